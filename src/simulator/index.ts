@@ -1,0 +1,11 @@
+export { SECRET_MARKER } from './secret.js';
+export { startSimulator } from './simulator.js';
+export type {
+  Account,
+  Behaviour,
+  Estate,
+  Fault,
+  Simulator,
+  SimulatorCall,
+  SimulatorOptions,
+} from './types.js';

@@ -1,0 +1,168 @@
+import type { ServerOptions } from 'node:https';
+import type { Row } from './rows.js';
+
+export interface SimulatorOptions {
+  /** Default 127.0.0.1. */
+  host?: string;
+  /** Default 0, which takes a free port. */
+  port?: number;
+  /** Serve HTTPS with these options. */
+  tls?: ServerOptions;
+  /** The same seed and size give the same estate. Default 1. */
+  seed?: number;
+  /** Exact counts. Those left out follow from `devices`. */
+  size?: Partial<EstateSize>;
+  /** `real` pads switches, servers and templates to their recorded sizes. Default `lean`. */
+  rowSize?: RowSize;
+  /** Lists that replace the generated ones and are served as they are. */
+  estate?: Partial<Estate>;
+  /** Replaces the default accounts: admin, operator and auditor. */
+  accounts?: Account[];
+  behaviour?: Partial<Behaviour>;
+  /** False keeps only `callCount`, so that a long run does not grow. Default true. */
+  recordCalls?: boolean;
+}
+
+export interface EstateSize {
+  /** All managed devices, chassis included. */
+  devices: number;
+  chassis: number;
+  deployments: number;
+  templates: number;
+  networks: number;
+}
+
+export type RowSize = 'lean' | 'real';
+
+export interface Account {
+  username: string;
+  password: string;
+  /** Default ASMLOCAL. */
+  domain?: string;
+  role: 'Administrator' | 'standard' | 'ReadOnly';
+}
+
+/** What the appliance holds, shaped as on the wire. */
+export interface Estate {
+  devices: Row[];
+  chassis: Row[];
+  servers: Row[];
+  templates: Row[];
+  deployments: Row[];
+  networks: Row[];
+  deviceGroups: Row[];
+  /** Entries of the form `{ credential, references }`. */
+  credentials: Row[];
+  firmwareRepositories: Row[];
+  osRepositories: Row[];
+  users: Row[];
+  addOnModules: Row[];
+  discoveryRequests: Row[];
+  settings: {
+    timeZone: Row;
+    timeZones: Row[];
+    ntp: Row;
+    proxy: Row;
+    dhcp: Row;
+    wizardStatus: Row;
+  };
+}
+
+/** Switches for what is not established about ASM. A change applies from the next call. */
+export interface Behaviour {
+  /** Delay before each reply. */
+  latencyMs: number;
+  /** How long a key works, counted from its login. */
+  keyLifetimeMs: number;
+  /** Shifts the clock and the Date header. A timestamp over five minutes off gets 401. */
+  clockOffsetMs: number;
+  ignoreFilter: boolean;
+  /** `eq,col,a,b` matches only `a`. */
+  firstValueOnly: boolean;
+  firstFilterOnly: boolean;
+  caseInsensitiveFilter: boolean;
+  /** Columns that get 400 in a filter or sort, even if attested. */
+  refusedColumns: string[];
+  /** Unattested columns to accept, by collection: `{ ManagedDevice: ['health'] }`. */
+  extraColumns: Record<string, string[]>;
+  ignoreSort: boolean;
+  /** Rows that are equal under `sort` come in another order at each call. */
+  unstableTies: boolean;
+  ignoreOffset: boolean;
+  /** Returns everything from the offset on. */
+  ignoreLimit: boolean;
+  /** Cuts longer pages without saying so. */
+  maxLimit: number | null;
+  /** Abridges templates in lists even with `full=true`. */
+  ignoreFull: boolean;
+  /** Sends `x-dell-collection-total-count` with paged lists. */
+  totalCountHeader: boolean;
+  /** Replies in this format whatever Accept says. */
+  forceFormat: 'json' | 'xml' | null;
+  /** Compresses replies whatever Accept-Encoding says. */
+  gzip: boolean;
+  /** Answers every call with 401 and `WWW-Authenticate: Bearer`. */
+  bearerLoginOnly: boolean;
+  /** A longer path and query get 414. */
+  maxUrlLength: number;
+  /** Jobs advance one step this often; null leaves that to `advanceJobs`. */
+  jobStepMs: number | null;
+  /** A promise not to change `estate` directly, which lets the simulator cache. */
+  staticEstate: boolean;
+}
+
+export interface Fault {
+  /** `reset` drops the connection mid-body; `cut` is a whole reply with half a document. */
+  kind: 'status' | 'reset' | 'hang' | 'cut' | 'loginPage' | 'redirect';
+  /** For `status` (default 500) and `redirect` (default 302). */
+  status?: number;
+  /** For `status`. By default, an error in the format that was asked for. */
+  body?: 'empty' | 'html' | 'xml' | 'json';
+  method?: string;
+  /** A prefix of, or a pattern for, the path after /Api/V1. Without it, logins are spared. */
+  path?: string | RegExp;
+  /** How often to strike. Default: without end. */
+  times?: number;
+  /** Strike only each n-th matching call. */
+  every?: number;
+  /** Carry out a write first, then fail. */
+  afterEffect?: boolean;
+}
+
+export interface SimulatorCall {
+  method: string;
+  /** As received, without the query. */
+  path: string;
+  query: URLSearchParams;
+  /** 0 until a reply begins. */
+  status: number;
+  /** Who signed the call or logged in with it. */
+  user: string | undefined;
+  body: string;
+  contentType: string | undefined;
+  /** The client hung up before the reply was complete. */
+  aborted: boolean;
+}
+
+export interface Simulator {
+  /** The origin, without /Api/V1. */
+  readonly url: string;
+  readonly accounts: Account[];
+  /** Live: a direct change shows in the next reply. */
+  readonly estate: Estate;
+  /** Live: a change applies from the next call. */
+  readonly behaviour: Behaviour;
+  /** Every request received, logins too. */
+  readonly calls: SimulatorCall[];
+  readonly callCount: number;
+  readonly peakInFlight: number;
+  /** Clears `calls`, `callCount` and `peakInFlight`. */
+  resetCalls(): void;
+  injectFault(fault: Fault): void;
+  clearFaults(): void;
+  /** Invalidates every key, as a restart would. */
+  forgetKeys(): void;
+  advanceJobs(steps?: number): void;
+  /** Stops listening and ends open connections. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,71 @@
+import { LRUCache } from 'lru-cache';
+import type { Resource } from './model/resource.js';
+import type { FilterProof, Profile } from './profile.js';
+
+export type ColumnUse = 'filter' | 'sort';
+
+export interface SortColumn {
+  column: string;
+  /** `doctor` saw this appliance order the column as the gateway does. */
+  proven: boolean;
+}
+
+/** One odd value can earn a 400, so a refusal is not held against a column for ever. */
+const REFUSAL_MS = 60 * 60_000;
+const CHUNK_BYTES = 16 * 1024 * 1024;
+const CHUNK_ROWS = { min: 4, max: 2048 };
+
+/** What is known of an appliance: from the evidence, from its profile, and from its answers. */
+export class Capabilities {
+  readonly #refused = new LRUCache<string, true>({ max: 1000, ttl: REFUSAL_MS });
+  readonly #rowBytes = new Map<string, number>();
+  readonly #chunkBytes: number;
+
+  constructor(
+    private readonly profile: Profile | undefined,
+    maxBodyBytes: number,
+  ) {
+    this.#chunkBytes = Math.min(CHUNK_BYTES, maxBodyBytes / 4);
+  }
+
+  filterColumn(resource: Resource, field: string): FilterProof | undefined {
+    const attested = resource.filterColumns[field];
+    const proof = this.profile?.resources[resource.name]?.filter[field];
+    const found: FilterProof | undefined =
+      proof ??
+      (attested ? { column: attested, operators: ['eq', 'co'], severalValues: false } : undefined);
+    return found && !this.#isRefused(resource, 'filter', found.column) ? found : undefined;
+  }
+
+  sortColumn(resource: Resource, field: string): SortColumn | undefined {
+    const proof = this.profile?.resources[resource.name]?.sort[field];
+    const column = proof?.column ?? resource.sortColumns[field];
+    if (!column || this.#isRefused(resource, 'sort', column)) return undefined;
+    return { column, proven: proof !== undefined };
+  }
+
+  noteRefusal(resource: Resource, use: ColumnUse, column: string): void {
+    this.#refused.set(`${resource.path} ${use} ${column}`, true);
+  }
+
+  /** How many rows to ask for at once. A power of two, so that concurrent scans ask alike. */
+  chunkRows(resource: Resource, whole: boolean): number {
+    const typical = (whole && resource.abridged?.wholeRowBytes) || resource.rowBytes;
+    const rowBytes = this.#rowBytes.get(`${resource.path} ${whole}`) ?? typical;
+    const rows = 2 ** Math.floor(Math.log2(this.#chunkBytes / rowBytes));
+    return Math.max(CHUNK_ROWS.min, Math.min(CHUNK_ROWS.max, rows));
+  }
+
+  /** A handful of rows can show that rows are large, but not that all of them are small. */
+  noteRowSize(resource: Resource, whole: boolean, rows: number, bytes: number): void {
+    const fits = this.#chunkBytes / (bytes / rows);
+    const planned = this.chunkRows(resource, whole);
+    if (rows >= Math.min(100, planned / 2) || (rows >= CHUNK_ROWS.min && fits < planned)) {
+      this.#rowBytes.set(`${resource.path} ${whole}`, bytes / rows);
+    }
+  }
+
+  #isRefused(resource: Resource, use: ColumnUse, column: string): boolean {
+    return this.#refused.has(`${resource.path} ${use} ${column}`);
+  }
+}

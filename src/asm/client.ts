@@ -1,0 +1,125 @@
+import { sleep } from './abort.js';
+import type { Appliance } from './appliance.js';
+import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from './errors.js';
+import type { Sender } from './http/channel.js';
+import { connectFailures } from './http/tls.js';
+import type { HttpReply } from './http/transport.js';
+import type { Login } from './login.js';
+import { type QueryParameters, queryString } from './paths.js';
+import type { Call, Session } from './session.js';
+import type { Reply } from './shared-reads.js';
+import type { WireDocument } from './wire/document.js';
+
+export interface ClientOptions {
+  /** Whose turn in the queue these calls take. */
+  caller: string;
+  signal?: AbortSignal | undefined;
+  maxCalls?: number;
+  /** Pass the cache by, as a poll must. */
+  fresh?: boolean;
+}
+
+const FIRST_BACKOFF_MS = 100;
+
+/** The calls of one request, as one ASM user. */
+export class AsmClient {
+  /** HTTP calls that this client caused, logins and repeats included. A call it joined is free. */
+  calls = 0;
+  #asked = 0;
+  readonly #sender: Sender;
+
+  constructor(
+    readonly appliance: Appliance,
+    readonly session: Session,
+    private readonly options: ClientOptions,
+  ) {
+    this.#sender = {
+      lane: { caller: options.caller, request: this },
+      signal: options.signal,
+      onSent: () => {
+        this.calls += 1;
+      },
+    };
+  }
+
+  login(): Promise<Login> {
+    return this.session.login(this.#sender);
+  }
+
+  /** A GET whose reply may be shared with other requests, and so must not be changed. */
+  async get(path: string, query: QueryParameters = []): Promise<Reply> {
+    const { reads } = this.appliance;
+    const key = `${this.session.id} ${path}${queryString(query)}`;
+    this.#charge();
+    const cached = this.options.fresh ? undefined : reads.cached(key);
+    if (cached) return cached;
+    return reads.join(key, this.options.signal, (signal) =>
+      this.#read({ method: 'GET', path, query }, { ...this.#sender, signal }, false),
+    );
+  }
+
+  /** A call that changes nothing and is never shared. Its reply is whole, secrets and all. */
+  async readExactly(call: Call): Promise<WireDocument> {
+    this.#charge();
+    return (await this.#read(call, this.#sender, true)).document;
+  }
+
+  /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
+  async write(call: Call, hint: string): Promise<WireDocument> {
+    this.#charge();
+    const progress = { mayHaveArrived: false };
+    try {
+      const reply = await this.session.send(call, this.#sender, progress);
+      return (await this.#parse(reply, false)).document;
+    } catch (thrown) {
+      const error = toError(thrown);
+      const wasAnswered = error instanceof GatewayError && error.details.asm !== undefined;
+      // A 502 or 504 comes from a proxy that lost sight of the write.
+      const isSettled = connectFailures.has(error) || (wasAnswered && !hasStatus(error, 502, 504));
+      if (!progress.mayHaveArrived || isSettled) throw error;
+      const cause = error instanceof GatewayError ? ` ${error.message}` : '';
+      const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
+      throw new GatewayError('ASM_OUTCOME_UNKNOWN', message, { hint });
+    } finally {
+      this.appliance.reads.forget();
+    }
+  }
+
+  /** Starts the count towards `maxCalls` again, for the next batch of a long job. */
+  renewBudget(): void {
+    this.#asked = 0;
+  }
+
+  #charge(): void {
+    const { signal, maxCalls = Number.POSITIVE_INFINITY } = this.options;
+    signal?.throwIfAborted();
+    this.#asked += 1;
+    if (this.#asked > maxCalls) {
+      throw limitExceeded(
+        'GATEWAY_MAX_ASM_CALLS',
+        maxCalls,
+        'The request needs too many ASM calls',
+      );
+    }
+  }
+
+  async #read(call: Call, sender: Sender, exact: boolean): Promise<Reply> {
+    for (let attempt = 0; ; attempt += 1) {
+      try {
+        return await this.#parse(await this.session.send(call, sender), exact);
+      } catch (error) {
+        if (!(error instanceof PassingError) || attempt >= this.appliance.options.retries)
+          throw error;
+        await sleep(FIRST_BACKOFF_MS * 2 ** attempt * (0.5 + Math.random()), sender.signal);
+      }
+    }
+  }
+
+  async #parse({ body, headers }: HttpReply, exact: boolean): Promise<Reply> {
+    const bytes = body.length;
+    const total = String(headers['x-dell-collection-total-count']);
+    const { parser } = this.appliance.channel;
+    const document = await parser.parse(body, headers['content-type'] ?? '', exact);
+    return { document, bytes, total: /^\d+$/.test(total) ? Number(total) : null };
+  }
+}

@@ -1,0 +1,65 @@
+export type ErrorCode =
+  | 'BAD_USER_INPUT'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'LIMIT_EXCEEDED'
+  | 'ASM_UNAVAILABLE'
+  | 'ASM_TIMEOUT'
+  | 'ASM_AUTH_FAILED'
+  | 'ASM_BAD_RESPONSE'
+  | 'ASM_ERROR'
+  | 'ASM_OUTCOME_UNKNOWN';
+
+export interface ErrorDetails {
+  /** The HTTP status, message and message code with which ASM answered. */
+  asm?: { status: number; message?: string; code?: string };
+  /** The setting behind a limit, and its value. */
+  limit?: { name: string; max: number };
+  retryAfterSeconds?: number;
+  /** What to check after a write whose outcome is unknown. */
+  hint?: string;
+}
+
+/** A failure whose message and details are safe to show to a caller. Any other error is masked. */
+export class GatewayError extends Error {
+  override readonly name: string = 'GatewayError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+/** A failure that may pass, so that a read is worth repeating. */
+export class PassingError extends GatewayError {}
+
+export const badInput = (message: string) => new GatewayError('BAD_USER_INPUT', message);
+
+export const badResponse = (message: string) => new GatewayError('ASM_BAD_RESPONSE', message);
+
+export function limitExceeded(
+  name: string,
+  max: number,
+  problem: string,
+  retryAfterSeconds?: number,
+): GatewayError {
+  return new GatewayError('LIMIT_EXCEEDED', `${problem} (${name} is ${max}).`, {
+    limit: { name, max },
+    ...(retryAfterSeconds === undefined ? {} : { retryAfterSeconds }),
+  });
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is GatewayError {
+  return error instanceof GatewayError && codes.includes(error.code);
+}
+
+/** Whether ASM itself answered with one of these HTTP statuses. */
+export function hasStatus(error: unknown, ...statuses: number[]): error is GatewayError {
+  return error instanceof GatewayError && statuses.includes(error.details.asm?.status ?? 0);
+}
+
+export const toError = (thrown: unknown) =>
+  thrown instanceof Error ? thrown : new Error(String(thrown));

@@ -1,0 +1,89 @@
+import { ParsePool } from '../wire/parse-pool.js';
+import { FairQueue, type Lane } from './fair-queue.js';
+import { type HttpReply, type HttpRequest, Transport, type TransportOptions } from './transport.js';
+
+/** What the client reports for logs and metrics. Nothing here names anything in the estate. */
+export interface Observer {
+  call?(event: { method: string; collection: string; status: number | null; ms: number }): void;
+  queueWait?(ms: number): void;
+  login?(succeeded: boolean): void;
+  clockAdjusted?(offsetMs: number): void;
+}
+
+export interface ChannelOptions extends TransportOptions {
+  maxQueue: number;
+  observer: Observer;
+}
+
+/** On whose behalf a call is made. */
+export interface Sender {
+  lane: Lane;
+  signal: AbortSignal | undefined;
+  onSent(): void;
+}
+
+/** The Date header has whole seconds and travels with a delay, so small gaps mean nothing. */
+const CLOCK_SLACK_MS = 20_000;
+
+/** The one way to the appliance, shared by all users: a queue, connections, and its clock. */
+export class Channel {
+  readonly queue: FairQueue;
+  readonly parser = new ParsePool();
+  readonly observer: Observer;
+  /** How far the appliance's clock is ahead of ours. */
+  clockOffsetMs = 0;
+  readonly #transport: Transport;
+
+  constructor(options: ChannelOptions) {
+    this.queue = new FairQueue(options.maxConcurrency, options.maxQueue);
+    this.observer = options.observer;
+    this.#transport = new Transport(options);
+  }
+
+  /**
+   * `build` runs once the call has its slot, so that a wait cannot age its signature. A call that
+   * is not `interruptible` can be cancelled only while it waits.
+   */
+  async send(
+    build: (applianceTime: number) => HttpRequest,
+    sender: Sender,
+    interruptible: boolean,
+  ): Promise<HttpReply> {
+    const queuedAt = performance.now();
+    await this.queue.acquire(sender.lane, sender.signal);
+    try {
+      this.observer.queueWait?.(performance.now() - queuedAt);
+      const request = build(Date.now() + this.clockOffsetMs);
+      sender.onSent();
+      return await this.#observe(request, interruptible ? sender.signal : undefined);
+    } finally {
+      this.queue.release();
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#transport.close(), this.parser.close()]);
+  }
+
+  async #observe(request: HttpRequest, signal: AbortSignal | undefined): Promise<HttpReply> {
+    const startedAt = performance.now();
+    let status: number | null = null;
+    try {
+      const reply = await this.#transport.send(request, signal);
+      status = reply.status;
+      this.#followClock(reply);
+      return reply;
+    } finally {
+      const collection = request.target.split(/[/?]/, 4)[3] ?? '';
+      const ms = performance.now() - startedAt;
+      this.observer.call?.({ method: request.method, collection, status, ms });
+    }
+  }
+
+  #followClock(reply: HttpReply): void {
+    const offsetMs = Date.parse(reply.headers.date ?? '') - reply.receivedAt;
+    if (!(Math.abs(offsetMs - this.clockOffsetMs) > CLOCK_SLACK_MS)) return;
+    this.clockOffsetMs = offsetMs;
+    this.observer.clockAdjusted?.(offsetMs);
+  }
+}

@@ -1,0 +1,71 @@
+import { constants } from 'node:crypto';
+import { TLSSocket } from 'node:tls';
+import { buildConnector } from 'undici';
+import { GatewayError, PassingError } from '../errors.js';
+
+export interface TlsOptions {
+  ca?: string | undefined;
+  /** SHA-256 of the appliance's certificate, in hex. It stands in for the usual checks. */
+  fingerprint?: string | undefined;
+  legacy: boolean;
+}
+
+export const LEGACY_TLS = {
+  minVersion: 'TLSv1',
+  ciphers: 'DEFAULT:@SECLEVEL=0',
+  secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
+} as const;
+
+export const plainFingerprint = (fingerprint: string) =>
+  fingerprint.replaceAll(':', '').toUpperCase();
+
+/** Connections that failed before any request was sent, so that no write can have happened. */
+export const connectFailures = new WeakSet<Error>();
+
+function explain(error: Error): GatewayError {
+  const code = 'code' in error ? String(error.code) : 'no connection';
+  if (/CERT|SELF_SIGNED|UNABLE_TO_|HOSTNAME/.test(code)) {
+    return new GatewayError(
+      'ASM_UNAVAILABLE',
+      `ASM's TLS certificate could not be verified (${code}). Set ASM_CA_FILE to its issuer, or pin it with ASM_TLS_FINGERPRINT; \`asm-gateway doctor\` prints the fingerprint.`,
+    );
+  }
+  if (/SSL|TLS|EPROTO/.test(code)) {
+    return new GatewayError(
+      'ASM_UNAVAILABLE',
+      `The TLS handshake with ASM failed (${code}). Check that ASM_URL names an HTTPS port; if the appliance speaks only old TLS, set ASM_TLS_LEGACY=true.`,
+    );
+  }
+  return new PassingError('ASM_UNAVAILABLE', `ASM cannot be reached (${code}).`);
+}
+
+/** These options touch this one upstream; the process keeps its TLS defaults. */
+export function createConnector(tls: TlsOptions, timeoutMs: number): buildConnector.connector {
+  const pinned = tls.fingerprint && plainFingerprint(tls.fingerprint);
+  const connect = buildConnector({
+    timeout: timeoutMs,
+    rejectUnauthorized: !pinned,
+    ...(tls.ca ? { ca: tls.ca } : {}),
+    ...(tls.legacy ? LEGACY_TLS : {}),
+    // A resumed session shows no certificate to compare.
+    ...(pinned ? { maxCachedSessions: 0 } : {}),
+  });
+  return (options, callback) => {
+    const fail = (error: GatewayError) => {
+      connectFailures.add(error);
+      callback(error, null);
+    };
+    connect(options, (error, socket) => {
+      if (error) return fail(explain(error));
+      const shown = socket instanceof TLSSocket ? socket.getPeerCertificate().fingerprint256 : '';
+      if (!pinned || plainFingerprint(shown ?? '') === pinned) return callback(null, socket);
+      socket.destroy();
+      return fail(
+        new GatewayError(
+          'ASM_UNAVAILABLE',
+          "ASM's TLS certificate does not match ASM_TLS_FINGERPRINT. If it was renewed, `asm-gateway doctor` prints the new fingerprint.",
+        ),
+      );
+    });
+  };
+}

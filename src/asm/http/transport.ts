@@ -1,0 +1,140 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import { Pool } from 'undici';
+import { badResponse, GatewayError, limitExceeded, PassingError } from '../errors.js';
+import { USER_AGENT } from '../signing.js';
+import { createConnector, type TlsOptions } from './tls.js';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
+
+export interface HttpRequest {
+  method: Method;
+  /** The path with its query string. */
+  target: string;
+  headers: Record<string, string>;
+  body?: string | undefined;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+  receivedAt: number;
+}
+
+export interface TransportOptions {
+  origin: string;
+  timeoutMs: number;
+  maxConcurrency: number;
+  maxBodyBytes: number;
+  tls: TlsOptions;
+}
+
+const inflate = promisify(gunzip);
+
+/** One HTTP exchange at a time over pooled connections. It follows no redirect and repeats nothing. */
+export class Transport {
+  readonly #pool: Pool;
+
+  constructor(private readonly options: TransportOptions) {
+    this.#pool = new Pool(options.origin, {
+      connections: options.maxConcurrency,
+      connect: createConnector(options.tls, options.timeoutMs),
+      // One timer of our own covers the whole exchange.
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    });
+  }
+
+  async send(request: HttpRequest, signal: AbortSignal | undefined): Promise<HttpReply> {
+    const reply = await this.#exchange(request, signal);
+    if (!/gzip/i.test(reply.headers['content-encoding'] ?? '') || reply.body.length === 0) {
+      return reply;
+    }
+    try {
+      const body = await inflate(reply.body, { maxOutputLength: this.options.maxBodyBytes });
+      return { ...reply, body };
+    } catch (error) {
+      throw error instanceof RangeError ? this.#tooLarge() : badResponse('ASM sent broken gzip.');
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+
+  #exchange(request: HttpRequest, signal: AbortSignal | undefined): Promise<HttpReply> {
+    const { timeoutMs, maxBodyBytes } = this.options;
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      let running: { abort(reason: Error): void } | undefined;
+      let failure: Error | undefined;
+      let head: Omit<HttpReply, 'body'>;
+      let chunks: Buffer[] = [];
+      let size = 0;
+
+      const finish = () => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', cancel);
+        chunks = [];
+      };
+      const fail = (error: Error) => {
+        if (failure) return;
+        failure = error;
+        finish();
+        reject(error);
+        running?.abort(error);
+      };
+      const cancel = () => fail(signal?.reason);
+      const timer = setTimeout(() => {
+        const message = `ASM did not answer within ${timeoutMs} ms (ASM_TIMEOUT_MS).`;
+        fail(new GatewayError('ASM_TIMEOUT', message));
+      }, timeoutMs);
+      signal?.addEventListener('abort', cancel);
+
+      this.#pool.dispatch(
+        {
+          method: request.method,
+          path: request.target,
+          headers: { 'user-agent': USER_AGENT, 'accept-encoding': 'gzip', ...request.headers },
+          body: request.body ?? null,
+          idempotent: request.method === 'GET',
+        },
+        {
+          onRequestStart: (controller) => {
+            running = controller;
+            if (failure) controller.abort(failure);
+          },
+          onResponseStart: (_, status, headers) => {
+            head = { status, headers, receivedAt: Date.now() };
+          },
+          onResponseData: (_, chunk) => {
+            size += chunk.length;
+            if (size > maxBodyBytes) fail(this.#tooLarge());
+            else chunks.push(chunk);
+          },
+          onResponseEnd: () => {
+            resolve({ ...head, body: Buffer.concat(chunks) });
+            finish();
+          },
+          onResponseError: (_, error) => {
+            running = undefined;
+            const broke = 'The connection to ASM broke before its answer was complete.';
+            fail(
+              error instanceof GatewayError ? error : new PassingError('ASM_UNAVAILABLE', broke),
+            );
+          },
+        },
+      );
+    });
+  }
+
+  #tooLarge(): GatewayError {
+    return limitExceeded(
+      'ASM_MAX_BODY_BYTES',
+      this.options.maxBodyBytes,
+      "ASM's reply is too large",
+    );
+  }
+}

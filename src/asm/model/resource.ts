@@ -1,0 +1,69 @@
+import { badResponse } from '../errors.js';
+import type { QueryParameters } from '../paths.js';
+import type { Row } from '../wire/value.js';
+import { type Fields, readOrNull, type Shape, type TextField } from './fields.js';
+
+/** How a list leaves parts of its rows out, and how to get them. */
+export interface Abridgement {
+  /** Asks a list for whole rows. It may be ignored, so `looksWhole` checks. */
+  parameters: QueryParameters;
+  looksWhole(row: Row): boolean;
+  wholeRowBytes: number;
+  /** Whether a GET by id is no better, so that only the list with `parameters` will do. */
+  itemMayBeAbridged?: boolean;
+}
+
+/** An ASM collection. Decoding, loaders, filters and parameters all follow from this. */
+export interface Resource<F extends Fields & { refId: TextField } = Fields & { refId: TextField }>
+  extends Shape<F> {
+  path: string;
+  /** The root element of a new one in XML. */
+  xmlRoot: string;
+  /** ASM's column for each of our fields, where the evidence attests one. */
+  filterColumns: Readonly<Record<string, string>>;
+  sortColumns: Readonly<Record<string, string>>;
+  /** The size of a typical list entry, which sizes pages until real ones have been seen. */
+  rowBytes: number;
+  /** Up to this many ids are fetched one by one; more take one scan. 0: there is no GET by id. */
+  maxSingleGets: number;
+  /** Whether ASM has a list of them at `path`. */
+  listed: boolean;
+  /** Whether the list takes `offset` and `limit`. */
+  paged: boolean;
+  /** The statuses with which a GET by id says that there is no such item. */
+  absentStatuses: readonly number[];
+  /** Whether the list is documented to answer 404 when it is empty. */
+  emptyIs404: boolean;
+  hasCount: boolean;
+  /** Properties that feed links or are left out on purpose, which `doctor` does not call unknown. */
+  otherProperties: readonly string[];
+  abridged?: Abridgement;
+}
+
+type Declared = 'path' | 'xmlRoot';
+
+export function resource<F extends Fields & { refId: TextField }>(
+  shape: Shape<F>,
+  declaration: Pick<Resource, Declared> & Partial<Omit<Resource, keyof Shape | Declared>>,
+): Resource<F> {
+  return {
+    ...shape,
+    filterColumns: {},
+    sortColumns: {},
+    rowBytes: 2000,
+    maxSingleGets: 4,
+    listed: true,
+    paged: true,
+    absentStatuses: [404],
+    emptyIs404: false,
+    hasCount: false,
+    otherProperties: [],
+    ...declaration,
+  };
+}
+
+export function idOf({ name, fields }: Resource, row: Row): string {
+  const id = readOrNull(fields.refId, row);
+  if (id) return id;
+  throw badResponse(`ASM sent a ${name} without an id.`);
+}

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { choices } from '../model/choices.js';
+import { portableJson } from '../model/extra.js';
+import { date, type Source, text, verbatim } from '../model/fields.js';
+
+export const HEALTH = choices('Health', 'The health of hardware or of a deployment.', {
+  GREEN: 'Healthy.',
+  YELLOW: 'Has warnings.',
+  RED: 'Has critical faults.',
+  UNKNOWN: 'ASM does not know.',
+});
+
+export const COMPLIANCE = choices('Compliance', 'Whether firmware matches a repository.', {
+  COMPLIANT: 'It matches.',
+  NONCOMPLIANT: 'It differs.',
+  UNKNOWN: 'ASM does not know.',
+});
+
+export const REPOSITORY_STATE = choices('RepositoryState', "How far ASM's copy has come.", {
+  PENDING: 'Not begun.',
+  COPYING: 'Being copied.',
+  AVAILABLE: 'Ready for use.',
+  ERROR: ['The copy failed.', 'errors'],
+});
+
+export const refId = (source: Source) => verbatim(source, "ASM's own id.");
+
+/** For models that are not known to have an id: without one, a digest of the content stands in. */
+export const refIdOrDigest = verbatim(
+  (row) =>
+    row.id ??
+    createHash('sha256')
+      .update(JSON.stringify(portableJson(row) ?? null))
+      .digest('hex')
+      .slice(0, 32),
+  "ASM's own id or, where it gives none, a digest of the properties.",
+);
+
+export const history = {
+  createdAt: date('createdDate', 'When it was created.'),
+  createdBy: text('createdBy', 'The user who created it.'),
+  updatedAt: date('updatedDate', 'When it was last changed.'),
+  updatedBy: text('updatedBy', 'The user who last changed it.'),
+};
+
+export const pciIds = {
+  pciDeviceId: text(['deviceID', 'deviceId'], 'PCI device id, in hex.'),
+  pciVendorId: text(['vendorID', 'vendorId'], 'PCI vendor id, in hex.'),
+  pciSubDeviceId: text(['subdeviceID', 'subDeviceId'], 'PCI sub-device id, in hex.'),
+  pciSubVendorId: text(['subvendorID', 'subVendorId'], 'PCI sub-vendor id, in hex.'),
+};

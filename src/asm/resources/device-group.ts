@@ -1,0 +1,36 @@
+import { at, shape, text } from '../model/fields.js';
+import { resource } from '../model/resource.js';
+import { asRows, type Row } from '../wire/value.js';
+import { history, refId } from './common.js';
+
+export const deviceGroups = resource(
+  shape('DeviceGroup', 'A server pool. The built-in pool, Global, has the `refId` -1.', {
+    refId: refId('groupSeqId'),
+    name: text('groupName', 'Its name.'),
+    description: text('groupDescription', 'What it is for.'),
+    ...history,
+  }),
+  {
+    path: '/DeviceGroup',
+    xmlRoot: 'DeviceGroup',
+    // The date columns match a day in a zone that we do not know, so they stay out of filters.
+    filterColumns: {
+      name: 'name',
+      description: 'description',
+      createdBy: 'createdBy',
+      updatedBy: 'updatedBy',
+    },
+    sortColumns: { updatedBy: 'updatedBy', updatedAt: 'updatedDate' },
+    rowBytes: 100_000,
+    abridged: {
+      parameters: [],
+      looksWhole: (row) => row.groupUserList !== undefined && row.groupUserList !== null,
+      wholeRowBytes: 100_000,
+    },
+    otherProperties: ['managedDeviceList', 'groupUserList', 'link'],
+  },
+);
+
+export const devicesOnGroup = (group: Row) =>
+  asRows(at(group, 'managedDeviceList', 'managedDevices'));
+export const usersOnGroup = (group: Row) => asRows(at(group, 'groupUserList', 'groupUsers'));

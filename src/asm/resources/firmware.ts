@@ -1,0 +1,133 @@
+import { openShape } from '../model/extra.js';
+import {
+  choiceWithRaw,
+  date,
+  flag,
+  float,
+  int,
+  location,
+  many,
+  text,
+  texts,
+  verbatim,
+} from '../model/fields.js';
+import { resource } from '../model/resource.js';
+import { asList } from '../wire/value.js';
+import { history, pciIds, REPOSITORY_STATE, refId, refIdOrDigest } from './common.js';
+
+export const firmwareComponents = resource(
+  openShape(
+    'FirmwareComponent',
+    'A firmware or driver package. ASM calls it a SoftwareComponent.',
+    {
+      refId: refIdOrDigest,
+      name: text('name', 'Its name.'),
+      packageId: text('packageId', "Dell's id for the package."),
+      dellVersion: text('dellVersion', "Dell's version."),
+      vendorVersion: text('vendorVersion', "The vendor's version."),
+      componentId: text('componentId', "Dell's id for the component that it updates."),
+      componentType: text('componentType', 'Such as `BIOS` or `FRMW`.'),
+      category: text('category', 'Its category.'),
+      ...pciIds,
+      operatingSystem: text('operatingSystem', 'The operating system that it is for.'),
+      systemIds: texts('systemIDs', 'The system models that it is for.'),
+      path: location('path', 'Where it lies in its repository.'),
+      md5: text('hashMd5', 'Its checksum.'),
+      repositoryName: text('firmwareRepoName', 'The name of its repository.'),
+      ...history,
+    },
+    ['id'],
+  ),
+  {
+    path: '/FirmwareRepository/softwarecomponent',
+    xmlRoot: 'SoftwareComponent',
+    maxSingleGets: 0,
+    otherProperties: ['id'],
+  },
+);
+
+export const firmwareComponentList = many(
+  firmwareComponents,
+  'softwareComponents',
+  'Its packages.',
+);
+
+/** ASM has no list of bundles, only a GET by id and the lists inside repositories. */
+export const firmwareBundles = resource(
+  openShape(
+    'FirmwareBundle',
+    'The packages for one model. ASM calls it a SoftwareBundle.',
+    {
+      refId: refIdOrDigest,
+      name: text('name', 'Its name.'),
+      description: text('description', 'What it is for.'),
+      version: text('version', 'Its version.'),
+      bundleType: text('bundleType', 'Its type.'),
+      deviceType: text('deviceType', 'The type of device that it is for.'),
+      deviceModel: text('deviceModel', 'The model that it is for.'),
+      criticality: text('criticality', 'How urgent it is.'),
+      custom: flag('userBundle', 'Whether a user added it.'),
+      path: location('userBundlePath', 'Where a custom bundle lies.'),
+      md5: text('userBundleHashMd5', 'The checksum of a custom bundle.'),
+      repositoryRefId: verbatim('fwRepositoryId', 'The `refId` of its repository.'),
+      releasedAt: date('bundleDate', 'When it was released.'),
+      ...history,
+      components: firmwareComponentList,
+    },
+    ['id'],
+  ),
+  { path: '/FirmwareRepository/softwarebundle', xmlRoot: 'SoftwareBundle', listed: false },
+);
+
+export const firmwareBundleList = many(firmwareBundles, 'softwareBundles', 'Its bundles.');
+
+const otherProperties = ['softwareBundles', 'softwareComponents', 'deployments', 'password'];
+
+export const firmwareRepositories = resource(
+  openShape(
+    'FirmwareRepository',
+    'A catalogue of firmware that devices are compared with.',
+    {
+      refId: refId('id'),
+      name: text('name', 'Its name.'),
+      default: flag('defaultCatalog', 'Whether it is the default.'),
+      embedded: flag('embedded', 'Whether it came with ASM.'),
+      ...choiceWithRaw('state', REPOSITORY_STATE, 'state', 'Whether it can be used.'),
+      ...choiceWithRaw(
+        'downloadStatus',
+        REPOSITORY_STATE,
+        'downloadStatus',
+        'How far its download has come.',
+      ),
+      sourceLocation: location('sourceLocation', 'Where it came from, without credentials.'),
+      sourceType: text('sourceType', 'The kind of source.'),
+      diskLocation: location('diskLocation', 'Where it lies on the appliance.'),
+      fileName: text('filename', 'The name of its catalogue file.'),
+      username: text('username', 'The user name for its source.'),
+      md5: text('md5Hash', 'The checksum of its catalogue.'),
+      sizeGb: float('fileSizeInGigabytes', 'Its size in GB, on releases that say.'),
+      bundleCount: int('bundleCount', 'Its bundles, as ASM counts them.'),
+      customBundleCount: int(
+        'userBundleCount',
+        'The bundles that users added, as ASM counts them.',
+      ),
+      componentCount: int('componentCount', 'Its packages, as ASM counts them.'),
+      ...history,
+    },
+    otherProperties,
+  ),
+  {
+    path: '/FirmwareRepository',
+    xmlRoot: 'FirmwareRepository',
+    abridged: {
+      parameters: [
+        ['related', 'true'],
+        ['bundles', 'true'],
+      ],
+      looksWhole: (row) => asList(row.softwareBundles).length > 0,
+      wholeRowBytes: 1_000_000,
+      itemMayBeAbridged: true,
+    },
+    otherProperties,
+  },
+);

@@ -1,0 +1,73 @@
+import { choices } from '../model/choices.js';
+import { choiceWithRaw, date, int, many, shape, text, verbatim } from '../model/fields.js';
+import { resource } from '../model/resource.js';
+import { asList, type Row } from '../wire/value.js';
+import { HEALTH, refId } from './common.js';
+import {
+  disk,
+  enclosure,
+  memoryModule,
+  nic,
+  processor,
+  serverFirmware,
+  storageController,
+} from './server-parts.js';
+
+const POWER_STATE = choices('PowerState', 'Whether a server is powered.', {
+  ON: 'Powered on.',
+  OFF: 'Powered off.',
+});
+
+const FORM_FACTOR = choices('FormFactor', 'How a server is built.', {
+  BLADE: 'A blade in a chassis.',
+  RACK: 'A rack server.',
+  SLED: 'A sled in a chassis.',
+});
+
+const controllers = many(storageController, 'controllers', 'Its disk controllers.');
+const allDisks = (server: Row) =>
+  controllers.read(server).flatMap((row) => asList(row.physicalDisks));
+
+export const servers = resource(
+  shape('Server', "A server's hardware inventory.", {
+    refId: refId('refId'),
+    name: text('displayName', 'The name that ASM shows.'),
+    serviceTag: text('serviceTag', "Dell's service tag."),
+    assetTag: text('assetTag', "The owner's asset tag."),
+    ipAddress: text('managementIP', 'The address of its iDRAC.'),
+    hostName: text('hostName', 'The host name of its operating system.'),
+    operatingSystem: text('operatingSystemName', 'The operating system.'),
+    model: text('model', 'The model name.'),
+    deviceType: text('deviceType', 'The type as ASM writes it here.'),
+    inventoryId: text('deviceId', "ASM's inventory number for it."),
+    ...choiceWithRaw('formFactor', FORM_FACTOR, 'serverType', 'How it is built.'),
+    ...choiceWithRaw('health', HEALTH, 'health', 'Its health.'),
+    ...choiceWithRaw('powerState', POWER_STATE, 'powerState', 'Whether it is powered.'),
+    idracName: text('idracName', 'The name of its iDRAC.'),
+    idracMacAddress: text('idracMACAddress', 'The MAC address of its iDRAC.'),
+    memoryMb: int('memory', 'Memory in MB.'),
+    diskCount: int('harddisk', 'Hard disks, as ASM counts them.'),
+    controllerCount: int('noOfControllers', 'Disk controllers, as ASM counts them.'),
+    sdCardCount: int('sdcard', 'SD cards.'),
+    sdCardState: text('sdState', '`SD_PRESENT` or `SD_ABSENT`.'),
+    credentialRefId: verbatim('credentialId', 'The `refId` of its credential.'),
+    discoveredAt: date('discoveryTime', 'When ASM found it.'),
+    inventoriedAt: date('inventoryTime', 'When its inventory last ran.'),
+    processors: many(processor, 'processorList', 'Its processors.'),
+    memoryModules: many(memoryModule, 'memoryList', 'Its memory.'),
+    nics: many(nic, 'networkInterfaceList', 'Its network interfaces.'),
+    controllers,
+    disks: many(disk, allDisks, 'The disks of all its controllers.'),
+    enclosures: many(enclosure, 'enclosures', 'Enclosures that belong to no controller.'),
+    firmware: many(serverFirmware, 'firmwareList', 'The installed firmware.'),
+  }),
+  {
+    path: '/Server',
+    xmlRoot: 'Server',
+    filterColumns: { serviceTag: 'serviceTag' },
+    rowBytes: 128_000,
+    maxSingleGets: 25,
+    hasCount: true,
+    otherProperties: ['url', 'refType', 'slotName', 'config', 'bios'],
+  },
+);

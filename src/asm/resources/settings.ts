@@ -1,0 +1,64 @@
+import { openShape } from '../model/extra.js';
+import { flag, int, location, type Shape, text } from '../model/fields.js';
+
+/** One of the appliance's settings: a single object at a path of its own. */
+export interface Setting {
+  path: string;
+  xmlRoot: string;
+  shape: Shape;
+}
+
+export const timeZone = {
+  path: '/Timezone',
+  xmlRoot: 'timeZone',
+  shape: openShape('TimeZone', 'A time zone. Its wire form is not established; see `extra`.', {
+    zoneId: text(['iD', 'id', 'ID'], 'Its id.'),
+    name: text('displayName', 'Its name.'),
+    utcOffsetMs: int('rawOffset', 'Its offset from UTC outside summer time, in milliseconds.'),
+    summerTimeMs: int(
+      ['dSTSavings', 'dstsavings', 'DSTSavings'],
+      'What summer time adds, in milliseconds.',
+    ),
+  }),
+} satisfies Setting;
+
+export const ntp = {
+  path: '/NTP',
+  xmlRoot: 'ntpSettings',
+  shape: openShape('NtpSettings', 'Where the appliance gets its time.', {
+    preferredServer: text('preferredNTPServer', 'The first server.'),
+    secondaryServer: text('secondaryNTPServer', 'The second server.'),
+  }),
+} satisfies Setting;
+
+export const proxy = {
+  path: '/Proxy',
+  xmlRoot: 'proxySettings',
+  shape: openShape('ProxySettings', "The appliance's HTTP proxy. Its port is in `extra`.", {
+    enabled: flag('enabled', 'Whether it is used.'),
+    server: location('proxyServer', 'Its address, without credentials.'),
+    usesCredentials: flag('userCredentialEnabled', 'Whether the appliance logs in to it.'),
+    username: text('userName', 'The user name for it.'),
+  }),
+} satisfies Setting;
+
+export const dhcp = {
+  path: '/DHCP',
+  xmlRoot: 'dhcpSettings',
+  shape: openShape(
+    'DhcpSettings',
+    "The appliance's DHCP server. None of its properties is established.",
+    {},
+  ),
+} satisfies Setting;
+
+export const wizardStatus = {
+  path: '/WizardStatus',
+  xmlRoot: 'wizardStatus',
+  shape: openShape('WizardStatus', 'How far the initial setup has come.', {
+    setupCompleted: flag('isSetupCompleted', 'Whether setup is done.'),
+    networkCompleted: flag('isNetworkCompleted', 'Whether networks are defined.'),
+    templateCompleted: flag('isTemplateCompleted', 'Whether a template is published.'),
+    showGettingStarted: flag('showGettingStarted', 'Whether ASM still shows its introduction.'),
+  }),
+} satisfies Setting;

@@ -1,0 +1,57 @@
+import { at, date, flag, int, shape, text, texts, verbatim } from '../model/fields.js';
+import { resource } from '../model/resource.js';
+import { history, refId } from './common.js';
+import { hasParameters, validity } from './component.js';
+
+/** The embedded repository is hollow: only its id and name mean anything. */
+export const firmwareRepositoryRefId = verbatim(
+  (row) => row.firmwareRepositoryId || at(row, 'firmwareRepository', 'id'),
+  'The `refId` of its firmware repository.',
+);
+
+export const allUsersAllowed = flag('allUsersAllowed', 'Whether every user may use it.');
+export const useDefaultCatalog = flag(
+  'useDefaultCatalog',
+  'Whether it follows the default firmware repository.',
+);
+
+export const templates = resource(
+  shape('Template', 'A design from which services are deployed. ASM calls it a ServiceTemplate.', {
+    refId: refId('id'),
+    name: text('templateName', 'Its name.'),
+    description: text('templateDescription', 'What it is for.'),
+    category: text('category', 'The category that it is filed under.'),
+    version: text('templateVersion', 'Its version.'),
+    templateType: text('templateType', 'Its type, on releases that have one.'),
+    draft: flag('draft', 'A draft cannot be deployed until it is published.'),
+    locked: flag('templateLocked', 'Whether ASM keeps it from being changed.'),
+    ...validity('templateValid'),
+    allUsersAllowed,
+    manageFirmware: flag('manageFirmware', 'Whether its deployments update firmware.'),
+    useDefaultCatalog,
+    firmwareRepositoryRefId,
+    originalTemplateRefId: verbatim('originalTemplateId', 'The template that it was copied from.'),
+    appsEnabled: flag('enableApps', 'Whether applications may be added.'),
+    clustersEnabled: flag('enableCluster', 'Whether clusters may be added.'),
+    serversEnabled: flag('enableServer', 'Whether servers may be added.'),
+    storageEnabled: flag('enableStorage', 'Whether storage may be added.'),
+    vmsEnabled: flag('enableVMs', 'Whether virtual machines may be added.'),
+    wizardPage: int('wizardPageNumber', "The page of ASM's editor that a draft has reached."),
+    attachments: texts('attachments', 'The names of attached files.'),
+    lastDeployedAt: date('lastDeployedDate', 'When it was last deployed.'),
+    ...history,
+  }),
+  {
+    path: '/ServiceTemplate',
+    xmlRoot: 'ServiceTemplate',
+    rowBytes: 8000,
+    abridged: { parameters: [['full', 'true']], looksWhole: hasParameters, wholeRowBytes: 250_000 },
+    otherProperties: [
+      'components',
+      'templateValid',
+      'firmwareRepository',
+      'assignedUsers',
+      'networks',
+    ],
+  },
+);

@@ -1,0 +1,67 @@
+import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
+
+const SECRET_NAME =
+  /passw|passphrase|pwd|secret|community|token|(?:api|auth|access|private|product|licen[sc]e|encryption|ipmi|shared|ssh)[_ -]?key|[_-](?:key|pass)$|^(?:pass|facts|parsedFacts|config|bios|userInfo|logDump)$/i;
+
+/** Whether a property or parameter of this name is taken to hold a secret. */
+export const isSecretName = (name: string) => SECRET_NAME.test(name);
+
+/** A product key is a plain STRING, so a parameter's type alone does not tell. */
+export function isSecretParameter(parameter: Row): boolean {
+  const type = String(unwrapScalar(parameter.type)).toUpperCase();
+  if (type === 'PASSWORD') return true;
+  return type !== 'BOOLEAN' && isSecretName(String(unwrapScalar(parameter.id)));
+}
+
+// Up to the last @, because people do not encode the slashes and @ signs in their passwords.
+const URL_CREDENTIALS = /:\/\/(?:[^\s/@:"]*:[^\s"]{0,512}|[^\s/@"]+)@/g;
+const SECRET_ASSIGNMENT =
+  /(passw(?:or)?d|pwd|secret|token|community|api_?key|signature|\bsig)=(?:"[^"]*"|'[^']*'|[^\s&;"]+)/gi;
+
+/** Removes the credentials that free text can carry: in a URL, or as `password=…`. */
+export function redactText(text: string): string {
+  const withoutUserInfo = text.includes('@') ? text.replace(URL_CREDENTIALS, '://') : text;
+  return text.includes('=')
+    ? withoutUserInfo.replace(SECRET_ASSIGNMENT, '$1=***')
+    : withoutUserInfo;
+}
+
+/** For text that is one address as a whole, so that more can go: any user part and any query. */
+export function redactLocation(location: string): string {
+  return redactText(
+    location.replace(/^((?:[a-z][\w+.-]*:)?[/\\]{2})?.*@/is, '$1').replace(/\?.*/s, ''),
+  );
+}
+
+/** Some parameter values are JSON documents, which can hold secrets of their own. */
+export function redactEmbeddedJson(text: string): string {
+  if (!/^\s*[[{]/.test(text)) return text;
+  return text.replace(/"([\w -]+)"(\s*:\s*)"(?:[^"\\]|\\.)*"/g, (pair, name, colon) =>
+    isSecretName(name) ? `"${name}"${colon}null` : pair,
+  );
+}
+
+/** Every secret in a request body, so that an error which echoes one can be cleaned. */
+export function secretsIn(body: unknown): string[] {
+  const secrets = new Set<string>();
+  const add = (value: unknown) => {
+    const text = unwrapScalar(value);
+    if (typeof text === 'string' && text !== '') secrets.add(text);
+  };
+  forEachRow(body, (row) => {
+    if ('value' in row && isSecretParameter(row)) add(row.value);
+    for (const [name, value] of Object.entries(row)) {
+      if (isSecretName(name) && !isRow(unwrapScalar(value))) add(value);
+    }
+  });
+  return [...secrets];
+}
+
+/** Makes ASM's own error message fit to pass on: no secret that we sent, and no inner address. */
+export function redactMessage(message: string, secrets: readonly string[]): string {
+  const longestFirst = secrets.toSorted((a, b) => b.length - a.length);
+  const masked = longestFirst.reduce((text, secret) => text.replaceAll(secret, '***'), message);
+  return redactText(masked)
+    .replace(/\b[a-z]{2,10}:\/\/\S+/gi, '[address]')
+    .slice(0, 1000);
+}

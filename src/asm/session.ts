@@ -1,0 +1,89 @@
+import { untilAborted } from './abort.js';
+import type { Channel, Sender } from './http/channel.js';
+import { statusError } from './http/status-errors.js';
+import type { HttpReply, Method } from './http/transport.js';
+import { type Account, type Login, logIn } from './login.js';
+import { BASE_PATH, type QueryParameters, queryString } from './paths.js';
+import { secretsIn } from './secrets.js';
+import { signedHeaders } from './signing.js';
+import { MEDIA_TYPES, type WireDocument, writeDocument } from './wire/document.js';
+import type { Format } from './wire/value.js';
+
+export interface Call {
+  method: Method;
+  /** Below `/Api/V1`. Put ids in with `pathTo`. */
+  path: string;
+  query?: QueryParameters;
+  body?: WireDocument;
+  accept?: Format;
+}
+
+/** Follows a write, so that a failure can be told from one that came before anything was sent. */
+export interface WriteProgress {
+  mayHaveArrived: boolean;
+}
+
+/** One ASM user's key, and the signed calls made with it. */
+export class Session {
+  #login: Login | undefined;
+  #pendingLogin: Promise<Login> | undefined;
+
+  constructor(
+    /** Differs with any part of the account, the password included. */
+    readonly id: string,
+    readonly account: Account,
+    private readonly channel: Channel,
+    private readonly format: Format,
+  ) {}
+
+  get isLoggedIn(): boolean {
+    return this.#login !== undefined;
+  }
+
+  /** The current key, from a login that all who ask in the meantime share. */
+  async login(sender: Sender): Promise<Login> {
+    if (this.#login) return this.#login;
+    // Others wait for this login too, so it has its own turn and outlives the request that began it.
+    const shared = { ...sender, lane: { caller: this.id, request: this }, signal: undefined };
+    this.#pendingLogin ??= logIn(this.channel, this.account, this.format, shared)
+      .then((login) => {
+        this.#login = login;
+        return login;
+      })
+      .finally(() => {
+        this.#pendingLogin = undefined;
+      });
+    return untilAborted(this.#pendingLogin, sender.signal);
+  }
+
+  /** Resolves with a successful reply. A 401 leads to one new login and one more try. */
+  async send(call: Call, sender: Sender, write?: WriteProgress): Promise<HttpReply> {
+    const path = BASE_PATH + call.path;
+    const target = path + queryString(call.query ?? []);
+    const body = call.body && writeDocument(call.body);
+    const headers = {
+      accept: MEDIA_TYPES[call.accept ?? this.format],
+      ...(call.body ? { 'content-type': MEDIA_TYPES[call.body.format] } : {}),
+    };
+    for (let attempt = 1; ; attempt += 1) {
+      let key = await this.login(sender);
+      const sign = (now: number) => {
+        key = this.#login ?? key;
+        if (write) write.mayHaveArrived = true;
+        const signed = signedHeaders(key, call.method, path, now);
+        return { method: call.method, target, body, headers: { ...headers, ...signed } };
+      };
+      const reply = await this.channel.send(sign, sender, !write);
+      if (reply.status < 300) return reply;
+      if (reply.status === 401) {
+        if (write) write.mayHaveArrived = false;
+        if (attempt === 1) {
+          if (this.#login === key) this.#login = undefined;
+          continue;
+        }
+      }
+      const secrets = [this.account.password, key.apiKey, key.apiSecret];
+      throw statusError(reply, [...secrets, ...secretsIn(call.body?.value)]);
+    }
+  }
+}

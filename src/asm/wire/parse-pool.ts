@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { badResponse } from '../errors.js';
+import { dropBulk, parseDocument, type WireDocument } from './document.js';
+import { isRow } from './value.js';
+
+export interface ParseJob {
+  bytes: Uint8Array;
+  contentType: string;
+  keepBulk: boolean;
+}
+
+/** Top-level lists travel as slices of JSON text, so that rebuilding them can be spread out. */
+export type ParseResult =
+  { document: WireDocument; lists: { key?: string; slices: string[] }[] } | { failure: string };
+
+/** Above these sizes, parsing would hold up other requests for more than about 25 ms. */
+const INLINE_XML_BYTES = 96 * 1024;
+const INLINE_JSON_BYTES = 4 * 1024 * 1024;
+
+// A worker runs compiled code; this path finds it from src/ and from dist/ alike.
+const WORKER_FILE = new URL('../../../dist/asm/wire/parse-worker.js', import.meta.url);
+
+/** Parses small bodies at once, and large ones in turn on a worker thread. */
+export class ParsePool {
+  #worker: Worker | undefined;
+  #lastJob: Promise<unknown> = Promise.resolve();
+
+  /** With `exact`, the document keeps everything, so that it can be sent back. */
+  async parse(bytes: Uint8Array, contentType: string, exact: boolean): Promise<WireDocument> {
+    const isJson = /json/i.test(contentType);
+    const isSmall = bytes.length <= (isJson ? INLINE_JSON_BYTES : INLINE_XML_BYTES);
+    if (isSmall || (exact && !/xml/i.test(contentType))) {
+      const document = parseDocument(bytes, contentType, exact);
+      if (!exact) dropBulk(document.value);
+      return document;
+    }
+    const job = this.#lastJob.then(() => this.#run({ bytes, contentType, keepBulk: exact }));
+    this.#lastJob = job.then(
+      () => undefined,
+      () => undefined,
+    );
+    return rebuild(await job);
+  }
+
+  async close(): Promise<void> {
+    await this.#lastJob;
+    await this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+
+  async #run(job: ParseJob): Promise<ParseResult> {
+    this.#worker ??= new Worker(WORKER_FILE, { execArgv: [] });
+    const worker = this.#worker;
+    const { buffer, byteLength } = job.bytes;
+    const ownsBuffer = buffer instanceof ArrayBuffer && buffer.byteLength === byteLength;
+    worker.ref();
+    try {
+      worker.postMessage(job, ownsBuffer ? [buffer] : []);
+      const [result] = await once(worker, 'message');
+      return result;
+    } catch (error) {
+      this.#worker = undefined;
+      throw error;
+    } finally {
+      worker.unref();
+    }
+  }
+}
+
+async function rebuild(result: ParseResult): Promise<WireDocument> {
+  if ('failure' in result) throw badResponse(result.failure);
+  const { document, lists } = result;
+  for (const { key, slices } of lists) {
+    const parts: unknown[][] = [];
+    for (const slice of slices) {
+      parts.push(JSON.parse(slice));
+      await nextTurn();
+    }
+    if (key === undefined) document.value = parts.flat();
+    else if (isRow(document.value)) document.value[key] = parts.flat();
+  }
+  return document;
+}

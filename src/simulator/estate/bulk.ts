@@ -36,7 +36,7 @@ const configuration = (attributes: number): string =>
     '</SystemConfiguration>',
   ].join('\r\n');
 
-export const bladeConfig = shared({ lean: 0, real: 1400 }, configuration);
+export const bladeConfig = shared({ lean: 0, real: 1480 }, configuration);
 
 export const rackConfig = shared({ lean: 0, real: 2450 }, configuration);
 

@@ -43,4 +43,17 @@ export const chassisRoutes = [
     call.appliance.clearedSensorLogs.add(refId);
     return NO_CONTENT;
   }),
+
+  // The values of `type` are not known, so any will do.
+  route('DELETE /Chassis/{serviceTag}/{type}', ({ appliance }, serviceTag) => {
+    for (const chassis of appliance.estate.chassis) {
+      for (const list of ['servers', 'ioms']) {
+        const others = rowsOf(chassis[list]).filter((row) => row.serviceTag !== serviceTag);
+        if (others.length === rowsOf(chassis[list]).length) continue;
+        chassis[list] = others;
+        return NO_CONTENT;
+      }
+    }
+    throw new Refusal(404, 'No chassis holds a device with that service tag.');
+  }),
 ];

@@ -21,6 +21,7 @@ const OPERATION_WORDS = new Set([
   'migrate',
   'migrateserver',
   'puppet',
+  'sensorlog',
   'servernetworking',
   'servicetag',
   'softwarebundle',

@@ -23,6 +23,8 @@ interface Flight {
 
 /** Lets identical reads share a call, and keeps replies if asked to. Keys name the ASM user. */
 export class SharedReads {
+  /** Counts writes, so that what was read before one can be told apart. */
+  generation = 0;
   readonly #flights = new Map<string, Flight>();
   readonly #cache: LRUCache<string, Reply> | undefined;
 
@@ -64,6 +66,7 @@ export class SharedReads {
 
   /** After a write, no later read may get what was read, or began to be read, before it. */
   forget(): void {
+    this.generation += 1;
     this.#flights.clear();
     this.#cache?.clear();
   }

@@ -19,6 +19,8 @@ export interface Resource<F extends Fields & { refId: TextField } = Fields & { r
   path: string;
   /** The root element of a new one in XML. */
   xmlRoot: string;
+  /** Whether it must be written as XML, whatever ASM_FORMAT says. */
+  writesXml?: boolean;
   /** ASM's column for each of our fields, where the evidence attests one. */
   filterColumns: Readonly<Record<string, string>>;
   sortColumns: Readonly<Record<string, string>>;

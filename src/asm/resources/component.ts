@@ -6,6 +6,7 @@ import {
   int,
   location,
   many,
+  readOrNull,
   shape,
   text,
   texts,
@@ -101,6 +102,8 @@ export const component = shape('Component', 'A part of a template or deployment.
     'The components that it is joined to, with the terms of each join.',
   ),
 });
+
+export const componentIdOf = (part: Row) => readOrNull(component.fields.componentId, part);
 
 export const componentList = many(component, 'components', 'Its components.');
 export const resourceList = many(componentResource, 'resources', 'Its parameters, in groups.');

@@ -61,6 +61,7 @@ export const credentials = resource(
   {
     path: '/Credential',
     xmlRoot: 'asmCredential',
+    writesXml: true,
     otherProperties: [
       'credential',
       'references',

@@ -1,5 +1,8 @@
 import { openShape } from '../model/extra.js';
 import { flag, int, location, type Shape, text } from '../model/fields.js';
+import type { WireDocument } from '../wire/document.js';
+import { listItems } from '../wire/lists.js';
+import { isRow, type Row, unwrapScalar } from '../wire/value.js';
 
 /** One of the appliance's settings: a single object at a path of its own. */
 export interface Setting {
@@ -62,3 +65,11 @@ export const wizardStatus = {
     showGettingStarted: flag('showGettingStarted', 'Whether ASM still shows its introduction.'),
   }),
 } satisfies Setting;
+
+export const TIME_ZONES_PATH = '/Timezone/all';
+
+/** The form of this list is not established: its entries may be objects or bare ids. */
+export const timeZonesIn = (document: WireDocument): Row[] =>
+  listItems(document).map((zone) =>
+    isRow(unwrapScalar(zone)) && isRow(zone) ? zone : { iD: zone },
+  );

@@ -1,0 +1,135 @@
+import type { AsmClient } from '../client.js';
+import { hasStatus } from '../errors.js';
+import { readOrNull } from '../model/fields.js';
+import { idOf, type Resource } from '../model/resource.js';
+import { pathTo, type QueryParameters } from '../paths.js';
+import type { WireDocument } from '../wire/document.js';
+import { itemRow } from '../wire/lists.js';
+import { isRow, type Row } from '../wire/value.js';
+import { refusal } from './problems.js';
+
+export interface EditOptions {
+  /** Refuse unless this is still when the object was last changed, in epoch milliseconds. */
+  ifUpdatedAt?: number | null | undefined;
+  query?: QueryParameters;
+  /** Where to send it, if not where it was read. */
+  path?: string;
+}
+
+type Change = (row: Row) => void | Promise<void>;
+
+function checkFresh(resource: Resource, row: Row, expected: number): void {
+  const dateOf = (name: string) => {
+    const field = resource.fields[name];
+    return field?.kind === 'date' ? readOrNull(field, row) : null;
+  };
+  const actual = dateOf('updatedAt') ?? dateOf('createdAt');
+  if (actual === expected) return;
+  if (actual === null) {
+    throw refusal(
+      'INVALID_VALUE',
+      `ASM gives no date for this ${resource.name}. Leave ifUpdatedAt out.`,
+      'ifUpdatedAt',
+    );
+  }
+  throw refusal(
+    'STALE',
+    `The ${resource.name} was last changed at ${new Date(actual).toISOString()}. Read it again.`,
+    'ifUpdatedAt',
+  );
+}
+
+/** The writes of one resource. What it sends back is what it read, but for the change. */
+export class Writer {
+  constructor(
+    private readonly client: AsmClient,
+    private readonly resource: Resource,
+  ) {}
+
+  /** The object as ASM has it now, secrets and all, for the caller alone to change. */
+  async read(id: string, ...inputPath: string[]): Promise<WireDocument<Row>> {
+    const { client, resource } = this;
+    try {
+      const document = await client.readExactly({
+        method: 'GET',
+        path: pathTo(resource.path, id),
+        accept: this.format,
+      });
+      const value = itemRow(document);
+      const format = resource.writesXml ? 'xml' : document.format;
+      if (value && idOf(resource, value) === id)
+        return { format, root: document.root || resource.xmlRoot, value };
+    } catch (error) {
+      if (!hasStatus(error, ...resource.absentStatuses)) throw error;
+    }
+    throw refusal(
+      'NOT_FOUND',
+      `There is no ${resource.name} with the id ${JSON.stringify(id)}.`,
+      ...inputPath,
+    );
+  }
+
+  /** Resolves with the changed object, if ASM's reply holds it. */
+  edit(
+    id: string,
+    change: Change,
+    { ifUpdatedAt, query = [], path }: EditOptions = {},
+  ): Promise<Row | null> {
+    const { client, resource } = this;
+    return client.appliance.exclusively(pathTo(resource.path, id), async () => {
+      const body = await this.read(id, 'id');
+      if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
+      await change(body.value);
+      const call = { method: 'PUT', path: path ?? pathTo(resource.path, id), query, body } as const;
+      const row = this.rowIn(
+        await client.write(call, `Read the ${resource.name} ${id} to see whether it changed.`),
+      );
+      return row && idOf(resource, row) === id ? row : null;
+    });
+  }
+
+  /** Resolves with the new object, if ASM's reply holds it. */
+  async create(
+    value: Row,
+    { format = this.format, path = this.resource.path } = {},
+  ): Promise<Row | null> {
+    const body = { format, root: this.resource.xmlRoot, value };
+    const hint = `List every ${this.resource.name} and look for the new one before you try again.`;
+    return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint));
+  }
+
+  async remove(id: string): Promise<void> {
+    const { client, resource } = this;
+    const path = pathTo(resource.path, id);
+    const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
+    await client.appliance.exclusively(path, () => client.write({ method: 'DELETE', path }, hint));
+  }
+
+  get format() {
+    return this.resource.writesXml ? 'xml' : this.client.appliance.options.format;
+  }
+
+  rowIn({ value }: WireDocument): Row | null {
+    return isRow(value) && readOrNull(this.resource.fields.refId, value) ? value : null;
+  }
+}
+
+/** The same for a setting, which has no id. One that was never set starts from nothing. */
+export function editSetting(
+  client: AsmClient,
+  { path, xmlRoot }: { path: string; xmlRoot: string },
+  change: Change,
+): Promise<void> {
+  return client.appliance.exclusively(path, async () => {
+    const read = await client.readExactly({ method: 'GET', path });
+    const value = itemRow(read);
+    const body = value
+      ? { ...read, value }
+      : { format: client.appliance.options.format, root: xmlRoot, value: {} };
+    await change(body.value);
+    await client.write(
+      { method: 'PUT', path, body },
+      'Read the settings to see whether they changed.',
+    );
+  });
+}

@@ -1,0 +1,84 @@
+import { hasStatus } from '../../asm/errors.js';
+import { idOf } from '../../asm/model/resource.js';
+import { pathTo } from '../../asm/paths.js';
+import { complianceReports, devices } from '../../asm/resources/device.js';
+import {
+  firmwareBundleList,
+  firmwareBundles,
+  firmwareComponentList,
+  firmwareComponents,
+  firmwareRepositories,
+} from '../../asm/resources/firmware.js';
+import { itemRow } from '../../asm/wire/lists.js';
+import type { Row } from '../../asm/wire/value.js';
+import type { Join } from '../link.js';
+import type { Index } from '../lists.js';
+import type { Loaders } from '../loaders.js';
+
+export async function allBundles(loaders: Loaders): Promise<Row[]> {
+  const bundles = (await loaders.allWhole(firmwareRepositories)).flatMap(firmwareBundleList.read);
+  return [...new Map(bundles.map((bundle) => [idOf(firmwareBundles, bundle), bundle])).values()];
+}
+
+const repositoriesByBundle: Index = {
+  resource: firmwareRepositories,
+  keysOf: (row) => firmwareBundleList.read(row).map((bundle) => idOf(firmwareBundles, bundle)),
+};
+
+export const repositoryOfBundle: Join<Row | null> = async (bundle, loaders) => {
+  const named = await loaders.find(
+    firmwareRepositories,
+    firmwareBundles.fields.repositoryRefId.read(bundle),
+  );
+  if (named) return named;
+  const byBundle = await loaders.lists.index(repositoriesByBundle, () =>
+    loaders.allWhole(firmwareRepositories),
+  );
+  return byBundle.get(idOf(firmwareBundles, bundle))?.[0] ?? null;
+};
+
+const componentIdsIn = (row: Row) =>
+  firmwareComponentList.read(row).map((part) => idOf(firmwareComponents, part));
+
+const bundlesByComponent: Index = { resource: firmwareBundles, keysOf: componentIdsIn };
+const repositoriesByComponent: Index = {
+  resource: firmwareRepositories,
+  keysOf: (row) => [row, ...firmwareBundleList.read(row)].flatMap(componentIdsIn),
+};
+
+export const bundlesOfComponent: Join<Row[]> = async (row, loaders) => {
+  const byComponent = await loaders.lists.index(bundlesByComponent, () => allBundles(loaders));
+  return byComponent.get(idOf(firmwareComponents, row)) ?? [];
+};
+
+export const repositoriesOfComponent: Join<Row[]> = async (row, loaders) => {
+  const byComponent = await loaders.lists.index(repositoriesByComponent, () =>
+    loaders.allWhole(firmwareRepositories),
+  );
+  return byComponent.get(idOf(firmwareComponents, row)) ?? [];
+};
+
+/** Compares with the default repository unless another is named. */
+export async function complianceOf(
+  device: Row,
+  repositoryId: string | undefined,
+  loaders: Loaders,
+): Promise<Row | null> {
+  const { client } = loaders;
+  const id = idOf(devices, device);
+  if (repositoryId === undefined) {
+    try {
+      const report = await loaders.find(complianceReports, id);
+      if (report) return report;
+    } catch (error) {
+      // The list with compliance is inferred; the POST below is in the guide.
+      if (!hasStatus(error, 404, 405)) throw error;
+    }
+  }
+  const path = pathTo(
+    '/FirmwareRepository/compliance',
+    ...(repositoryId === undefined ? [] : [repositoryId]),
+  );
+  const body = await client.readExactly({ method: 'GET', path: pathTo(devices.path, id) });
+  return itemRow(await client.readExactly({ method: 'POST', path, body }));
+}

@@ -1,0 +1,135 @@
+import { readOrNull } from '../../asm/model/fields.js';
+import { idOf } from '../../asm/model/resource.js';
+import { chassis, chassisSlot, ioModule } from '../../asm/resources/chassis.js';
+import { devices } from '../../asm/resources/device.js';
+import { servers } from '../../asm/resources/server.js';
+import { asRows, type Row } from '../../asm/wire/value.js';
+import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
+import { MAX_BATCH } from '../by-id.js';
+import type { Join } from '../link.js';
+import { groupRows, type Index } from '../lists.js';
+import type { Batch, Loaders } from '../loaders.js';
+
+const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields;
+
+/** Devices, chassis, servers, slots and modules all keep it in the same property. */
+const tagOf = (row: Row) => readOrNull(serviceTag, row);
+const addressOf = (module: Row) => readOrNull(ioModule.fields.ipAddress, module);
+
+const devicesByTag: Index = { resource: devices, keysOf: (row) => [tagOf(row)] };
+const devicesByAddress: Index = {
+  resource: devices,
+  keysOf: (row) => [readOrNull(ipAddress, row)],
+};
+const devicesByChassisId: Index = {
+  resource: devices,
+  keysOf: (row) => [readOrNull(chassisRefId, row)],
+};
+const chassisByTag: Index = { resource: chassis, keysOf: (row) => [tagOf(row)] };
+const chassisByHeldTag: Index = {
+  resource: chassis,
+  keysOf: (row) => [...asRows(row.servers), ...asRows(row.ioms)].map(tagOf),
+};
+const chassisByModuleAddress: Index = {
+  resource: chassis,
+  keysOf: (row) => asRows(row.ioms).map(addressOf),
+};
+
+const first = async (loaders: Loaders, index: Index, key: string | null) =>
+  (await loaders.lists.lookUp(index, key))[0] ?? null;
+
+function standsAlone(device: Row): boolean {
+  const isOutside = ['STORAGE', 'VM_MANAGER'].includes(readOrNull(kind, device) ?? '');
+  return isOutside || /^(rack|tower)server$/i.test(readOrNull(deviceType, device) ?? '');
+}
+
+async function chassisThatLists(device: Row, loaders: Loaders): Promise<Row | null> {
+  const byTag = await first(loaders, chassisByHeldTag, tagOf(device));
+  if (byTag || readOrNull(kind, device) !== 'SWITCH') return byTag;
+  return first(loaders, chassisByModuleAddress, readOrNull(ipAddress, device));
+}
+
+async function detailsOfChassis(device: Row, loaders: Loaders): Promise<Row | null> {
+  const byId = await loaders.find(chassis, idOf(devices, device), tagOf(device));
+  return byId ?? first(loaders, chassisByTag, tagOf(device));
+}
+
+export const chassisOfDevice: Join<Row | null> = (device, loaders) => {
+  if (readOrNull(kind, device) === 'CHASSIS') return detailsOfChassis(device, loaders);
+  const id = readOrNull(chassisRefId, device);
+  if (!id) return standsAlone(device) ? null : chassisThatLists(device, loaders);
+  const named = loaders.find(chassis, id);
+  // That `chassisId` holds a chassis's refId is only inferred.
+  return named instanceof Promise
+    ? named.then((row) => row ?? chassisThatLists(device, loaders))
+    : named;
+};
+
+export const deviceOfChassis: Join<Row | null> = async (row, loaders) =>
+  (await loaders.find(devices, idOf(chassis, row), tagOf(row))) ??
+  first(loaders, devicesByTag, tagOf(row));
+
+/** The inverse of `chassisOfDevice`, without the chassis's own device. */
+export const devicesOfChassis: Join<Row[]> = async (row, loaders) => {
+  const { lists } = loaders;
+  const id = idOf(chassis, row);
+  const found = await Promise.all([
+    ...chassisByHeldTag.keysOf(row).map((tag) => lists.lookUp(devicesByTag, tag)),
+    ...chassisByModuleAddress.keysOf(row).map((address) => lists.lookUp(devicesByAddress, address)),
+    lists.lookUp(devicesByChassisId, id),
+  ]);
+  const candidates = [...new Set(found.flat())].filter(
+    (device) => readOrNull(kind, device) !== 'CHASSIS',
+  );
+  loaders.prime(chassis, id, row);
+  const holders = await Promise.all(
+    candidates.map((device) => {
+      const namesNone = !readOrNull(chassisRefId, device) && !standsAlone(device);
+      return namesNone ? row : chassisOfDevice(device, loaders);
+    }),
+  );
+  return candidates.filter((_, index) => holders[index] && idOf(chassis, holders[index]) === id);
+};
+
+const serversWithTags: Batch<Row | null> = async (tags, { lists }) => {
+  const proof = lists.client.appliance.capabilities.filterColumn(servers, 'serviceTag');
+  // One short of a round number, so that a full reply does not look like a cap.
+  const batches = proof && tags.every(isWritable) ? valueBatches(tags, MAX_BATCH - 1) : [[]];
+  const replies = await Promise.all(
+    batches.map((batch) => {
+      const term = proof && equalsTerm(serviceTag, proof, batch);
+      return lists.narrowed(servers, term ? [term] : []);
+    }),
+  );
+  const byTag = groupRows([...new Set(replies)].flat(), (server) => [tagOf(server)]);
+  return tags.map((tag) => byTag.get(tag)?.[0] ?? null);
+};
+
+export const serverOfSlot: Join<Row | null> = (slot, loaders) => {
+  const tag = chassisSlot.fields.serviceTag.read(slot);
+  return tag ? loaders.batch(serversWithTags, tag) : null;
+};
+
+export const serversOfChassis: Join<Row[]> = async (row, loaders) => {
+  const found = await Promise.all(asRows(row.servers).map((slot) => serverOfSlot(slot, loaders)));
+  return [...new Set(found)].filter((server) => server !== null);
+};
+
+export const deviceOfModule: Join<Row | null> = async (module, loaders) =>
+  (await first(loaders, devicesByTag, tagOf(module))) ??
+  first(loaders, devicesByAddress, addressOf(module));
+
+export const serverOfDevice: Join<Row | null> = (device, loaders) =>
+  readOrNull(kind, device) === 'SERVER' || /server/i.test(readOrNull(deviceType, device) ?? '')
+    ? loaders.find(servers, idOf(devices, device), tagOf(device))
+    : null;
+
+export const deviceOfServer: Join<Row | null> = (server, loaders) =>
+  loaders.find(devices, idOf(servers, server));
+
+export const chassisOfServer: Join<Row | null> = async (server, loaders) => {
+  if (readOrNull(servers.fields.formFactor, server) === 'RACK') return null;
+  const listing = await first(loaders, chassisByHeldTag, tagOf(server));
+  const device = listing ? null : await deviceOfServer(server, loaders);
+  return listing ?? (device && chassisOfDevice(device, loaders));
+};

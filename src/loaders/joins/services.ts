@@ -1,0 +1,93 @@
+import { hasStatus, toError } from '../../asm/errors.js';
+import { idOf, type Resource } from '../../asm/model/resource.js';
+import { fitsInPath, pathTo } from '../../asm/paths.js';
+import {
+  componentIdOf,
+  componentList,
+  networkIdsIn,
+  resourceList,
+} from '../../asm/resources/component.js';
+import { deployments, deviceIdsOf, templateCopy } from '../../asm/resources/deployment.js';
+import { devices } from '../../asm/resources/device.js';
+import { networks } from '../../asm/resources/network.js';
+import type { templates } from '../../asm/resources/template.js';
+import { listRows } from '../../asm/wire/lists.js';
+import { asList, type Row } from '../../asm/wire/value.js';
+import type { Join } from '../link.js';
+import type { Index } from '../lists.js';
+import type { Batch, Loaders } from '../loaders.js';
+
+const MAX_DEVICE_LOOKUPS = 3;
+
+const deploymentsByDevice: Index = { resource: deployments, keysOf: deviceIdsOf };
+
+const deploymentsUsing: Batch<Row[]> = (ids, { client, lists }) => {
+  const fromScan = (id: string) => lists.lookUp(deploymentsByDevice, id);
+  if (ids.length > MAX_DEVICE_LOOKUPS || !ids.every(fitsInPath) || lists.begun(deployments)) {
+    return Promise.all(ids.map(fromScan));
+  }
+  const ask = async (id: string) => {
+    try {
+      return listRows((await client.get(pathTo('/Deployment/device', id))).document);
+    } catch (error) {
+      // A 404 is not documented to mean "none" here.
+      return hasStatus(error, 404) ? fromScan(id) : toError(error);
+    }
+  };
+  return Promise.all(ids.map(ask));
+};
+
+export const deploymentsOfDevice: Join<Row[]> = (device, loaders) =>
+  loaders.batch(deploymentsUsing, idOf(devices, device));
+
+const templateIn = (resource: Resource, row: Row) =>
+  resource === deployments ? templateCopy(row) : row;
+
+const OWNER = Symbol('owner');
+
+/** A part of a template or deployment that knows whose it is. */
+export type Owned = Row & { [OWNER]?: { resource: Resource; row: Row } };
+
+export const ownedBy = (resource: Resource, row: Row, parts: Row[]): Owned[] =>
+  parts.map((part) => ({ ...part, [OWNER]: { resource, row } }));
+
+export const ownerOf = (part: Owned) => part[OWNER];
+
+export async function componentsOf(
+  resource: Resource,
+  row: Row,
+  loaders: Loaders,
+): Promise<Owned[]> {
+  const isListed = asList(templateIn(resource, row).components).length > 0;
+  const source = isListed ? row : await loaders.whole(resource, row);
+  return ownedBy(resource, source, componentList.read(templateIn(resource, source)));
+}
+
+export async function resourcesOf(part: Owned, loaders: Loaders): Promise<Row[]> {
+  const owner = ownerOf(part);
+  const whole = owner && (await loaders.whole(owner.resource, owner.row));
+  if (!owner || !whole || whole === owner.row) return resourceList.read(part);
+  const siblings = componentList.read(templateIn(owner.resource, whole));
+  return resourceList.read(
+    siblings.find((other) => componentIdOf(other) === componentIdOf(part)) ?? part,
+  );
+}
+
+/** Some of the ids in a template are only candidates, so they are matched against the list. */
+export function networksOf(resource: Resource): Join<Row[]> {
+  return async (row, loaders) => {
+    const ids = new Set(networkIdsIn(templateIn(resource, await loaders.whole(resource, row))));
+    if (ids.size === 0) return [];
+    return (await loaders.lists.all(networks)).filter((network) =>
+      ids.has(idOf(networks, network)),
+    );
+  };
+}
+
+export function usersOfNetwork(resource: typeof templates | typeof deployments): Join<Row[]> {
+  const index: Index = { resource, keysOf: (row) => networkIdsIn(templateIn(resource, row)) };
+  return async (network, loaders) => {
+    const byNetwork = await loaders.lists.index(index, () => loaders.allWhole(resource));
+    return byNetwork.get(idOf(networks, network)) ?? [];
+  };
+}

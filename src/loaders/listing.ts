@@ -1,0 +1,143 @@
+import { hasStatus } from '../asm/errors.js';
+import { idOf, type Resource } from '../asm/model/resource.js';
+import type { Row } from '../asm/wire/value.js';
+import { conjuncts } from '../query/filter.js';
+import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
+import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
+import { filterParameters, type Term, termsOf } from '../query/terms.js';
+import { filteredScan } from './filtered-scan.js';
+import { type Filter, select } from './link.js';
+import { Loaders, type Maybe } from './loaders.js';
+import { collect, isTooLarge, LostPlace, scan } from './walk.js';
+import { backwardWindow, forwardWindow, sortedWindow, type Window } from './windows.js';
+
+export interface ListingOptions {
+  resource: Resource;
+  filter: Filter;
+  order: readonly SortKey[];
+  /** Whether the caller will read parts that a list leaves out. */
+  whole: boolean;
+  /** The rows to choose from, where they are not one of ASM's lists. */
+  rows?: (() => Maybe<Row[]>) | undefined;
+}
+
+const REFETCH_ROWS = 1000;
+
+/** One filtered and ordered list: its pages, its size, and all its rows. */
+export class Listing {
+  readonly #terms: Term[];
+  readonly #isFiltered: boolean;
+  #all: Promise<{ list: Entry[]; matches: readonly Entry[] }> | undefined;
+
+  constructor(
+    private readonly loaders: Loaders,
+    private readonly options: ListingOptions,
+  ) {
+    const { resource, filter, rows } = options;
+    this.#terms = rows ? [] : termsOf(resource, filter, loaders.client.appliance.capabilities);
+    this.#isFiltered = conjuncts(filter).length > 0;
+  }
+
+  async page(request: PageRequest): Promise<Page> {
+    let page = await this.#fromWindow(request);
+    if (!page) {
+      const { list, matches } = await this.#readAll();
+      page = cutPage(list, matches, this.options.order, request);
+    }
+    for (const { id, row } of page.entries) this.loaders.prime(this.options.resource, id, row);
+    return page;
+  }
+
+  /** Stops at the first match, where a page would read on to see whether more follow. */
+  async first(): Promise<Row | null> {
+    for await (const [row] of this.#matchingChunks()) if (row) return row;
+    return null;
+  }
+
+  async count(): Promise<number> {
+    const { resource, rows } = this.options;
+    const { lists } = this.loaders;
+    const isPlain = !rows && !this.#isFiltered && !lists.begun(resource);
+    return (
+      (isPlain ? await lists.collection(resource).count() : null) ?? (await this.rows()).length
+    );
+  }
+
+  async rows(): Promise<Row[]> {
+    return (await this.#readAll()).matches.map(({ row }) => row);
+  }
+
+  /** All rows in order, holding as few as it can. */
+  async *stream(): AsyncGenerator<Row[]> {
+    const { resource, order } = this.options;
+    const { client, lists } = this.loaders;
+    if (order.length === 0) return yield* this.#matchingChunks();
+    const rank = (row: Row): Rank => ({ id: idOf(resource, row), values: sortValues(order, row) });
+    const byRank = (a: Rank, b: Rank) => compareRanks(order, a, b);
+    if (!client.appliance.capabilities.filterColumn(resource, 'refId')) {
+      const entries = entriesOf(resource, order, await collect(this.#matchingChunks()));
+      return yield entries.sort(byRank).map(({ row }) => row);
+    }
+    // Where rows can be fetched by id in batches, only their sort keys are kept in between.
+    const ranks: Rank[] = [];
+    for await (const rows of this.#matchingChunks()) for (const row of rows) ranks.push(rank(row));
+    const ids = ranks.sort(byRank).map(({ id }) => id);
+    for (let start = 0; start < ids.length; start += REFETCH_ROWS) {
+      yield await new Loaders(client, lists).findAll(
+        resource,
+        ids.slice(start, start + REFETCH_ROWS),
+      );
+    }
+  }
+
+  async *#matchingChunks(): AsyncGenerator<Row[]> {
+    const { resource, filter, whole, rows } = this.options;
+    const { client, lists } = this.loaders;
+    const list = lists.collection(resource);
+    const everything = () => scan(list, { parameters: [], whole });
+    for await (const chunk of rows
+      ? [await rows()]
+      : filteredScan(list, this.#terms, whole, everything)) {
+      yield [...(await select(chunk, (row) => row, filter, new Loaders(client, lists)))];
+    }
+  }
+
+  #keep(entries: Entry[]): Promise<readonly Entry[]> {
+    return select(entries, ({ row }) => row, this.options.filter, this.loaders);
+  }
+
+  #readAll() {
+    const { resource, order, whole, rows } = this.options;
+    this.#all ??= (async () => {
+      const source = await (rows
+        ? rows()
+        : this.loaders.lists.narrowed(resource, this.#terms, whole));
+      const list = entriesOf(resource, order, source);
+      return { list, matches: await this.#keep(list) };
+    })();
+    return this.#all;
+  }
+
+  async #fromWindow(request: PageRequest): Promise<Page | undefined> {
+    const { resource, order, whole, rows } = this.options;
+    const { lists } = this.loaders;
+    const needsAll = rows || !resource.paged || this.#terms.some((term) => term.doubt);
+    if (needsAll || this.#all || lists.begun(resource, whole)) return undefined;
+    const window: Window = {
+      list: lists.collection(resource),
+      spec: { parameters: filterParameters(this.#terms), whole },
+      request,
+      isFiltered: this.#isFiltered,
+      keep: (entries) => this.#keep(entries),
+    };
+    try {
+      if (order.length > 0) return await sortedWindow(window, order);
+      if (request.backward) return request.after ? undefined : await backwardWindow(window);
+      return request.before ? undefined : await forwardWindow(window);
+    } catch (error) {
+      if (error instanceof LostPlace || hasStatus(error, 400, 414) || isTooLarge(error))
+        return undefined;
+      throw error;
+    }
+  }
+}

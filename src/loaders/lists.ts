@@ -1,0 +1,86 @@
+import type { AsmClient } from '../asm/client.js';
+import { Collection } from '../asm/collection.js';
+import type { Resource } from '../asm/model/resource.js';
+import { queryString } from '../asm/paths.js';
+import type { Row } from '../asm/wire/value.js';
+import { filterParameters, type Term } from '../query/terms.js';
+import { filteredScan } from './filtered-scan.js';
+import { collect, scan } from './walk.js';
+
+/** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */
+export interface Index {
+  resource: Resource;
+  keysOf(row: Row): readonly (string | null)[];
+}
+
+export function remember<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
+  const known = memory.get(key);
+  if (known !== undefined) return known;
+  const made = make();
+  memory.set(key, made);
+  return made;
+}
+
+export function groupRows(rows: readonly Row[], keysOf: Index['keysOf']): Map<string, Row[]> {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    for (const key of keysOf(row)) {
+      const group = key ? remember(groups, key, () => []) : undefined;
+      if (group && group.at(-1) !== row) group.push(row);
+    }
+  }
+  return groups;
+}
+
+/** Whole lists, each read at most once for a request. */
+export class Lists {
+  readonly #scans = new Map<string, Promise<Row[]>>();
+  readonly #indexes = new Map<Index, Promise<Map<string, Row[]>>>();
+
+  constructor(readonly client: AsmClient) {}
+
+  collection(resource: Resource): Collection {
+    return new Collection(this.client, resource);
+  }
+
+  /** The scan of a whole list, if one has begun. Using it costs no further call. */
+  begun(resource: Resource, whole = false): Promise<Row[]> | undefined {
+    const wholeScan = this.#scans.get(scanKey(resource, [], true));
+    return wholeScan ?? this.#scans.get(scanKey(resource, [], whole));
+  }
+
+  all(resource: Resource, whole = false): Promise<Row[]> {
+    return (
+      this.begun(resource, whole) ??
+      remember(this.#scans, scanKey(resource, [], whole), () =>
+        collect(scan(this.collection(resource), { parameters: [], whole })),
+      )
+    );
+  }
+
+  /** At least the rows that meet the terms. */
+  narrowed(resource: Resource, terms: readonly Term[], whole = false): Promise<Row[]> {
+    if (terms.length === 0 || this.begun(resource, whole)) return this.all(resource, whole);
+    const all = () => this.all(resource, whole);
+    async function* everything() {
+      yield await all();
+    }
+    return remember(this.#scans, scanKey(resource, terms, whole), () =>
+      collect(filteredScan(this.collection(resource), terms, whole, everything)),
+    );
+  }
+
+  /** `rows` stands in for the plain scan, where an index needs more than that gives. */
+  index(index: Index, rows = () => this.all(index.resource)): Promise<Map<string, Row[]>> {
+    return remember(this.#indexes, index, async () => groupRows(await rows(), index.keysOf));
+  }
+
+  async lookUp(index: Index, key: string | null): Promise<Row[]> {
+    return (key && (await this.index(index)).get(key)) || [];
+  }
+}
+
+function scanKey(resource: Resource, terms: readonly Term[], whole: boolean): string {
+  const asksForMore = whole && Boolean(resource.abridged?.parameters.length);
+  return `${resource.path}${queryString(filterParameters(terms))} ${asksForMore}`;
+}

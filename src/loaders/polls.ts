@@ -1,0 +1,118 @@
+import { EventEmitter, once } from 'node:events';
+import { sleep } from '../asm/abort.js';
+import { AsmClient } from '../asm/client.js';
+import { hasCode, toError } from '../asm/errors.js';
+import { Loaders, type Maybe } from './loaders.js';
+
+type Read<Value> = (loaders: Loaders) => Maybe<Value>;
+type Reading<Value> = { generation: number } & ({ value: Value } | { error: Error });
+
+/** A fault that lasts longer than this is no longer taken to be passing. */
+const PATIENCE_MS = 5 * 60_000;
+
+const mayPass = (error: unknown) =>
+  hasCode(
+    error,
+    'ASM_UNAVAILABLE',
+    'ASM_TIMEOUT',
+    'ASM_ERROR',
+    'ASM_BAD_RESPONSE',
+    'ASM_AUTH_FAILED',
+    'LIMIT_EXCEEDED',
+  );
+
+class Poll<Value> extends EventEmitter {
+  watchers = 0;
+  latest: Reading<Value> | undefined;
+  readonly #stopper = new AbortController();
+  #pause = new AbortController();
+
+  constructor(client: AsmClient, read: Read<Value>, intervalMs: number) {
+    super();
+    this.setMaxListeners(0);
+    void this.#run(client, read, intervalMs);
+  }
+
+  hurry(): void {
+    this.#pause.abort();
+  }
+
+  stop(): void {
+    this.#stopper.abort();
+    this.#pause.abort();
+  }
+
+  async #run(
+    { appliance, session }: AsmClient,
+    read: Read<Value>,
+    intervalMs: number,
+  ): Promise<void> {
+    const { signal } = this.#stopper;
+    let answeredAt = Date.now();
+    while (!signal.aborted) {
+      this.#pause = new AbortController();
+      const { generation } = appliance.reads;
+      const client = new AsmClient(appliance, session, {
+        caller: `polls ${session.id}`,
+        signal,
+        fresh: true,
+      });
+      try {
+        this.latest = { generation, value: await read(new Loaders(client)) };
+        answeredAt = Date.now();
+      } catch (error) {
+        if (!mayPass(error) || Date.now() - answeredAt > PATIENCE_MS)
+          this.latest = { generation, error: toError(error) };
+      }
+      this.emit('reading');
+      await sleep(intervalMs, this.#pause.signal).catch(() => undefined);
+    }
+  }
+}
+
+/** Reads something again and again, once for all who watch it as the same ASM user. */
+export class Polls {
+  readonly #running = new Map<string, Poll<unknown>>();
+
+  constructor(private readonly intervalMs: number) {}
+
+  get count(): number {
+    return this.#running.size;
+  }
+
+  /** Yields the newest reading whenever there is one, so a slow watcher skips and nothing piles up. */
+  async *watch<Value>(
+    client: AsmClient,
+    topic: string,
+    read: Read<Value>,
+    signal: AbortSignal,
+  ): AsyncGenerator<Value> {
+    const key = `${client.session.id} ${topic}`;
+    const poll = (this.#running.get(key) ?? new Poll(client, read, this.intervalMs)) as Poll<Value>;
+    this.#running.set(key, poll);
+    poll.watchers += 1;
+    // A newcomer must not be told what was read before a write that it may know of.
+    const { generation } = client.appliance.reads;
+    if (poll.latest && poll.latest.generation < generation) poll.hurry();
+    let given: Reading<Value> | undefined;
+    try {
+      for (;;) {
+        signal.throwIfAborted();
+        const { latest } = poll;
+        if (!latest || latest === given || latest.generation < generation) {
+          await once(poll, 'reading', { signal }).catch(() => undefined);
+          continue;
+        }
+        if ('error' in latest) throw latest.error;
+        given = latest;
+        yield latest.value;
+      }
+    } finally {
+      poll.watchers -= 1;
+      if (poll.watchers === 0) {
+        poll.stop();
+        this.#running.delete(key);
+      }
+    }
+  }
+}

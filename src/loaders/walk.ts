@@ -1,0 +1,110 @@
+import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
+import { badResponse, GatewayError, hasStatus } from '../asm/errors.js';
+import { idOf } from '../asm/model/resource.js';
+import type { Row } from '../asm/wire/value.js';
+
+/** A page did not begin where the one before it ended: the list moved, or `offset` is ignored. */
+export class LostPlace extends Error {
+  constructor(readonly offsetIsIgnored = false) {
+    super('The pages of a list do not join up.');
+  }
+}
+
+export interface WalkStart {
+  /** A row to go on after, and where it is expected. */
+  anchor?: { id: string; position: number } | undefined;
+  /** How many rows are wanted, if that is known. */
+  rows?: number | undefined;
+}
+
+/** The limit with which Dell's own client asks for everything. */
+const EVERYTHING = 2 ** 31 - 1;
+const PAGED_ATTEMPTS = 2;
+
+export const isTooLarge = (error: unknown) =>
+  error instanceof GatewayError && error.details.limit?.name === 'ASM_MAX_BODY_BYTES';
+
+async function readChunk(
+  list: Collection,
+  spec: ListSpec,
+  offset: number,
+  limit: number,
+): Promise<Chunk> {
+  try {
+    return await list.chunk(spec, offset, limit);
+  } catch (error) {
+    if (isTooLarge(error) && limit > 2)
+      return readChunk(list, spec, offset, Math.max(2, limit >> 2));
+    throw offset > 0 && hasStatus(error, 400) ? new LostPlace(true) : error;
+  }
+}
+
+/**
+ * Reads a list page by page. Each page repeats the last row of the one before, which shows that
+ * nothing fell between them. Throws `LostPlace` otherwise.
+ */
+export async function* walk(
+  list: Collection,
+  spec: ListSpec,
+  start: WalkStart = {},
+): AsyncGenerator<Row[]> {
+  let { anchor, rows: wanted } = start;
+  const seen = new Set<string>();
+  let firstId: string | undefined;
+  for (;;) {
+    const offset = anchor?.position ?? 0;
+    const overlap = anchor ? 1 : 0;
+    const limit = Math.min(list.chunkRows(spec.whole), Math.max(1, wanted ?? EVERYTHING) + overlap);
+    const { rows, isLast, total } = await readChunk(list, spec, offset, limit);
+    const ids = rows.map((row) => idOf(list.resource, row));
+    if (anchor && ids[0] !== anchor.id) throw new LostPlace(ids[0] === firstId);
+    if (ids.some((id, index) => index >= overlap && seen.has(id))) throw new LostPlace();
+    const lastId = ids.at(-1);
+    if (lastId === undefined || rows.length === overlap) {
+      if (total !== null && offset + rows.length < total) throw new LostPlace(true);
+      return;
+    }
+    yield rows.slice(overlap);
+    if (isLast) return;
+    for (const id of ids) seen.add(id);
+    firstId ??= ids[0];
+    anchor = { id: lastId, position: offset + rows.length - 1 };
+    wanted =
+      wanted !== undefined && wanted > rows.length ? wanted - rows.length + overlap : undefined;
+  }
+}
+
+async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
+  const { rows, isLast, total } = await list.chunk(spec, 0, EVERYTHING);
+  const expected = total ?? (isLast || spec.parameters.length > 0 ? null : await list.count());
+  if (expected === null || rows.length >= expected) return rows;
+  throw badResponse(
+    `ASM has ${expected} rows of ${list.resource.name}, but sends only ${rows.length} and cannot be paged.`,
+  );
+}
+
+/** Every row of a list once, whatever ASM makes of `offset` and `limit`. */
+export async function* scan(list: Collection, spec: ListSpec): AsyncGenerator<Row[]> {
+  const given = new Set<string>();
+  const unseen = (rows: Row[]) => {
+    const fresh = rows.filter((row) => !given.has(idOf(list.resource, row)));
+    for (const row of fresh) given.add(idOf(list.resource, row));
+    return fresh;
+  };
+  for (let attempt = 0; attempt < PAGED_ATTEMPTS; attempt += 1) {
+    try {
+      for await (const rows of walk(list, spec)) yield unseen(rows);
+      return;
+    } catch (error) {
+      if (!(error instanceof LostPlace)) throw error;
+      if (error.offsetIsIgnored) break;
+    }
+  }
+  yield unseen(await readAtOnce(list, spec));
+}
+
+export async function collect(chunks: AsyncIterable<Row[]>): Promise<Row[]> {
+  const all: Row[][] = [];
+  for await (const rows of chunks) all.push(rows);
+  return all.length === 1 && all[0] ? all[0] : all.flat();
+}

@@ -1,0 +1,40 @@
+import type { ScalarField } from '../asm/model/fields.js';
+import type { Row } from '../asm/wire/value.js';
+import { readScalar, type Scalar } from './filter.js';
+
+export interface SortKey {
+  name: string;
+  field: ScalarField;
+  descending: boolean;
+}
+
+export type SortValue = Scalar | null;
+
+/** A row's place in an order. Ties are broken by id, so no two rows share one. */
+export interface Rank {
+  values: SortValue[];
+  id: string;
+}
+
+/** Nulls come last in both directions. Text compares by code unit, the same on every replica. */
+export function compareValues(a: SortValue, b: SortValue, descending: boolean): number {
+  if (a === b) return 0;
+  if (a === null) return 1;
+  if (b === null) return -1;
+  return a < b === descending ? 1 : -1;
+}
+
+export function compareRanks(order: readonly SortKey[], a: Rank, b: Rank): number {
+  for (let index = 0; index < order.length; index += 1) {
+    const descending = order[index]?.descending === true;
+    const result = compareValues(a.values[index] ?? null, b.values[index] ?? null, descending);
+    if (result !== 0) return result;
+  }
+  return compareValues(a.id, b.id, false);
+}
+
+export const sortValues = (order: readonly SortKey[], row: Row): SortValue[] =>
+  order.map(({ field }) => readScalar(field, row));
+
+export const sortParameter = (column: string, descending: boolean) =>
+  ['sort', `${descending ? '-' : ''}${column}`] as const;

@@ -1,0 +1,121 @@
+import { badInput } from '../asm/errors.js';
+import { idOf, type Resource } from '../asm/model/resource.js';
+import type { Row } from '../asm/wire/value.js';
+import { type Cursor, decodeCursor } from './cursor.js';
+import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
+
+export const DEFAULT_PAGE_SIZE = 50;
+export const MAX_PAGE_SIZE = 1000;
+
+export interface PageArguments {
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+  last?: number | null | undefined;
+  before?: string | null | undefined;
+}
+
+export interface PageRequest {
+  size: number;
+  /** Whether the page is taken from the end of the range. */
+  backward: boolean;
+  after: Cursor | undefined;
+  before: Cursor | undefined;
+}
+
+/** A row with its place in ASM's list and in the order that was asked for. */
+export interface Entry extends Rank {
+  row: Row;
+  position: number;
+}
+
+export interface Page {
+  entries: Entry[];
+  /** The ids of the rows just outside the page; null where there is none. */
+  previousId: string | null;
+  nextId: string | null;
+}
+
+export function pageSize({ first, last }: PageArguments): number {
+  if (typeof first === 'number' && typeof last === 'number') {
+    throw badInput('Give `first` or `last`, not both.');
+  }
+  const size = first ?? last ?? DEFAULT_PAGE_SIZE;
+  if (size >= 0 && size <= MAX_PAGE_SIZE) return size;
+  const argument = typeof first === 'number' ? 'first' : 'last';
+  const advice = size > 0 ? ' Follow the cursors, or use the export, for more.' : '';
+  throw badInput(
+    `\`${argument}\` is ${size}, but a page holds 0 to ${MAX_PAGE_SIZE} rows.${advice}`,
+  );
+}
+
+export function pageRequest(scope: string, given: PageArguments): PageRequest {
+  const cursor = (name: 'after' | 'before') => {
+    const text = given[name];
+    return typeof text === 'string' ? decodeCursor(scope, text, name) : undefined;
+  };
+  const [after, before] = [cursor('after'), cursor('before')];
+  const backward =
+    typeof given.last === 'number' || (typeof given.first !== 'number' && !!before && !after);
+  return { size: pageSize(given), backward, after, before };
+}
+
+export const entriesOf = (resource: Resource, order: readonly SortKey[], rows: Row[], offset = 0) =>
+  rows.map(
+    (row, index): Entry => ({
+      row,
+      id: idOf(resource, row),
+      position: offset + index,
+      values: sortValues(order, row),
+    }),
+  );
+
+/** Where a cursor's row stands in a whole list or, if it is gone, the gap beside its neighbour. */
+function locate(list: readonly Entry[], cursor: Cursor, side: 'after' | 'before'): number {
+  const find = (id: string | null) => list.find((entry) => entry.id === id)?.position;
+  const [own, next, previous] = [cursor.id, cursor.nextId, cursor.previousId].map(find);
+  const gaps = [
+    next === undefined ? next : next - 0.5,
+    previous === undefined ? previous : previous + 0.5,
+  ];
+  const place = own ?? (side === 'after' ? (gaps[1] ?? gaps[0]) : (gaps[0] ?? gaps[1]));
+  if (place !== undefined) return place;
+  throw badInput(
+    `The row of the cursor in \`${side}\` and its neighbours are gone. Start again, or give \`orderBy\`, whose cursors outlast any change.`,
+  );
+}
+
+/** Cuts a page from `matches`, which are those entries of `list` that meet the filter. */
+export function cutPage(
+  list: readonly Entry[],
+  matches: readonly Entry[],
+  order: readonly SortKey[],
+  { size, backward, after, before }: PageRequest,
+): Page {
+  const isOrdered = order.length > 0;
+  const sorted = isOrdered ? matches.toSorted((a, b) => compareRanks(order, a, b)) : matches;
+  const countBefore = (cursor: Cursor, side: 'after' | 'before') => {
+    const place = isOrdered ? 0 : locate(list, cursor, side);
+    const index = sorted.findIndex((entry) => {
+      const lead = isOrdered ? compareRanks(order, entry, cursor) : entry.position - place;
+      return side === 'after' ? lead > 0 : lead >= 0;
+    });
+    return index === -1 ? sorted.length : index;
+  };
+  const from = after ? countBefore(after, 'after') : 0;
+  const to = Math.max(from, before ? countBefore(before, 'before') : sorted.length);
+  const start = backward ? Math.max(from, to - size) : from;
+  const end = Math.min(to, start + size);
+  return {
+    entries: sorted.slice(start, end),
+    previousId: sorted[start - 1]?.id ?? null,
+    nextId: sorted[end]?.id ?? null,
+  };
+}
+
+export function cursorAt(page: Page, index: number): Cursor | undefined {
+  const entry = page.entries[index];
+  if (!entry) return undefined;
+  const previousId = page.entries[index - 1]?.id ?? page.previousId;
+  const nextId = page.entries[index + 1]?.id ?? page.nextId;
+  return { id: entry.id, position: entry.position, values: entry.values, previousId, nextId };
+}

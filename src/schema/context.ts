@@ -1,0 +1,34 @@
+import type { Account } from '../asm/login.js';
+import type { Row } from '../asm/wire/value.js';
+import type { Listing } from '../loaders/listing.js';
+import type { Loaders, Maybe } from '../loaders/loaders.js';
+
+export interface AuditEntry {
+  operation: string;
+  target: string | null;
+  /** `done`, `dry run`, `refused`, or an error code. */
+  outcome: string;
+}
+
+export interface IssuedToken {
+  token: string;
+  expiresAt: number;
+}
+
+/** What resolvers need of the request that they serve. */
+export interface Context {
+  readonly loaders: Loaders;
+  /** Why the caller may not write; absent if it may. */
+  readonly writeRefusal: string | undefined;
+  /** Forgets what was read, after a write or for the next event. */
+  refresh(): void;
+  /** Counts values towards the cost limit, for lists whose length no argument tells. */
+  charge(values: number): void;
+  audit(entry: AuditEntry): void;
+  logIn(
+    credentials: Pick<Account, 'username' | 'password'> & { domain?: string | null | undefined },
+  ): Promise<IssuedToken>;
+  watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;
+  /** In an export, supplies the root connection's rows in place of a page. */
+  readonly feed?: ((listing: Listing, batchSize: number) => Promise<Row[]>) | undefined;
+}

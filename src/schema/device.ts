@@ -1,0 +1,34 @@
+import { fitsInPath, pathTo } from '../asm/paths.js';
+import { chassis } from '../asm/resources/chassis.js';
+import { deployments } from '../asm/resources/deployment.js';
+import { devices } from '../asm/resources/device.js';
+import { servers } from '../asm/resources/server.js';
+import { chassisOfDevice, serverOfDevice } from '../loaders/joins/hardware.js';
+import { deploymentsOfDevice } from '../loaders/joins/services.js';
+import { entity, findByField, serviceTagKey } from './support/entity.js';
+import { linkList, linkOne } from './support/links.js';
+
+entity(devices, {
+  one: 'device',
+  many: 'devices',
+  keys: {
+    ...serviceTagKey(devices),
+    puppetCertName: {
+      description: 'Its Puppet certificate name.',
+      find: (name, loaders) =>
+        fitsInPath(name)
+          ? loaders.optional(pathTo('/ManagedDevice/puppet', name))
+          : findByField(devices, 'puppetCertName')(name, loaders),
+    },
+  },
+});
+
+linkOne(
+  devices,
+  'chassis',
+  chassis,
+  'The chassis that holds it or, for a chassis, its own details.',
+  chassisOfDevice,
+);
+linkOne(devices, 'server', servers, 'Its hardware inventory, if it is a server.', serverOfDevice);
+linkList(devices, 'deployments', deployments, 'The deployments that use it.', deploymentsOfDevice);

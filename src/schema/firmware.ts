@@ -1,0 +1,102 @@
+import { deployments } from '../asm/resources/deployment.js';
+import { complianceReports, devices } from '../asm/resources/device.js';
+import {
+  firmwareBundleList,
+  firmwareBundles,
+  firmwareComponentList,
+  firmwareComponents,
+  firmwareRepositories,
+} from '../asm/resources/firmware.js';
+import { firmwareRepositoryRefId, templates } from '../asm/resources/template.js';
+import {
+  allBundles,
+  bundlesOfComponent,
+  complianceOf,
+  repositoriesOfComponent,
+  repositoryOfBundle,
+} from '../loaders/joins/firmware.js';
+import { byReference, referring } from '../loaders/joins/references.js';
+import { builder } from './builder.js';
+import { entity } from './support/entity.js';
+import { refIdOf } from './support/ids.js';
+import { linkConnection, linkList, linkOne } from './support/links.js';
+import { typeOf } from './support/shapes.js';
+
+entity(firmwareRepositories, {
+  one: 'firmwareRepository',
+  many: 'firmwareRepositories',
+  wholeFields: ['bundles', 'components'],
+});
+entity(firmwareBundles, { one: 'firmwareBundle', many: 'firmwareBundles', rows: allBundles });
+entity(firmwareComponents, { one: 'firmwareComponent', many: 'firmwareComponents' });
+
+for (const [name, list, to] of [
+  ['bundles', firmwareBundleList, firmwareBundles],
+  ['components', firmwareComponentList, firmwareComponents],
+] as const) {
+  linkConnection(firmwareRepositories, name, to, list.description, async (row, loaders) =>
+    list.read(await loaders.whole(firmwareRepositories, row)),
+  );
+}
+linkOne(
+  firmwareBundles,
+  'repository',
+  firmwareRepositories,
+  'The repository that holds it.',
+  repositoryOfBundle,
+);
+linkList(
+  firmwareComponents,
+  'repositories',
+  firmwareRepositories,
+  'The repositories that hold it.',
+  repositoriesOfComponent,
+);
+linkList(
+  firmwareComponents,
+  'bundles',
+  firmwareBundles,
+  'The bundles that hold it.',
+  bundlesOfComponent,
+);
+
+for (const [name, resource] of [
+  ['templates', templates],
+  ['deployments', deployments],
+] as const) {
+  linkOne(
+    resource,
+    'firmwareRepository',
+    firmwareRepositories,
+    'The firmware repository that it names.',
+    byReference(firmwareRepositories, firmwareRepositoryRefId),
+  );
+  linkConnection(
+    firmwareRepositories,
+    name,
+    resource,
+    `The ${name} that name it.`,
+    referring(resource, firmwareRepositories, firmwareRepositoryRefId),
+  );
+}
+
+const ComplianceReport = typeOf(complianceReports);
+
+builder.objectField(typeOf(devices), 'complianceReport', (t) =>
+  t.field({
+    type: ComplianceReport,
+    description: 'Has ASM compare its firmware now, where `compliance` is the stored result.',
+    args: {
+      repositoryId: t.arg.id({
+        description:
+          'Compare with this repository, not the default. That takes two calls for each device.',
+      }),
+    },
+    resolve: (device, { repositoryId }, { loaders }) =>
+      complianceOf(
+        device,
+        typeof repositoryId === 'string' ? refIdOf(firmwareRepositories, repositoryId) : undefined,
+        loaders,
+      ),
+  }),
+);

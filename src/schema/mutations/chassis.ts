@@ -1,0 +1,65 @@
+import { pathTo } from '../../asm/paths.js';
+import { chassis } from '../../asm/resources/chassis.js';
+import { credentials } from '../../asm/resources/credential.js';
+import { refIdOf } from '../support/ids.js';
+import { idInput, mutation } from '../support/mutation.js';
+import { ActionPayload, payloadOf } from '../support/payloads.js';
+import { referenceSetter, settersFor } from '../support/setters.js';
+import { deleteMutation, updateMutation } from '../support/writes.js';
+
+updateMutation(
+  chassis,
+  "Changes a chassis's record. Which properties ASM takes over is not established.",
+  {
+    required: [],
+    setters: {
+      ...settersFor(
+        chassis,
+        'name',
+        'displayName',
+        'assetTag',
+        'ipAddress',
+        'ipAddressStatic',
+        'powerCapUpperBoundWatts',
+      ),
+      credentialId: referenceSetter(
+        credentials,
+        'credentialRefId',
+        'What ASM is to log in to it with.',
+      ),
+    },
+  },
+);
+
+deleteMutation(chassis, 'Deletes a chassis from the inventory.');
+
+mutation('clearSensorLog', {
+  description: "Clears a chassis's sensor log. The method is inferred.",
+  input: (t) => ({ id: idInput(t) }),
+  payload: payloadOf(chassis),
+  run: async (input, { client }) => {
+    const id = refIdOf(chassis, input.id);
+    await client.write(
+      { method: 'DELETE', path: `${pathTo(chassis.path, id)}/sensorlog` },
+      "Read the chassis's sensorLog.",
+    );
+    return (loaders) => loaders.find(chassis, id);
+  },
+});
+
+mutation('removeFromChassis', {
+  description: 'Removes a server or I/O aggregator from the record of its chassis.',
+  input: (t) => ({
+    serviceTag: t.string({ required: true, description: 'The service tag of what is to go.' }),
+    type: t.string({
+      required: true,
+      description: "ASM's word for its type, sent as given. The values are not established.",
+    }),
+  }),
+  payload: ActionPayload,
+  run: ({ serviceTag, type }, { client }) =>
+    client.write(
+      { method: 'DELETE', path: pathTo(chassis.path, serviceTag, type) },
+      "Read the chassis's slots and ioms.",
+    ),
+});

@@ -1,0 +1,67 @@
+import { readOrNull } from '../../asm/model/fields.js';
+import {
+  CREDENTIAL_ELEMENTS,
+  CREDENTIAL_KIND,
+  credentialBody,
+  credentials,
+} from '../../asm/resources/credential.js';
+import type { Row } from '../../asm/wire/value.js';
+import { refusal } from '../../asm/workflows/problems.js';
+import { Writer } from '../../asm/workflows/writer.js';
+import { mutation } from '../support/mutation.js';
+import { payloadOf } from '../support/payloads.js';
+import { applySetters, inputFields, textSetter } from '../support/setters.js';
+import { enumOf } from '../support/shapes.js';
+import { created, deleteMutation, updateMutation } from '../support/writes.js';
+
+const inBody = (property: string, description: string) =>
+  textSetter(property, description, credentialBody);
+
+const setters = {
+  label: inBody('label', 'Its name.'),
+  username: inBody('username', 'The user name.'),
+  password: inBody('password', 'The password, which can never be read back.'),
+  domain: inBody('domain', 'The domain, for vCenter and element managers.'),
+  protocol: inBody('protocol', 'The protocol, such as `SSH`.'),
+  snmpCommunityString: inBody(
+    'snmpCommunityString',
+    'The SNMP community, which can never be read back.',
+  ),
+};
+const required = ['label', 'username', 'password'];
+
+const CredentialKind = enumOf(CREDENTIAL_KIND);
+
+function elementFor(kind: string | null): string {
+  const element = Object.entries(CREDENTIAL_ELEMENTS).find(([name]) => name === kind)?.[1];
+  if (element) return element;
+  throw refusal('INVALID_VALUE', 'A credential of an unknown kind cannot be written.');
+}
+
+mutation('createCredential', {
+  description:
+    'Creates a credential. The XML elements for CHASSIS, STORAGE and SCVMM are inferred by analogy.',
+  input: (t) => ({
+    ...inputFields(t, setters, required),
+    kind: t.field({ type: CredentialKind, required: true, description: 'What it logs in to.' }),
+  }),
+  payload: payloadOf(credentials),
+  run: async (input, tools) => {
+    const body: Row = {};
+    await applySetters(body, input, setters, required, tools);
+    const row = await new Writer(tools.client, credentials).create({
+      [elementFor(input.kind)]: body,
+    });
+    return created(credentials, row, 'label', body.label);
+  },
+});
+
+/** A reply in JSON keeps the credential under a name that XML does not have. */
+function nameForKind(entry: Row): void {
+  if (!('credential' in entry)) return;
+  entry[elementFor(readOrNull(credentials.fields.kind, entry))] = entry.credential;
+  delete entry.credential;
+}
+
+updateMutation(credentials, 'Changes a credential.', { setters, required }, nameForKind);
+deleteMutation(credentials, 'Deletes a credential.');

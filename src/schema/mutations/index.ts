@@ -1,0 +1,12 @@
+import './chassis.js';
+import './credential.js';
+import './deployment.js';
+import './device.js';
+import './device-group.js';
+import './discovery.js';
+import './login.js';
+import './network.js';
+import './repositories.js';
+import './settings.js';
+import './template.js';
+import './user.js';

@@ -1,0 +1,128 @@
+import { readOrNull } from '../../asm/model/fields.js';
+import {
+  dhcp,
+  ntp,
+  proxy,
+  type Setting,
+  TIME_ZONES_PATH,
+  timeZone,
+  timeZonesIn,
+  wizardStatus,
+} from '../../asm/resources/settings.js';
+import { refusal } from '../../asm/workflows/problems.js';
+import { editSetting } from '../../asm/workflows/writer.js';
+import { settings } from '../settings.js';
+import { mutation, requireObject } from '../support/mutation.js';
+import { payloadOf, type Written } from '../support/payloads.js';
+import {
+  applySetters,
+  inputFields,
+  type Setter,
+  type Setters,
+  settersFor,
+  textSetter,
+} from '../support/setters.js';
+
+const payload = payloadOf(settings);
+const changed: Written = () => ({});
+
+const ownProperties = (description: string): Setter => ({
+  field: (t, required) => t.field({ type: 'JSON', required, description }),
+  set: (row, value) => void Object.assign(row, requireObject(value, 'body')),
+});
+
+function settingMutation(
+  name: string,
+  setting: Setting,
+  description: string,
+  setters: Setters,
+  required: string[] = [],
+): void {
+  mutation(name, {
+    description: `${description} What is left out stays as it is; null clears a value.`,
+    input: (t) => inputFields(t, setters, required),
+    payload,
+    run: async (input, tools) => {
+      await editSetting(tools.client, setting, (row) =>
+        applySetters(row, input, setters, required, tools),
+      );
+      return changed;
+    },
+  });
+}
+
+settingMutation(
+  'updateNtp',
+  ntp,
+  'Changes the time servers.',
+  settersFor(ntp.shape, 'preferredServer', 'secondaryServer'),
+);
+
+settingMutation('updateProxy', proxy, 'Changes the HTTP proxy. The path is inferred.', {
+  body: ownProperties(
+    "Further properties under ASM's own names, such as the port, whose name is not established.",
+  ),
+  ...settersFor(proxy.shape, 'enabled', 'server', 'usesCredentials', 'username'),
+  password: textSetter('password', 'The password for it, which can never be read back.'),
+});
+
+settingMutation(
+  'updateDhcp',
+  dhcp,
+  "Changes the DHCP server. It takes ASM's own properties as JSON, since none is established.",
+  { body: ownProperties('The properties to change. `Settings.dhcp.extra` shows their names.') },
+  ['body'],
+);
+
+settingMutation(
+  'updateWizardStatus',
+  wizardStatus,
+  'Records how far the setup has come. The path is inferred.',
+  settersFor(
+    wizardStatus.shape,
+    'setupCompleted',
+    'networkCompleted',
+    'templateCompleted',
+    'showGettingStarted',
+  ),
+);
+
+mutation('disableNtp', {
+  description: 'Switches NTP off.',
+  payload,
+  run: async (_, { client }) => {
+    await client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.');
+    return changed;
+  },
+});
+
+mutation('setTimeZone', {
+  description: "Sets the appliance's time zone.",
+  input: (t) => ({
+    zoneId: t.string({
+      required: true,
+      description: 'The `zoneId` of one of `Settings.timeZones`.',
+    }),
+  }),
+  payload,
+  run: async ({ zoneId }, { client }) => {
+    const idField = timeZone.shape.fields.zoneId;
+    const offered = timeZonesIn(await client.readExactly({ method: 'GET', path: TIME_ZONES_PATH }));
+    const zone = offered.find((row) => readOrNull(idField, row) === zoneId);
+    if (!zone)
+      throw refusal(
+        'NOT_AN_OPTION',
+        `ASM offers no time zone ${JSON.stringify(zoneId)}.`,
+        'zoneId',
+      );
+    await editSetting(client, timeZone, (row) => {
+      // The setting keeps its own spelling of the id, which need not be that of the list.
+      const idProperty = idField.properties.find((name) => name in row);
+      const others = Object.entries(zone).filter(
+        ([name]) => !idProperty || !idField.properties.includes(name),
+      );
+      Object.assign(row, Object.fromEntries(others), idProperty && { [idProperty]: zoneId });
+    });
+    return changed;
+  },
+});

@@ -1,0 +1,63 @@
+import { deployments } from '../../asm/resources/deployment.js';
+import { templates } from '../../asm/resources/template.js';
+import { users } from '../../asm/resources/user.js';
+import { refusal } from '../../asm/workflows/problems.js';
+import { refIdOf } from '../support/ids.js';
+import { mutation } from '../support/mutation.js';
+import { ActionPayload } from '../support/payloads.js';
+import { type Setter, settersFor, textSetter } from '../support/setters.js';
+import { createMutation, deleteMutation, updateMutation } from '../support/writes.js';
+
+const profile = settersFor(
+  users,
+  'username',
+  'domain',
+  'firstName',
+  'lastName',
+  'email',
+  'phoneNumber',
+  'role',
+  'enabled',
+);
+const password = textSetter('password', 'The password, which can never be read back.');
+const required = ['username', 'role', 'password'];
+
+/** Where ASM has a flag for a change of password, it is raised too. */
+const newPassword: Setter = {
+  field: password.field,
+  set: (row, value) => {
+    Object.assign(row, { password: value }, 'updatePassword' in row && { updatePassword: true });
+  },
+};
+
+createMutation(
+  users,
+  'Creates an ASM account. The method and path are inferred.',
+  { required, setters: { ...profile, password } },
+  { enabled: true },
+);
+updateMutation(users, 'Changes an ASM account.', {
+  required,
+  setters: { ...profile, password: newPassword },
+});
+deleteMutation(users, 'Deletes an ASM account. The path is inferred.');
+
+for (const resource of [templates, deployments]) {
+  mutation(`unassignUsersFrom${resource.name}s`, {
+    description: `Takes users' access to every ${resource.name} away.`,
+    input: (t) => ({
+      userIds: t.idList({ required: true, description: 'The users; at least one.' }),
+    }),
+    payload: ActionPayload,
+    run: ({ userIds }, { client }) => {
+      // What ASM does without the parameter is unknown, and might be "everyone".
+      if (userIds.length === 0 || userIds.includes(''))
+        throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
+      const query = userIds.map((id) => ['userId', refIdOf(users, id)] as const);
+      return client.write(
+        { method: 'DELETE', path: `${resource.path}/users`, query },
+        'Doing it again does no harm.',
+      );
+    },
+  });
+}

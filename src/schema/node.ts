@@ -1,0 +1,67 @@
+import { badInput, toError } from '../asm/errors.js';
+import type { Resource } from '../asm/model/resource.js';
+import { ENTITIES } from '../asm/resources/index.js';
+import type { Row } from '../asm/wire/value.js';
+import type { Loaders } from '../loaders/loaders.js';
+import { MAX_PAGE_SIZE } from '../query/page.js';
+import { builder } from './builder.js';
+import { parseGlobalId } from './support/ids.js';
+
+const typeNames = new WeakMap<Row, string>();
+
+export const Node = builder.interfaceRef<Row>('Node').implement({
+  description: 'An entity that can be fetched by its id.',
+  resolveType: (row) => typeNames.get(row),
+  fields: (t) => ({
+    id: t.id({ nullable: false, description: 'An id that is unique among all types.' }),
+    refId: t.string({ nullable: false, description: "ASM's own id." }),
+  }),
+});
+
+async function findAs(resource: Resource, refId: string, loaders: Loaders): Promise<Row | null> {
+  const row = await loaders.find(resource, refId);
+  if (row) typeNames.set(row, resource.name);
+  return row;
+}
+
+async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
+  const parsed = parseGlobalId(id);
+  if (parsed) return findAs(parsed.resource, parsed.refId, loaders);
+  let failure: Error | undefined;
+  for (const resource of ENTITIES) {
+    try {
+      const row = await findAs(resource, id, loaders);
+      if (row) return row;
+    } catch (error) {
+      // Some collections take only numeric ids, or are closed to this user; another may have it.
+      failure ??= toError(error);
+    }
+  }
+  if (failure) throw failure;
+  return null;
+}
+
+const ID_HELP =
+  'A `refId` is looked for type by type, devices first, which takes more calls than a global id.';
+
+builder.queryFields((t) => ({
+  node: t.field({
+    type: Node,
+    description: 'Any entity, or null if there is none with this id.',
+    args: { id: t.arg.id({ required: true, description: ID_HELP }) },
+    resolve: (_, { id }, { loaders }) => findNode(id, loaders),
+  }),
+  nodes: t.field({
+    type: [Node],
+    nullable: { list: false, items: true },
+    description: 'Entities in the order of their ids. One that fails or does not exist is null.',
+    args: {
+      ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),
+    },
+    resolve: (_, { ids }, { loaders }) => {
+      if (ids.length > MAX_PAGE_SIZE)
+        throw badInput(`\`ids\` has ${ids.length} ids; at most ${MAX_PAGE_SIZE} are taken.`);
+      return ids.map((id) => findNode(id, loaders));
+    },
+  }),
+}));

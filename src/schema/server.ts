@@ -1,0 +1,11 @@
+import { chassis } from '../asm/resources/chassis.js';
+import { devices } from '../asm/resources/device.js';
+import { servers } from '../asm/resources/server.js';
+import { chassisOfServer, deviceOfServer } from '../loaders/joins/hardware.js';
+import { entity, serviceTagKey } from './support/entity.js';
+import { linkOne } from './support/links.js';
+
+entity(servers, { one: 'server', many: 'servers', keys: serviceTagKey(servers) });
+
+linkOne(servers, 'device', devices, 'Its entry in the inventory.', deviceOfServer);
+linkOne(servers, 'chassis', chassis, 'The chassis that holds it.', chassisOfServer);

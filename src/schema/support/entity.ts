@@ -1,0 +1,88 @@
+import { badInput } from '../../asm/errors.js';
+import { idOf, type Resource } from '../../asm/model/resource.js';
+import type { Row } from '../../asm/wire/value.js';
+import { Listing } from '../../loaders/listing.js';
+import type { Loaders } from '../../loaders/loaders.js';
+import { builder } from '../builder.js';
+import { Node } from '../node.js';
+import { connectionField } from './connections.js';
+import { readFilter } from './filters.js';
+import { globalId, refIdOf } from './ids.js';
+import { typeOf } from './shapes.js';
+
+type Finder = (key: string, loaders: Loaders) => Promise<Row | null>;
+
+interface EntityOptions {
+  /** The names of its two root fields. */
+  one: string;
+  many: string;
+  /** Other arguments than `id` by which one can be found. */
+  keys?: Record<string, { description: string; find: Finder }>;
+  wholeFields?: readonly string[];
+  rows?: (loaders: Loaders) => Promise<Row[]>;
+}
+
+export function findByField(resource: Resource, name: string): Finder {
+  return async (key, loaders) => {
+    const filter = readFilter(resource, { [name]: { eq: key } });
+    const listing = new Listing(loaders, { resource, filter, order: [], whole: false });
+    return listing.first();
+  };
+}
+
+export const serviceTagKey = (resource: Resource) => ({
+  serviceTag: {
+    description: 'Its service tag, in the same case. Of several with one tag, the first is given.',
+    find: findByField(resource, 'serviceTag'),
+  },
+});
+
+/** Makes a resource a Node, with a root field for one and a connection for all. */
+export function entity(
+  resource: Resource,
+  { one, many, keys = {}, wholeFields, rows }: EntityOptions,
+): void {
+  const type = typeOf(resource);
+  type.addInterfaces([Node]);
+  builder.objectField(type, 'id', (t) =>
+    t.id({
+      nullable: false,
+      description: 'An id that is unique among all types.',
+      resolve: (row) => globalId(resource, idOf(resource, row)),
+    }),
+  );
+
+  const names = ['id', ...Object.keys(keys)];
+  builder.queryField(one, (t) =>
+    t.field({
+      type,
+      description: `One ${resource.name}, or null if there is none.`,
+      args: {
+        id: t.arg.id({ required: names.length === 1, description: 'Its `id` or `refId`.' }),
+        ...Object.fromEntries(
+          Object.entries(keys).map(([name, { description }]) => [
+            name,
+            t.arg.string({ description }),
+          ]),
+        ),
+      },
+      resolve: (_, args, { loaders }) => {
+        const [given, ...others] = Object.entries(args).filter(
+          ([, value]) => typeof value === 'string',
+        );
+        if (!given || others.length > 0) throw badInput(`Give exactly one of ${names.join(', ')}.`);
+        const [name, key] = [given[0], String(given[1])];
+        return keys[name]?.find(key, loaders) ?? loaders.find(resource, refIdOf(resource, key));
+      },
+    }),
+  );
+
+  builder.queryField(
+    many,
+    connectionField<unknown>(resource, {
+      description: `Every ${resource.name}, in pages.`,
+      wholeFields,
+      rows: rows && ((_, loaders) => rows(loaders)),
+    }),
+  );
+}

@@ -1,0 +1,23 @@
+import { badInput } from '../../asm/errors.js';
+import type { Resource } from '../../asm/model/resource.js';
+import { ENTITIES } from '../../asm/resources/index.js';
+
+export const globalId = ({ name }: Resource, refId: string) =>
+  Buffer.from(`${name}:${refId}`).toString('base64');
+
+/** Nothing if the text is not a global id, and so must be ASM's own. */
+export function parseGlobalId(id: string): { resource: Resource; refId: string } | undefined {
+  const [, name, refId = ''] = /^(\w+):(.*)$/s.exec(Buffer.from(id, 'base64').toString()) ?? [];
+  const resource = ENTITIES.find((entity) => entity.name === name);
+  return resource && globalId(resource, refId) === id ? { resource, refId } : undefined;
+}
+
+/** ASM's id, from either kind. */
+export function refIdOf(resource: Resource, id: string): string {
+  const parsed = parseGlobalId(id);
+  if (!parsed) return id;
+  if (parsed.resource === resource) return parsed.refId;
+  throw badInput(
+    `That is the id of a ${parsed.resource.name}, where a ${resource.name} is wanted.`,
+  );
+}

@@ -1,0 +1,145 @@
+import type { InputFieldMap, InputShapeFromFields } from '@pothos/core';
+import type { AsmClient } from '../../asm/client.js';
+import { GatewayError, hasCode } from '../../asm/errors.js';
+import { redactLocation } from '../../asm/secrets.js';
+import { isRow, type Row } from '../../asm/wire/value.js';
+import { type Problem, Refusal, refusal } from '../../asm/workflows/problems.js';
+import { Loaders } from '../../loaders/loaders.js';
+import { builder, type InputBuilder } from '../builder.js';
+import type { Context } from '../context.js';
+import { parseGlobalId } from './ids.js';
+import type { Payload, PayloadType } from './payloads.js';
+
+export interface Tools {
+  client: AsmClient;
+  loaders: Loaders;
+}
+
+interface MutationOptions<Fields extends InputFieldMap, Result> {
+  description: string;
+  /** Without it, the mutation takes no argument. */
+  input?: (t: InputBuilder) => Fields;
+  payload: PayloadType<Result>;
+  run(input: InputShapeFromFields<Fields>, tools: Tools): Promise<NoInfer<Result> | undefined>;
+}
+
+const ASM_REFUSALS = new Map<number | undefined, Problem['code']>([
+  [400, 'REFUSED'],
+  [404, 'NOT_FOUND'],
+  [409, 'CONFLICT'],
+]);
+
+/** The inputs that say what a write is aimed at, none of them secret. */
+const TARGET_INPUTS = [
+  'id',
+  'templateId',
+  'networkId',
+  'usageId',
+  'serviceTag',
+  'puppetCertName',
+  'userIds',
+  'name',
+  'label',
+  'username',
+  'zoneId',
+];
+const TARGET_LOCATIONS = ['sourceLocation', 'sourcePath', 'uploadUrl'];
+
+function targetOf(input: Row): string | null {
+  const parts = [...TARGET_INPUTS, ...TARGET_LOCATIONS].flatMap((name) => {
+    if (input[name] === undefined || input[name] === null) return [];
+    const text = String(input[name]);
+    const shown = TARGET_LOCATIONS.includes(name)
+      ? redactLocation(text)
+      : (parseGlobalId(text)?.refId ?? text);
+    return `${name}=${shown.slice(0, 200)}`;
+  });
+  return parts.join(' ') || null;
+}
+
+function problemsIn(error: unknown): Problem[] | undefined {
+  if (error instanceof Refusal) return error.problems;
+  if (hasCode(error, 'BAD_USER_INPUT')) return [{ code: 'INVALID_VALUE', message: error.message }];
+  if (!hasCode(error, 'ASM_ERROR')) return undefined;
+  const { asm } = error.details;
+  const code = ASM_REFUSALS.get(asm?.status);
+  return code && [{ code, message: asm?.message ?? error.message, asmCode: asm?.code }];
+}
+
+async function perform<Result>(
+  operation: string,
+  input: Row,
+  context: Context,
+  run: (tools: Tools) => Promise<Result | undefined>,
+): Promise<Payload<Result>> {
+  let outcome = input.dryRun ? 'dry run' : 'done';
+  try {
+    if (context.writeRefusal) throw new GatewayError('FORBIDDEN', context.writeRefusal);
+    const { client } = context.loaders;
+    const result = await run({ client, loaders: new Loaders(client) });
+    return result === undefined ? { problems: [] } : { problems: [], result };
+  } catch (error) {
+    const problems = problemsIn(error);
+    outcome = problems
+      ? 'refused'
+      : error instanceof GatewayError
+        ? error.code
+        : 'INTERNAL_SERVER_ERROR';
+    if (problems) return { problems };
+    throw error;
+  } finally {
+    context.audit({ operation, target: targetOf(input), outcome });
+    context.refresh();
+  }
+}
+
+/** Declares a write. Access, the audit line and UserErrors are handled here for all of them. */
+export function mutation<Fields extends InputFieldMap, Result>(
+  name: string,
+  { description, input, payload, run }: MutationOptions<Fields, Result>,
+): void {
+  const typeName = `${name.charAt(0).toUpperCase()}${name.slice(1)}Input`;
+  const type =
+    input &&
+    builder.inputRef<object>(typeName).implement({
+      description: `The input of \`${name}\`.`,
+      fields: (t): InputFieldMap => input(t),
+    });
+  builder.mutationField(name, (t) =>
+    t.field({
+      type: payload,
+      description,
+      args: type ? { input: t.arg({ type, required: true, description: 'What to write.' }) } : {},
+      resolve: (_, args, context) => {
+        const given = isRow(args.input) ? args.input : {};
+        return perform(name, given, context, (tools) =>
+          run(given as InputShapeFromFields<Fields>, tools),
+        );
+      },
+    }),
+  );
+}
+
+export const idInput = (t: InputBuilder) =>
+  t.id({ required: true, description: 'Its `id` or `refId`.' });
+
+export const ifUpdatedAtInput = (t: InputBuilder) =>
+  t.field({
+    type: 'DateTime',
+    description:
+      'Refuse with STALE unless this is still its `updatedAt`, or its `createdAt` if it was never changed.',
+  });
+
+/** For an operation whose request model is not established. */
+export const bodyInput = (t: InputBuilder, model: string) => ({
+  body: t.field({
+    type: 'JSON',
+    required: true,
+    description: `ASM's own ${model}, sent as JSON just as it is given. Its properties are not established, so the gateway neither types nor checks them.`,
+  }),
+});
+
+export function requireObject(value: unknown, name: string): Row {
+  if (isRow(value)) return value;
+  throw refusal('INVALID_VALUE', `\`${name}\` must be a JSON object.`, name);
+}

@@ -1,0 +1,132 @@
+import type { InputFieldMap } from '@pothos/core';
+import { OTHER } from '../../asm/model/choices.js';
+import { isScalar, type Shape } from '../../asm/model/fields.js';
+import type { Resource } from '../../asm/model/resource.js';
+import { isRow, type Row } from '../../asm/wire/value.js';
+import { type Problem, Refusal, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import type { Maybe } from '../../loaders/loaders.js';
+import type { InputBuilder } from '../builder.js';
+import { refIdOf } from './ids.js';
+import type { Tools } from './mutation.js';
+import { scalarTypeOf } from './shapes.js';
+
+/** An input field, and how it changes ASM's object. It is not applied if it was left out. */
+export interface Setter {
+  field(t: InputBuilder, required: boolean): InputFieldMap[string];
+  set(row: Row, value: unknown, tools: Tools): Maybe<void>;
+}
+
+export type Setters = Record<string, Setter>;
+
+/** The object under a property, made if it is not there. */
+export function objectAt(row: Row, name: string): Row {
+  const known = row[name];
+  if (isRow(known)) return known;
+  const made = {};
+  row[name] = made;
+  return made;
+}
+
+/** Setters for fields of a shape, each of which writes the property that the field reads. */
+export function settersFor<Of extends Shape>(
+  shape: Of,
+  ...names: (keyof Of['fields'] & string)[]
+): Setters {
+  return Object.fromEntries(
+    names.map((name): [string, Setter] => {
+      const field = shape.fields[name];
+      const [property] = field?.properties ?? [];
+      if (!field || !property || !isScalar(field))
+        throw new Error(`${shape.name}.${name} cannot be written.`);
+      const type = scalarTypeOf(field);
+      const setter: Setter = {
+        field: (t, required) =>
+          t.field({
+            type,
+            required,
+            description: field.description.replace(', without credentials', ''),
+          }),
+        set: (row, value) => {
+          if (field.kind === 'choice' && value === OTHER)
+            throw refusal('INVALID_VALUE', 'OTHER names no value that ASM knows.');
+          row[property] = value;
+        },
+      };
+      return [name, setter];
+    }),
+  );
+}
+
+/** For text that has no field of its own to follow, as a secret has none. */
+export const textSetter = (
+  property: string,
+  description: string,
+  holder = (row: Row) => row,
+): Setter => ({
+  field: (t, required) => t.string({ required, description }),
+  set: (row, value) => {
+    holder(row)[property] = value;
+  },
+});
+
+export async function requireRow(
+  resource: Resource,
+  id: unknown,
+  { loaders }: Tools,
+): Promise<Row> {
+  const row = await loaders.find(resource, refIdOf(resource, String(id)));
+  if (row) return row;
+  throw refusal('NOT_FOUND', `There is no ${resource.name} with the id ${JSON.stringify(id)}.`);
+}
+
+export const referenceSetter = (
+  resource: Resource,
+  property: string,
+  description: string,
+): Setter => ({
+  field: (t, required) => t.id({ required, description }),
+  set: async (row, id, tools) => {
+    row[property] =
+      id === null ? null : resource.fields.refId.read(await requireRow(resource, id, tools));
+  },
+});
+
+export const inputFields = (t: InputBuilder, setters: Setters, required: readonly string[] = []) =>
+  Object.fromEntries(
+    Object.entries(setters).map(([name, setter]) => [
+      name,
+      setter.field(t, required.includes(name)),
+    ]),
+  );
+
+export async function setterProblems(
+  row: Row,
+  input: Row,
+  setters: Setters,
+  required: readonly string[],
+  tools: Tools,
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const [name, setter] of Object.entries(setters)) {
+    const value = input[name];
+    if (value === undefined) continue;
+    try {
+      const isBlank = value === null || (typeof value === 'string' && value.trim() === '');
+      if (isBlank && required.includes(name))
+        throw refusal('REQUIRED', `\`${name}\` cannot be null or empty.`);
+      await setter.set(row, value, tools);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const below = (path: string[] = []) => (path[0] === name ? path : [name, ...path]);
+      problems.push(
+        ...error.problems.map((problem) => ({ ...problem, path: below(problem.path) })),
+      );
+    }
+  }
+  return problems;
+}
+
+/** Applies what was given, and reports all that is wrong with it at once. */
+export async function applySetters(...args: Parameters<typeof setterProblems>): Promise<void> {
+  refuseIfAny(await setterProblems(...args));
+}

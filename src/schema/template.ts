@@ -1,0 +1,134 @@
+import { badInput } from '../asm/errors.js';
+import { openShape } from '../asm/model/extra.js';
+import { type Shape, shape } from '../asm/model/fields.js';
+import { idOf } from '../asm/model/resource.js';
+import { pathTo } from '../asm/paths.js';
+import { component, componentList } from '../asm/resources/component.js';
+import { devices } from '../asm/resources/device.js';
+import { parameter } from '../asm/resources/parameter.js';
+import { templates } from '../asm/resources/template.js';
+import { itemRow } from '../asm/wire/lists.js';
+import { type DeploymentParameter, deploymentParameters } from '../asm/workflows/parameters.js';
+import { componentsOf } from '../loaders/joins/services.js';
+import { builder } from './builder.js';
+import { ParameterInput } from './component.js';
+import { entity } from './support/entity.js';
+import { linkList, linkOne } from './support/links.js';
+import { typeOf } from './support/shapes.js';
+
+entity(templates, {
+  one: 'template',
+  many: 'templates',
+  wholeFields: ['components.resources', 'deploymentParameters', 'networks'],
+});
+
+linkList(templates, 'components', component, 'Its components.', (row, loaders) =>
+  componentsOf(templates, row, loaders),
+);
+
+const Parameter = typeOf(parameter);
+
+const DeploymentParameterType = builder
+  .objectRef<DeploymentParameter>('DeploymentParameter')
+  .implement({
+    description: 'A field of a deploy form.',
+    fields: (t) => ({
+      componentId: t.exposeString('componentId', {
+        nullable: false,
+        description: 'For a `ParameterInput`.',
+      }),
+      resourceId: t.exposeString('resourceId', {
+        nullable: false,
+        description: 'For a `ParameterInput`.',
+      }),
+      parameterId: t.exposeString('parameterId', {
+        nullable: false,
+        description: 'For a `ParameterInput`.',
+      }),
+      componentName: t.exposeString('componentName', { description: 'The name of its component.' }),
+      parameter: t.expose('parameter', {
+        type: Parameter,
+        nullable: false,
+        description: "Its type, options, range and the template's value.",
+      }),
+      applies: t.exposeBoolean('applies', {
+        nullable: false,
+        description: 'Whether its dependencies hold, so that a form should show it.',
+      }),
+      missing: t.exposeBoolean('missing', {
+        nullable: false,
+        description: 'Whether it applies, is required and has no value yet.',
+      }),
+    }),
+  });
+
+const ServerMatch = typeOf(
+  openShape(
+    'ServerMatch',
+    "ASM's answer on which servers fit a template. None of its properties is established.",
+    {},
+  ),
+);
+
+builder.objectFields(typeOf(templates), (t) => ({
+  deploymentParameters: t.field({
+    type: [DeploymentParameterType],
+    description: 'The parameters that ASM asks for at deployment.',
+    args: {
+      parameters: t.arg({
+        type: [ParameterInput],
+        description: 'Values chosen so far, which decide `applies` and `missing`.',
+      }),
+    },
+    resolve: async (row, args, { loaders }) =>
+      deploymentParameters(await loaders.whole(templates, row), args.parameters ?? []),
+  }),
+  matchingServers: t.field({
+    type: ServerMatch,
+    description: 'Asks ASM which servers fit it. Two calls for each template.',
+    args: {
+      deployments: t.arg.int({
+        required: true,
+        defaultValue: 1,
+        description: 'How many deployments the servers are for.',
+      }),
+      unique: t.arg.boolean({
+        required: true,
+        defaultValue: true,
+        description: 'Give a server to at most one component.',
+      }),
+    },
+    resolve: async (row, args, { loaders: { client } }) => {
+      if (args.deployments < 1) throw badInput('`deployments` must be 1 or more.');
+      const body = await client.readExactly({
+        method: 'GET',
+        path: pathTo(templates.path, idOf(templates, row)),
+      });
+      const path = `/Deployment/filter/${args.deployments}`;
+      return itemRow(
+        await client.readExactly({
+          method: 'POST',
+          path,
+          query: [['unique', String(args.unique)]],
+          body,
+        }),
+      );
+    },
+  }),
+}));
+
+const { name, description, category, valid, validationMessages } = templates.fields;
+
+const defaultTemplate: Shape = shape(
+  'DefaultTemplate',
+  'A template that ASM makes up for a device. It is not stored, so it has no id.',
+  { name, description, category, valid, validationMessages, components: componentList },
+);
+
+linkOne(
+  devices,
+  'defaultTemplate',
+  defaultTemplate,
+  'The default template, tailored to it. One call for each device.',
+  (row, loaders) => loaders.optional(pathTo('/ServiceTemplate/device', idOf(devices, row))),
+);

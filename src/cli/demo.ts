@@ -1,0 +1,53 @@
+import { Command } from 'commander';
+import { listen } from '../server/listen.js';
+import { type LogStream, Runtime } from '../server/runtime.js';
+import { readSettings } from '../server/settings/read.js';
+import type { Simulator } from '../simulator/index.js';
+import { simulate, withEstateOptions } from './estate-options.js';
+import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
+import { stopOnSignal } from './signals.js';
+
+const DEMO_POLL_MS = 500;
+
+/** Leaves every ASM_ setting out, so that a demo, which allows writes, can never reach an appliance. */
+export function demoRuntime(
+  simulator: Simulator,
+  given: GivenSettings,
+  logStream?: LogStream,
+): Runtime {
+  const [admin] = simulator.accounts;
+  const settings = readSettings({
+    ...Object.fromEntries(Object.entries(given).filter(([name]) => !isAsmSetting(name))),
+    asmUrl: simulator.url,
+    asmUsername: admin?.username,
+    asmPassword: admin?.password,
+    asmPollIntervalMs: DEMO_POLL_MS,
+  });
+  return new Runtime(settings, { isDemo: true, logStream });
+}
+
+export const demoCommand = () =>
+  withSettings(
+    withEstateOptions(
+      new Command('demo').description(
+        'serve the graph over the built-in simulator, with writes allowed',
+      ),
+    ),
+    (name) => !isAsmSetting(name),
+  ).action(async (flags) => {
+    const given = givenSettings(flags);
+    const simulator = await simulate(flags);
+    try {
+      const server = await listen(
+        demoRuntime(simulator, { ...given, logLevel: given.logLevel ?? 'warn' }),
+      );
+      stopOnSignal(() => server.close().then(simulator.close));
+      console.log(
+        `asm-gateway demo: simulated data, no appliance. Writes are allowed, and last until you stop it.`,
+      );
+      console.log(`Open ${server.url}/graphql`);
+    } catch (error) {
+      await simulator.close();
+      throw error;
+    }
+  });

@@ -1,0 +1,94 @@
+import { existsSync, renameSync, writeFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { AsmClient } from '../asm/client.js';
+import { toError } from '../asm/errors.js';
+import { type Profile, parseProfile } from '../asm/profile.js';
+import { openAppliance, serviceAccount } from '../server/settings/appliance.js';
+import { parseJson, readTextFile } from '../server/settings/files.js';
+import { readSettings, SettingsError } from '../server/settings/read.js';
+import { checkConnection, checkLogin } from './doctor/connection.js';
+import { Report } from './doctor/report.js';
+import { checkResources } from './doctor/resources.js';
+import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
+
+function saveProfile(path: string, profile: Profile, report: Report): void {
+  report.section('Profile');
+  if (report.failures > 0 && existsSync(path)) {
+    report.add('note', `${path} was left as it is, because a check failed.`);
+    return;
+  }
+  try {
+    const draft = `${path}.${process.pid}.tmp`;
+    writeFileSync(draft, `${JSON.stringify(profile, null, 2)}\n`);
+    renameSync(draft, path);
+    report.add(
+      'ok',
+      `Wrote ${path}.`,
+      `Set ASM_PROFILE=${path}, and the gateway sends the proven columns to ASM.`,
+    );
+  } catch (error) {
+    report.add(
+      'failure',
+      `Cannot write ${path} (${toError(error).message}).`,
+      'Name another file with --output.',
+    );
+  }
+}
+
+async function examine(flags: GivenSettings & { output?: string }): Promise<void> {
+  const settings = readSettings(givenSettings(flags));
+  const output = flags.output ?? settings.asmProfile ?? 'asm-profile.json';
+  // Only a profile may be overwritten.
+  if (existsSync(output))
+    readTextFile(
+      'the file to overwrite',
+      output,
+      (text) => text.trim() === '' || parseProfile(parseJson(text)),
+    );
+  const appliance = openAppliance({ ...settings, asmProfile: undefined, cacheTtlMs: 0 });
+  const account = serviceAccount(settings);
+  const report = new Report();
+  console.log(`Checking ${appliance.options.origin}. Nothing is written to it.`);
+  report.section('Connection');
+  try {
+    if (await checkConnection(appliance.options, report)) {
+      if (!account)
+        throw new SettingsError(
+          'The other checks need an account. Set ASM_USERNAME and ASM_PASSWORD.',
+        );
+      const client = new AsmClient(appliance, appliance.session(account), { caller: 'doctor' });
+      if (await checkLogin(client, report)) {
+        const resources = await checkResources(client, report);
+        saveProfile(
+          output,
+          {
+            formatVersion: 1,
+            appliance: appliance.options.origin,
+            createdAt: new Date().toISOString(),
+            resources,
+          },
+          report,
+        );
+      }
+    }
+  } finally {
+    await appliance.close();
+  }
+  console.log(
+    `\n${report.failures > 0 ? 'Not ready' : 'Ready'}. Failures: ${report.failures}. Warnings: ${report.warnings}.`,
+  );
+  if (report.failures > 0) process.exitCode = 1;
+}
+
+export const doctorCommand = () =>
+  withSettings(
+    new Command('doctor')
+      .description(
+        'check an appliance without changing it, and write a profile of what it can filter and sort',
+      )
+      .option(
+        '--output <file>',
+        'where to write the profile (default: ASM_PROFILE, or asm-profile.json)',
+      ),
+    isAsmSetting,
+  ).action(examine);

@@ -1,0 +1,120 @@
+import { once } from 'node:events';
+import { connect, isIP, type Socket } from 'node:net';
+import { connect as connectTls } from 'node:tls';
+import type { ApplianceOptions } from '../../asm/appliance.js';
+import type { AsmClient } from '../../asm/client.js';
+import { toError } from '../../asm/errors.js';
+import { LEGACY_TLS, plainFingerprint } from '../../asm/http/tls.js';
+import type { Report } from './report.js';
+
+async function opened<Kind extends Socket>(
+  socket: Kind,
+  event: string,
+  timeoutMs: number,
+): Promise<Kind> {
+  socket.setTimeout(timeoutMs, () => socket.destroy(new Error(`no answer within ${timeoutMs} ms`)));
+  await once(socket, event);
+  return socket;
+}
+
+const codeOf = (error: unknown) =>
+  error instanceof Error && 'code' in error ? String(error.code) : toError(error).message;
+
+/** Only shakes hands, so it may look at a certificate that it does not trust. */
+async function checkTls(
+  host: string,
+  port: number,
+  { tls, timeoutMs }: ApplianceOptions,
+  report: Report,
+): Promise<boolean> {
+  const options = {
+    host,
+    port,
+    ca: tls.ca,
+    rejectUnauthorized: false,
+    ...(isIP(host) ? {} : { servername: host }),
+  };
+  const shake = (legacy: boolean) =>
+    opened(connectTls({ ...options, ...(legacy ? LEGACY_TLS : {}) }), 'secureConnect', timeoutMs);
+  const current = await shake(false).catch(toError);
+  const socket = current instanceof Error ? await shake(true).catch(toError) : current;
+  if (socket instanceof Error) {
+    report.add(
+      'failure',
+      `The TLS handshake fails (${codeOf(socket)}).`,
+      'Check that ASM_URL names the HTTPS port.',
+    );
+    return false;
+  }
+  const { fingerprint256, valid_to: validTo } = socket.getPeerCertificate();
+  const [protocol, { authorized, authorizationError }] = [socket.getProtocol(), socket];
+  socket.destroy();
+  const failures = report.failures;
+  if (socket === current) report.add('ok', `It speaks ${protocol}.`);
+  else if (tls.legacy)
+    report.add('warning', `It speaks only old TLS (${protocol}), which ASM_TLS_LEGACY allows.`);
+  else report.add('failure', `It speaks only old TLS (${protocol}).`, 'Set ASM_TLS_LEGACY=true.');
+  report.add('note', `Certificate: SHA-256 fingerprint ${fingerprint256}, valid until ${validTo}`);
+  const pin = `If the fingerprint is that of your appliance, set ASM_TLS_FINGERPRINT=${fingerprint256}`;
+  if (tls.fingerprint) {
+    if (plainFingerprint(tls.fingerprint) === plainFingerprint(fingerprint256))
+      report.add('ok', 'It matches ASM_TLS_FINGERPRINT.');
+    else report.add('failure', 'It does not match ASM_TLS_FINGERPRINT.', pin);
+  } else if (authorized) report.add('ok', 'The certificate is trusted.');
+  else
+    report.add(
+      'failure',
+      `The certificate is not trusted (${authorizationError}).`,
+      `Set ASM_CA_FILE to its issuer. Or: ${pin}`,
+    );
+  return report.failures === failures;
+}
+
+/** Whether it is safe, and worth it, to send a password. */
+export async function checkConnection(options: ApplianceOptions, report: Report): Promise<boolean> {
+  const url = new URL(options.origin);
+  const isSecure = url.protocol === 'https:';
+  const [host, port] = [
+    url.hostname.replace(/^\[|]$/g, ''),
+    Number(url.port || (isSecure ? 443 : 80)),
+  ];
+  try {
+    (await opened(connect({ host, port }), 'connect', options.timeoutMs)).destroy();
+  } catch (error) {
+    report.add(
+      'failure',
+      `${url.host} cannot be reached (${codeOf(error)}).`,
+      'Check ASM_URL, and any firewall on the way.',
+    );
+    return false;
+  }
+  report.add('ok', `${url.host} can be reached.`);
+  if (isSecure) return checkTls(host, port, options, report);
+  report.add(
+    'warning',
+    'Plain HTTP: passwords travel in clear.',
+    'Use https in ASM_URL, unless this is a tunnel or the simulator.',
+  );
+  return true;
+}
+
+export async function checkLogin(client: AsmClient, report: Report): Promise<boolean> {
+  const login = await client.login().catch(toError);
+  if (login instanceof Error) {
+    report.add('failure', login.message);
+    return false;
+  }
+  report.add(
+    'ok',
+    `Logged in as ${client.session.account.username}, with the role ${login.role ?? 'unknown'}.`,
+  );
+  const seconds = Math.round(client.appliance.channel.clockOffsetMs / 1000);
+  if (seconds === 0) report.add('ok', 'No Date header shows its clock to be off.');
+  else
+    report.add(
+      'warning',
+      `Its clock is ${Math.abs(seconds)} s ${seconds > 0 ? 'ahead' : 'behind'}.`,
+      'The gateway makes up for that, but set NTP on both.',
+    );
+  return true;
+}

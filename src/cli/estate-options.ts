@@ -1,0 +1,43 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { toError } from '../asm/errors.js';
+import { SettingsError } from '../server/settings/read.js';
+import { type Simulator, type SimulatorOptions, startSimulator } from '../simulator/index.js';
+
+export interface EstateFlags {
+  seed?: number;
+  devices?: number;
+  chassis?: number;
+  deployments?: number;
+}
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+export const withEstateOptions = (command: Command) =>
+  command
+    .option(
+      '--seed <number>',
+      'the same seed and sizes give the same simulated estate (default: 1)',
+      wholeNumber,
+    )
+    .option('--devices <count>', 'simulated devices (default: 120)', wholeNumber)
+    .option('--chassis <count>', 'simulated chassis (default: in proportion)', wholeNumber)
+    .option('--deployments <count>', 'simulated deployments (default: in proportion)', wholeNumber);
+
+export async function simulate(
+  { seed, devices, chassis, deployments }: EstateFlags,
+  options: SimulatorOptions = {},
+): Promise<Simulator> {
+  try {
+    return await startSimulator({
+      seed,
+      size: { devices, chassis, deployments },
+      recordCalls: false,
+      ...options,
+    });
+  } catch (error) {
+    throw new SettingsError(`Cannot start the simulator: ${toError(error).message}`);
+  }
+}

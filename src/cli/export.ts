@@ -1,0 +1,127 @@
+import { pipeline } from 'node:stream/promises';
+import { Command, Option } from 'commander';
+import { toError } from '../asm/errors.js';
+import { isRow, type Row } from '../asm/wire/value.js';
+import type { FormatName } from '../server/export/formats.js';
+import type { ExportQuery } from '../server/export/plan.js';
+import type { ExportChunk } from '../server/export/run.js';
+import { Runtime } from '../server/runtime.js';
+import { parseJson, readTextFile } from '../server/settings/files.js';
+import { readSettings, SettingsError } from '../server/settings/read.js';
+import { demoRuntime } from './demo.js';
+import { type EstateFlags, simulate, withEstateOptions } from './estate-options.js';
+import { exportDirectly } from './export/direct.js';
+import { exportThrough } from './export/remote.js';
+import {
+  type GivenSettings,
+  gatewayToken,
+  givenSettings,
+  isAsmSetting,
+  withSettings,
+} from './settings.js';
+
+interface Flags extends GivenSettings, EstateFlags {
+  format: FormatName;
+  variables?: string;
+  operationName?: string;
+  gateway?: string;
+  demo?: boolean;
+  dotenv?: string;
+}
+
+const LIMITS = /^(max(Tokens|Depth|Aliases|Filter\w+|Cost|AsmCalls)|deadlineMs)$/;
+
+function parseVariables(text: string): Row {
+  const value = parseJson(text);
+  if (isRow(value)) return value;
+  throw new Error('it must be a JSON object');
+}
+
+function readVariables(given: string | undefined): Row | undefined {
+  if (given === undefined) return undefined;
+  if (!given.trimStart().startsWith('{'))
+    return readTextFile('the variables file', given, parseVariables);
+  try {
+    return parseVariables(given);
+  } catch (error) {
+    throw new SettingsError(`Cannot use --variables: ${toError(error).message}.`);
+  }
+}
+
+async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
+  if (flags.gateway)
+    return yield* exportThrough(flags.gateway, gatewayToken(flags), query, flags.format);
+  const given = givenSettings(flags);
+  // Standard output is for rows.
+  const logStream = process.stderr;
+  if (!flags.demo)
+    return yield* exportDirectly(
+      new Runtime(readSettings(given), { logStream }),
+      query,
+      flags.format,
+    );
+  const simulator = await simulate(flags, { behaviour: { staticEstate: true } });
+  try {
+    yield* exportDirectly(demoRuntime(simulator, given, logStream), query, flags.format);
+  } finally {
+    await simulator.close();
+  }
+}
+
+async function runCommand(file: string, flags: Flags): Promise<void> {
+  const query = {
+    query: readTextFile('the query file', file === '-' ? 0 : file, (text) => text),
+    variables: readVariables(flags.variables),
+    operationName: flags.operationName,
+  };
+  // Rows that scroll by on the same terminal are progress enough, so it gets only the total.
+  const progress = (text: string) => process.stderr.isTTY && process.stderr.write(`\r${text}`);
+  let total = 0;
+  async function* texts() {
+    for await (const { text, rows } of chunksOf(query, flags)) {
+      yield text;
+      total += rows;
+      if (!process.stdout.isTTY) progress(`${total} rows`);
+    }
+  }
+  try {
+    await pipeline(texts, process.stdout, { end: false });
+    progress(`${total} rows exported${flags.demo ? ' (simulated data)' : ''}\n`);
+  } catch (thrown) {
+    if (thrown instanceof SettingsError) throw thrown;
+    const error = toError(thrown);
+    process.exitCode = 1;
+    // A reader that has seen enough, as `head` has, needs no message.
+    if ('code' in error && error.code === 'EPIPE') return;
+    progress('');
+    console.error(
+      total > 0
+        ? `The export is incomplete. It failed after ${total} rows: ${error.message}`
+        : `The export failed: ${error.message}`,
+    );
+  }
+}
+
+export const exportCommand = () =>
+  withSettings(
+    withEstateOptions(
+      new Command('export')
+        .description(
+          'run a query over all its pages, and write a row for each node to standard output',
+        )
+        .argument('<file>', 'a query with one root connection; - for standard input')
+        .addOption(
+          new Option('--format <format>', 'what to write')
+            .choices(['csv', 'ndjson'])
+            .default('csv'),
+        )
+        .option('--variables <file|json>', 'a JSON object, or a file that holds one')
+        .option('--operation-name <name>', 'which operation to run, if the file has several')
+        .option(
+          '--gateway <url>',
+          'use a running gateway, with the token in GATEWAY_TOKEN if it needs one',
+        )
+        .addOption(new Option('--demo', 'use the built-in simulator').conflicts('gateway')),
+    ),
+    (name) => isAsmSetting(name) || LIMITS.test(name),
+  ).action(runCommand);

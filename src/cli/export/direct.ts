@@ -1,0 +1,32 @@
+import { formatError } from '../../server/errors.js';
+import { Executor } from '../../server/executor.js';
+import { FORMATS, type FormatName } from '../../server/export/formats.js';
+import { type ExportQuery, planExport } from '../../server/export/plan.js';
+import { type ExportChunk, runExport } from '../../server/export/run.js';
+import type { Runtime } from '../../server/runtime.js';
+import { serviceAccount } from '../../server/settings/appliance.js';
+import { SettingsError } from '../../server/settings/read.js';
+import { Visit } from '../../server/visit.js';
+import { describeError } from './failure.js';
+
+/** Exports in this process, as the service account. */
+export async function* exportDirectly(
+  runtime: Runtime,
+  query: ExportQuery,
+  format: FormatName,
+): AsyncGenerator<ExportChunk> {
+  const account = serviceAccount(runtime.settings);
+  if (!account)
+    throw new SettingsError(
+      'Set ASM_USERNAME and ASM_PASSWORD, or export through a gateway with --gateway.',
+    );
+  const visit = new Visit(runtime, 'export', { name: 'export', address: 'local', account });
+  try {
+    yield* runExport(planExport(query, runtime.settings), FORMATS[format], visit, new Executor());
+  } catch (error) {
+    throw new Error(describeError(formatError(error, visit)));
+  } finally {
+    visit.end();
+    await runtime.appliance.close();
+  }
+}

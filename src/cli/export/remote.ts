@@ -1,0 +1,71 @@
+import { request } from 'undici';
+import { toError } from '../../asm/errors.js';
+import type { FormatName } from '../../server/export/formats.js';
+import type { ExportQuery } from '../../server/export/plan.js';
+import type { ExportChunk } from '../../server/export/run.js';
+import { SettingsError } from '../../server/settings/read.js';
+import { describeError } from './failure.js';
+
+/** Counts records as text goes by. A line break inside a quoted CSV cell ends none. */
+function rowCounter(format: FormatName): (text: string) => number {
+  let isQuoted = false;
+  let headers = format === 'csv' ? 1 : 0;
+  return (text) => {
+    let rows = 0;
+    for (const [mark] of text.matchAll(format === 'csv' ? /["\n]/g : /\n/g)) {
+      if (mark === '"') isQuoted = !isQuoted;
+      else if (!isQuoted && headers > 0) headers -= 1;
+      else if (!isQuoted) rows += 1;
+    }
+    return rows;
+  };
+}
+
+function exportUrl(gateway: string): string {
+  if (!/^https?:\/\//i.test(gateway) || !URL.canParse(gateway))
+    throw new SettingsError('--gateway must be a URL, such as http://127.0.0.1:4000.');
+  return `${gateway.replace(/(\/graphql|\/export)?\/*$/, '')}/export`;
+}
+
+/** Exports through a running gateway. */
+export async function* exportThrough(
+  gateway: string,
+  token: string | undefined,
+  query: ExportQuery,
+  format: FormatName,
+): AsyncGenerator<ExportChunk> {
+  const { statusCode, body } = await request(exportUrl(gateway), {
+    method: 'POST',
+    headers: {
+      'content-type': 'application/json',
+      ...(token ? { authorization: `Bearer ${token}` } : {}),
+    },
+    body: JSON.stringify({ ...query, format }),
+    // The gateway has its own deadline for each batch.
+    headersTimeout: 0,
+    bodyTimeout: 0,
+  }).catch((error) => {
+    throw new Error(`the gateway cannot be reached (${toError(error).message}).`);
+  });
+  if (statusCode !== 200) {
+    const answer = (await body.json().catch(() => undefined)) as
+      | { errors?: Parameters<typeof describeError> }
+      | undefined;
+    const hint = statusCode === 401 ? ' This command takes its token from GATEWAY_TOKEN.' : '';
+    throw new Error(
+      answer?.errors?.[0]
+        ? describeError(answer.errors[0]) + hint
+        : `the gateway answered HTTP ${statusCode}.`,
+    );
+  }
+  const countRows = rowCounter(format);
+  const decoder = new TextDecoder();
+  try {
+    for await (const bytes of body) {
+      const text = decoder.decode(bytes, { stream: true });
+      yield { text, rows: countRows(text) };
+    }
+  } catch {
+    throw new Error('the gateway broke the stream off. Its log has the cause.');
+  }
+}

@@ -1,0 +1,27 @@
+import { Command } from 'commander';
+import { listen } from '../server/listen.js';
+import { Runtime } from '../server/runtime.js';
+import { readSettings } from '../server/settings/read.js';
+import { givenSettings, withSettings } from './settings.js';
+import { stopOnSignal } from './signals.js';
+
+function accessOf({ callers, settings }: Runtime): string {
+  if (callers.isOpen) return 'reads for anyone on loopback, and ASM logins';
+  return settings.asmUsername
+    ? 'tokens and ASM logins'
+    : 'ASM logins only, as there is no service account';
+}
+
+export const serveCommand = () =>
+  withSettings(
+    new Command('serve').description('serve the graph over the appliance at ASM_URL'),
+  ).action(async (flags) => {
+    const runtime = new Runtime(readSettings(givenSettings(flags)));
+    const server = await listen(runtime);
+    stopOnSignal(async () => {
+      runtime.log.info('Draining');
+      await server.close();
+    });
+    const url = `${server.url}/graphql`;
+    runtime.log.info({ url, access: accessOf(runtime) }, `Listening on ${url}`);
+  });

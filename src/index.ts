@@ -1,0 +1,2 @@
+export { createGateway, type Gateway, type GatewayOptions } from './server/gateway.js';
+export { sdl } from './server/sdl.js';

@@ -1,0 +1,60 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { untilAborted } from '../asm/abort.js';
+import { GatewayError } from '../asm/errors.js';
+import { createHandler } from './handler.js';
+import { type LogStream, Runtime } from './runtime.js';
+import type { Settings } from './settings/definitions.js';
+import { readSettings } from './settings/read.js';
+
+/** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
+export interface GatewayOptions
+  extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>> {
+  asmUrl: string;
+  /** Takes each log line. Default: standard output. */
+  logStream?: LogStream;
+}
+
+export interface Gateway {
+  /** Answers /graphql, /export, /healthz, /readyz and /metrics. It never rejects. */
+  handle(request: IncomingMessage, response: ServerResponse): Promise<void>;
+  /** Ends subscriptions, waits up to `drainMs` for other requests, and closes the connections to ASM. */
+  close(): Promise<void>;
+}
+
+export function gatewayOn(runtime: Runtime): Gateway {
+  const handler = createHandler(runtime);
+  const running = new Set<Promise<void>>();
+
+  async function drain(): Promise<void> {
+    runtime.isDraining = true;
+    // An error, so that a subscriber cannot take the end of its stream for the end of the job.
+    const reason = new GatewayError(
+      'ASM_UNAVAILABLE',
+      'The gateway is shutting down. Subscribe again.',
+    );
+    const patience = AbortSignal.timeout(runtime.settings.drainMs);
+    while (running.size > 0 && !patience.aborted) {
+      for (const stop of runtime.subscriptions) stop(reason);
+      await untilAborted(Promise.race(running), patience).catch(() => undefined);
+    }
+    await runtime.appliance.close();
+  }
+
+  let closing: Promise<void> | undefined;
+  return {
+    handle(request, response) {
+      const handling = handler(request, response).finally(() => running.delete(handling));
+      running.add(handling);
+      return handling;
+    },
+    close() {
+      closing ??= drain();
+      return closing;
+    },
+  };
+}
+
+/** A gateway to mount in a Node server of your own. It reads nothing from the environment. */
+export function createGateway({ logStream, ...settings }: GatewayOptions): Gateway {
+  return gatewayOn(new Runtime(readSettings(settings), { logStream }));
+}

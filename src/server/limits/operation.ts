@@ -1,0 +1,161 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  getNamedType,
+  getNullableType,
+  type InlineFragmentNode,
+  isListType,
+  isObjectType,
+  Kind,
+  type OperationDefinitionNode,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from 'graphql';
+import type { Row } from '../../asm/wire/value.js';
+import { remember } from '../../loaders/lists.js';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../query/page.js';
+import type { Settings } from '../settings/definitions.js';
+import { overLimit } from '../settings/read.js';
+
+interface Size {
+  depth: number;
+  aliases: number;
+  cost: number;
+  conditions: number;
+}
+
+// What a list whose length no argument tells is taken to hold. Real lengths are counted as they come.
+const LINKED_ENTITIES = 10;
+const EMBEDDED_OBJECTS = 2;
+const INTROSPECTION_COST = 50_000;
+/** Far above any input, and far below what would overflow the stack. */
+const MAX_VARIABLE_DEPTH = 100;
+
+export const fragmentsIn = (document: DocumentNode) =>
+  new Map<string, FragmentDefinitionNode>(
+    document.definitions.flatMap((node) =>
+      node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [],
+    ),
+  );
+
+/** The objects in a value, or Infinity if they nest deeper than `depth`. */
+function countObjects(value: unknown, depth: number, listDepth = MAX_VARIABLE_DEPTH): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const isList = Array.isArray(value);
+  if ((isList ? listDepth : depth) === 0) return Infinity;
+  const below = (item: unknown) =>
+    countObjects(item, isList ? depth : depth - 1, isList ? listDepth - 1 : listDepth);
+  return Object.values(value).reduce((sum: number, item) => sum + below(item), isList ? 0 : 1);
+}
+
+/** Refuses a valid operation that is too large, before any call to ASM. */
+export function checkOperation(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+  given: Row,
+  settings: Settings,
+): void {
+  const tooNested = () =>
+    overLimit(settings, 'maxFilterDepth', 'A filter or variable is nested too deeply');
+  if (countObjects(given, Math.max(MAX_VARIABLE_DEPTH, settings.maxFilterDepth + 1)) === Infinity)
+    throw tooNested();
+  const variables = { ...given };
+  for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
+    if (defaultValue && variables[variable.name.value] === undefined)
+      variables[variable.name.value] = valueFromASTUntyped(defaultValue);
+  }
+  const fragments = fragmentsIn(document);
+  const fragmentSizes = new Map<string, Size>();
+
+  const argument = (field: FieldNode, name: string) => {
+    const node = field.arguments?.find((candidate) => candidate.name.value === name);
+    return node && valueFromASTUntyped(node.value, variables);
+  };
+
+  function rowsOf(
+    field: FieldNode,
+    parent: GraphQLNamedType | undefined,
+    type: GraphQLNamedType,
+    isList: boolean,
+  ): number {
+    if (type.name.endsWith('Connection') && isObjectType(type) && 'pageInfo' in type.getFields()) {
+      const size = Number(argument(field, 'first') ?? argument(field, 'last') ?? DEFAULT_PAGE_SIZE);
+      // A size that is out of range gets its own error.
+      return size >= 1 && size <= MAX_PAGE_SIZE ? size : 1;
+    }
+    if (!isList || (isObjectType(parent) && 'pageInfo' in parent.getFields())) return 1;
+    const ids = argument(field, 'ids');
+    if (Array.isArray(ids)) return Math.min(ids.length, MAX_PAGE_SIZE);
+    return isObjectType(type) && type.getInterfaces().length > 0
+      ? LINKED_ENTITIES
+      : EMBEDDED_OBJECTS;
+  }
+
+  function sizeOfField(field: FieldNode, parent: GraphQLNamedType | undefined): Size {
+    const name = field.name.value;
+    const aliases = field.alias ? 1 : 0;
+    if (!field.selectionSet) return { depth: 1, aliases, cost: 1, conditions: 0 };
+    const fieldType = isObjectType(parent) ? parent.getFields()[name]?.type : undefined;
+    const type = fieldType && getNamedType(fieldType);
+    const inner = sizeOf(field.selectionSet, type);
+    // Validation bounds the depth of introspection by a rule of its own.
+    if (name.startsWith('__')) {
+      const cost = name === '__schema' ? INTROSPECTION_COST : inner.cost;
+      return { depth: 1, aliases: aliases + inner.aliases, cost, conditions: 0 };
+    }
+    const conditions = countObjects(argument(field, 'filter'), settings.maxFilterDepth);
+    if (conditions === Infinity) throw tooNested();
+    const rows = type ? rowsOf(field, parent, type, isListType(getNullableType(fieldType))) : 1;
+    return {
+      depth: 1 + inner.depth,
+      aliases: aliases + inner.aliases,
+      cost: 1 + rows * inner.cost,
+      conditions: conditions + inner.conditions,
+    };
+  }
+
+  function sizeOf(set: SelectionSetNode | undefined, parent: GraphQLNamedType | undefined): Size {
+    const total = { depth: 0, aliases: 0, cost: 0, conditions: 0 };
+    const typed = (node: FragmentDefinitionNode | InlineFragmentNode | undefined) =>
+      sizeOf(
+        node?.selectionSet,
+        node?.typeCondition ? schema.getType(node.typeCondition.name.value) : parent,
+      );
+    for (const node of set?.selections ?? []) {
+      let size: Size;
+      if (node.kind === Kind.FIELD) size = sizeOfField(node, parent);
+      else if (node.kind === Kind.INLINE_FRAGMENT) size = typed(node);
+      else
+        size = remember(fragmentSizes, node.name.value, () =>
+          typed(fragments.get(node.name.value)),
+        );
+      total.depth = Math.max(total.depth, size.depth);
+      total.aliases += size.aliases;
+      total.cost += size.cost;
+      total.conditions += size.conditions;
+    }
+    return total;
+  }
+
+  const { depth, aliases, cost, conditions } = sizeOf(
+    operation.selectionSet,
+    schema.getRootType(operation.operation) ?? undefined,
+  );
+  if (depth > settings.maxDepth)
+    throw overLimit(settings, 'maxDepth', `The operation has a depth of ${depth}`);
+  if (aliases > settings.maxAliases)
+    throw overLimit(settings, 'maxAliases', `The operation has ${aliases} aliases`);
+  if (conditions > settings.maxFilterConditions)
+    throw overLimit(settings, 'maxFilterConditions', `The filters hold ${conditions} objects`);
+  if (cost > settings.maxCost) {
+    throw overLimit(
+      settings,
+      'maxCost',
+      `The operation has an estimated cost of ${cost} values. Ask for smaller pages or fewer fields`,
+    );
+  }
+}

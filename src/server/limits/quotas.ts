@@ -1,0 +1,48 @@
+import { LRUCache } from 'lru-cache';
+import type { Settings } from '../settings/definitions.js';
+import { overLimit } from '../settings/read.js';
+
+const MINUTE_MS = 60_000;
+
+/** What each caller may use: a bucket of requests that refills over a minute, and open streams. */
+export class Quotas {
+  readonly #buckets = new LRUCache<string, { left: number; at: number }>({ max: 100_000 });
+  readonly #streams = new Map<string, number>();
+
+  constructor(private readonly settings: Settings) {}
+
+  countRequest(caller: string): void {
+    const size = this.settings.maxRequestsPerMinute;
+    const now = performance.now();
+    const bucket = this.#buckets.get(caller) ?? { left: size, at: now };
+    const left = Math.min(size, bucket.left + ((now - bucket.at) * size) / MINUTE_MS);
+    if (left < 1) {
+      const wait = Math.ceil(((1 - left) * MINUTE_MS) / size / 1000);
+      throw overLimit(
+        this.settings,
+        'maxRequestsPerMinute',
+        'You have sent too many requests',
+        wait,
+      );
+    }
+    this.#buckets.set(caller, { left: left - 1, at: now });
+  }
+
+  /** Returns the way to give the place back. */
+  openStream(caller: string): () => void {
+    const open = this.#streams.get(caller) ?? 0;
+    if (open >= this.settings.maxStreams)
+      throw overLimit(
+        this.settings,
+        'maxStreams',
+        'You have too many open subscriptions and exports',
+        1,
+      );
+    this.#streams.set(caller, open + 1);
+    return () => {
+      const left = (this.#streams.get(caller) ?? 1) - 1;
+      if (left > 0) this.#streams.set(caller, left);
+      else this.#streams.delete(caller);
+    };
+  }
+}

@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import { toError } from '../asm/errors.js';
+import { gatewayOn } from './gateway.js';
+import type { Runtime } from './runtime.js';
+import type { Settings } from './settings/definitions.js';
+import { readPemFile } from './settings/files.js';
+import { isLoopback, SettingsError } from './settings/read.js';
+
+export interface Listening {
+  /** The origin, without a path. */
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Above the idle time of common load balancers, which would otherwise reuse a closing connection. */
+const KEEP_ALIVE_MS = 65_000;
+const FLUSH_CHECK_MS = 20;
+
+function serverFor({ tlsCertFile, tlsKeyFile }: Settings, listener: RequestListener): Server {
+  const options = { keepAliveTimeout: KEEP_ALIVE_MS };
+  if (!tlsCertFile || !tlsKeyFile) return createServer(options, listener);
+  const cert = readPemFile('GATEWAY_TLS_CERT_FILE', tlsCertFile);
+  const key = readPemFile('GATEWAY_TLS_KEY_FILE', tlsKeyFile);
+  try {
+    return createTlsServer({ ...options, cert, key }, listener);
+  } catch (error) {
+    throw new SettingsError(
+      `GATEWAY_TLS_CERT_FILE and GATEWAY_TLS_KEY_FILE do not make a usable pair (${toError(error).message}).`,
+    );
+  }
+}
+
+export async function listen(runtime: Runtime): Promise<Listening> {
+  const { host, port, tlsCertFile, drainMs } = runtime.settings;
+  if (runtime.callers.isOpen && !isLoopback(host)) {
+    throw new SettingsError(
+      `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS or GATEWAY_WRITE_TOKENS, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
+    );
+  }
+  const gateway = gatewayOn(runtime);
+  const unsent = new Set<object>();
+  const server = serverFor(runtime.settings, (request, response) => {
+    unsent.add(response);
+    response.once('close', () => unsent.delete(response));
+    if (runtime.isDraining) response.setHeader('connection', 'close');
+    void gateway.handle(request, response);
+  });
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    throw new SettingsError(
+      `Cannot listen on ${host}, port ${port} (${toError(error).message}). Change GATEWAY_HOST or GATEWAY_PORT.`,
+    );
+  }
+  const address = server.address() as AddressInfo;
+  return {
+    url: `${tlsCertFile ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${address.port}`,
+    async close() {
+      const giveUpAt = Date.now() + drainMs;
+      // HTTP's own close would also drop connections whose answer is written but not yet sent.
+      NetServer.prototype.close.call(server);
+      await gateway.close();
+      while (unsent.size > 0 && Date.now() < giveUpAt) await delay(FLUSH_CHECK_MS);
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+
+export interface Readings {
+  inFlight(): number;
+  queued(): number;
+  polls(): number;
+}
+
+/** Labels come from fixed sets: no id, name, address or user is among them. */
+export function createMetrics(readings: Readings) {
+  const registry = new Registry();
+  const named = (name: string, help: string) => ({
+    name: `asm_gateway_${name}`,
+    help,
+    registers: [registry],
+  });
+  const buckets = [0.005, 0.025, 0.1, 0.5, 2, 10, 60];
+  const gauge = (name: string, help: string, read: () => number) =>
+    new Gauge({
+      ...named(name, help),
+      collect() {
+        this.set(read());
+      },
+    });
+
+  gauge('asm_calls_in_flight', 'ASM calls under way.', readings.inFlight);
+  gauge('asm_calls_queued', 'ASM calls that wait for a slot.', readings.queued);
+  gauge('polls', 'Polls behind subscriptions.', readings.polls);
+  gauge('resident_memory_bytes', 'Memory of the process.', process.memoryUsage.rss);
+  return {
+    registry,
+    requests: new Histogram({
+      ...named('request_duration_seconds', 'HTTP requests.'),
+      labelNames: ['route', 'status'],
+      buckets,
+    }),
+    errors: new Counter({
+      ...named('errors_total', 'Answers with an error, by its code.'),
+      labelNames: ['code'],
+    }),
+    asmCalls: new Histogram({
+      ...named('asm_call_duration_seconds', 'Calls to ASM.'),
+      labelNames: ['method', 'collection', 'status'],
+      buckets,
+    }),
+    queueWaits: new Histogram({
+      ...named('asm_queue_wait_seconds', 'Time that calls waited for a slot.'),
+      buckets,
+    }),
+    logins: new Counter({
+      ...named('asm_logins_total', 'Logins to ASM.'),
+      labelNames: ['outcome'],
+    }),
+  };
+}

@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { badInput, GatewayError } from '../asm/errors.js';
+import { at } from '../asm/model/fields.js';
+import { parseJson, readTextFile } from './settings/files.js';
+
+/** GraphQL Code Generator and Relay write the first form, Apollo the second. */
+const manifest = z.union([
+  z.record(z.string(), z.string()).transform(Object.entries<string>),
+  z
+    .object({ operations: z.array(z.object({ id: z.string(), body: z.string() })) })
+    .transform(({ operations }) => operations.map(({ id, body }): [string, string] => [id, body])),
+]);
+
+const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+
+/** The only operations that the gateway runs. */
+export class PersistedOperations {
+  readonly #byId: Map<string, string>;
+
+  constructor(path: string) {
+    const entries = readTextFile('GATEWAY_PERSISTED_OPERATIONS', path, (text) => {
+      const { data } = manifest.safeParse(parseJson(text));
+      if (data) return data;
+      throw new Error('it must map ids to operations, or be an Apollo manifest');
+    });
+    this.#byId = new Map([
+      ...entries.map(([, body]): [string, string] => [sha256(body), body]),
+      ...entries,
+    ]);
+  }
+
+  /** The listed operation that a request names, by an id or by its exact text. */
+  textFor(params: unknown): string {
+    const id = at(params, 'documentId') ?? at(params, 'extensions', 'persistedQuery', 'sha256Hash');
+    const key = String(id ?? sha256(String(at(params, 'query'))));
+    const text = this.#byId.get(key) ?? this.#byId.get(key.replace(/^sha256:/, ''));
+    if (text !== undefined) return text;
+    if (id !== undefined)
+      throw badInput('GATEWAY_PERSISTED_OPERATIONS has no operation with this id.');
+    throw new GatewayError(
+      'FORBIDDEN',
+      'The gateway runs only the operations in GATEWAY_PERSISTED_OPERATIONS.',
+    );
+  }
+}

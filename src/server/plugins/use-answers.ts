@@ -1,0 +1,61 @@
+import { type ExecutionResult, GraphQLError } from 'graphql';
+import { isAsyncIterable } from 'graphql-yoga';
+import { GatewayError } from '../../asm/errors.js';
+import { causeOf, extensionsOf, formatError, httpOf } from '../errors.js';
+import type { Visit } from '../visit.js';
+import type { GatewayPlugin } from './types.js';
+
+/** Yoga reads a response's status from its errors, and leaves that part out of the body. */
+function httpPart(error: GraphQLError): unknown {
+  if (error.path) return undefined;
+  if (!(causeOf(error) instanceof GatewayError)) return error.extensions?.http;
+  const http = httpOf(error);
+  // `spec` turns a 400 into a 200 for clients of plain application/json, as the protocol asks.
+  return { ...http, spec: http.status === 400 };
+}
+
+function publicError(error: GraphQLError, visit: Visit): GraphQLError {
+  const { message, path, extensions } = formatError(error, visit);
+  const http = httpPart(error);
+  const { nodes, source, positions } = error;
+  return new GraphQLError(message, {
+    nodes,
+    source,
+    positions,
+    path,
+    extensions: { ...extensions, ...(http ? { http } : {}) },
+  });
+}
+
+function answer(result: ExecutionResult, visit: Visit): ExecutionResult {
+  const errors = result.errors?.map((error) => publicError(error, visit));
+  return {
+    ...result,
+    ...(errors && { errors }),
+    extensions: { ...result.extensions, ...extensionsOf(visit) },
+  };
+}
+
+async function* events(
+  results: AsyncIterable<ExecutionResult>,
+  visit: Visit,
+): AsyncGenerator<ExecutionResult> {
+  let previous: string | undefined;
+  for await (const result of results) {
+    visit.renewBudgets();
+    // A change in a field that was not selected is no news.
+    const text = JSON.stringify([result.data, result.errors?.length]);
+    if (text !== previous) yield answer(result, visit);
+    previous = text;
+  }
+}
+
+/** Gives every error its code, masks those that were not meant for callers, and counts ASM calls. */
+export function useAnswers(): GatewayPlugin {
+  return {
+    onResultProcess({ result, setResult, serverContext: { visit } }) {
+      if (isAsyncIterable(result)) setResult(events(result, visit));
+      else if (!Array.isArray(result)) setResult(answer(result, visit));
+    },
+  };
+}

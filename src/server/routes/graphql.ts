@@ -1,0 +1,59 @@
+import type { DocumentNode } from 'graphql';
+import { createYoga } from 'graphql-yoga';
+import { LRUCache } from 'lru-cache';
+import { schema } from '../../schema/index.js';
+import type { Executor } from '../executor.js';
+import { graphiqlOptions, renderGraphiQL } from '../graphiql.js';
+import { allowMethods, type Route, readBody, sendChunk } from '../http.js';
+import type { ServerContext } from '../plugins/types.js';
+import { useAnswers } from '../plugins/use-answers.js';
+import { useExecutor } from '../plugins/use-executor.js';
+import { useGuards } from '../plugins/use-guards.js';
+import type { Runtime } from '../runtime.js';
+
+/** Yoga's own caches count documents, however large they are. */
+const boundedCache = <Value extends object>() =>
+  new LRUCache<string, Value>({
+    max: 500,
+    maxSize: 2 << 20,
+    sizeCalculation: (_, text) => text.length + 1,
+  });
+
+export function graphqlRoute(runtime: Runtime, executor: Executor): Route {
+  const yoga = createYoga<ServerContext>({
+    schema,
+    plugins: [useGuards(runtime), useExecutor(executor), useAnswers()],
+    graphiql: graphiqlOptions(runtime.isDemo),
+    renderGraphiQL,
+    parserAndValidationCache: {
+      documentCache: boundedCache<DocumentNode>(),
+      errorCache: boundedCache<Error>(),
+    },
+    // These are done in front of Yoga, or in useAnswers, so that they hold for /export too.
+    cors: false,
+    maskedErrors: false,
+    maxRequestBodySize: false,
+    logging: false,
+    multipart: false,
+    landingPage: false,
+    disposeOnProcessTerminate: false,
+  });
+
+  return async (exchange) => {
+    const { request, response, visit } = exchange;
+    allowMethods(request, 'GET', 'POST');
+    await visit.admit(request.headers.authorization);
+    const { accept = '*/*', 'content-type': contentType = '' } = request.headers;
+    const body = request.method === 'POST' ? await readBody(exchange) : undefined;
+    const init = { method: request.method, headers: { accept, 'content-type': contentType }, body };
+    const answer = await yoga.fetch(`http://gateway${request.url}`, init, { visit });
+
+    response.writeHead(answer.status, Object.fromEntries(answer.headers));
+    if (answer.body && !answer.headers.has('content-length')) {
+      for await (const chunk of answer.body) await sendChunk(response, chunk);
+      response.end();
+    } else {
+      response.end(await answer.bytes());
+    }
+  };
+}

@@ -1,0 +1,87 @@
+import { type Logger, pino } from 'pino';
+import type { Appliance } from '../asm/appliance.js';
+import { Polls } from '../loaders/polls.js';
+import { Callers } from './access/callers.js';
+import { LoginThrottle } from './access/login-throttle.js';
+import { LoginTokens } from './access/login-tokens.js';
+import { Quotas } from './limits/quotas.js';
+import { createMetrics } from './metrics.js';
+import { PersistedOperations } from './persisted-operations.js';
+import { openAppliance } from './settings/appliance.js';
+import type { Settings } from './settings/definitions.js';
+
+export interface LogStream {
+  write(line: string): void;
+}
+
+export interface RuntimeOptions {
+  logStream?: LogStream | undefined;
+  /** The appliance is the built-in simulator: say so, and let anyone on loopback write. */
+  isDemo?: boolean;
+}
+
+/** What all requests to one gateway share. */
+export class Runtime {
+  readonly isDemo: boolean;
+  readonly log: Logger;
+  /** Stays on when the log is turned down to warnings or errors. */
+  readonly auditLog: Logger;
+  readonly appliance: Appliance;
+  readonly polls: Polls;
+  readonly loginTokens: LoginTokens;
+  readonly callers: Callers;
+  readonly throttle: LoginThrottle;
+  readonly quotas: Quotas;
+  readonly persisted: PersistedOperations | undefined;
+  /** Ends each open subscription. */
+  readonly subscriptions = new Set<(reason: Error) => void>();
+  isDraining = false;
+
+  readonly metrics = createMetrics({
+    inFlight: () => this.appliance.channel.queue.inFlight,
+    queued: () => this.appliance.channel.queue.queued,
+    polls: () => this.polls.count,
+  });
+
+  constructor(
+    readonly settings: Settings,
+    { logStream, isDemo = false }: RuntimeOptions = {},
+  ) {
+    const { logLevel } = settings;
+    const { metrics } = this;
+    this.isDemo = isDemo;
+    this.log = pino(
+      { level: logLevel, base: null, timestamp: pino.stdTimeFunctions.isoTime },
+      logStream,
+    );
+    this.auditLog = this.log.child(
+      { audit: true },
+      { level: logLevel === 'silent' ? 'silent' : 'info' },
+    );
+    this.persisted = settings.persistedOperations
+      ? new PersistedOperations(settings.persistedOperations)
+      : undefined;
+    this.appliance = openAppliance(settings, {
+      call: ({ ms, method, collection, status }) => {
+        metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
+        this.log.debug({ method, collection, status, ms: Math.round(ms) }, 'ASM call');
+      },
+      queueWait: (ms) => metrics.queueWaits.observe(ms / 1000),
+      login: (succeeded) => metrics.logins.inc({ outcome: succeeded ? 'success' : 'failure' }),
+      clockAdjusted: (offsetMs) =>
+        this.log.warn(
+          { offsetSeconds: Math.round(offsetMs / 1000) },
+          "ASM's clock differs from ours; signing with ASM's time",
+        ),
+    });
+    this.polls = new Polls(settings.asmPollIntervalMs);
+    this.loginTokens = new LoginTokens(
+      settings.sessionSecret,
+      settings.sessionTtlSeconds,
+      this.appliance.options.origin,
+    );
+    this.callers = new Callers(settings, this.loginTokens, isDemo);
+    this.throttle = new LoginThrottle(settings);
+    this.quotas = new Quotas(settings);
+  }
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { toError } from '../../asm/errors.js';
+import { SettingsError } from './read.js';
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'it may not be read',
+};
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Without a byte-order mark, the zero beside a first ASCII character gives UTF-16 away.
+  if (bytes[1] === 0) return 'utf-16le';
+  return bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. */
+export function decodeFile(bytes: Uint8Array): string {
+  try {
+    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    if (!text.includes('\0')) return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+  } catch {
+    // Which single-byte code page it is cannot be told.
+  }
+  throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8');
+}
+
+/** `what` names the file's role in the message if it cannot be used. */
+export function readTextFile<Value>(
+  what: string,
+  path: string | 0,
+  parse: (text: string) => Value,
+): Value {
+  try {
+    return parse(decodeFile(readFileSync(path)));
+  } catch (thrown) {
+    const error = toError(thrown);
+    const cause = FILE_FAULTS['code' in error ? String(error.code) : ''] ?? error.message;
+    throw new SettingsError(`Cannot use ${what} (${path || 'standard input'}): ${cause}.`);
+  }
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The parser's own message can quote the text.
+    const position = /position (\d+)/.exec(toError(error).message)?.[1];
+    const line = position && ` (line ${text.slice(0, Number(position)).split('\n').length})`;
+    throw new Error(text.trim() === '' ? 'it is empty' : `it is not JSON${line ?? ''}`);
+  }
+}
+
+export function readPemFile(setting: string, path: string): string {
+  return readTextFile(setting, path, (text) => {
+    if (text.includes('-----BEGIN ')) return text;
+    throw new Error('it is not in PEM form');
+  });
+}

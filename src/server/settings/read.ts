@@ -1,0 +1,102 @@
+import { BlockList, isIP } from 'node:net';
+import { limitExceeded } from '../../asm/errors.js';
+import {
+  DEFINITIONS,
+  type Definition,
+  type LimitName,
+  type SettingName,
+  type Settings,
+} from './definitions.js';
+
+/** Something that the operator must mend. Its message says what. */
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+}
+
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet('127.0.0.0', 8);
+LOOPBACK.addAddress('::1', 'ipv6');
+
+export function isLoopback(host: string): boolean {
+  if (host === '127.0.0.1' || host.toLowerCase() === 'localhost') return true;
+  const address = host.replace(/^\[|]$/g, '');
+  const family = isIP(address);
+  return family !== 0 && LOOPBACK.check(address, family === 6 ? 'ipv6' : 'ipv4');
+}
+
+export const definitions = Object.entries<Definition>(DEFINITIONS) as [SettingName, Definition][];
+
+/** Checks all settings, and reports every fault at once. An empty text counts as not set. */
+export function readSettings(given: Partial<Record<SettingName, unknown>>): Settings {
+  const faults = Object.keys(given).flatMap((name) =>
+    name in DEFINITIONS ? [] : `There is no setting ${name}.`,
+  );
+  const values = definitions.map(([name, { env, schema, secret }]) => {
+    const { data, error } = schema.safeParse(given[name] === '' ? undefined : given[name]);
+    if (error)
+      faults.push(
+        `${env} ${error.issues[0]?.message}${secret ? '' : `, but is ${JSON.stringify(given[name])}`}.`,
+      );
+    return [name, data];
+  });
+  const settings: Settings = Object.fromEntries(values);
+  if (faults.length === 0) faults.push(...clashes(settings));
+  if (faults.length > 0) throw new SettingsError(faults.join('\n'));
+  return settings;
+}
+
+export const hasTokens = (settings: Settings) =>
+  settings.readTokens.length + settings.writeTokens.length > 0;
+
+function* clashes(settings: Settings): Generator<string> {
+  if (!settings.asmUsername !== !settings.asmPassword)
+    yield 'Set both ASM_USERNAME and ASM_PASSWORD, or neither.';
+  else if (hasTokens(settings) && !settings.asmUsername) {
+    yield 'GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS act through the service account. Set ASM_USERNAME and ASM_PASSWORD.';
+  }
+  if (settings.readTokens.some((token) => settings.writeTokens.includes(token))) {
+    yield 'A token is in both GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS. A write token reads too, so list it once.';
+  }
+  if (!settings.tlsCertFile !== !settings.tlsKeyFile)
+    yield 'Set both GATEWAY_TLS_CERT_FILE and GATEWAY_TLS_KEY_FILE, or neither.';
+  if (settings.asmCaFile && settings.asmTlsFingerprint)
+    yield 'Set ASM_CA_FILE or ASM_TLS_FINGERPRINT, not both: a fingerprint replaces all other checks.';
+}
+
+/** The appliance's origin, from any of the ways in which people write its address. */
+export function applianceOrigin({ asmUrl, asmAllowHttp }: Settings): string {
+  if (!asmUrl) {
+    throw new SettingsError(
+      'ASM_URL is not set. Name your appliance, as in ASM_URL=asm.example.com, or try `asm-gateway demo`.',
+    );
+  }
+  if (asmUrl.includes('@'))
+    throw new SettingsError('ASM_URL must not hold a login. Use ASM_USERNAME and ASM_PASSWORD.');
+  const text = asmUrl.includes('://')
+    ? asmUrl
+    : `https://${isIP(asmUrl) === 6 ? `[${asmUrl}]` : asmUrl}`;
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new SettingsError(
+      `ASM_URL must be a host or an https URL, but is ${JSON.stringify(asmUrl)}.`,
+    );
+  }
+  if (!/^(\/api\/v1)?\/*$/i.test(url.pathname) || url.search || url.hash) {
+    throw new SettingsError(
+      `ASM_URL has the path ${url.pathname}${url.search || url.hash ? ' and more' : ''}, but ASM's API is at /Api/V1. Use ${url.origin}.`,
+    );
+  }
+  if (url.protocol === 'http:' && !isLoopback(url.hostname) && !asmAllowHttp) {
+    throw new SettingsError(
+      'ASM_URL is plain HTTP, which would send passwords in clear. Use https, or set ASM_ALLOW_HTTP=true.',
+    );
+  }
+  return url.origin;
+}
+
+export const overLimit = (
+  settings: Settings,
+  name: LimitName,
+  problem: string,
+  retryAfterSeconds?: number,
+) => limitExceeded(DEFINITIONS[name].env, settings[name], problem, retryAfterSeconds);

@@ -1,0 +1,182 @@
+import { sharedController } from '../asm/abort.js';
+import { AsmClient } from '../asm/client.js';
+import { GatewayError, toError } from '../asm/errors.js';
+import type { Account } from '../asm/login.js';
+import type { Lists } from '../loaders/lists.js';
+import { Loaders, type Maybe } from '../loaders/loaders.js';
+import type { AuditEntry, Context, IssuedToken } from '../schema/context.js';
+import { asUser, type Caller, notAuthenticated } from './access/callers.js';
+import { tokenExpired } from './access/login-tokens.js';
+import type { Runtime } from './runtime.js';
+import { overLimit } from './settings/read.js';
+
+const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
+
+/** One request: its caller, its budgets, and what it has read. It is the context of resolvers. */
+export class Visit implements Context {
+  feed: Context['feed'];
+  operationName: string | undefined;
+  readonly errorCodes = new Set<string>();
+  readonly #controller = sharedController();
+  readonly #clients: AsmClient[] = [];
+  readonly #cleanUps: (() => void)[] = [];
+  #client: AsmClient | undefined;
+  #loaders: Loaders | undefined;
+  #deadline: NodeJS.Timeout | undefined;
+  #cost = 0;
+  #costError: Error | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly id: string,
+    /** A stranger until `admit` has checked it. */
+    public caller: Caller,
+  ) {}
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  get asmCalls(): number {
+    return this.#clients.reduce((sum, client) => sum + client.calls, 0);
+  }
+
+  get writeRefusal(): string | undefined {
+    return this.caller.writeRefusal;
+  }
+
+  get loaders(): Loaders {
+    if (!this.caller.account) throw notAuthenticated();
+    this.#client ??= this.#clientFor(this.caller.name, this.caller.account);
+    this.#loaders ??= new Loaders(this.#client);
+    return this.#loaders;
+  }
+
+  /** Finds out who is calling, has ASM check any password, and counts the request. */
+  async admit(authorization: string | undefined): Promise<void> {
+    const { callers, quotas, throttle } = this.runtime;
+    try {
+      const caller = await callers.identify(authorization, this.caller.address);
+      if (caller.account?.owner === 'caller') {
+        const client = this.#loginClient(caller.account);
+        // A token is no guess, so other people's failures do not shut it out.
+        if (!caller.expiresAt || !client.session.isLoggedIn)
+          await throttle.logIn(caller.address, client);
+      }
+      this.caller = caller;
+    } finally {
+      quotas.countRequest(this.caller.name);
+    }
+  }
+
+  /** An export keeps its `lists`, so that a scan serves all its batches. */
+  refresh(lists?: Lists): void {
+    this.#loaders = this.#client && new Loaders(this.#client, lists);
+  }
+
+  /** Gives the next event or batch budgets of its own. */
+  renewBudgets(): void {
+    this.#cost = 0;
+    this.#client?.renewBudget();
+  }
+
+  charge(values: number): void {
+    this.#cost += values;
+    if (this.#cost <= this.runtime.settings.maxCost) return;
+    this.#costError ??= overLimit(
+      this.runtime.settings,
+      'maxCost',
+      'The answer has too many values. Ask for smaller pages or fewer fields',
+    );
+    throw this.#costError;
+  }
+
+  audit(entry: AuditEntry): void {
+    const { name: caller, address } = this.caller;
+    this.runtime.auditLog.info({ requestId: this.id, caller, address, ...entry }, 'write');
+  }
+
+  async logIn({
+    username,
+    password,
+    domain,
+  }: Parameters<Context['logIn']>[0]): Promise<IssuedToken> {
+    const { callers, throttle, loginTokens, auditLog } = this.runtime;
+    const { address } = this.caller;
+    const account = callers.accountOf(username, password, domain);
+    await throttle.logIn(address, this.#loginClient(account));
+    auditLog.info({ requestId: this.id, caller: asUser(account, address).name, address }, 'login');
+    return loginTokens.seal(account);
+  }
+
+  watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value> {
+    return this.runtime.polls.watch(this.loaders.client, topic, read, this.signal);
+  }
+
+  startDeadline(): void {
+    const { settings } = this.runtime;
+    this.stopDeadline();
+    const expire = () =>
+      this.#controller.abort(overLimit(settings, 'deadlineMs', 'The request took too long'));
+    this.#deadline = setTimeout(expire, settings.deadlineMs);
+  }
+
+  stopDeadline(): void {
+    clearTimeout(this.#deadline);
+  }
+
+  /** Takes one of the caller's places for streams, until the request or its login token ends. */
+  openStream(kind: 'subscription' | 'export'): void {
+    const { quotas, subscriptions } = this.runtime;
+    const { name, account, expiresAt } = this.caller;
+    this.signal.throwIfAborted();
+    this.#cleanUps.push(quotas.openStream(name));
+    if (kind === 'export' || !account) return;
+    this.stopDeadline();
+    this.#client = this.#clientFor(name, account, true);
+    const stop = (reason: Error) => this.#controller.abort(reason);
+    const expiry = expiresAt
+      ? setTimeout(() => stop(tokenExpired()), expiresAt - Date.now())
+      : undefined;
+    subscriptions.add(stop);
+    this.#cleanUps.push(() => {
+      clearTimeout(expiry);
+      subscriptions.delete(stop);
+    });
+  }
+
+  /** Logs a fault of our own. Its message may quote data, so only its kind and place are kept. */
+  reportBug(thrown: unknown): void {
+    const { name, stack = '' } = toError(thrown);
+    const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
+    this.runtime.log.error(
+      { requestId: this.id, error: name, stack: frames.map((line) => line.trim()) },
+      'unexpected error',
+    );
+  }
+
+  /** Cancels whatever is still being read. */
+  end(): void {
+    this.stopDeadline();
+    this.#controller.abort(ENDED);
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+  }
+
+  /** It has no signal: hanging up early must not keep a wrong guess from being counted. */
+  #loginClient(account: Account): AsmClient {
+    const { appliance } = this.runtime;
+    const client = new AsmClient(appliance, appliance.session(account), {
+      caller: this.caller.name,
+    });
+    this.#clients.push(client);
+    return client;
+  }
+
+  #clientFor(caller: string, account: Account, fresh = false): AsmClient {
+    const { appliance, settings } = this.runtime;
+    const options = { caller, signal: this.signal, maxCalls: settings.maxAsmCalls, fresh };
+    const client = new AsmClient(appliance, appliance.session(account), options);
+    this.#clients.push(client);
+    return client;
+  }
+}

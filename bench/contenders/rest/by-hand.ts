@@ -1,0 +1,63 @@
+import { PAGE, WANTED_HEALTH } from '../../workloads.js';
+import {
+  type ChassisRow,
+  type DeploymentRow,
+  type DeviceRow,
+  deploymentAnswer,
+  deviceAnswer,
+  deviceIdsOf,
+  housedDeviceAnswer,
+  type ServerRow,
+  serverAnswer,
+  tagsHeldBy,
+  toNdjson,
+} from '../rows.js';
+import { EVERYTHING, type RestClient } from './client.js';
+import type { Script } from './floor.js';
+
+const PAGE_ROWS = 500;
+
+async function list<Row>(asm: RestClient, path: string, wanted = EVERYTHING): Promise<Row[]> {
+  const rows: Row[] = [];
+  while (rows.length < wanted) {
+    const limit = Math.min(PAGE_ROWS, wanted - rows.length);
+    const page = await asm.get<Row[]>(`${path}?offset=${rows.length}&limit=${limit}`);
+    rows.push(...page);
+    if (page.length < limit) break;
+  }
+  return rows;
+}
+
+async function nested(asm: RestClient) {
+  let allChassis: Promise<ChassisRow[]> | undefined;
+  async function chassisOf({ chassisId, deviceType, serviceTag }: DeviceRow) {
+    if (chassisId) return asm.get<ChassisRow>(`/Chassis/${chassisId}`);
+    if (deviceType === 'RackServer') return null;
+    allChassis ??= list(asm, '/Chassis');
+    return (await allChassis).find((row) => tagsHeldBy(row).includes(serviceTag));
+  }
+  async function device(id: string) {
+    const row = await asm.get<DeviceRow>(`/ManagedDevice/${id}`);
+    return housedDeviceAnswer(row, await chassisOf(row));
+  }
+  const deployments = await list<DeploymentRow>(asm, '/Deployment', PAGE.deployments);
+  return Promise.all(
+    deployments.map(async (row) =>
+      deploymentAnswer(row, await Promise.all(deviceIdsOf(row).map(device))),
+    ),
+  );
+}
+
+/** What one writes first: a loop over pages, and a call for each link. */
+export function byHand(asm: RestClient, deviceId: string): Script {
+  const devices = (wanted?: number) => list<DeviceRow>(asm, '/ManagedDevice', wanted);
+  return {
+    one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${deviceId}`)),
+    devices: async () => (await devices(PAGE.devices)).map(deviceAnswer),
+    nested: () => nested(asm),
+    filter: async () =>
+      (await devices()).filter((row) => row.health === WANTED_HEALTH).map(deviceAnswer),
+    servers: async () => (await list<ServerRow>(asm, '/Server', PAGE.servers)).map(serverAnswer),
+    export: async () => toNdjson((await devices()).map(deviceAnswer)),
+  };
+}

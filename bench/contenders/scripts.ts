@@ -1,0 +1,16 @@
+import { Child } from '../processes/child.js';
+import type { Appliance } from '../simulator/start.js';
+import type { Contender } from './contender.js';
+import type { ScriptMethods, ScriptName } from './rest/process.js';
+
+export const FLOOR: ScriptName = 'Floor';
+export const FLOOR_AHEAD: ScriptName = 'Floor, reading ahead';
+export const BY_HAND: ScriptName = 'Field by field';
+
+/** A contender that calls the REST API itself. */
+export async function startScript(name: ScriptName, appliance: Appliance): Promise<Contender> {
+  const child = await Child.fromSource(name, new URL('rest/process.ts', import.meta.url));
+  const remote = child.remote<ScriptMethods>();
+  await remote.start(name, appliance.url, appliance.deviceId);
+  return { name, child, answer: remote.answer, run: remote.run };
+}

@@ -1,0 +1,19 @@
+import { defineConfig } from '@graphql-mesh/compose-cli';
+import { loadOpenAPISubgraph } from '@omnigraph/openapi';
+
+export const composeConfig = defineConfig({
+  subgraphs: [
+    {
+      sourceHandler: loadOpenAPISubgraph('Asm', {
+        source: './openapi.yaml',
+        // Only the path is used: signed-fetch.mjs sends every call to the simulator.
+        endpoint: 'http://127.0.0.1/Api/V1',
+      }),
+    },
+  ],
+  additionalTypeDefs: `
+    extend type Query { devicesWithHealth(health: String!): [Device] }
+    extend type Deployment { devices: [Device] }
+    extend type Device { chassis: Chassis }
+  `,
+});

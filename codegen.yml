@@ -17,3 +17,11 @@ generates:
       - typed-document-node
     config:
       disableDescriptions: true
+  examples/frontend/src/generated/operations.ts:
+    documents: examples/frontend/src/**/*.graphql
+    plugins:
+      - typescript
+      - typescript-operations
+      - typed-document-node
+    config:
+      disableDescriptions: true

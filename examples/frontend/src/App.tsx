@@ -1,0 +1,20 @@
+import { ChassisPanel } from './chassis/ChassisPanel';
+import { DeployPanel } from './deploy/DeployPanel';
+import { DevicePanel } from './devices/DevicePanel';
+
+export function App() {
+  return (
+    <>
+      <header className="masthead">
+        <h1>Estate</h1>
+        <span>asm-gateway example</span>
+        <a href="/graphql">GraphiQL</a>
+      </header>
+      <main>
+        <ChassisPanel />
+        <DevicePanel />
+        <DeployPanel />
+      </main>
+    </>
+  );
+}

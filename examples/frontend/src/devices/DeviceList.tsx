@@ -1,0 +1,30 @@
+import { useQuery } from '@apollo/client/react';
+import { type DeviceFilter, DevicePageDocument } from '../generated/operations';
+import { Empty } from '../shared/notices';
+import { Pager, usePaging } from '../shared/Pager';
+import { QueryState } from '../shared/QueryState';
+import { DeviceTable } from './DeviceTable';
+
+export function DeviceList({ filter }: { filter: DeviceFilter }) {
+  const paging = usePaging(10);
+  const result = useQuery(DevicePageDocument, {
+    variables: { filter, ...paging.variables },
+    errorPolicy: 'all',
+  });
+  return (
+    <QueryState what="devices" result={result}>
+      {({ devices }) =>
+        devices && (
+          <>
+            {devices.nodes.length > 0 ? (
+              <DeviceTable devices={devices.nodes} />
+            ) : (
+              <Empty>No device matches.</Empty>
+            )}
+            <Pager paging={paging} loading={result.loading} connection={devices} />
+          </>
+        )
+      }
+    </QueryState>
+  );
+}

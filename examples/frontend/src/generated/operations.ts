@@ -1,0 +1,1752 @@
+import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-node/core';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  DateTime: { input: string; output: string; }
+  JSON: { input: unknown; output: unknown; }
+};
+
+export type AddDeploymentComponentsInput = {
+  components: Array<AddedComponentInput>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  parameters?: InputMaybe<Array<ParameterInput>>;
+  templateId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+export type AddDevicesInput = {
+  devices: Array<NewDeviceInput>;
+};
+
+export type AddOnModuleCountField =
+  | 'ACTIVE';
+
+export type AddOnModuleFilter = {
+  active?: InputMaybe<BooleanFilter>;
+  and?: InputMaybe<Array<AddOnModuleFilter>>;
+  not?: InputMaybe<AddOnModuleFilter>;
+  or?: InputMaybe<Array<AddOnModuleFilter>>;
+  refId?: InputMaybe<StringFilter>;
+  uploadUrl?: InputMaybe<StringFilter>;
+};
+
+export type AddOnModuleOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: AddOnModuleOrderField;
+};
+
+export type AddOnModuleOrderField =
+  | 'ACTIVE'
+  | 'REF_ID'
+  | 'UPLOAD_URL';
+
+export type AddedComponentInput = {
+  componentId: Scalars['String']['input'];
+  name?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type BooleanFilter = {
+  eq?: InputMaybe<Scalars['Boolean']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type ChassisCountField =
+  | 'DEVICE_TYPE'
+  | 'HEALTH'
+  | 'IP_ADDRESS_STATIC'
+  | 'MODEL';
+
+export type ChassisFilter = {
+  and?: InputMaybe<Array<ChassisFilter>>;
+  assetTag?: InputMaybe<StringFilter>;
+  credential?: InputMaybe<CredentialFilter>;
+  credentialRefId?: InputMaybe<StringFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  devices?: InputMaybe<DeviceListFilter>;
+  displayName?: InputMaybe<StringFilter>;
+  health?: InputMaybe<HealthFilter>;
+  inventoryId?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  ipAddressStatic?: InputMaybe<BooleanFilter>;
+  midplaneVersion?: InputMaybe<StringFilter>;
+  model?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ChassisFilter>;
+  or?: InputMaybe<Array<ChassisFilter>>;
+  powerCapUpperBoundWatts?: InputMaybe<IntFilter>;
+  rawHealth?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  servers?: InputMaybe<ServerListFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+};
+
+export type ChassisListFilter = {
+  every?: InputMaybe<ChassisFilter>;
+  none?: InputMaybe<ChassisFilter>;
+  some?: InputMaybe<ChassisFilter>;
+};
+
+export type ChassisOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: ChassisOrderField;
+};
+
+export type ChassisOrderField =
+  | 'ASSET_TAG'
+  | 'CREDENTIAL_REF_ID'
+  | 'DEVICE_TYPE'
+  | 'DISPLAY_NAME'
+  | 'HEALTH'
+  | 'INVENTORY_ID'
+  | 'IP_ADDRESS'
+  | 'IP_ADDRESS_STATIC'
+  | 'MIDPLANE_VERSION'
+  | 'MODEL'
+  | 'NAME'
+  | 'POWER_CAP_UPPER_BOUND_WATTS'
+  | 'RAW_HEALTH'
+  | 'REF_ID'
+  | 'SERVICE_TAG'
+  | 'UPDATED_AT';
+
+export type ClearSensorLogInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type CompareServiceInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type Compliance =
+  | 'COMPLIANT'
+  | 'NONCOMPLIANT'
+  | 'OTHER'
+  | 'UNKNOWN';
+
+export type ComplianceFilter = {
+  eq?: InputMaybe<Compliance>;
+  in?: InputMaybe<Array<Compliance>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type ComponentType =
+  | 'CLUSTER'
+  | 'CONFIGURATION'
+  | 'OTHER'
+  | 'SERVER'
+  | 'SERVICE'
+  | 'STORAGE'
+  | 'VIRTUALMACHINE';
+
+export type CreateAddOnModuleInput = {
+  uploadUrl: Scalars['String']['input'];
+};
+
+export type CreateCredentialInput = {
+  domain?: InputMaybe<Scalars['String']['input']>;
+  kind: CredentialKind;
+  label: Scalars['String']['input'];
+  password: Scalars['String']['input'];
+  protocol?: InputMaybe<Scalars['String']['input']>;
+  snmpCommunityString?: InputMaybe<Scalars['String']['input']>;
+  username: Scalars['String']['input'];
+};
+
+export type CreateDeviceGroupInput = {
+  description?: InputMaybe<Scalars['String']['input']>;
+  deviceIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  name: Scalars['String']['input'];
+  userIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type CreateFirmwareRepositoryInput = {
+  default?: InputMaybe<Scalars['Boolean']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourceLocation: Scalars['String']['input'];
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type CreateNetworkInput = {
+  description?: InputMaybe<Scalars['String']['input']>;
+  dnsSuffix?: InputMaybe<Scalars['String']['input']>;
+  gateway?: InputMaybe<Scalars['String']['input']>;
+  name: Scalars['String']['input'];
+  primaryDns?: InputMaybe<Scalars['String']['input']>;
+  ranges?: InputMaybe<Array<IpRangeInput>>;
+  secondaryDns?: InputMaybe<Scalars['String']['input']>;
+  static?: InputMaybe<Scalars['Boolean']['input']>;
+  subnetMask?: InputMaybe<Scalars['String']['input']>;
+  type: NetworkType;
+  vlanId?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type CreateOsRepositoryInput = {
+  imageType: Scalars['String']['input'];
+  name: Scalars['String']['input'];
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourcePath: Scalars['String']['input'];
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type CreateTemplateInput = {
+  addComponents?: InputMaybe<Array<NewComponentInput>>;
+  allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
+  assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  category?: InputMaybe<Scalars['String']['input']>;
+  copyOfId?: InputMaybe<Scalars['ID']['input']>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  manageFirmware?: InputMaybe<Scalars['Boolean']['input']>;
+  name: Scalars['String']['input'];
+  parameters?: InputMaybe<Array<ParameterInput>>;
+  removeComponentIds?: InputMaybe<Array<Scalars['String']['input']>>;
+  unassignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type CreateUserInput = {
+  domain?: InputMaybe<Scalars['String']['input']>;
+  email?: InputMaybe<Scalars['String']['input']>;
+  enabled?: InputMaybe<Scalars['Boolean']['input']>;
+  firstName?: InputMaybe<Scalars['String']['input']>;
+  lastName?: InputMaybe<Scalars['String']['input']>;
+  password: Scalars['String']['input'];
+  phoneNumber?: InputMaybe<Scalars['String']['input']>;
+  role: Scalars['String']['input'];
+  username: Scalars['String']['input'];
+};
+
+export type CredentialCountField =
+  | 'CREATED_BY'
+  | 'KIND';
+
+export type CredentialFilter = {
+  and?: InputMaybe<Array<CredentialFilter>>;
+  chassisList?: InputMaybe<ChassisListFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  deviceCount?: InputMaybe<IntFilter>;
+  devices?: InputMaybe<DeviceListFilter>;
+  domain?: InputMaybe<StringFilter>;
+  kind?: InputMaybe<CredentialKindFilter>;
+  label?: InputMaybe<StringFilter>;
+  not?: InputMaybe<CredentialFilter>;
+  or?: InputMaybe<Array<CredentialFilter>>;
+  policyCount?: InputMaybe<IntFilter>;
+  protocol?: InputMaybe<StringFilter>;
+  rawKind?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  referenceCount?: InputMaybe<IntFilter>;
+  servers?: InputMaybe<ServerListFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  username?: InputMaybe<StringFilter>;
+};
+
+export type CredentialKind =
+  | 'CHASSIS'
+  | 'ELEMENT_MANAGER'
+  | 'OTHER'
+  | 'SCVMM'
+  | 'SERVER'
+  | 'STORAGE'
+  | 'SWITCH'
+  | 'VCENTER';
+
+export type CredentialKindFilter = {
+  eq?: InputMaybe<CredentialKind>;
+  in?: InputMaybe<Array<CredentialKind>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type CredentialOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: CredentialOrderField;
+};
+
+export type CredentialOrderField =
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DEVICE_COUNT'
+  | 'DOMAIN'
+  | 'KIND'
+  | 'LABEL'
+  | 'POLICY_COUNT'
+  | 'PROTOCOL'
+  | 'RAW_KIND'
+  | 'REFERENCE_COUNT'
+  | 'REF_ID'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'USERNAME';
+
+export type DateTimeFilter = {
+  eq?: InputMaybe<Scalars['DateTime']['input']>;
+  gt?: InputMaybe<Scalars['DateTime']['input']>;
+  gte?: InputMaybe<Scalars['DateTime']['input']>;
+  in?: InputMaybe<Array<Scalars['DateTime']['input']>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+  lt?: InputMaybe<Scalars['DateTime']['input']>;
+  lte?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type DefineServiceInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type DeleteChassisInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteCredentialInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteDeploymentInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteDeviceGroupInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteDiscoveryInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteNetworkInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteOsRepositoryInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteTemplateInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeleteUserInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type DeployTemplateInput = {
+  allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
+  assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  dryRun?: InputMaybe<Scalars['Boolean']['input']>;
+  firmwareRepositoryId?: InputMaybe<Scalars['ID']['input']>;
+  name: Scalars['String']['input'];
+  parameters?: InputMaybe<Array<ParameterInput>>;
+  templateId: Scalars['ID']['input'];
+  updateServerFirmware?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DeploymentCountField =
+  | 'ALL_USERS_ALLOWED'
+  | 'BROWNFIELD'
+  | 'CAN_ADD_APPLICATION'
+  | 'CAN_ADD_CLUSTER'
+  | 'CAN_ADD_NETWORK'
+  | 'CAN_ADD_SERVER'
+  | 'CAN_ADD_STORAGE'
+  | 'CAN_ADD_VM'
+  | 'CAN_CANCEL'
+  | 'CAN_DELETE'
+  | 'CAN_DELETE_RESOURCES'
+  | 'CAN_EDIT'
+  | 'CAN_MIGRATE'
+  | 'CAN_RETRY'
+  | 'COMPLIANT'
+  | 'CREATED_BY'
+  | 'DEVICE_HEALTH'
+  | 'HEALTH'
+  | 'INDIVIDUAL_TEARDOWN'
+  | 'OWNER'
+  | 'RETRY'
+  | 'STATUS'
+  | 'TEARDOWN'
+  | 'TEMPLATE_NAME'
+  | 'TEMPLATE_VALID'
+  | 'UPDATE_SERVER_FIRMWARE'
+  | 'USE_DEFAULT_CATALOG'
+  | 'VDS';
+
+export type DeploymentFilter = {
+  allUsersAllowed?: InputMaybe<BooleanFilter>;
+  and?: InputMaybe<Array<DeploymentFilter>>;
+  assignedUsers?: InputMaybe<UserListFilter>;
+  brownfield?: InputMaybe<BooleanFilter>;
+  canAddApplication?: InputMaybe<BooleanFilter>;
+  canAddCluster?: InputMaybe<BooleanFilter>;
+  canAddNetwork?: InputMaybe<BooleanFilter>;
+  canAddServer?: InputMaybe<BooleanFilter>;
+  canAddStorage?: InputMaybe<BooleanFilter>;
+  canAddVm?: InputMaybe<BooleanFilter>;
+  canCancel?: InputMaybe<BooleanFilter>;
+  canDelete?: InputMaybe<BooleanFilter>;
+  canDeleteResources?: InputMaybe<BooleanFilter>;
+  canEdit?: InputMaybe<BooleanFilter>;
+  canMigrate?: InputMaybe<BooleanFilter>;
+  canRetry?: InputMaybe<BooleanFilter>;
+  compliant?: InputMaybe<BooleanFilter>;
+  count?: InputMaybe<IntFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  description?: InputMaybe<StringFilter>;
+  deviceHealth?: InputMaybe<HealthFilter>;
+  devices?: InputMaybe<DeviceListFilter>;
+  finishedAt?: InputMaybe<DateTimeFilter>;
+  firmwareRepository?: InputMaybe<FirmwareRepositoryFilter>;
+  firmwareRepositoryRefId?: InputMaybe<StringFilter>;
+  health?: InputMaybe<HealthFilter>;
+  individualTeardown?: InputMaybe<BooleanFilter>;
+  name?: InputMaybe<StringFilter>;
+  networks?: InputMaybe<NetworkListFilter>;
+  not?: InputMaybe<DeploymentFilter>;
+  or?: InputMaybe<Array<DeploymentFilter>>;
+  owner?: InputMaybe<StringFilter>;
+  rawDeviceHealth?: InputMaybe<StringFilter>;
+  rawHealth?: InputMaybe<StringFilter>;
+  rawStatus?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  retry?: InputMaybe<BooleanFilter>;
+  scheduledAt?: InputMaybe<DateTimeFilter>;
+  startedAt?: InputMaybe<DateTimeFilter>;
+  status?: InputMaybe<DeploymentStatusFilter>;
+  teardown?: InputMaybe<BooleanFilter>;
+  template?: InputMaybe<TemplateFilter>;
+  templateName?: InputMaybe<StringFilter>;
+  templateRefId?: InputMaybe<StringFilter>;
+  templateValid?: InputMaybe<BooleanFilter>;
+  updateServerFirmware?: InputMaybe<BooleanFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  useDefaultCatalog?: InputMaybe<BooleanFilter>;
+  vds?: InputMaybe<BooleanFilter>;
+};
+
+export type DeploymentListFilter = {
+  every?: InputMaybe<DeploymentFilter>;
+  none?: InputMaybe<DeploymentFilter>;
+  some?: InputMaybe<DeploymentFilter>;
+};
+
+export type DeploymentOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: DeploymentOrderField;
+};
+
+export type DeploymentOrderField =
+  | 'ALL_USERS_ALLOWED'
+  | 'BROWNFIELD'
+  | 'CAN_ADD_APPLICATION'
+  | 'CAN_ADD_CLUSTER'
+  | 'CAN_ADD_NETWORK'
+  | 'CAN_ADD_SERVER'
+  | 'CAN_ADD_STORAGE'
+  | 'CAN_ADD_VM'
+  | 'CAN_CANCEL'
+  | 'CAN_DELETE'
+  | 'CAN_DELETE_RESOURCES'
+  | 'CAN_EDIT'
+  | 'CAN_MIGRATE'
+  | 'CAN_RETRY'
+  | 'COMPLIANT'
+  | 'COUNT'
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'DEVICE_HEALTH'
+  | 'FINISHED_AT'
+  | 'FIRMWARE_REPOSITORY_REF_ID'
+  | 'HEALTH'
+  | 'INDIVIDUAL_TEARDOWN'
+  | 'NAME'
+  | 'OWNER'
+  | 'RAW_DEVICE_HEALTH'
+  | 'RAW_HEALTH'
+  | 'RAW_STATUS'
+  | 'REF_ID'
+  | 'RETRY'
+  | 'SCHEDULED_AT'
+  | 'STARTED_AT'
+  | 'STATUS'
+  | 'TEARDOWN'
+  | 'TEMPLATE_NAME'
+  | 'TEMPLATE_REF_ID'
+  | 'TEMPLATE_VALID'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'UPDATE_SERVER_FIRMWARE'
+  | 'USE_DEFAULT_CATALOG'
+  | 'VDS';
+
+export type DeploymentStatus =
+  | 'CANCELLED'
+  | 'COMPLETE'
+  | 'ERROR'
+  | 'FIRMWARE_UPDATING'
+  | 'IN_PROGRESS'
+  | 'OTHER'
+  | 'PENDING';
+
+export type DeploymentStatusFilter = {
+  eq?: InputMaybe<DeploymentStatus>;
+  in?: InputMaybe<Array<DeploymentStatus>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DeviceCountField =
+  | 'COMPLIANCE'
+  | 'DEVICE_TYPE'
+  | 'HEALTH'
+  | 'IN_USE'
+  | 'KIND'
+  | 'MANUFACTURER'
+  | 'MODEL'
+  | 'NEEDS_ATTENTION'
+  | 'OPERATING_SYSTEM'
+  | 'STATE';
+
+export type DeviceFilter = {
+  and?: InputMaybe<Array<DeviceFilter>>;
+  chassis?: InputMaybe<ChassisFilter>;
+  chassisRefId?: InputMaybe<StringFilter>;
+  compliance?: InputMaybe<ComplianceFilter>;
+  complianceCheckedAt?: InputMaybe<DateTimeFilter>;
+  cpuCount?: InputMaybe<IntFilter>;
+  cpuType?: InputMaybe<StringFilter>;
+  credential?: InputMaybe<CredentialFilter>;
+  credentialRefId?: InputMaybe<StringFilter>;
+  deployments?: InputMaybe<DeploymentListFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  discoveredAt?: InputMaybe<DateTimeFilter>;
+  discoveredType?: InputMaybe<StringFilter>;
+  discoveries?: InputMaybe<DiscoveryListFilter>;
+  failureCount?: InputMaybe<IntFilter>;
+  firmwareName?: InputMaybe<StringFilter>;
+  groups?: InputMaybe<DeviceGroupListFilter>;
+  health?: InputMaybe<HealthFilter>;
+  healthMessage?: InputMaybe<StringFilter>;
+  hostName?: InputMaybe<StringFilter>;
+  inUse?: InputMaybe<BooleanFilter>;
+  infraTemplateAppliedAt?: InputMaybe<DateTimeFilter>;
+  infraTemplateRefId?: InputMaybe<StringFilter>;
+  inventoriedAt?: InputMaybe<DateTimeFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  kind?: InputMaybe<DeviceKindFilter>;
+  managedState?: InputMaybe<StringFilter>;
+  manufacturer?: InputMaybe<StringFilter>;
+  memoryGb?: InputMaybe<IntFilter>;
+  model?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  needsAttention?: InputMaybe<BooleanFilter>;
+  nicCount?: InputMaybe<IntFilter>;
+  not?: InputMaybe<DeviceFilter>;
+  operatingSystem?: InputMaybe<StringFilter>;
+  or?: InputMaybe<Array<DeviceFilter>>;
+  puppetCertName?: InputMaybe<StringFilter>;
+  rawCompliance?: InputMaybe<StringFilter>;
+  rawHealth?: InputMaybe<StringFilter>;
+  rawState?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  server?: InputMaybe<ServerFilter>;
+  serverTemplateAppliedAt?: InputMaybe<DateTimeFilter>;
+  serverTemplateRefId?: InputMaybe<StringFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+  state?: InputMaybe<DeviceStateFilter>;
+  statusMessage?: InputMaybe<StringFilter>;
+  systemId?: InputMaybe<StringFilter>;
+};
+
+export type DeviceGroupCountField =
+  | 'CREATED_BY';
+
+export type DeviceGroupFilter = {
+  and?: InputMaybe<Array<DeviceGroupFilter>>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  description?: InputMaybe<StringFilter>;
+  devices?: InputMaybe<DeviceListFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DeviceGroupFilter>;
+  or?: InputMaybe<Array<DeviceGroupFilter>>;
+  refId?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  users?: InputMaybe<UserListFilter>;
+};
+
+export type DeviceGroupListFilter = {
+  every?: InputMaybe<DeviceGroupFilter>;
+  none?: InputMaybe<DeviceGroupFilter>;
+  some?: InputMaybe<DeviceGroupFilter>;
+};
+
+export type DeviceGroupOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: DeviceGroupOrderField;
+};
+
+export type DeviceGroupOrderField =
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'NAME'
+  | 'REF_ID'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY';
+
+export type DeviceKind =
+  | 'CHASSIS'
+  | 'OTHER'
+  | 'SERVER'
+  | 'STORAGE'
+  | 'SWITCH'
+  | 'VM_MANAGER';
+
+export type DeviceKindFilter = {
+  eq?: InputMaybe<DeviceKind>;
+  in?: InputMaybe<Array<DeviceKind>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DeviceListFilter = {
+  every?: InputMaybe<DeviceFilter>;
+  none?: InputMaybe<DeviceFilter>;
+  some?: InputMaybe<DeviceFilter>;
+};
+
+export type DeviceOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: DeviceOrderField;
+};
+
+export type DeviceOrderField =
+  | 'CHASSIS_REF_ID'
+  | 'COMPLIANCE'
+  | 'COMPLIANCE_CHECKED_AT'
+  | 'CPU_COUNT'
+  | 'CPU_TYPE'
+  | 'CREDENTIAL_REF_ID'
+  | 'DEVICE_TYPE'
+  | 'DISCOVERED_AT'
+  | 'DISCOVERED_TYPE'
+  | 'FAILURE_COUNT'
+  | 'FIRMWARE_NAME'
+  | 'HEALTH'
+  | 'HEALTH_MESSAGE'
+  | 'HOST_NAME'
+  | 'INFRA_TEMPLATE_APPLIED_AT'
+  | 'INFRA_TEMPLATE_REF_ID'
+  | 'INVENTORIED_AT'
+  | 'IN_USE'
+  | 'IP_ADDRESS'
+  | 'KIND'
+  | 'MANAGED_STATE'
+  | 'MANUFACTURER'
+  | 'MEMORY_GB'
+  | 'MODEL'
+  | 'NAME'
+  | 'NEEDS_ATTENTION'
+  | 'NIC_COUNT'
+  | 'OPERATING_SYSTEM'
+  | 'PUPPET_CERT_NAME'
+  | 'RAW_COMPLIANCE'
+  | 'RAW_HEALTH'
+  | 'RAW_STATE'
+  | 'REF_ID'
+  | 'SERVER_TEMPLATE_APPLIED_AT'
+  | 'SERVER_TEMPLATE_REF_ID'
+  | 'SERVICE_TAG'
+  | 'STATE'
+  | 'STATUS_MESSAGE'
+  | 'SYSTEM_ID';
+
+export type DeviceState =
+  | 'DEPLOYED'
+  | 'DISCOVERED'
+  | 'OTHER'
+  | 'READY'
+  | 'RESERVED'
+  | 'UNMANAGED'
+  | 'UPDATE_FAILED';
+
+export type DeviceStateFilter = {
+  eq?: InputMaybe<DeviceState>;
+  in?: InputMaybe<Array<DeviceState>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DiscoveryCountField =
+  | 'STATUS';
+
+export type DiscoveryFilter = {
+  and?: InputMaybe<Array<DiscoveryFilter>>;
+  devices?: InputMaybe<DeviceListFilter>;
+  not?: InputMaybe<DiscoveryFilter>;
+  or?: InputMaybe<Array<DiscoveryFilter>>;
+  rawStatus?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  status?: InputMaybe<DiscoveryStatusFilter>;
+};
+
+export type DiscoveryListFilter = {
+  every?: InputMaybe<DiscoveryFilter>;
+  none?: InputMaybe<DiscoveryFilter>;
+  some?: InputMaybe<DiscoveryFilter>;
+};
+
+export type DiscoveryOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: DiscoveryOrderField;
+};
+
+export type DiscoveryOrderField =
+  | 'RAW_STATUS'
+  | 'REF_ID'
+  | 'STATUS';
+
+export type DiscoveryStatus =
+  | 'IN_PROGRESS'
+  | 'OTHER'
+  | 'PENDING'
+  | 'SUCCESS';
+
+export type DiscoveryStatusFilter = {
+  eq?: InputMaybe<DiscoveryStatus>;
+  in?: InputMaybe<Array<DiscoveryStatus>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FirmwareBundleCountField =
+  | 'CREATED_BY'
+  | 'CUSTOM'
+  | 'DEVICE_TYPE';
+
+export type FirmwareBundleFilter = {
+  and?: InputMaybe<Array<FirmwareBundleFilter>>;
+  bundleType?: InputMaybe<StringFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  criticality?: InputMaybe<StringFilter>;
+  custom?: InputMaybe<BooleanFilter>;
+  description?: InputMaybe<StringFilter>;
+  deviceModel?: InputMaybe<StringFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  md5?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FirmwareBundleFilter>;
+  or?: InputMaybe<Array<FirmwareBundleFilter>>;
+  path?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  releasedAt?: InputMaybe<DateTimeFilter>;
+  repository?: InputMaybe<FirmwareRepositoryFilter>;
+  repositoryRefId?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  version?: InputMaybe<StringFilter>;
+};
+
+export type FirmwareBundleListFilter = {
+  every?: InputMaybe<FirmwareBundleFilter>;
+  none?: InputMaybe<FirmwareBundleFilter>;
+  some?: InputMaybe<FirmwareBundleFilter>;
+};
+
+export type FirmwareBundleOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: FirmwareBundleOrderField;
+};
+
+export type FirmwareBundleOrderField =
+  | 'BUNDLE_TYPE'
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'CRITICALITY'
+  | 'CUSTOM'
+  | 'DESCRIPTION'
+  | 'DEVICE_MODEL'
+  | 'DEVICE_TYPE'
+  | 'MD5'
+  | 'NAME'
+  | 'PATH'
+  | 'REF_ID'
+  | 'RELEASED_AT'
+  | 'REPOSITORY_REF_ID'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'VERSION';
+
+export type FirmwareComponentCountField =
+  | 'CATEGORY'
+  | 'COMPONENT_TYPE'
+  | 'CREATED_BY'
+  | 'OPERATING_SYSTEM';
+
+export type FirmwareComponentFilter = {
+  and?: InputMaybe<Array<FirmwareComponentFilter>>;
+  bundles?: InputMaybe<FirmwareBundleListFilter>;
+  category?: InputMaybe<StringFilter>;
+  componentId?: InputMaybe<StringFilter>;
+  componentType?: InputMaybe<StringFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  dellVersion?: InputMaybe<StringFilter>;
+  md5?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FirmwareComponentFilter>;
+  operatingSystem?: InputMaybe<StringFilter>;
+  or?: InputMaybe<Array<FirmwareComponentFilter>>;
+  packageId?: InputMaybe<StringFilter>;
+  path?: InputMaybe<StringFilter>;
+  pciDeviceId?: InputMaybe<StringFilter>;
+  pciSubDeviceId?: InputMaybe<StringFilter>;
+  pciSubVendorId?: InputMaybe<StringFilter>;
+  pciVendorId?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  repositories?: InputMaybe<FirmwareRepositoryListFilter>;
+  repositoryName?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  vendorVersion?: InputMaybe<StringFilter>;
+};
+
+export type FirmwareComponentListFilter = {
+  every?: InputMaybe<FirmwareComponentFilter>;
+  none?: InputMaybe<FirmwareComponentFilter>;
+  some?: InputMaybe<FirmwareComponentFilter>;
+};
+
+export type FirmwareComponentOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: FirmwareComponentOrderField;
+};
+
+export type FirmwareComponentOrderField =
+  | 'CATEGORY'
+  | 'COMPONENT_ID'
+  | 'COMPONENT_TYPE'
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DELL_VERSION'
+  | 'MD5'
+  | 'NAME'
+  | 'OPERATING_SYSTEM'
+  | 'PACKAGE_ID'
+  | 'PATH'
+  | 'PCI_DEVICE_ID'
+  | 'PCI_SUB_DEVICE_ID'
+  | 'PCI_SUB_VENDOR_ID'
+  | 'PCI_VENDOR_ID'
+  | 'REF_ID'
+  | 'REPOSITORY_NAME'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'VENDOR_VERSION';
+
+export type FirmwareRepositoryCountField =
+  | 'CREATED_BY'
+  | 'DEFAULT'
+  | 'DOWNLOAD_STATUS'
+  | 'EMBEDDED'
+  | 'STATE';
+
+export type FirmwareRepositoryFilter = {
+  and?: InputMaybe<Array<FirmwareRepositoryFilter>>;
+  bundleCount?: InputMaybe<IntFilter>;
+  bundles?: InputMaybe<FirmwareBundleListFilter>;
+  componentCount?: InputMaybe<IntFilter>;
+  components?: InputMaybe<FirmwareComponentListFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  customBundleCount?: InputMaybe<IntFilter>;
+  default?: InputMaybe<BooleanFilter>;
+  deployments?: InputMaybe<DeploymentListFilter>;
+  diskLocation?: InputMaybe<StringFilter>;
+  downloadStatus?: InputMaybe<RepositoryStateFilter>;
+  embedded?: InputMaybe<BooleanFilter>;
+  fileName?: InputMaybe<StringFilter>;
+  md5?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FirmwareRepositoryFilter>;
+  or?: InputMaybe<Array<FirmwareRepositoryFilter>>;
+  rawDownloadStatus?: InputMaybe<StringFilter>;
+  rawState?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  sizeGb?: InputMaybe<FloatFilter>;
+  sourceLocation?: InputMaybe<StringFilter>;
+  sourceType?: InputMaybe<StringFilter>;
+  state?: InputMaybe<RepositoryStateFilter>;
+  templates?: InputMaybe<TemplateListFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  username?: InputMaybe<StringFilter>;
+};
+
+export type FirmwareRepositoryListFilter = {
+  every?: InputMaybe<FirmwareRepositoryFilter>;
+  none?: InputMaybe<FirmwareRepositoryFilter>;
+  some?: InputMaybe<FirmwareRepositoryFilter>;
+};
+
+export type FirmwareRepositoryOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: FirmwareRepositoryOrderField;
+};
+
+export type FirmwareRepositoryOrderField =
+  | 'BUNDLE_COUNT'
+  | 'COMPONENT_COUNT'
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'CUSTOM_BUNDLE_COUNT'
+  | 'DEFAULT'
+  | 'DISK_LOCATION'
+  | 'DOWNLOAD_STATUS'
+  | 'EMBEDDED'
+  | 'FILE_NAME'
+  | 'MD5'
+  | 'NAME'
+  | 'RAW_DOWNLOAD_STATUS'
+  | 'RAW_STATE'
+  | 'REF_ID'
+  | 'SIZE_GB'
+  | 'SOURCE_LOCATION'
+  | 'SOURCE_TYPE'
+  | 'STATE'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'USERNAME';
+
+export type FloatFilter = {
+  eq?: InputMaybe<Scalars['Float']['input']>;
+  gt?: InputMaybe<Scalars['Float']['input']>;
+  gte?: InputMaybe<Scalars['Float']['input']>;
+  in?: InputMaybe<Array<Scalars['Float']['input']>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+  lt?: InputMaybe<Scalars['Float']['input']>;
+  lte?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type FormFactor =
+  | 'BLADE'
+  | 'OTHER'
+  | 'RACK'
+  | 'SLED';
+
+export type FormFactorFilter = {
+  eq?: InputMaybe<FormFactor>;
+  in?: InputMaybe<Array<FormFactor>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type Health =
+  | 'GREEN'
+  | 'OTHER'
+  | 'RED'
+  | 'UNKNOWN'
+  | 'YELLOW';
+
+export type HealthFilter = {
+  eq?: InputMaybe<Health>;
+  in?: InputMaybe<Array<Health>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type IntFilter = {
+  eq?: InputMaybe<Scalars['Int']['input']>;
+  gt?: InputMaybe<Scalars['Int']['input']>;
+  gte?: InputMaybe<Scalars['Int']['input']>;
+  in?: InputMaybe<Array<Scalars['Int']['input']>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+  lt?: InputMaybe<Scalars['Int']['input']>;
+  lte?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type IpRangeInput = {
+  endIp: Scalars['String']['input'];
+  startIp: Scalars['String']['input'];
+};
+
+export type LoginInput = {
+  domain?: InputMaybe<Scalars['String']['input']>;
+  password: Scalars['String']['input'];
+  username: Scalars['String']['input'];
+};
+
+export type ManageDeviceInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type MigrateServerInput = {
+  componentId: Scalars['String']['input'];
+  id: Scalars['ID']['input'];
+};
+
+export type NetworkCountField =
+  | 'CREATED_BY'
+  | 'STATIC'
+  | 'TYPE';
+
+export type NetworkFilter = {
+  and?: InputMaybe<Array<NetworkFilter>>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  deployments?: InputMaybe<DeploymentListFilter>;
+  description?: InputMaybe<StringFilter>;
+  dnsSuffix?: InputMaybe<StringFilter>;
+  gateway?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<NetworkFilter>;
+  or?: InputMaybe<Array<NetworkFilter>>;
+  primaryDns?: InputMaybe<StringFilter>;
+  rawType?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  secondaryDns?: InputMaybe<StringFilter>;
+  static?: InputMaybe<BooleanFilter>;
+  subnetMask?: InputMaybe<StringFilter>;
+  templates?: InputMaybe<TemplateListFilter>;
+  type?: InputMaybe<NetworkTypeFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  vlanId?: InputMaybe<IntFilter>;
+};
+
+export type NetworkListFilter = {
+  every?: InputMaybe<NetworkFilter>;
+  none?: InputMaybe<NetworkFilter>;
+  some?: InputMaybe<NetworkFilter>;
+};
+
+export type NetworkOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: NetworkOrderField;
+};
+
+export type NetworkOrderField =
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'DNS_SUFFIX'
+  | 'GATEWAY'
+  | 'NAME'
+  | 'PRIMARY_DNS'
+  | 'RAW_TYPE'
+  | 'REF_ID'
+  | 'SECONDARY_DNS'
+  | 'STATIC'
+  | 'SUBNET_MASK'
+  | 'TYPE'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'VLAN_ID';
+
+export type NetworkType =
+  | 'FILESHARE'
+  | 'FIP_SNOOPING'
+  | 'HARDWARE_MANAGEMENT'
+  | 'HYPERVISOR_CLUSTER_PRIVATE'
+  | 'HYPERVISOR_MANAGEMENT'
+  | 'HYPERVISOR_MIGRATION'
+  | 'OOB_OR_INFRASTRUCTURE_MANAGEMENT'
+  | 'OTHER'
+  | 'PRIVATE_LAN'
+  | 'PUBLIC_LAN'
+  | 'PXE'
+  | 'STORAGE_FCOE_SAN'
+  | 'STORAGE_ISCSI_SAN';
+
+export type NetworkTypeFilter = {
+  eq?: InputMaybe<NetworkType>;
+  in?: InputMaybe<Array<NetworkType>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type NewComponentInput = {
+  definitionId?: InputMaybe<Scalars['String']['input']>;
+  name: Scalars['String']['input'];
+  resources: Array<NewResourceInput>;
+  type: ComponentType;
+};
+
+export type NewDeviceInput = {
+  credentialId?: InputMaybe<Scalars['ID']['input']>;
+  deviceType: Scalars['String']['input'];
+  ipAddress: Scalars['String']['input'];
+  manufacturer?: InputMaybe<Scalars['String']['input']>;
+  model?: InputMaybe<Scalars['String']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  refId?: InputMaybe<Scalars['String']['input']>;
+  serviceTag: Scalars['String']['input'];
+};
+
+export type NewParameterInput = {
+  help?: InputMaybe<Scalars['String']['input']>;
+  hidden?: InputMaybe<Scalars['Boolean']['input']>;
+  maxLength?: InputMaybe<Scalars['Int']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  parameterId: Scalars['String']['input'];
+  required?: InputMaybe<Scalars['Boolean']['input']>;
+  requiredAtDeployment?: InputMaybe<Scalars['Boolean']['input']>;
+  type: ParameterType;
+  value?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type NewResourceInput = {
+  name?: InputMaybe<Scalars['String']['input']>;
+  parameters: Array<NewParameterInput>;
+  resourceId: Scalars['String']['input'];
+};
+
+export type OrderDirection =
+  | 'ASC'
+  | 'DESC';
+
+export type OsRepositoryCountField =
+  | 'CREATED_BY'
+  | 'IMAGE_TYPE'
+  | 'IN_USE'
+  | 'STATE';
+
+export type OsRepositoryFilter = {
+  and?: InputMaybe<Array<OsRepositoryFilter>>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  imageType?: InputMaybe<StringFilter>;
+  inUse?: InputMaybe<BooleanFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<OsRepositoryFilter>;
+  or?: InputMaybe<Array<OsRepositoryFilter>>;
+  rawState?: InputMaybe<StringFilter>;
+  razorName?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  repositoryType?: InputMaybe<StringFilter>;
+  sourcePath?: InputMaybe<StringFilter>;
+  state?: InputMaybe<RepositoryStateFilter>;
+  username?: InputMaybe<StringFilter>;
+};
+
+export type OsRepositoryOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: OsRepositoryOrderField;
+};
+
+export type OsRepositoryOrderField =
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'IMAGE_TYPE'
+  | 'IN_USE'
+  | 'NAME'
+  | 'RAW_STATE'
+  | 'RAZOR_NAME'
+  | 'REF_ID'
+  | 'REPOSITORY_TYPE'
+  | 'SOURCE_PATH'
+  | 'STATE'
+  | 'USERNAME';
+
+export type ParameterInput = {
+  componentId: Scalars['String']['input'];
+  parameterId: Scalars['String']['input'];
+  resourceId: Scalars['String']['input'];
+  value: Scalars['String']['input'];
+};
+
+export type ParameterType =
+  | 'BIOSCONFIGURATION'
+  | 'BOOLEAN'
+  | 'ENUMERATED'
+  | 'INTEGER'
+  | 'LIST'
+  | 'NETWORKCONFIGURATION'
+  | 'OTHER'
+  | 'PASSWORD'
+  | 'RADIO'
+  | 'RAIDCONFIGURATION'
+  | 'STRING'
+  | 'TEXT';
+
+export type PowerState =
+  | 'OFF'
+  | 'ON'
+  | 'OTHER';
+
+export type PowerStateFilter = {
+  eq?: InputMaybe<PowerState>;
+  in?: InputMaybe<Array<PowerState>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type PublishTemplateInput = {
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type RefreshTemplateComponentsInput = {
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type ReleaseIpAddressesInput = {
+  usageId: Scalars['String']['input'];
+};
+
+export type RemoveDeviceInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type RemoveFromChassisInput = {
+  serviceTag: Scalars['String']['input'];
+  type: Scalars['String']['input'];
+};
+
+export type RepositoryState =
+  | 'AVAILABLE'
+  | 'COPYING'
+  | 'ERROR'
+  | 'OTHER'
+  | 'PENDING';
+
+export type RepositoryStateFilter = {
+  eq?: InputMaybe<RepositoryState>;
+  in?: InputMaybe<Array<RepositoryState>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type ReserveIpAddressesInput = {
+  count: Scalars['Int']['input'];
+  networkId: Scalars['ID']['input'];
+  usageId: Scalars['String']['input'];
+};
+
+export type RetryDeploymentInput = {
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type RunDeviceInventoryInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type ServerCountField =
+  | 'DEVICE_TYPE'
+  | 'FORM_FACTOR'
+  | 'HEALTH'
+  | 'MODEL'
+  | 'OPERATING_SYSTEM'
+  | 'POWER_STATE';
+
+export type ServerFilter = {
+  and?: InputMaybe<Array<ServerFilter>>;
+  assetTag?: InputMaybe<StringFilter>;
+  chassis?: InputMaybe<ChassisFilter>;
+  controllerCount?: InputMaybe<IntFilter>;
+  credential?: InputMaybe<CredentialFilter>;
+  credentialRefId?: InputMaybe<StringFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  discoveredAt?: InputMaybe<DateTimeFilter>;
+  diskCount?: InputMaybe<IntFilter>;
+  formFactor?: InputMaybe<FormFactorFilter>;
+  health?: InputMaybe<HealthFilter>;
+  hostName?: InputMaybe<StringFilter>;
+  idracMacAddress?: InputMaybe<StringFilter>;
+  idracName?: InputMaybe<StringFilter>;
+  inventoriedAt?: InputMaybe<DateTimeFilter>;
+  inventoryId?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  memoryMb?: InputMaybe<IntFilter>;
+  model?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ServerFilter>;
+  operatingSystem?: InputMaybe<StringFilter>;
+  or?: InputMaybe<Array<ServerFilter>>;
+  powerState?: InputMaybe<PowerStateFilter>;
+  rawFormFactor?: InputMaybe<StringFilter>;
+  rawHealth?: InputMaybe<StringFilter>;
+  rawPowerState?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  sdCardCount?: InputMaybe<IntFilter>;
+  sdCardState?: InputMaybe<StringFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+};
+
+export type ServerListFilter = {
+  every?: InputMaybe<ServerFilter>;
+  none?: InputMaybe<ServerFilter>;
+  some?: InputMaybe<ServerFilter>;
+};
+
+export type ServerOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: ServerOrderField;
+};
+
+export type ServerOrderField =
+  | 'ASSET_TAG'
+  | 'CONTROLLER_COUNT'
+  | 'CREDENTIAL_REF_ID'
+  | 'DEVICE_TYPE'
+  | 'DISCOVERED_AT'
+  | 'DISK_COUNT'
+  | 'FORM_FACTOR'
+  | 'HEALTH'
+  | 'HOST_NAME'
+  | 'IDRAC_MAC_ADDRESS'
+  | 'IDRAC_NAME'
+  | 'INVENTORIED_AT'
+  | 'INVENTORY_ID'
+  | 'IP_ADDRESS'
+  | 'MEMORY_MB'
+  | 'MODEL'
+  | 'NAME'
+  | 'OPERATING_SYSTEM'
+  | 'POWER_STATE'
+  | 'RAW_FORM_FACTOR'
+  | 'RAW_HEALTH'
+  | 'RAW_POWER_STATE'
+  | 'REF_ID'
+  | 'SD_CARD_COUNT'
+  | 'SD_CARD_STATE'
+  | 'SERVICE_TAG';
+
+export type SetTimeZoneInput = {
+  zoneId: Scalars['String']['input'];
+};
+
+export type StartChassisDiscoveryInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type StartDiscoveryInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type StringFilter = {
+  contains?: InputMaybe<Scalars['String']['input']>;
+  eq?: InputMaybe<Scalars['String']['input']>;
+  icontains?: InputMaybe<Scalars['String']['input']>;
+  in?: InputMaybe<Array<Scalars['String']['input']>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+  startsWith?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type SyncOsRepositoryInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type TeardownDeploymentInput = {
+  componentIds?: InputMaybe<Array<Scalars['String']['input']>>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type TemplateCountField =
+  | 'ALL_USERS_ALLOWED'
+  | 'APPS_ENABLED'
+  | 'CATEGORY'
+  | 'CLUSTERS_ENABLED'
+  | 'CREATED_BY'
+  | 'DRAFT'
+  | 'LOCKED'
+  | 'MANAGE_FIRMWARE'
+  | 'SERVERS_ENABLED'
+  | 'STORAGE_ENABLED'
+  | 'USE_DEFAULT_CATALOG'
+  | 'VALID'
+  | 'VMS_ENABLED';
+
+export type TemplateFilter = {
+  allUsersAllowed?: InputMaybe<BooleanFilter>;
+  and?: InputMaybe<Array<TemplateFilter>>;
+  appsEnabled?: InputMaybe<BooleanFilter>;
+  assignedUsers?: InputMaybe<UserListFilter>;
+  category?: InputMaybe<StringFilter>;
+  clustersEnabled?: InputMaybe<BooleanFilter>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  deployments?: InputMaybe<DeploymentListFilter>;
+  description?: InputMaybe<StringFilter>;
+  draft?: InputMaybe<BooleanFilter>;
+  firmwareRepository?: InputMaybe<FirmwareRepositoryFilter>;
+  firmwareRepositoryRefId?: InputMaybe<StringFilter>;
+  lastDeployedAt?: InputMaybe<DateTimeFilter>;
+  locked?: InputMaybe<BooleanFilter>;
+  manageFirmware?: InputMaybe<BooleanFilter>;
+  name?: InputMaybe<StringFilter>;
+  networks?: InputMaybe<NetworkListFilter>;
+  not?: InputMaybe<TemplateFilter>;
+  or?: InputMaybe<Array<TemplateFilter>>;
+  originalTemplateRefId?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  serversEnabled?: InputMaybe<BooleanFilter>;
+  storageEnabled?: InputMaybe<BooleanFilter>;
+  templateType?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  useDefaultCatalog?: InputMaybe<BooleanFilter>;
+  valid?: InputMaybe<BooleanFilter>;
+  version?: InputMaybe<StringFilter>;
+  vmsEnabled?: InputMaybe<BooleanFilter>;
+  wizardPage?: InputMaybe<IntFilter>;
+};
+
+export type TemplateListFilter = {
+  every?: InputMaybe<TemplateFilter>;
+  none?: InputMaybe<TemplateFilter>;
+  some?: InputMaybe<TemplateFilter>;
+};
+
+export type TemplateOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: TemplateOrderField;
+};
+
+export type TemplateOrderField =
+  | 'ALL_USERS_ALLOWED'
+  | 'APPS_ENABLED'
+  | 'CATEGORY'
+  | 'CLUSTERS_ENABLED'
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'DRAFT'
+  | 'FIRMWARE_REPOSITORY_REF_ID'
+  | 'LAST_DEPLOYED_AT'
+  | 'LOCKED'
+  | 'MANAGE_FIRMWARE'
+  | 'NAME'
+  | 'ORIGINAL_TEMPLATE_REF_ID'
+  | 'REF_ID'
+  | 'SERVERS_ENABLED'
+  | 'STORAGE_ENABLED'
+  | 'TEMPLATE_TYPE'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'USE_DEFAULT_CATALOG'
+  | 'VALID'
+  | 'VERSION'
+  | 'VMS_ENABLED'
+  | 'WIZARD_PAGE';
+
+export type TestFirmwareRepositoryConnectionInput = {
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourceLocation: Scalars['String']['input'];
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type TestOsRepositoryConnectionInput = {
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourcePath: Scalars['String']['input'];
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UnassignUsersFromDeploymentsInput = {
+  userIds: Array<Scalars['ID']['input']>;
+};
+
+export type UnassignUsersFromTemplatesInput = {
+  userIds: Array<Scalars['ID']['input']>;
+};
+
+export type UnmanageDeviceInput = {
+  id: Scalars['ID']['input'];
+};
+
+export type UpdateChassisInput = {
+  assetTag?: InputMaybe<Scalars['String']['input']>;
+  credentialId?: InputMaybe<Scalars['ID']['input']>;
+  displayName?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  ipAddress?: InputMaybe<Scalars['String']['input']>;
+  ipAddressStatic?: InputMaybe<Scalars['Boolean']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  powerCapUpperBoundWatts?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type UpdateCredentialInput = {
+  domain?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  label?: InputMaybe<Scalars['String']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  protocol?: InputMaybe<Scalars['String']['input']>;
+  snmpCommunityString?: InputMaybe<Scalars['String']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UpdateDeploymentInput = {
+  allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
+  assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  unassignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type UpdateDeviceGroupInput = {
+  addDeviceIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  addUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  removeDeviceIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  removeUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type UpdateDhcpInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type UpdateFirmwareInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type UpdateFirmwareRepositoryInput = {
+  default?: InputMaybe<Scalars['Boolean']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourceLocation?: InputMaybe<Scalars['String']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UpdateNetworkInput = {
+  description?: InputMaybe<Scalars['String']['input']>;
+  dnsSuffix?: InputMaybe<Scalars['String']['input']>;
+  gateway?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  primaryDns?: InputMaybe<Scalars['String']['input']>;
+  ranges?: InputMaybe<Array<IpRangeInput>>;
+  secondaryDns?: InputMaybe<Scalars['String']['input']>;
+  static?: InputMaybe<Scalars['Boolean']['input']>;
+  subnetMask?: InputMaybe<Scalars['String']['input']>;
+  type?: InputMaybe<NetworkType>;
+  vlanId?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type UpdateNtpInput = {
+  preferredServer?: InputMaybe<Scalars['String']['input']>;
+  secondaryServer?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UpdateOsRepositoryInput = {
+  id: Scalars['ID']['input'];
+  imageType?: InputMaybe<Scalars['String']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  sourcePath?: InputMaybe<Scalars['String']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UpdateProxyInput = {
+  body?: InputMaybe<Scalars['JSON']['input']>;
+  enabled?: InputMaybe<Scalars['Boolean']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  server?: InputMaybe<Scalars['String']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+  usesCredentials?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type UpdatePuppetDeviceInput = {
+  body: Scalars['JSON']['input'];
+  puppetCertName: Scalars['String']['input'];
+};
+
+export type UpdateTemplateInput = {
+  addComponents?: InputMaybe<Array<NewComponentInput>>;
+  allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
+  assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  category?: InputMaybe<Scalars['String']['input']>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  manageFirmware?: InputMaybe<Scalars['Boolean']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  parameters?: InputMaybe<Array<ParameterInput>>;
+  removeComponentIds?: InputMaybe<Array<Scalars['String']['input']>>;
+  unassignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type UpdateUserInput = {
+  domain?: InputMaybe<Scalars['String']['input']>;
+  email?: InputMaybe<Scalars['String']['input']>;
+  enabled?: InputMaybe<Scalars['Boolean']['input']>;
+  firstName?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+  lastName?: InputMaybe<Scalars['String']['input']>;
+  password?: InputMaybe<Scalars['String']['input']>;
+  phoneNumber?: InputMaybe<Scalars['String']['input']>;
+  role?: InputMaybe<Scalars['String']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UpdateWizardStatusInput = {
+  networkCompleted?: InputMaybe<Scalars['Boolean']['input']>;
+  setupCompleted?: InputMaybe<Scalars['Boolean']['input']>;
+  showGettingStarted?: InputMaybe<Scalars['Boolean']['input']>;
+  templateCompleted?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type UploadTemplateInput = {
+  body: Scalars['JSON']['input'];
+};
+
+export type UserCountField =
+  | 'CREATED_BY'
+  | 'ENABLED'
+  | 'ROLE'
+  | 'SYSTEM';
+
+export type UserErrorCode =
+  | 'CONFLICT'
+  | 'DRAFT_TEMPLATE'
+  | 'DUPLICATE_PARAMETER'
+  | 'INVALID_VALUE'
+  | 'MISSING_PARAMETER'
+  | 'NOT_AN_OPTION'
+  | 'NOT_FOUND'
+  | 'OUT_OF_RANGE'
+  | 'REFUSED'
+  | 'REQUIRED'
+  | 'STALE'
+  | 'UNKNOWN_PARAMETER'
+  | 'WRONG_TYPE';
+
+export type UserFilter = {
+  and?: InputMaybe<Array<UserFilter>>;
+  createdAt?: InputMaybe<DateTimeFilter>;
+  createdBy?: InputMaybe<StringFilter>;
+  deployments?: InputMaybe<DeploymentListFilter>;
+  deviceGroups?: InputMaybe<DeviceGroupListFilter>;
+  directoryGroup?: InputMaybe<StringFilter>;
+  directoryGroupDn?: InputMaybe<StringFilter>;
+  domain?: InputMaybe<StringFilter>;
+  email?: InputMaybe<StringFilter>;
+  enabled?: InputMaybe<BooleanFilter>;
+  firstName?: InputMaybe<StringFilter>;
+  lastName?: InputMaybe<StringFilter>;
+  not?: InputMaybe<UserFilter>;
+  or?: InputMaybe<Array<UserFilter>>;
+  phoneNumber?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  role?: InputMaybe<StringFilter>;
+  system?: InputMaybe<BooleanFilter>;
+  templates?: InputMaybe<TemplateListFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  updatedBy?: InputMaybe<StringFilter>;
+  username?: InputMaybe<StringFilter>;
+};
+
+export type UserListFilter = {
+  every?: InputMaybe<UserFilter>;
+  none?: InputMaybe<UserFilter>;
+  some?: InputMaybe<UserFilter>;
+};
+
+export type UserOrder = {
+  direction?: InputMaybe<OrderDirection>;
+  field: UserOrderField;
+};
+
+export type UserOrderField =
+  | 'CREATED_AT'
+  | 'CREATED_BY'
+  | 'DIRECTORY_GROUP'
+  | 'DIRECTORY_GROUP_DN'
+  | 'DOMAIN'
+  | 'EMAIL'
+  | 'ENABLED'
+  | 'FIRST_NAME'
+  | 'LAST_NAME'
+  | 'PHONE_NUMBER'
+  | 'REF_ID'
+  | 'ROLE'
+  | 'SYSTEM'
+  | 'UPDATED_AT'
+  | 'UPDATED_BY'
+  | 'USERNAME';
+
+export type ChassisPageQueryVariables = Exact<{
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ChassisPageQuery = { __typename?: 'Query', chassisList?: { __typename?: 'ChassisConnection', totalCount?: number | null, pageInfo: { __typename?: 'PageInfo', hasNextPage: boolean, endCursor?: string | null }, nodes: Array<{ __typename?: 'Chassis', id: string, name?: string | null, serviceTag?: string | null, health?: Health | null, device?: { __typename?: 'Device', id: string, model?: string | null } | null, slots?: Array<{ __typename?: 'ChassisSlot', name?: string | null, serviceTag?: string | null, model?: string | null, health?: Health | null }> | null }> } | null };
+
+export type ChassisCardFragment = { __typename?: 'Chassis', id: string, name?: string | null, serviceTag?: string | null, health?: Health | null, device?: { __typename?: 'Device', id: string, model?: string | null } | null, slots?: Array<{ __typename?: 'ChassisSlot', name?: string | null, serviceTag?: string | null, model?: string | null, health?: Health | null }> | null };
+
+export type PublishedTemplatesQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type PublishedTemplatesQuery = { __typename?: 'Query', templates?: { __typename?: 'TemplateConnection', nodes: Array<{ __typename?: 'Template', id: string, name?: string | null }> } | null };
+
+export type TemplateFieldsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  parameters?: InputMaybe<Array<ParameterInput> | ParameterInput>;
+}>;
+
+
+export type TemplateFieldsQuery = { __typename?: 'Query', template?: { __typename?: 'Template', id: string, deploymentParameters?: Array<{ __typename?: 'DeploymentParameter', componentId: string, resourceId: string, parameterId: string, componentName?: string | null, applies: boolean, missing: boolean, parameter: { __typename?: 'Parameter', name?: string | null, help?: string | null, type?: ParameterType | null, value?: string | null, secret: boolean, hasValue?: boolean | null, options?: Array<{ __typename?: 'ParameterOption', name?: string | null, value?: string | null }> | null } }> | null } | null };
+
+export type FormFieldFragment = { __typename?: 'DeploymentParameter', componentId: string, resourceId: string, parameterId: string, componentName?: string | null, applies: boolean, missing: boolean, parameter: { __typename?: 'Parameter', name?: string | null, help?: string | null, type?: ParameterType | null, value?: string | null, secret: boolean, hasValue?: boolean | null, options?: Array<{ __typename?: 'ParameterOption', name?: string | null, value?: string | null }> | null } };
+
+export type DeployMutationVariables = Exact<{
+  input: DeployTemplateInput;
+}>;
+
+
+export type DeployMutation = { __typename?: 'Mutation', deployTemplate?: { __typename?: 'DeploymentPayload', deployment?: { __typename?: 'Deployment', id: string } | null, errors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path?: Array<string> | null, parameter?: { __typename?: 'ParameterAddress', componentId: string, resourceId: string, parameterId: string } | null }> } | null };
+
+export type RefusalFragment = { __typename?: 'UserError', code: UserErrorCode, message: string, path?: Array<string> | null, parameter?: { __typename?: 'ParameterAddress', componentId: string, resourceId: string, parameterId: string } | null };
+
+export type DeploymentProgressSubscriptionVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeploymentProgressSubscription = { __typename?: 'Subscription', deploymentChanged?: { __typename?: 'Deployment', id: string, name?: string | null, status?: DeploymentStatus | null, log?: Array<{ __typename?: 'DeploymentLogEntry', message?: string | null }> | null, members?: Array<{ __typename?: 'DeploymentMember', componentId?: string | null, status?: DeploymentStatus | null, component?: { __typename?: 'Component', name?: string | null } | null, device?: { __typename?: 'Device', id: string, name?: string | null, serviceTag?: string | null, model?: string | null, health?: Health | null, healthMessage?: string | null, deployments?: Array<{ __typename?: 'Deployment', id: string, name?: string | null, status?: DeploymentStatus | null }> | null } | null }> | null } | null };
+
+export type DevicePageQueryVariables = Exact<{
+  filter?: InputMaybe<DeviceFilter>;
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type DevicePageQuery = { __typename?: 'Query', devices?: { __typename?: 'DeviceConnection', totalCount?: number | null, pageInfo: { __typename?: 'PageInfo', hasNextPage: boolean, endCursor?: string | null }, nodes: Array<{ __typename?: 'Device', id: string, name?: string | null, serviceTag?: string | null, model?: string | null, health?: Health | null, healthMessage?: string | null, deployments?: Array<{ __typename?: 'Deployment', id: string, name?: string | null, status?: DeploymentStatus | null }> | null }> } | null };
+
+export type DeviceRowFragment = { __typename?: 'Device', id: string, name?: string | null, serviceTag?: string | null, model?: string | null, health?: Health | null, healthMessage?: string | null, deployments?: Array<{ __typename?: 'Deployment', id: string, name?: string | null, status?: DeploymentStatus | null }> | null };
+
+export const ChassisCardFragmentDoc = {"kind":"Document","definitions":[{"kind":"FragmentDefinition","name":{"kind":"Name","value":"ChassisCard"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Chassis"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"health"}},{"kind":"Field","name":{"kind":"Name","value":"device"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"model"}}]}},{"kind":"Field","name":{"kind":"Name","value":"slots"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"model"}},{"kind":"Field","name":{"kind":"Name","value":"health"}}]}}]}}]} as unknown as DocumentNode<ChassisCardFragment, unknown>;
+export const FormFieldFragmentDoc = {"kind":"Document","definitions":[{"kind":"FragmentDefinition","name":{"kind":"Name","value":"FormField"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"DeploymentParameter"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"componentId"}},{"kind":"Field","name":{"kind":"Name","value":"resourceId"}},{"kind":"Field","name":{"kind":"Name","value":"parameterId"}},{"kind":"Field","name":{"kind":"Name","value":"componentName"}},{"kind":"Field","name":{"kind":"Name","value":"applies"}},{"kind":"Field","name":{"kind":"Name","value":"missing"}},{"kind":"Field","name":{"kind":"Name","value":"parameter"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"help"}},{"kind":"Field","name":{"kind":"Name","value":"type"}},{"kind":"Field","name":{"kind":"Name","value":"value"}},{"kind":"Field","name":{"kind":"Name","value":"secret"}},{"kind":"Field","name":{"kind":"Name","value":"hasValue"}},{"kind":"Field","name":{"kind":"Name","value":"options"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"value"}}]}}]}}]}}]} as unknown as DocumentNode<FormFieldFragment, unknown>;
+export const RefusalFragmentDoc = {"kind":"Document","definitions":[{"kind":"FragmentDefinition","name":{"kind":"Name","value":"Refusal"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"UserError"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"code"}},{"kind":"Field","name":{"kind":"Name","value":"message"}},{"kind":"Field","name":{"kind":"Name","value":"path"}},{"kind":"Field","name":{"kind":"Name","value":"parameter"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"componentId"}},{"kind":"Field","name":{"kind":"Name","value":"resourceId"}},{"kind":"Field","name":{"kind":"Name","value":"parameterId"}}]}}]}}]} as unknown as DocumentNode<RefusalFragment, unknown>;
+export const DeviceRowFragmentDoc = {"kind":"Document","definitions":[{"kind":"FragmentDefinition","name":{"kind":"Name","value":"DeviceRow"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Device"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"model"}},{"kind":"Field","name":{"kind":"Name","value":"health"}},{"kind":"Field","name":{"kind":"Name","value":"healthMessage"}},{"kind":"Field","name":{"kind":"Name","value":"deployments"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"status"}}]}}]}}]} as unknown as DocumentNode<DeviceRowFragment, unknown>;
+export const ChassisPageDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"ChassisPage"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"first"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"Int"}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"after"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"chassisList"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"orderBy"},"value":{"kind":"ListValue","values":[{"kind":"ObjectValue","fields":[{"kind":"ObjectField","name":{"kind":"Name","value":"field"},"value":{"kind":"EnumValue","value":"NAME"}}]}]}},{"kind":"Argument","name":{"kind":"Name","value":"first"},"value":{"kind":"Variable","name":{"kind":"Name","value":"first"}}},{"kind":"Argument","name":{"kind":"Name","value":"after"},"value":{"kind":"Variable","name":{"kind":"Name","value":"after"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"totalCount"}},{"kind":"Field","name":{"kind":"Name","value":"pageInfo"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"hasNextPage"}},{"kind":"Field","name":{"kind":"Name","value":"endCursor"}}]}},{"kind":"Field","name":{"kind":"Name","value":"nodes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"ChassisCard"}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"ChassisCard"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Chassis"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"health"}},{"kind":"Field","name":{"kind":"Name","value":"device"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"model"}}]}},{"kind":"Field","name":{"kind":"Name","value":"slots"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"model"}},{"kind":"Field","name":{"kind":"Name","value":"health"}}]}}]}}]} as unknown as DocumentNode<ChassisPageQuery, ChassisPageQueryVariables>;
+export const PublishedTemplatesDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"PublishedTemplates"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"templates"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"filter"},"value":{"kind":"ObjectValue","fields":[{"kind":"ObjectField","name":{"kind":"Name","value":"draft"},"value":{"kind":"ObjectValue","fields":[{"kind":"ObjectField","name":{"kind":"Name","value":"eq"},"value":{"kind":"BooleanValue","value":false}}]}}]}},{"kind":"Argument","name":{"kind":"Name","value":"orderBy"},"value":{"kind":"ListValue","values":[{"kind":"ObjectValue","fields":[{"kind":"ObjectField","name":{"kind":"Name","value":"field"},"value":{"kind":"EnumValue","value":"NAME"}}]}]}},{"kind":"Argument","name":{"kind":"Name","value":"first"},"value":{"kind":"IntValue","value":"1000"}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"nodes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}}]}}]}}]}}]} as unknown as DocumentNode<PublishedTemplatesQuery, PublishedTemplatesQueryVariables>;
+export const TemplateFieldsDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"TemplateFields"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"id"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"ID"}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"parameters"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"ParameterInput"}}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"template"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"id"},"value":{"kind":"Variable","name":{"kind":"Name","value":"id"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"deploymentParameters"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"parameters"},"value":{"kind":"Variable","name":{"kind":"Name","value":"parameters"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"FormField"}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"FormField"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"DeploymentParameter"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"componentId"}},{"kind":"Field","name":{"kind":"Name","value":"resourceId"}},{"kind":"Field","name":{"kind":"Name","value":"parameterId"}},{"kind":"Field","name":{"kind":"Name","value":"componentName"}},{"kind":"Field","name":{"kind":"Name","value":"applies"}},{"kind":"Field","name":{"kind":"Name","value":"missing"}},{"kind":"Field","name":{"kind":"Name","value":"parameter"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"help"}},{"kind":"Field","name":{"kind":"Name","value":"type"}},{"kind":"Field","name":{"kind":"Name","value":"value"}},{"kind":"Field","name":{"kind":"Name","value":"secret"}},{"kind":"Field","name":{"kind":"Name","value":"hasValue"}},{"kind":"Field","name":{"kind":"Name","value":"options"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"value"}}]}}]}}]}}]} as unknown as DocumentNode<TemplateFieldsQuery, TemplateFieldsQueryVariables>;
+export const DeployDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"mutation","name":{"kind":"Name","value":"Deploy"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"input"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"DeployTemplateInput"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"deployTemplate"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"input"},"value":{"kind":"Variable","name":{"kind":"Name","value":"input"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"deployment"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}}]}},{"kind":"Field","name":{"kind":"Name","value":"errors"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"Refusal"}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"Refusal"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"UserError"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"code"}},{"kind":"Field","name":{"kind":"Name","value":"message"}},{"kind":"Field","name":{"kind":"Name","value":"path"}},{"kind":"Field","name":{"kind":"Name","value":"parameter"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"componentId"}},{"kind":"Field","name":{"kind":"Name","value":"resourceId"}},{"kind":"Field","name":{"kind":"Name","value":"parameterId"}}]}}]}}]} as unknown as DocumentNode<DeployMutation, DeployMutationVariables>;
+export const DeploymentProgressDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"subscription","name":{"kind":"Name","value":"DeploymentProgress"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"id"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"ID"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"deploymentChanged"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"id"},"value":{"kind":"Variable","name":{"kind":"Name","value":"id"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"status"}},{"kind":"Field","name":{"kind":"Name","value":"log"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"message"}}]}},{"kind":"Field","name":{"kind":"Name","value":"members"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"componentId"}},{"kind":"Field","name":{"kind":"Name","value":"status"}},{"kind":"Field","name":{"kind":"Name","value":"component"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"name"}}]}},{"kind":"Field","name":{"kind":"Name","value":"device"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"DeviceRow"}}]}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"DeviceRow"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Device"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"model"}},{"kind":"Field","name":{"kind":"Name","value":"health"}},{"kind":"Field","name":{"kind":"Name","value":"healthMessage"}},{"kind":"Field","name":{"kind":"Name","value":"deployments"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"status"}}]}}]}}]} as unknown as DocumentNode<DeploymentProgressSubscription, DeploymentProgressSubscriptionVariables>;
+export const DevicePageDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"DevicePage"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"filter"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"DeviceFilter"}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"first"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"Int"}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"after"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"devices"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"filter"},"value":{"kind":"Variable","name":{"kind":"Name","value":"filter"}}},{"kind":"Argument","name":{"kind":"Name","value":"orderBy"},"value":{"kind":"ListValue","values":[{"kind":"ObjectValue","fields":[{"kind":"ObjectField","name":{"kind":"Name","value":"field"},"value":{"kind":"EnumValue","value":"NAME"}}]}]}},{"kind":"Argument","name":{"kind":"Name","value":"first"},"value":{"kind":"Variable","name":{"kind":"Name","value":"first"}}},{"kind":"Argument","name":{"kind":"Name","value":"after"},"value":{"kind":"Variable","name":{"kind":"Name","value":"after"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"totalCount"}},{"kind":"Field","name":{"kind":"Name","value":"pageInfo"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"hasNextPage"}},{"kind":"Field","name":{"kind":"Name","value":"endCursor"}}]}},{"kind":"Field","name":{"kind":"Name","value":"nodes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"FragmentSpread","name":{"kind":"Name","value":"DeviceRow"}}]}}]}}]}},{"kind":"FragmentDefinition","name":{"kind":"Name","value":"DeviceRow"},"typeCondition":{"kind":"NamedType","name":{"kind":"Name","value":"Device"}},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"serviceTag"}},{"kind":"Field","name":{"kind":"Name","value":"model"}},{"kind":"Field","name":{"kind":"Name","value":"health"}},{"kind":"Field","name":{"kind":"Name","value":"healthMessage"}},{"kind":"Field","name":{"kind":"Name","value":"deployments"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"name"}},{"kind":"Field","name":{"kind":"Name","value":"status"}}]}}]}}]} as unknown as DocumentNode<DevicePageQuery, DevicePageQueryVariables>;

@@ -1,0 +1,148 @@
+import type { Locator, Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { button, expectTexts, panel, startApp } from './app.js';
+import { test } from './browser.js';
+import type { Demo } from './demo.js';
+
+async function openForm(page: Page, template: string) {
+  const { demo, url } = await startApp();
+  await page.goto(url);
+  const form = panel(page, 'Deploy');
+  await form.getByLabel('Template').selectOption(template);
+  return { demo, form };
+}
+
+async function deployHost(form: Locator, name: string) {
+  await form.getByLabel('Deployment name').fill(name);
+  await form.getByLabel('Host name').fill('esx-90');
+  await button(form, 'Deploy').click();
+}
+
+const group = (form: Locator, name: string) => form.getByRole('group', { name, exact: true });
+const statusOf = (form: Locator) => form.locator('.progress header .status');
+const writes = ({ simulator }: Demo) =>
+  simulator.calls.filter(({ method, path }) => method === 'POST' && path.endsWith('/Deployment'));
+
+/** The error that a screen reader would read with a control. */
+const errorOf = (control: Locator) =>
+  control.evaluate(
+    (element) =>
+      element.ownerDocument.getElementById(element.getAttribute('aria-describedby') ?? '')
+        ?.textContent,
+  );
+
+test('fields come and go with the values that they depend on', async ({ page }) => {
+  const { form } = await openForm(page, 'Windows file server');
+  const volume = group(form, 'Volume');
+  const always = ['Volume name', 'Authentication'];
+  await expectTexts(volume.locator('label')).toEqual(always);
+
+  await volume.getByLabel('Authentication').selectOption('chap');
+  await expectTexts(volume.locator('label')).toEqual([...always, 'CHAP user', 'CHAP secret']);
+  const secret = volume.getByPlaceholder('Set in the template');
+  expect(await secret.getAttribute('type')).toBe('password');
+  expect(await volume.getByText('Required').count()).toBe(2);
+
+  await volume.getByLabel('CHAP user').fill('storage');
+  await expect.poll(() => volume.getByText('Required').count()).toBe(1);
+
+  await volume.getByLabel('Authentication').selectOption('iqnip');
+  await expectTexts(volume.locator('label')).toEqual(always);
+});
+
+test('a refused deploy shows each error beside its field, and writes nothing', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'vSphere cluster');
+  // Both servers have a parameter of this id, so only the whole address tells them apart.
+  const first = group(form, 'Server').getByLabel('Host name');
+  const second = group(form, 'Server 2').getByLabel('Host name');
+  await first.fill('esx-90');
+  await form.getByLabel('Deployment name').fill('Refused');
+  await button(form, 'Deploy').click();
+
+  await expect.poll(() => errorOf(second)).toBe('This needs a value.');
+  expect(await errorOf(first)).toBeUndefined();
+  expect(await form.getByRole('alert').count()).toBe(5);
+  expect(writes(demo)).toEqual([]);
+
+  await second.fill('esx-91');
+  await expect.poll(() => errorOf(second)).toBeUndefined();
+  expect(await form.getByRole('alert').count()).toBe(4);
+});
+
+test('a blank name is refused beside its field, and a taken one in ASM’s words', async ({
+  page,
+}) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  await deployHost(form, '');
+  await expect.poll(() => errorOf(form.getByLabel('Deployment name'))).toBe('This needs a value.');
+
+  await deployHost(form, 'Billing 001');
+  await expectTexts(form.getByRole('alert')).toEqual([expect.stringMatching(/already/)]);
+  expect(writes(demo)).toHaveLength(1);
+  expect(await form.getByLabel('Host name').inputValue()).toBe('esx-90');
+});
+
+test('a deploy is followed live to COMPLETE, in the device list too', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  await form.getByLabel('Address source').selectOption('manual');
+  await form.getByLabel('Address', { exact: true }).fill('192.0.2.77');
+  await form.getByLabel('Address source').selectOption('automatic');
+  await form.getByLabel('Address', { exact: true }).waitFor({ state: 'detached' });
+  await deployHost(form, 'Web 90');
+  await expectTexts(statusOf(form)).toEqual(['Pending']);
+  expect(writes(demo).map(({ body }) => body)).toEqual([expect.stringContaining('esx-90')]);
+  expect(writes(demo)[0]?.body).not.toContain('192.0.2.77');
+
+  demo.simulator.advanceJobs(2);
+  const member = form.getByRole('listitem');
+  await expectTexts(member.locator('.status')).toEqual(['In progress']);
+  const devices = panel(page, 'Devices');
+  await devices.getByRole('searchbox').fill(await member.locator('small').innerText());
+  await expectTexts(devices.locator('td:last-child')).toEqual(['Web 90 In progress']);
+
+  const requests: string[] = [];
+  page.on('request', (request) => requests.push(request.url()));
+  demo.simulator.advanceJobs(2);
+  await expectTexts(statusOf(form)).toEqual(['Complete']);
+  await expectTexts(devices.locator('td:last-child')).toEqual(['Web 90 Complete']);
+  expect(await form.getByRole('log').innerText()).toContain('The deployment is complete.');
+  expect(requests).toEqual([]);
+  expect(
+    await demo.ask('{ deployments(filter: { name: { eq: "Web 90" } }) { nodes { status } } }'),
+  ).toEqual({ deployments: { nodes: [{ status: 'COMPLETE' }] } });
+
+  await button(form, 'Deploy another').click();
+  expect(await form.getByLabel('Deployment name').inputValue()).toBe('');
+});
+
+test('a deploy that ASM fails shows the error and keeps the form', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  demo.simulator.injectFault({ kind: 'status', method: 'POST', path: '/Deployment' });
+  await deployHost(form, 'Web 90');
+  await expectTexts(form.getByRole('alert')).toEqual([expect.stringContaining('500')]);
+  expect(writes(demo)).toHaveLength(1);
+  expect(await form.getByLabel('Deployment name').inputValue()).toBe('Web 90');
+});
+
+test('progress that cannot be reached says so, and can be taken up again', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  await page.route('**/graphql', (route) =>
+    route.request().headers().accept === 'text/event-stream' ? route.abort() : route.continue(),
+  );
+  await deployHost(form, 'Web 90');
+  await expectTexts(form.getByRole('status')).toEqual(['Loading progress…']);
+  await form.getByRole('alert').waitFor();
+
+  await page.unroute('**/graphql');
+  demo.simulator.advanceJobs(4);
+  await button(form, 'Try again').click();
+  await expectTexts(statusOf(form)).toEqual(['Complete']);
+});
+
+test('progress says so when the gateway shuts down', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  await deployHost(form, 'Web 90');
+  await expectTexts(statusOf(form)).toEqual(['Pending']);
+  await demo.close();
+  await expectTexts(form.getByRole('alert')).toEqual([expect.stringContaining('shutting down')]);
+});

@@ -1,0 +1,65 @@
+import { expect } from 'vitest';
+import { button, expectTexts, panel, startApp } from './app.js';
+import { test } from './browser.js';
+
+test('each panel says that it is loading until its answer comes', async ({ page }) => {
+  const { url } = await startApp();
+  let release = () => {};
+  const released = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  await page.route('**/graphql', (route) => released.then(() => route.continue()));
+  await page.goto(url);
+  await expectTexts(page.getByRole('status')).toEqual([
+    'Loading chassis…',
+    'Loading devices…',
+    'Loading templates…',
+  ]);
+  release();
+  await expectTexts(page.getByRole('status')).toEqual(['1–6 of 6', '1–10 of 120']);
+});
+
+test('each panel says so when the estate is empty', async ({ page }) => {
+  const { url } = await startApp({
+    estate: { devices: [], chassis: [], servers: [], templates: [], deployments: [] },
+  });
+  await page.goto(url);
+  await expectTexts(page.locator('.notice')).toEqual([
+    'ASM manages no chassis.',
+    'No device matches.',
+    'No template is published.',
+  ]);
+});
+
+test('each panel shows a failure of ASM, and recovers on request', async ({ page }) => {
+  const { demo, url } = await startApp();
+  demo.simulator.injectFault({ kind: 'status' });
+  await page.goto(url);
+  await expectTexts(page.getByRole('alert')).toEqual(Array(3).fill(expect.stringContaining('500')));
+  expect(await page.locator('.notice').count()).toBe(0);
+
+  demo.simulator.clearFaults();
+  for (const name of ['Chassis', 'Devices', 'Deploy'] as const)
+    await button(panel(page, name), 'Try again').click();
+  await page.getByLabel('Host name').waitFor();
+  await expectTexts(page.getByRole('status')).toEqual(['1–6 of 6', '1–10 of 120']);
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('devices are still listed when only their deployments fail', async ({ page }) => {
+  const { demo, url } = await startApp();
+  demo.simulator.injectFault({ kind: 'status', path: '/Deployment' });
+  await page.goto(url);
+  const devices = panel(page, 'Devices');
+  await expectTexts(devices.locator('td:last-child')).toEqual(Array(10).fill('Not available'));
+  await expectTexts(devices.getByRole('alert')).toEqual([expect.stringContaining('500')]);
+});
+
+test('each panel says so when the gateway cannot be reached', async ({ page }) => {
+  const { url } = await startApp();
+  await page.route('**/graphql', (route) => route.abort('connectionrefused'));
+  await page.goto(url);
+  await expectTexts(page.getByRole('alert')).toEqual(
+    Array(3).fill(expect.stringContaining('The request to the gateway failed.')),
+  );
+});

@@ -1,0 +1,43 @@
+"""check.sh runs this as the notebook's last cell, so the notebook's names are in scope."""
+
+from http.client import IncompleteRead
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
+from unittest import TestCase
+
+check = TestCase()
+
+check.assertEqual(len(devices), 120)
+check.assertLessEqual({"1234E12", "0012345", "699"}, set(devices["serviceTag"]))
+
+# Type guessing strikes only when a whole column looks numeric.
+tags = export(
+    "query ($tag: String) { devices(filter: { serviceTag: { eq: $tag } }) { nodes { serviceTag } } }",
+    {"tag": "1234E12"},
+)
+check.assertEqual(tags["serviceTag"].tolist(), ["1234E12"])
+
+with check.assertRaisesRegex(RuntimeError, "HTTP 400.*noSuchField"):
+    export("{ devices { nodes { noSuchField } } }")
+
+
+class CutStream(BaseHTTPRequestHandler):
+    """Fails as the gateway does: whole rows, and then no last chunk."""
+
+    protocol_version = "HTTP/1.1"
+
+    def do_POST(self):
+        self.rfile.read(int(self.headers["Content-Length"]))
+        self.send_response(200)
+        self.send_header("Transfer-Encoding", "chunked")
+        self.end_headers()
+        row = b'{"name":"blade-01"}\n'
+        self.wfile.write(b"%x\r\n%s\r\n" % (len(row), row))
+        self.close_connection = True
+
+
+with HTTPServer(("127.0.0.1", 0), CutStream) as server:
+    Thread(target=server.handle_request, daemon=True).start()
+    GATEWAY_URL = f"http://127.0.0.1:{server.server_port}"
+    with check.assertRaises(IncompleteRead):
+        export("{ devices { nodes { name } } }")

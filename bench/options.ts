@@ -6,6 +6,8 @@ export interface Options {
   sections: string[];
   rowSizes: RowSize[];
   quick: boolean;
+  /** Only the contenders that a target needs. */
+  brief: boolean;
   mesh: boolean;
   profileDir: string | undefined;
   rounds: number;
@@ -19,6 +21,7 @@ interface Flags {
   rows?: RowSize;
   rounds?: number;
   quick?: boolean;
+  brief?: boolean;
   mesh: boolean;
   cpuProf?: string | true;
 }
@@ -48,6 +51,7 @@ export function readOptions(sections: Record<string, { targets: number[] }>): Op
     .addOption(new Option('--rows <size>', 'only this size of row').choices(['lean', 'real']))
     .option('--rounds <count>', 'interleaved rounds (default: 3)', count)
     .option('--quick', 'one short round and smaller estates, to check the harness')
+    .option('--brief', 'run only the contenders that the targets are judged against')
     .option('--no-mesh', 'leave out GraphQL Mesh, and do not install it')
     .option('--cpu-prof [folder]', 'profile each gateway process (default: bench/profiles)')
     .parse()
@@ -57,6 +61,7 @@ export function readOptions(sections: Record<string, { targets: number[] }>): Op
     sections: flags.only ?? Object.keys(sections),
     rowSizes: flags.rows ? [flags.rows] : ['lean', 'real'],
     quick,
+    brief: flags.brief ?? false,
     mesh: flags.mesh,
     profileDir: flags.cpuProf === true ? PROFILES : flags.cpuProf,
     rounds: flags.rounds ?? (quick ? 1 : 3),

@@ -8,7 +8,7 @@ import { type Appliance, countCalls, type RowSize, startAppliance } from '../sim
 import { WORKLOADS, type Workload } from '../workloads.js';
 import { assertSame } from './compare.js';
 import { readDirectly } from './known.js';
-import { type Load, timed } from './load.js';
+import { type Load, runLoad } from './load.js';
 import { interleave } from './rounds.js';
 import { type Sample, takeSample } from './sample.js';
 import { median, medianBy } from './statistics.js';
@@ -28,7 +28,7 @@ export interface Standing extends Entrant {
   rounds: Sample[];
 }
 
-const REPLAYS = 3;
+const REPLAY_MS = 120;
 
 /** All contenders, over one simulator. */
 export class Field {
@@ -39,30 +39,36 @@ export class Field {
   ) {}
 
   static async start(rowSize: RowSize, options: Options): Promise<Field> {
-    if (options.mesh) await prepareMesh();
+    const withMesh = options.mesh && (!options.brief || options.sections.includes('throughput'));
+    if (withMesh) await prepareMesh();
     const appliance = await startAppliance(rowSize, { recordCalls: true });
-    const meshes = options.mesh ? Object.entries(MESH_VARIANTS) : [];
+    const scripts = options.brief ? [FLOOR, FLOOR_AHEAD] : [FLOOR, FLOOR_AHEAD, BY_HAND];
+    const meshes = withMesh ? Object.entries(MESH_VARIANTS) : [];
     const contenders = await Promise.all([
       startGateway(appliance, options),
-      ...[FLOOR, FLOOR_AHEAD, BY_HAND].map((name) => startScript(name, appliance)),
+      ...scripts.map((name) => startScript(name, appliance)),
       ...meshes.map(([name, flags]) => startMesh(name, flags, appliance)),
     ]);
     return new Field(appliance, contenders, options);
   }
 
-  /** Checks each contender's answer, and warms it up. */
+  /** Warms each contender up, and checks its answer. */
   async enter(workload: Workload, clients = 1): Promise<Entrant[]> {
     const { appliance, options } = this;
     await appliance.control.behave({ latencyMs: 0 });
     const expected = await readDirectly(appliance, (script) => script[workload]());
     const entrants: Entrant[] = [];
     for (const contender of this.contenders) {
-      // Elsewhere there is nothing to read ahead.
-      if (contender.name === FLOOR_AHEAD && workload !== 'nested') continue;
-      const what = `${contender.name}, ${WORKLOADS[workload]}`;
-      assertSame(what, expected, await contender.answer(workload));
-      await contender.run(workload, { clients, durationMs: options.warmUpMs });
-      const callsAlone = await countCalls(appliance, () => contender.answer(workload));
+      // Reading ahead shortens only the wait of a lone nested query.
+      if (contender.name === FLOOR_AHEAD && (workload !== 'nested' || clients > 1)) continue;
+      if (options.brief && contender.name in MESH_VARIANTS && clients === 1) continue;
+      // Load is where a contender that V8 has not yet optimised would lose most.
+      const durationMs = options.warmUpMs * (clients > 1 ? 2 : 1);
+      await contender.run(workload, { clients, durationMs });
+      const callsAlone = await countCalls(appliance, async () => {
+        const what = `${contender.name}, ${WORKLOADS[workload]}`;
+        assertSame(what, expected, await contender.answer(workload));
+      });
       entrants.push({ contender, callsAlone, simulatorMs: await this.#replay() });
     }
     return entrants;
@@ -90,9 +96,8 @@ export class Field {
       const replay = async () => {
         for (const call of calls) await asm.drain(call);
       };
-      const times: number[] = [];
-      while (times.length < REPLAYS) times.push(await timed(replay));
-      return median(times);
+      const { latenciesMs } = await runLoad(replay, { clients: 1, durationMs: REPLAY_MS });
+      return median(latenciesMs);
     });
   }
 }

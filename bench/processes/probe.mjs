@@ -12,6 +12,15 @@ const LAST_WORDS_FD = 4;
 const STATUS_FILE = '/proc/self/status';
 const loopDelay = monitorEventLoopDelay({ resolution: 1 });
 
+/** @type {Promise<number>} */
+const listeningPort = new Promise((resolve) =>
+  subscribe('tracing:net.server.listen:asyncEnd', (message) => {
+    const { server } = /** @type {{ server: import('node:net').Server }} */ (message);
+    const address = server.address();
+    if (address && typeof address === 'object') resolve(address.port);
+  }),
+);
+
 /** On Linux, `maxRSS` starts from the size of the parent, so it is only the fallback. */
 function peakRssBytes() {
   const status = existsSync(STATUS_FILE) ? readFileSync(STATUS_FILE, 'utf8') : '';
@@ -19,6 +28,8 @@ function peakRssBytes() {
 }
 
 export const probe = {
+  /** Waits for the first server, for a program that does not say which free port it took. */
+  port: () => listeningPort,
   cpuMs() {
     const { user, system } = process.cpuUsage();
     return (user + system) / 1000;

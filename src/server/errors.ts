@@ -45,12 +45,15 @@ export function httpOf(error: unknown): { status: number; headers: Record<string
   return { status: STATUSES[cause.code] ?? 502, headers };
 }
 
-/** The library repeats a variable that it refuses, passwords and all. */
-const withoutValue = (message: string) =>
-  message.replace(
-    /^(Variable "\$\w+" got) invalid value .*?((?: at "[\w.[\]]+")?; (?:Field|Expected|Value|Enum|A DateTime|\w+ cannot represent))/s,
-    '$1 an invalid value$2',
-  );
+/** The library repeats a value that it refuses, passwords and all. */
+function withoutValue({ message, originalError }: GraphQLError): string {
+  const cut = (text: string) => text.replace(/^(String cannot represent [^:]*):.*/s, '$1.');
+  const variable = /^Variable "\$\w+"(?= got invalid value )/.exec(message)?.[0];
+  if (!variable) return cut(message);
+  const reason = originalError?.message ?? '';
+  const [place = ''] = / at "[\w.[\]]+"(?=; $)/.exec(message.slice(0, -reason.length)) ?? [];
+  return `${variable} got an invalid value${place}. ${cut(reason)}`;
+}
 
 /** The one place that decides what a caller sees of an error. */
 export function formatError(
@@ -65,8 +68,8 @@ export function formatError(
   if (cause instanceof GatewayError) {
     message = cause.message;
     extensions = { code: cause.code, ...cause.details };
-  } else if (located && cause instanceof GraphQLError) {
-    message = withoutValue(located.message);
+  } else if (located && cause instanceof GraphQLError && !(located.path && cause === located)) {
+    message = withoutValue(located);
     extensions = { code: 'BAD_USER_INPUT' };
   } else if (!visit.errorCodes.has('INTERNAL_SERVER_ERROR')) {
     visit.reportBug(cause);

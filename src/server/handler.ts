@@ -22,7 +22,7 @@ function fail({ response, visit }: Exchange, error: unknown): void {
   if (response.headersSent) {
     // Closing without the last chunk is the only way left to say that the stream is not whole.
     visit.runtime.log.warn({ requestId: visit.id, error: formatted }, 'stream broken off');
-    response.destroy();
+    response.socket?.destroySoon();
     return;
   }
   const { status, headers } = httpOf(error);
@@ -53,7 +53,7 @@ function report({ request, response, visit }: Exchange, route: string, startedAt
 
 /** Routes a request, after the checks that hold for all routes. It never rejects. */
 export function createHandler(runtime: Runtime): Handler {
-  const executor = new Executor();
+  const executor = new Executor(runtime.settings.compile);
   const routes = new Map<string, Route>([
     ['/', toGraphiQL],
     ['/graphql', graphqlRoute(runtime, executor)],

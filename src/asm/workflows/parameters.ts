@@ -33,8 +33,11 @@ const addressOf = ({ componentId, resourceId, parameterId }: ParameterAddress) =
   parameterId,
 });
 
-const labelOf = (address: ParameterAddress) =>
-  `Parameter ${address.parameterId} of ${address.resourceId} in component ${address.componentId}`;
+/** As a form would show it. The ids go beside the message. */
+function labelOf(slot: Slot): string {
+  const name = readOrNull(parameter.fields.name, slot.parameter);
+  return `${name ? `${name} (${slot.parameterId})` : slot.parameterId} of ${slot.componentName ?? slot.componentId}`;
+}
 
 function slotsOf(template: Row): Slot[] {
   return asRows(template.components).flatMap((part) => {
@@ -104,11 +107,15 @@ export function setParameters(
     const [slot] = targets;
     if (!slot)
       return [
-        { ...where, code: 'UNKNOWN_PARAMETER', message: `${labelOf(entry)} does not exist.` },
+        {
+          ...where,
+          code: 'UNKNOWN_PARAMETER',
+          message: `There is no parameter ${entry.parameterId} of ${entry.resourceId} in component ${entry.componentId}.`,
+        },
       ];
     if (done.has(keyOf(entry)))
       return [
-        { ...where, code: 'DUPLICATE_PARAMETER', message: `${labelOf(entry)} is given twice.` },
+        { ...where, code: 'DUPLICATE_PARAMETER', message: `${labelOf(slot)} is given twice.` },
       ];
     done.add(keyOf(entry));
     // What ASM itself holds is never second-guessed.
@@ -121,7 +128,7 @@ export function setParameters(
         ...where,
         path: [...where.path, 'value'],
         code: fault.code,
-        message: `${labelOf(entry)} ${fault.message}.`,
+        message: `${labelOf(slot)} ${fault.message}.`,
       },
     ];
   });

@@ -22,7 +22,12 @@ export async function* exportDirectly(
     );
   const visit = new Visit(runtime, 'export', { name: 'export', address: 'local', account });
   try {
-    yield* runExport(planExport(query, runtime.settings), FORMATS[format], visit, new Executor());
+    yield* runExport(
+      planExport(query, runtime.settings),
+      FORMATS[format],
+      visit,
+      new Executor(runtime.settings.compile),
+    );
   } catch (error) {
     throw new Error(describeError(formatError(error, visit)));
   } finally {

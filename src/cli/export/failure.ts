@@ -7,7 +7,7 @@ export function describeError({
   path,
 }: GraphQLFormattedError): string {
   const [place] = locations ?? [];
-  // The first two steps of a path are those of the export's own query.
+  // A path begins with the connection and its `nodes`.
   const column = path
     ?.slice(2)
     .filter((step) => typeof step === 'string')

@@ -5,6 +5,8 @@ export interface ExportFormat {
   mediaType: string;
   header(columns: string[][]): string;
   rows(rows: Row[], columns: string[][]): string;
+  /** Ends an export that failed, with text that no parser of the format takes for a row. */
+  cutMark: string;
 }
 
 /** A path that passes through a list gives a list. */
@@ -32,12 +34,14 @@ const csv = (records: string[][]) =>
 export const FORMATS = {
   csv: {
     mediaType: 'text/csv; charset=utf-8',
+    cutMark: '"EXPORT INCOMPLETE',
     header: (columns) => csv([columns.map((path) => path.join('.'))]),
     rows: (rows, columns) =>
       csv(rows.map((row) => columns.map((path) => cell(valueAt(row, path))))),
   },
   ndjson: {
     mediaType: 'application/x-ndjson; charset=utf-8',
+    cutMark: 'EXPORT INCOMPLETE',
     header: () => '',
     rows: (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join(''),
   },

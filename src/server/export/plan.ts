@@ -16,6 +16,7 @@ import {
 import { badInput } from '../../asm/errors.js';
 import type { Row } from '../../asm/wire/value.js';
 import { remember } from '../../loaders/lists.js';
+import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation, fragmentsIn } from '../limits/operation.js';
@@ -28,9 +29,10 @@ export interface ExportQuery {
 }
 
 export interface ExportPlan {
-  /** The query, cut down to `{ page: connection { nodes { … } } }`. */
+  /** The query, cut down to `{ connection { nodes { … } } }`. */
   document: DocumentNode;
   variables: Row;
+  rootKey: string;
   /** The path of each leaf, in the query's order. */
   columns: string[][];
 }
@@ -109,8 +111,11 @@ export function planExport(
   const args = getArgumentValues(definition, root, coerced);
   const paging = ['after', 'last', 'before'].find((name) => (args[name] ?? null) !== null);
   if (paging) throw badInput(`An export walks all pages itself. Leave \`${paging}\` out.`);
-  if (args.first === 0)
-    throw badInput('In an export, `first` is the size of a batch, and cannot be 0.');
+  if (typeof args.first === 'number' && (args.first < 1 || args.first > MAX_PAGE_SIZE)) {
+    throw badInput(
+      `In an export, \`first\` is the size of a batch, from 1 to ${MAX_PAGE_SIZE}. All rows are exported.`,
+    );
+  }
   if (named(roots, 'counts').length > 0)
     throw badInput('An export has a row for each node. Ask for `counts` at /graphql.');
 
@@ -127,10 +132,15 @@ export function planExport(
     name: nameNode('nodes'),
     selectionSet: selectionOf(nodes.flatMap((node) => node.selectionSet?.selections ?? [])),
   };
-  const page: FieldNode = { ...root, alias: nameNode('page'), selectionSet: selectionOf([rows]) };
+  const page: FieldNode = { ...root, selectionSet: selectionOf([rows]) };
   const definitions = [
     { ...operation, selectionSet: selectionOf([page]) },
     ...fragmentsIn(document).values(),
   ];
-  return { document: { kind: Kind.DOCUMENT, definitions }, variables, columns };
+  return {
+    document: { kind: Kind.DOCUMENT, definitions },
+    variables,
+    rootKey: (root.alias ?? root.name).value,
+    columns,
+  };
 }

@@ -46,8 +46,7 @@ export async function* runExport(
     batches ??= inBatches(listing.stream(), size, renew);
     return (await batches.next()).value ?? [];
   };
-  let header = format.header(plan.columns);
-  for (;;) {
+  for (let hasBegun = false; ; hasBegun = true) {
     renew();
     visit.refresh(lists);
     const { data, errors } = await executor.execute({
@@ -57,10 +56,13 @@ export async function* runExport(
       contextValue: visit,
     });
     visit.stopDeadline();
-    if (errors?.[0]) throw errors[0];
-    const rows = asRows(at(data, 'page', 'nodes'));
+    if (errors?.[0]) {
+      if (hasBegun) yield { text: format.cutMark, rows: 0 };
+      throw errors[0];
+    }
+    const rows = asRows(at(data, plan.rootKey, 'nodes'));
+    const header = hasBegun ? '' : format.header(plan.columns);
     yield { text: header + format.rows(rows, plan.columns), rows: rows.length };
     if (rows.length === 0) return;
-    header = '';
   }
 }

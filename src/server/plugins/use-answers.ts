@@ -8,14 +8,18 @@ import type { GatewayPlugin } from './types.js';
 /** Yoga reads a response's status from its errors, and leaves that part out of the body. */
 function httpPart(error: GraphQLError): unknown {
   if (error.path) return undefined;
-  if (!(causeOf(error) instanceof GatewayError)) return error.extensions?.http;
+  const { http: given, originalError: unreadableBody } = error.extensions ?? {};
+  if (given && !unreadableBody && !(causeOf(error) instanceof GatewayError)) return given;
   const http = httpOf(error);
   // `spec` turns a 400 into a 200 for clients of plain application/json, as the protocol asks.
-  return { ...http, spec: http.status === 400 };
+  return { ...http, spec: http.status === 400 && !unreadableBody };
 }
 
 function publicError(error: GraphQLError, visit: Visit): GraphQLError {
-  const { message, path, extensions } = formatError(error, visit);
+  const formatted = formatError(error, visit);
+  const { message, path, extensions } = formatted;
+  // A compiled query's errors lack the nodes that locations are derived from. Yoga passes plain objects on.
+  if (path && !error.nodes) return formatted as GraphQLError;
   const http = httpPart(error);
   const { nodes, source, positions } = error;
   return new GraphQLError(message, {

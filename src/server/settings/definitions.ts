@@ -210,6 +210,11 @@ export const DEFINITIONS = {
     whole(64 << 20),
     'Size of that cache, in bytes as ASM sent them',
   ),
+  compile: define(
+    'GATEWAY_COMPILE',
+    oneOf('repeated', 'always', 'never'),
+    'Which queries to compile with graphql-jit: repeated, always or never',
+  ),
   logLevel: define(
     'GATEWAY_LOG_LEVEL',
     oneOf('info', 'debug', 'warn', 'error', 'silent'),

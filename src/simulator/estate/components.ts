@@ -45,7 +45,14 @@ const serverResources = (mint: Mint, part: ServerPart, networks: Row[]): Row[] =
   resource('asm::idrac', 'Hardware', [
     choice('target_boot_device', 'Boot device', ['HD', 'SD', 'NONE'], { required: true }),
     raidParameter(mint),
-    choice('server_pool', 'Server pool', ['-1', '1', '2'], REQUIRED_AT_DEPLOYMENT),
+    choice('server_pool', 'Server pool', ['-1'], {
+      ...REQUIRED_AT_DEPLOYMENT,
+      options: [
+        { name: 'Global', value: '-1' },
+        { name: 'Production', value: '1' },
+        { name: 'Staging', value: '2' },
+      ],
+    }),
     parameter('migrate_on_failure', 'Retry on another server', 'BOOLEAN', 'true'),
     parameter('boot_delay', 'Boot delay in seconds', 'INTEGER', '30', { min: 0, max: 600 }),
   ]),

@@ -20,8 +20,8 @@ export interface DeviceSpec {
 
 const HEALTH_MESSAGES = {
   GREEN: 'OK',
-  YELLOW: 'A power supply has lost redundancy.',
-  RED: 'A fan has failed.',
+  YELLOW: 'A component reports a warning.',
+  RED: 'A component has failed.',
   UNKNOWN: 'The device did not answer.',
 };
 

@@ -1,0 +1,159 @@
+import { X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SECRET_MARKER } from '../../src/simulator/index.js';
+import { certificate, envFor, folderWith, run } from '../support/command.js';
+import { gatewayTo, reads, simulate, writes } from '../support/gateway.js';
+
+async function examine(asm, env = {}, files = {}) {
+  const cwd = folderWith(files);
+  const path = join(cwd, 'asm-profile.json');
+  return {
+    ...(await run(['doctor'], { cwd, env: { ...envFor(asm), ...env } })),
+    path,
+    profile: () => JSON.parse(readFileSync(path, 'utf8')),
+  };
+}
+
+test('proves columns, and the profile gives the same answers in fewer calls', async () => {
+  const extraColumns = {
+    ManagedDevice: ['serviceTag', 'health', 'displayName'],
+    Deployment: ['status', 'name'],
+  };
+  const asm = await simulate({
+    size: { devices: 4500, deployments: 30 },
+    behaviour: { extraColumns, staticEstate: true },
+  });
+  const { code, stdout, path, profile } = await examine(asm);
+  expect(code).toBe(0);
+  expect(writes(asm)).toEqual([]);
+  expect(stdout + JSON.stringify(profile())).not.toContain(SECRET_MARKER);
+  expect(profile()).toMatchObject({
+    formatVersion: 1,
+    resources: {
+      Device: {
+        filter: { serviceTag: { operators: ['eq', 'co'], severalValues: true } },
+        sort: { name: { column: 'displayName' } },
+      },
+      Deployment: {
+        filter: { status: { spellings: { COMPLETE: 'complete' } }, name: { column: 'name' } },
+      },
+    },
+  });
+  expect(Object.keys(profile().resources.Device.filter).sort()).toEqual([
+    'health',
+    'name',
+    'refId',
+    'serviceTag',
+  ]);
+  expect(stdout).toMatch(/Several filters combine with AND: proven/);
+
+  const [plain, profiled] = [await gatewayTo(asm), await gatewayTo(asm, { asmProfile: path })];
+  for (const field of [
+    `device(serviceTag: "${asm.estate.devices.at(-1).serviceTag}") { name }`,
+    'devices(filter: { health: { eq: RED } }) { totalCount }',
+    'devices(orderBy: [{ field: NAME, direction: DESC }], first: 5) { nodes { name } }',
+  ]) {
+    const outcomes = [];
+    for (const { data } of [plain, profiled]) {
+      asm.resetCalls();
+      outcomes.push({ answer: await data(`{ ${field} }`), calls: reads(asm).length });
+    }
+    expect(outcomes[1].answer).toEqual(outcomes[0].answer);
+    expect(outcomes[1].calls).toBeLessThan(outcomes[0].calls);
+  }
+}, 180_000);
+
+test('proves nothing on an appliance that ignores its parameters, and says what is odd', async () => {
+  const asm = await simulate({
+    behaviour: {
+      ignoreFilter: true,
+      ignoreSort: true,
+      ignoreOffset: true,
+      clockOffsetMs: 3_600_000,
+    },
+  });
+  Object.assign(asm.estate.devices[0], { health: 'PURPLE', rackUnit: 4 });
+  asm.estate.networks.length = 1;
+  const { code, stdout, profile } = await examine(asm);
+  expect(code).toBe(0);
+  expect(
+    Object.values(profile().resources).flatMap(({ filter, sort }) => [
+      ...Object.keys(filter),
+      ...Object.keys(sort),
+    ]),
+  ).toEqual([]);
+  for (const finding of [
+    /Filters ignored: refId/,
+    /It ignores offset/,
+    /clock is 3[56]\d\d s ahead/,
+    /Device.health "PURPLE"/,
+    /Unknown properties:.*rackUnit/,
+    /not proven, with so few rows/,
+  ]) {
+    expect(stdout).toMatch(finding);
+  }
+});
+
+test('does not vouch for several values where only the first counts', async () => {
+  const { profile, stdout } = await examine(
+    await simulate({ behaviour: { firstValueOnly: true, totalCountHeader: true } }),
+  );
+  expect(profile().resources.Device.filter.refId.severalValues).toBe(false);
+  expect(stdout).toContain('total-count header is right');
+});
+
+test('prints the fingerprint of an untrusted certificate, and sends no password', async () => {
+  const { cert, key } = certificate();
+  const asm = await simulate({ tls: { cert, key } });
+  const { fingerprint256 } = new X509Certificate(cert);
+  expect(await examine(asm)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining(`ASM_TLS_FINGERPRINT=${fingerprint256}`),
+  });
+  expect(asm.callCount).toBe(0);
+  expect((await examine(asm, { ASM_TLS_FINGERPRINT: fingerprint256 })).code).toBe(0);
+});
+
+test('fails, with a remedy, on a wrong password, a broken resource and a closed port', async () => {
+  const asm = await simulate();
+  expect(await examine(asm, { ASM_PASSWORD: 'wrong' })).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/FAIL.*ASM_PASSWORD/),
+  });
+  asm.injectFault({ kind: 'status', path: '/Chassis' });
+  expect(await examine(asm)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/FAIL {2}Chassis[\s\S]*Network \(/),
+  });
+  await asm.close();
+  expect(await examine(asm)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/cannot be reached.*\n.*Check ASM_URL/),
+  });
+});
+
+test('overwrites no file but a profile', async () => {
+  const { code, profile } = await examine(
+    await simulate(),
+    {},
+    { 'asm-profile.json': '{"mine":true}' },
+  );
+  expect([code, profile()]).toEqual([1, { mine: true }]);
+});
+
+test('a stored profile of format 1 opens; one from a newer format or another appliance does not', async () => {
+  const asm = await simulate({ behaviour: { extraColumns: { ManagedDevice: ['health'] } } });
+  const stored = readFileSync(new URL('profile-format-1.json', import.meta.url), 'utf8');
+  const open = (text) =>
+    gatewayTo(asm, { asmProfile: join(folderWith({ 'p.json': text }), 'p.json') });
+  await (await open(stored)).data(
+    '{ devices(filter: { health: { in: [RED, YELLOW] } }) { totalCount } }',
+  );
+  expect(reads(asm)[0]).toContain('filter=eq,health,RED,YELLOW');
+  await expect(open(stored.replace('"formatVersion": 1', '"formatVersion": 2'))).rejects.toThrow(
+    'newer asm-gateway',
+  );
+  await expect(open(stored.replace('127.0.0.1', 'asm.example'))).rejects.toThrow('proven on');
+});

@@ -1,0 +1,55 @@
+import { X509Certificate } from 'node:crypto';
+import { DEFAULT_MIN_VERSION } from 'node:tls';
+import { expect, test } from 'vitest';
+import { certificate } from '../support/command.js';
+import { gatewayTo, simulate } from '../support/gateway.js';
+
+const QUERY = '{ devices(first: 1) { nodes { name } } }';
+
+async function secureAppliance(options = {}) {
+  const { cert, key, certFile } = certificate();
+  const asm = await simulate({ tls: { cert, key, ...options } });
+  const ask = async (settings) => (await gatewayTo(asm, settings)).query(QUERY);
+  return { asm, ask, certFile, fingerprint: new X509Certificate(cert).fingerprint256 };
+}
+
+test('refuses a self-signed certificate, names the settings, and sends nothing', async () => {
+  const { asm, ask } = await secureAppliance();
+  expect((await ask({})).errors[0].message).toMatch(/ASM_CA_FILE.*ASM_TLS_FINGERPRINT/);
+  expect(asm.callCount).toBe(0);
+});
+
+test('trusts a CA file or a pinned fingerprint, for that gateway only', async () => {
+  const { ask, certFile, fingerprint } = await secureAppliance();
+  for (const settings of [
+    { asmCaFile: certFile },
+    { asmTlsFingerprint: fingerprint },
+    { asmTlsFingerprint: fingerprint.replaceAll(':', '').toLowerCase() },
+  ]) {
+    expect((await ask(settings)).data.devices.nodes).toHaveLength(1);
+  }
+  expect((await ask({})).codes).toEqual(['ASM_UNAVAILABLE']);
+});
+
+test('sends nothing to a server with another certificate', async () => {
+  const { asm, ask } = await secureAppliance();
+  expect((await ask({ asmTlsFingerprint: 'ab'.repeat(32) })).errors[0].message).toContain(
+    'does not match',
+  );
+  expect((await ask({ asmCaFile: certificate().certFile })).codes).toEqual(['ASM_UNAVAILABLE']);
+  expect(asm.callCount).toBe(0);
+});
+
+test('speaks TLS 1.0 only in legacy mode, which still verifies', async () => {
+  const { ask, certFile } = await secureAppliance({
+    minVersion: 'TLSv1',
+    maxVersion: 'TLSv1',
+    ciphers: 'DEFAULT:@SECLEVEL=0',
+  });
+  expect((await ask({ asmCaFile: certFile })).errors[0].message).toContain('ASM_TLS_LEGACY');
+  expect((await ask({ asmTlsLegacy: true })).errors[0].message).toContain('ASM_CA_FILE');
+  expect((await ask({ asmCaFile: certFile, asmTlsLegacy: true })).data.devices.nodes).toHaveLength(
+    1,
+  );
+  expect(DEFAULT_MIN_VERSION).toBe('TLSv1.2');
+});

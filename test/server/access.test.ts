@@ -1,0 +1,207 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { SECRET_MARKER } from '../../src/simulator/index.js';
+import { gatewayTo, logins, NO_TOKENS, READ_TOKEN, start, writes } from '../support/gateway.js';
+import { basic, bearer } from '../support/http.js';
+
+const READ = '{ templates { nodes { name } } }';
+const WRITE = 'mutation { disableNtp { errors { code } } }';
+const LOGIN = 'mutation ($input: LoginInput!) { login(input: $input) { token expiresAt } }';
+const NO_SERVICE_ACCOUNT = { ...NO_TOKENS, asmUsername: undefined, asmPassword: undefined };
+
+const logIn = async (client, { username, password }) =>
+  (await client.data(LOGIN, { input: { username, password } })).login;
+
+async function statusWithHost(url, host) {
+  const [response] = await once(
+    get(`${url}/graphql?query={__typename}`, { headers: { host } }),
+    'response',
+  );
+  response.resume();
+  return response.statusCode;
+}
+
+test('with no tokens set, it reads and does not write', async () => {
+  const { asm, query, data } = await start({}, NO_TOKENS);
+  expect((await data(READ)).templates.nodes).toHaveLength(6);
+  expect((await query(WRITE)).codes).toEqual(['FORBIDDEN']);
+  expect(writes(asm)).toEqual([]);
+});
+
+test('with no tokens set, it answers only to loopback names and allowed hosts', async () => {
+  const { url } = await start({}, { ...NO_TOKENS, allowedHosts: ['asm.example'] });
+  const hosts = [
+    'localhost:4000',
+    '[::1]:4000',
+    'ASM.example:8443',
+    'other.example',
+    '127.0.0.1.other.example',
+    'localhost.example',
+  ];
+  expect(await Promise.all(hosts.map((host) => statusWithHost(url, host)))).toEqual([
+    200, 200, 200, 403, 403, 403,
+  ]);
+});
+
+test('with tokens set, a stranger gets 401 and causes no call', async () => {
+  const { asm, as } = await start();
+  for (const headers of [
+    {},
+    bearer('wrong'),
+    bearer(`${READ_TOKEN}x`),
+    { authorization: 'Digest abc' },
+    basic({ username: 'admin', password: '' }),
+  ]) {
+    expect(await as(headers).query(READ)).toMatchObject({
+      status: 401,
+      codes: ['UNAUTHENTICATED'],
+      data: undefined,
+    });
+    expect((await as(headers).post('/export', { query: READ })).status).toBe(401);
+  }
+  const smuggled =
+    'mutation { login(input: { username: "a", password: "b" }) { token } disableNtp { errors { code } } }';
+  expect((await as({}).query(smuggled)).status).toBe(401);
+  expect(asm.callCount).toBe(0);
+  expect((await as(bearer(READ_TOKEN)).data(READ)).templates.nodes).toHaveLength(6);
+});
+
+test("callers act as their own ASM user, with no service account, and ASM's roles apply", async () => {
+  const { asm, as, url } = await start({}, NO_SERVICE_ACCOUNT);
+  const [admin, operator, auditor] = asm.accounts;
+  expect((await as({}).query(READ)).status).toBe(401);
+  expect((await as(basic(auditor)).query(WRITE)).codes).toEqual(['FORBIDDEN']);
+  await as(basic({ ...admin, username: 'ASMLOCAL\\admin' })).data(WRITE);
+  const { token } = await logIn(as({}), operator);
+  expect(Buffer.from(token.replaceAll('.', ''), 'base64url').toString()).not.toContain(
+    SECRET_MARKER,
+  );
+  expect((await as(bearer(token)).data(READ)).templates.nodes).toHaveLength(3);
+  expect(asm.calls.at(-1).user).toBe('operator');
+  expect((await fetch(`${url}/readyz`)).status).toBe(200);
+});
+
+test.each([0, 60_000])(
+  "no user gets another's answer, and no wrong password rides along (cache %i ms)",
+  async (cacheTtlMs) => {
+    const { asm, as } = await start({ behaviour: { latencyMs: 20 } }, { cacheTtlMs });
+    const [admin, operator] = asm.accounts;
+    const callers = [
+      [admin, 6],
+      [operator, 3],
+      [{ ...admin, password: 'wrong' }, undefined],
+    ];
+    for (let round = 0; round < 2; round += 1) {
+      const order = Array.from({ length: 12 }, (_, index) => callers[index % 3]);
+      const answers = await Promise.all(order.map(([account]) => as(basic(account)).query(READ)));
+      expect(answers.map(({ data }) => data?.templates.nodes.length)).toEqual(
+        order.map(([, count]) => count),
+      );
+      if (round === 0) expect(answers[2].status).toBe(401);
+    }
+  },
+);
+
+test('takes a Basic password with accents and colons, in UTF-8 or Latin-1', async () => {
+  const { as } = await start({
+    accounts: [{ username: 'zoe', password: 'pä:ß#$"', role: 'Administrator' }],
+  });
+  for (const encoding of ['utf8', 'latin1']) {
+    expect(
+      (
+        await as({
+          authorization: `Basic ${Buffer.from('zoe:pä:ß#$"', encoding).toString('base64')}`,
+        }).query(READ)
+      ).status,
+    ).toBe(200);
+  }
+});
+
+test('a login token fails when it is changed, under another secret, or late', async () => {
+  const sessionSecret = 's'.repeat(32);
+  const { asm, as } = await start({}, { sessionSecret });
+  const { token, expiresAt } = await logIn(as({}), asm.accounts[0]);
+  const statusAt = async (settings, shown = token) =>
+    (await (await gatewayTo(asm, settings)).as(bearer(shown)).query(READ)).status;
+  expect([
+    await statusAt({ sessionSecret }),
+    await statusAt({}),
+    await statusAt({ sessionSecret }, `${token.slice(0, -4)}AAAA`),
+  ]).toEqual([200, 401, 401]);
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expiresAt) + 1000 });
+  onTestFinished(() => void vi.useRealTimers());
+  expect((await as(bearer(token)).query(READ)).errors[0].message).toContain('expired');
+});
+
+test('throttles failed logins, in parallel too, and then tells nothing of the right password', async () => {
+  const { asm, as, logs } = await start({ behaviour: { latencyMs: 10 } });
+  const [admin, operator] = asm.accounts;
+  const { token } = await logIn(as({}), admin);
+  asm.resetCalls();
+  const guesses = await Promise.all(
+    Array.from({ length: 30 }, (_, index) =>
+      as(basic({ ...admin, password: `guess-${index}` })).query(READ),
+    ),
+  );
+  expect(logins(asm)).toHaveLength(5);
+  expect(guesses.filter(({ status }) => status === 429)).toHaveLength(25);
+  const right = await as(basic(admin)).query(READ);
+  expect([right.status, right.headers.has('retry-after')]).toEqual([429, true]);
+  expect(
+    (await as({}).query(LOGIN, { input: { username: 'ADMIN', password: 'more' } })).codes,
+  ).toEqual(['LIMIT_EXCEEDED']);
+  expect([
+    (await as(basic(operator)).query(READ)).status,
+    (await as(bearer(token)).query(READ)).status,
+  ]).toEqual([200, 200]);
+  expect(JSON.stringify(logs)).not.toMatch(new RegExp(`guess-|${SECRET_MARKER}|${token}`));
+});
+
+test('a page on another origin cannot cause a write', async () => {
+  const { asm, url, query, post } = await start({}, { corsOrigins: ['https://app.example'] });
+  const foreign = await query(WRITE, {}, { headers: { origin: 'https://other.example' } });
+  expect([foreign.status, foreign.headers.get('access-control-allow-origin')]).toEqual([403, null]);
+  expect((await query(WRITE, {}, { headers: { origin: 'null' } })).status).toBe(403);
+  for (const type of [
+    'text/plain',
+    'application/x-www-form-urlencoded',
+    'multipart/form-data',
+    'text/plain;application/json',
+  ]) {
+    expect(
+      (await post('/graphql', { query: WRITE }, { headers: { 'content-type': type } })).status,
+    ).toBe(415);
+  }
+  expect(
+    (
+      await fetch(`${url}/graphql?query=${encodeURIComponent(WRITE)}`, {
+        headers: basic(asm.accounts[0]),
+      })
+    ).status,
+  ).toBe(405);
+  expect(writes(asm)).toEqual([]);
+
+  const preflight = await fetch(`${url}/graphql`, {
+    method: 'OPTIONS',
+    headers: { origin: 'https://app.example', 'access-control-request-headers': 'authorization' },
+  });
+  expect(Object.fromEntries(preflight.headers)).toMatchObject({
+    'access-control-allow-origin': 'https://app.example',
+    'access-control-allow-headers': 'authorization',
+  });
+  expect(preflight.headers.has('access-control-allow-credentials')).toBe(false);
+  expect((await query(READ, {}, { headers: { origin: url } })).status).toBe(200);
+});
+
+test.each([
+  { username: 'a', password: SECRET_MARKER, extra: 1 },
+  { password: SECRET_MARKER },
+  { username: 'a', password: [SECRET_MARKER] },
+  { password: `x; Field ${SECRET_MARKER}` },
+  SECRET_MARKER,
+])('does not repeat the password in the invalid variable %j', async (input) => {
+  const { codes, text } = await (await start()).query(LOGIN, { input });
+  expect(codes).toEqual(['BAD_USER_INPUT']);
+  expect(text).not.toContain(SECRET_MARKER);
+});

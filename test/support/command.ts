@@ -1,0 +1,83 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+
+const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'asm-gateway-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+export const envFor = (asm) => ({
+  ASM_URL: asm.url,
+  ASM_USERNAME: asm.accounts[0].username,
+  ASM_PASSWORD: asm.accounts[0].password,
+});
+
+/** Starts the built command, with no settings but those given. */
+export function launch(args, { env = {}, cwd = folderWith(), input = '' } = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  child.stdin.end(input);
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].setEncoding('utf8').on('data', (text) => {
+      output[name] += text;
+    });
+  }
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  return { child, output, ended };
+}
+
+export const run = (args, options?) => launch(args, options).ended;
+
+/** Starts a command that listens, and resolves with its origin. */
+export async function listening(args, options?) {
+  const launched = launch([...args, '--port', '0'], options);
+  const url = await new Promise((resolve, reject) => {
+    launched.child.stdout.on('data', () => {
+      const [found] = /https?:\/\/[\d.]+:\d+(?=\/graphql|\n)/.exec(launched.output.stdout) ?? [];
+      if (found) resolve(found);
+    });
+    launched.ended.then(({ stderr }) => reject(new Error(stderr)));
+  });
+  return { ...launched, url };
+}
+
+/** A self-signed certificate for loopback. */
+export function certificate() {
+  const folder = folderWith();
+  const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
+  const subject = ['-subj', '/CN=asm.test', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  execFileSync(
+    'openssl',
+    [
+      'req',
+      '-x509',
+      '-newkey',
+      'rsa:2048',
+      '-nodes',
+      '-days',
+      '1',
+      ...subject,
+      '-keyout',
+      keyFile,
+      '-out',
+      certFile,
+    ],
+    { stdio: 'ignore' },
+  );
+  return {
+    certFile,
+    keyFile,
+    cert: readFileSync(certFile, 'utf8'),
+    key: readFileSync(keyFile, 'utf8'),
+  };
+}

@@ -1,0 +1,64 @@
+import { onTestFinished } from 'vitest';
+import { createGateway } from '../../src/index.js';
+import { startSimulator } from '../../src/simulator/index.js';
+import { bearer, clientOf, serve } from './http.js';
+
+export const READ_TOKEN = 'read-token-for-the-tests';
+export const WRITE_TOKEN = 'write-token-for-the-tests';
+export const NO_TOKENS = { readTokens: [], writeTokens: [] };
+export const FORMATS = ['json', 'xml'] as const;
+
+/** Jobs move only when a test says so. */
+export async function simulate(options = {}) {
+  const asm = await startSimulator({
+    ...options,
+    behaviour: { jobStepMs: null, ...options.behaviour },
+  });
+  onTestFinished(asm.close);
+  return asm;
+}
+
+/** A gateway on real HTTP, with a client that holds a write token. */
+export async function gatewayTo(asm, settings = {}) {
+  const logs = [];
+  const gateway = createGateway({
+    asmUrl: asm.url,
+    asmUsername: asm.accounts[0].username,
+    asmPassword: asm.accounts[0].password,
+    asmPollIntervalMs: 10,
+    readTokens: [READ_TOKEN],
+    writeTokens: [WRITE_TOKEN],
+    drainMs: 0,
+    compile: process.env.GATEWAY_COMPILE,
+    logStream: { write: (line) => logs.push(JSON.parse(line)) },
+    ...settings,
+  });
+  onTestFinished(gateway.close);
+  const hasTokens = settings.writeTokens?.length !== 0;
+  return {
+    ...clientOf(await serve(gateway.handle), hasTokens ? bearer(WRITE_TOKEN) : {}),
+    gateway,
+    logs,
+  };
+}
+
+export async function start(simulatorOptions = {}, settings = {}) {
+  const asm = await simulate(simulatorOptions);
+  return { asm, ...(await gatewayTo(asm, settings)) };
+}
+
+const isLogin = ({ path }) => path.endsWith('/Authenticate');
+export const logins = (asm) => asm.calls.filter(isLogin);
+export const writes = (asm) => asm.calls.filter((call) => call.method !== 'GET' && !isLogin(call));
+
+/** The reads that the simulator saw, as `/Path?query`. */
+export const reads = (asm) =>
+  asm.calls
+    .filter(({ method }) => method === 'GET')
+    .map(
+      ({ path, query }) =>
+        path.slice('/Api/V1'.length) +
+        (query.size ? `?${[...query].map((pair) => pair.join('=')).join('&')}` : ''),
+    );
+
+export const refIds = (rows) => rows.map((row) => row.refId);

@@ -1,0 +1,33 @@
+import { buildSchema, getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
+import { sdl } from '../../src/index.js';
+
+export const schema = buildSchema(sdl);
+
+export const isEntity = (type) => isObjectType(type) && type.getInterfaces().length > 0;
+export const isConnection = (type) => isObjectType(type) && 'pageInfo' in type.getFields();
+
+export const rootLists = Object.values(schema.getQueryType().getFields())
+  .filter((field) => isConnection(getNamedType(field.type)))
+  .map((field) => ({
+    name: field.name,
+    type: getNamedType(getNamedType(field.type).getFields().nodes.type).name,
+  }));
+
+/** Every field of a type and of all that it embeds. Of a linked entity, only the id. */
+export function everyField(typeName, { skip = [] } = {}) {
+  const select = (type, trail) =>
+    Object.values(type.getFields())
+      .filter((field) => !field.args.some(isRequiredArgument) && !skip.includes(field.name))
+      .map((field) => {
+        const inner = getNamedType(field.type);
+        if (isLeafType(inner)) return field.name;
+        if (isConnection(inner)) return `${field.name} { totalCount nodes { refId } }`;
+        if (isEntity(inner)) return `${field.name} { refId }`;
+        return trail.includes(inner) ? '' : `${field.name} { ${select(inner, [...trail, inner])} }`;
+      })
+      .join(' ');
+  return select(schema.getType(typeName), []);
+}
+
+/** Such selections are far wider than real ones. */
+export const ROOMY = { maxCost: 50_000_000, maxDepth: 20 };

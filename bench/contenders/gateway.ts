@@ -53,6 +53,8 @@ export async function startGateway(
   const nextToken = () => `Bearer ${TOKENS[turn++ % TOKENS.length]}`;
   const ask = (workload: Workload, authorization: string) =>
     endpoint.succeed(pathOf(workload), queries[workload], authorization);
+  // Logs the service account in, so that no count of calls includes that.
+  await ask('one', nextToken());
   return {
     name: GATEWAY,
     child,

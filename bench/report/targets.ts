@@ -15,7 +15,8 @@ const bound =
     number,
     what,
     goal: `${words} ${limit}${unit}`,
-    measured: `${figure(value)}${unit}`,
+    // Rounding must not make a near miss look like the limit itself.
+    measured: `${value !== limit && figure(value) === figure(limit) ? value.toFixed(4) : figure(value)}${unit}`,
     met: holds(value, limit),
   });
 

@@ -7,6 +7,8 @@ import {
   getVariableValues,
   Kind,
   type OperationDefinitionNode,
+  parseType,
+  print,
   type SelectionSetNode,
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
@@ -29,6 +31,27 @@ function isSmall(document: DocumentNode, operation: OperationDefinitionNode): bo
   return fits(operation.selectionSet);
 }
 
+const ANY = parseType('JSON');
+
+/**
+ * The compiler unrolls the type of each variable, and filters refer to each other without end. So it
+ * is given values that are already coerced, and told nothing of their types but what `@skip` needs.
+ */
+function withUntypedVariables(
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): DocumentNode {
+  const variableDefinitions = operation.variableDefinitions?.map((node) =>
+    /^Boolean!?$/.test(print(node.type))
+      ? node
+      : { kind: node.kind, variable: node.variable, type: ANY },
+  );
+  return {
+    ...document,
+    definitions: [{ ...operation, variableDefinitions }, ...fragmentsIn(document).values()],
+  };
+}
+
 /** Runs operations, and compiles the queries that come again. Writes are never compiled. */
 export class Executor {
   readonly #plans = new WeakMap<OperationDefinitionNode, CompiledQuery | 'seen' | 'interpreted'>();
@@ -39,25 +62,25 @@ export class Executor {
     const { schema, document, operationName, contextValue, variableValues } = args;
     const operation = getOperationAST(document, operationName);
     const compiled = operation?.operation === 'query' && this.#compiled(args, operation);
-    // The compiler words its refusals of variables differently, so it gets only good ones.
-    if (
-      !compiled ||
-      getVariableValues(schema, operation.variableDefinitions ?? [], variableValues ?? {}).errors
-    ) {
-      return execute(args);
-    }
-    return compiled.query(undefined, contextValue, variableValues);
+    if (!compiled) return execute(args);
+    const { errors, coerced } = getVariableValues(
+      schema,
+      operation.variableDefinitions ?? [],
+      variableValues ?? {},
+    );
+    return errors ? { errors } : compiled.query(undefined, contextValue, coerced);
   }
 
   #compiled(
-    { schema, document, operationName }: ExecutionArgs,
+    { schema, document }: ExecutionArgs,
     operation: OperationDefinitionNode,
   ): CompiledQuery | undefined {
     if (this.mode === 'never') return undefined;
     let plan = this.#plans.get(operation);
     if (plan === 'seen' || (plan === undefined && this.mode === 'always')) {
       const result =
-        isSmall(document, operation) && compileQuery(schema, document, operationName ?? undefined);
+        isSmall(document, operation) &&
+        compileQuery(schema, withUntypedVariables(document, operation));
       plan = result && isCompiledQuery(result) ? result : 'interpreted';
     }
     this.#plans.set(operation, plan ?? 'seen');

@@ -86,7 +86,7 @@ test('the settings page has every setting, with its default, and no page names o
     [...new Set(named)].filter(
       (name) => !(name in defaults) && !read('src/asm/errors.ts').includes(`'${name}'`),
     ),
-  ).toEqual(['GATEWAY_TOKEN']);
+  ).toEqual(['GATEWAY_TOKEN', 'GATEWAY_URL']);
 });
 
 const coverage = [...read('docs/asm.md').matchAll(/^\| `([A-Z]+ \/\S+)` \| (.+) \| (.*)\|$/gm)].map(

@@ -63,7 +63,7 @@ export class Field {
       if (contender.name === FLOOR_AHEAD && (workload !== 'nested' || clients > 1)) continue;
       if (options.brief && contender.name in MESH_VARIANTS && clients === 1) continue;
       // Load is where a contender that V8 has not yet optimised would lose most.
-      const durationMs = options.warmUpMs * (clients > 1 ? 2 : 1);
+      const durationMs = options.warmUpMs * (clients > 1 ? 10 : 1);
       await contender.run(workload, { clients, durationMs });
       const callsAlone = await countCalls(appliance, async () => {
         const what = `${contender.name}, ${WORKLOADS[workload]}`;

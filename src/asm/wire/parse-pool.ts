@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { badResponse } from '../errors.js';
 import { dropBulk, parseDocument, type WireDocument } from './document.js';
+import { parseInSlices } from './json-slices.js';
 import { isRow } from './value.js';
 
 export interface ParseJob {
@@ -22,14 +23,17 @@ const INLINE_JSON_BYTES = 4 * 1024 * 1024;
 // A worker runs compiled code; this path finds it from src/ and from dist/ alike.
 const WORKER_FILE = new URL('../../../dist/asm/wire/parse-worker.js', import.meta.url);
 
-/** Parses small bodies at once, and large ones in turn on a worker thread. */
+/** Parses JSON lists in slices, other small bodies at once, and large ones on a worker thread. */
 export class ParsePool {
   #worker: Worker | undefined;
   #lastJob: Promise<unknown> = Promise.resolve();
 
   /** With `exact`, the document keeps everything, so that it can be sent back. */
-  async parse(bytes: Uint8Array, contentType: string, exact: boolean): Promise<WireDocument> {
+  async parse(bytes: Buffer, contentType: string, exact: boolean): Promise<WireDocument> {
     const isJson = /json/i.test(contentType);
+    const isUtf8 = !/charset=(?!"?utf-8)/i.test(contentType);
+    const rows = isJson && isUtf8 && !exact && (await parseInSlices(bytes));
+    if (rows) return { format: 'json', root: '', value: rows };
     const isSmall = bytes.length <= (isJson ? INLINE_JSON_BYTES : INLINE_XML_BYTES);
     if (isSmall || (exact && !/xml/i.test(contentType))) {
       const document = parseDocument(bytes, contentType, exact);

@@ -1,0 +1,55 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { dropBulk } from './document.js';
+
+/** Small enough for the young heap, where a string costs no fresh pages of memory. */
+const SLICE_BYTES = 48 * 1024;
+/** A row this long is better left to the worker thread. */
+const MAX_SLICE_BYTES = 4 * 1024 * 1024;
+const TURN_MS = 10;
+const HEAD_BYTES = 256;
+
+/** The first property of an object, and the name of its second if the first holds a scalar. */
+const ROW_OPENING = /^(\{"\w+":)(?:(?:"[^"\\]*"|[\w.-]+)(,"\w+":))?/;
+
+const openingAt = (bytes: Buffer, start: number) =>
+  ROW_OPENING.exec(bytes.toString('latin1', start, start + HEAD_BYTES));
+
+/**
+ * Parses a compact JSON array of objects a few rows at a time, dropping their bulk and letting other
+ * requests run in between. It cuts where an object opens as the first one did. That is a guess, but a
+ * slice parses only if it was right. Returns nothing if the body must be parsed as a whole.
+ */
+export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefined> {
+  const [, first, second] = (bytes.toString('latin1', 0, 1) === '[' && openingAt(bytes, 1)) || [];
+  if (!first) return undefined;
+  const seam = Buffer.from(`},${first}`);
+  const nextRow = (from: number) => {
+    for (let at = bytes.indexOf(seam, from); at !== -1; at = bytes.indexOf(seam, at + 1)) {
+      if (openingAt(bytes, at + 2)?.[2] === second) return at + 2;
+    }
+    return bytes.length;
+  };
+
+  const rows: unknown[] = [];
+  let turnEndsAt = performance.now() + TURN_MS;
+  for (let start = 1; start < bytes.length; ) {
+    const end = nextRow(start + SLICE_BYTES);
+    if (end - start > MAX_SLICE_BYTES) return undefined;
+    const text =
+      end === bytes.length
+        ? bytes.toString('utf8', start)
+        : `${bytes.toString('utf8', start, end - 1)}]`;
+    try {
+      const slice: unknown[] = JSON.parse(`[${text}`);
+      dropBulk(slice);
+      for (const row of slice) rows.push(row);
+    } catch {
+      return undefined;
+    }
+    start = end;
+    if (performance.now() < turnEndsAt) continue;
+    await nextTurn();
+    turnEndsAt = performance.now() + TURN_MS;
+  }
+  return rows;
+}

@@ -1,0 +1,43 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { stubbed } from '../support/stub.js';
+
+const PADDING = 'é'.repeat(9000);
+/** Looks just like the place between two rows. */
+const DECOY = [
+  { refId: 'x', displayName: 'y' },
+  { refId: 'x', displayName: 'y' },
+];
+
+test('a list that is parsed in slices reads as it would whole, and is refused if cut', async () => {
+  const reply = {};
+  const { query } = await stubbed({ '/ManagedDevice': reply });
+  const row = fc.record({
+    displayName: fc.constantFrom('plain', PADDING, JSON.stringify(DECOY), '},{'),
+    facts: fc.constantFrom(undefined, PADDING),
+    nested: fc.constantFrom(undefined, undefined, DECOY),
+  });
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(row, { minLength: 11, maxLength: 19 }),
+      fc.constantFrom(0, 0, 1),
+      fc.nat(),
+      async (parts, indent, cut) => {
+        const rows = parts.map((part, index) => ({ refId: `d${index}`, ...part }));
+        const text = JSON.stringify(rows, null, indent);
+        const ask = (body) => {
+          reply.body = body;
+          return query('{ devices { nodes { refId name } } }');
+        };
+        expect((await ask(text)).data.devices.nodes).toEqual(
+          rows.map(({ refId, displayName }) => ({ refId, name: displayName })),
+        );
+        const seam = text.lastIndexOf('},{') + 1;
+        for (const end of [1 + (cut % (text.length - 1)), text.length - 1, seam || 1]) {
+          expect((await ask(text.slice(0, end))).codes).toEqual(['ASM_BAD_RESPONSE']);
+        }
+      },
+    ),
+    { seed: 5, numRuns: 40 },
+  );
+});

@@ -7,7 +7,7 @@ import { parseDotenv } from './dotenv.js';
 
 export type GivenSettings = Partial<Record<SettingName, unknown>>;
 
-export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 
 export const isAsmSetting = (name: string) => name.startsWith('asm');
 

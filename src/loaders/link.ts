@@ -7,8 +7,8 @@ import {
   type FilterLink,
   type LinkCondition,
 } from '../query/filter.js';
-import { remember } from './lists.js';
 import type { Loaders, Maybe } from './loaders.js';
+import { remember } from './remember.js';
 
 export type Join<Result> = (row: Row, loaders: Loaders) => Maybe<Result>;
 

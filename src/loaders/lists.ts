@@ -5,20 +5,13 @@ import { queryString } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { filterParameters, type Term } from '../query/terms.js';
 import { filteredScan } from './filtered-scan.js';
+import { remember } from './remember.js';
 import { collect, scan } from './walk.js';
 
 /** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */
 export interface Index {
   resource: Resource;
   keysOf(row: Row): readonly (string | null)[];
-}
-
-export function remember<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const known = memory.get(key);
-  if (known !== undefined) return known;
-  const made = make();
-  memory.set(key, made);
-  return made;
 }
 
 export function groupRows(rows: readonly Row[], keysOf: Index['keysOf']): Map<string, Row[]> {

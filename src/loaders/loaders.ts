@@ -8,7 +8,8 @@ import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { type Found, IdFetch } from './by-id.js';
-import { Lists, remember } from './lists.js';
+import { Lists } from './lists.js';
+import { remember } from './remember.js';
 
 export type Maybe<Value> = Value | Promise<Value>;
 

@@ -35,7 +35,7 @@ export interface Page {
   nextId: string | null;
 }
 
-export function pageSize({ first, last }: PageArguments): number {
+function pageSize({ first, last }: PageArguments): number {
   if (typeof first === 'number' && typeof last === 'number') {
     throw badInput('Give `first` or `last`, not both.');
   }

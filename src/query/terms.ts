@@ -19,7 +19,7 @@ export interface Term {
 }
 
 /** With the rest of a URL, this stays under the 4 KB that common proxies allow at the least. */
-export const MAX_TERM_LENGTH = 3500;
+const MAX_TERM_LENGTH = 3500;
 
 /**
  * ASM's syntax has no escapes, and how it reads outer spaces and other alphabets is unknown. Text
@@ -28,7 +28,7 @@ export const MAX_TERM_LENGTH = 3500;
 export const isWritable = (value: string) =>
   /^[\x20-\x7e]+$/.test(value) && !/[,\\*=/]|^ | $/.test(value);
 
-export const encodedLength = (value: string) => encodeURIComponent(value).length + 1;
+const encodedLength = (value: string) => encodeURIComponent(value).length + 1;
 
 export function equalsTerm(
   field: ScalarField,

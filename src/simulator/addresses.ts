@@ -5,7 +5,7 @@ export const addressToNumber = (address: string): number | undefined =>
     ? address.split('.').reduce((total, octet) => total * 256 + Number(octet), 0)
     : undefined;
 
-export const numberToAddress = (value: number): string =>
+const numberToAddress = (value: number): string =>
   `${value >>> 24}.${(value >>> 16) & 255}.${(value >>> 8) & 255}.${value & 255}`;
 
 /** The addresses from first to last, both included; none if either is not IPv4. */

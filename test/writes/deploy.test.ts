@@ -6,7 +6,7 @@ import {
 } from '../generated/operations.js';
 import { FORMATS, start, writes } from '../support/gateway.js';
 import { parametersIn } from '../support/samples.js';
-import { deployHost, hostInput, templateNamed } from './helpers.js';
+import { deployHost, hostInput, templateNamed } from './host-template.js';
 
 describe.each(FORMATS)('in %s', (asmFormat) => {
   test('a service is deployed, renamed, scaled, migrated, retried, torn down and gone', async () => {

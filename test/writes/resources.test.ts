@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
 import { FORMATS, refIds, start, writes } from '../support/gateway.js';
-import { templateNamed } from './helpers.js';
+import { templateNamed } from './host-template.js';
 
 const AWKWARD = '</name> & "é" ]]> 0012\n?a=b#c';
 const password = `<&>'" ${SECRET_MARKER}`;

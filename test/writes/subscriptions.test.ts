@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { WatchDeploymentDocument } from '../generated/operations.js';
 import { reads, start } from '../support/gateway.js';
 import { basic, bearer } from '../support/http.js';
-import { deployHost } from './helpers.js';
+import { deployHost } from './host-template.js';
 
 const STATUS = 'subscription ($id: ID!) { deploymentChanged(id: $id) { name status } }';
 const eventually = (check) => vi.waitFor(check, 20_000);

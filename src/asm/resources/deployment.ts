@@ -82,7 +82,7 @@ export const templateCopy = (deployment: Row): Row =>
 const allows = (property: string, what: string) =>
   flag(property, `Whether ASM now allows ${what}.`);
 
-export const deploymentFields = {
+const deploymentFields = {
   name: text('deploymentName', 'Its name.'),
   description: text('deploymentDescription', 'What it is for.'),
   ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),

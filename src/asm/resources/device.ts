@@ -16,7 +16,7 @@ import { asRows, type Row } from '../wire/value.js';
 import { COMPLIANCE, HEALTH, pciIds, refId } from './common.js';
 import { firmwareComponents } from './firmware.js';
 
-export const DEVICE_KIND = choices(
+const DEVICE_KIND = choices(
   'DeviceKind',
   "ASM's device types, grouped. `deviceType` has the exact one.",
   {

@@ -4,7 +4,7 @@ import { resource } from '../model/resource.js';
 import type { Row } from '../wire/value.js';
 import { history, refId } from './common.js';
 
-export const NETWORK_TYPE = choices('NetworkType', 'What a network carries.', {
+const NETWORK_TYPE = choices('NetworkType', 'What a network carries.', {
   PUBLIC_LAN: 'Public workload traffic.',
   PRIVATE_LAN: 'Private workload traffic.',
   STORAGE_ISCSI_SAN: 'iSCSI storage.',

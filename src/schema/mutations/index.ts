@@ -1,5 +1,7 @@
+import './brownfield.js';
 import './chassis.js';
 import './credential.js';
+import './deploy.js';
 import './deployment.js';
 import './device.js';
 import './device-group.js';
@@ -7,6 +9,8 @@ import './discovery.js';
 import './login.js';
 import './network.js';
 import './repositories.js';
+import './reservations.js';
+import './scale-up.js';
 import './settings.js';
 import './template.js';
 import './user.js';

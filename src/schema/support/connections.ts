@@ -2,8 +2,8 @@ import type { FieldMap } from '@pothos/core';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Listing } from '../../loaders/listing.js';
-import { remember } from '../../loaders/lists.js';
 import type { Loaders, Maybe } from '../../loaders/loaders.js';
+import { remember } from '../../loaders/remember.js';
 import { countBy } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
 import {

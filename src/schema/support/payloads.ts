@@ -6,8 +6,8 @@ import {
   PROBLEM_CODES,
   type Problem,
 } from '../../asm/workflows/problems.js';
-import { remember } from '../../loaders/lists.js';
 import type { Loaders, Maybe } from '../../loaders/loaders.js';
+import { remember } from '../../loaders/remember.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import { typeOf } from './shapes.js';
 

@@ -1,5 +1,5 @@
 import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionSetNode } from 'graphql';
-import { remember } from '../../loaders/lists.js';
+import { remember } from '../../loaders/remember.js';
 
 type Fragments = GraphQLResolveInfo['fragments'];
 

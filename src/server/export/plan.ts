@@ -15,7 +15,7 @@ import {
 } from 'graphql';
 import { badInput } from '../../asm/errors.js';
 import type { Row } from '../../asm/wire/value.js';
-import { remember } from '../../loaders/lists.js';
+import { remember } from '../../loaders/remember.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
 import { parseWithinLimits } from '../limits/document.js';

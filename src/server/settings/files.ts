@@ -17,7 +17,7 @@ function encodingOf(bytes: Uint8Array): string {
 }
 
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. */
-export function decodeFile(bytes: Uint8Array): string {
+function decodeFile(bytes: Uint8Array): string {
   try {
     const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
     if (!text.includes('\0')) return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');

@@ -13,7 +13,7 @@ const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
  * The value that JSON would have carried. `like` is what the estate held in the same place: it
  * gives the types of properties that no table knows, and the lists that XML cannot show as empty.
  */
-export function toValue(element: XmlElement, like: unknown): unknown {
+function toValue(element: XmlElement, like: unknown): unknown {
   const { name, children, text } = element;
   if (element.nil) return null;
   if (children.length === 0) {

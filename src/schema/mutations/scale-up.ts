@@ -1,0 +1,76 @@
+import { componentIdOf } from '../../asm/resources/component.js';
+import { deployments } from '../../asm/resources/deployment.js';
+import { templates } from '../../asm/resources/template.js';
+import { asRows, type Row } from '../../asm/wire/value.js';
+import { appendComponents, draftProblems } from '../../asm/workflows/deployments.js';
+import { missingParameters, setParameters } from '../../asm/workflows/parameters.js';
+import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import { Writer } from '../../asm/workflows/writer.js';
+import { builder } from '../builder.js';
+import { ParameterInput } from '../component.js';
+import { refIdOf } from '../support/ids.js';
+import { idInput, ifUpdatedAtInput, mutation } from '../support/mutation.js';
+import { payloadOf } from '../support/payloads.js';
+import { edit } from '../support/writes.js';
+
+const payload = payloadOf(deployments);
+
+const AddedComponentInput = builder.inputType('AddedComponentInput', {
+  description: 'A component of a template, to be copied under a new id.',
+  fields: (t) => ({
+    componentId: t.string({ required: true, description: 'Its id in the template.' }),
+    name: t.string({ description: 'A name for the copy.' }),
+  }),
+});
+
+mutation('addDeploymentComponents', {
+  description:
+    'Scales a deployment up: appends copies of components of a template, and runs it again.',
+  input: (t) => ({
+    id: idInput(t),
+    templateId: t.id({
+      description: "The template to copy from. By default, the deployment's source.",
+    }),
+    components: t.field({
+      type: [AddedComponentInput],
+      required: true,
+      description: 'What to add, each at most once.',
+    }),
+    parameters: t.field({
+      type: [ParameterInput],
+      description: 'Values for the copies, by their ids in the template.',
+    }),
+    ifUpdatedAt: ifUpdatedAtInput(t),
+  }),
+  payload,
+  run: (input, tools) =>
+    edit(deployments, input, tools, async (deployment) => {
+      if (input.components.length === 0)
+        throw refusal('REQUIRED', 'Name at least one component.', 'components');
+      const templateId = input.templateId ?? deployments.fields.templateRefId.read(deployment);
+      if (!templateId)
+        throw refusal(
+          'REQUIRED',
+          'The deployment names no source template. Give `templateId`.',
+          'templateId',
+        );
+      const template = (
+        await new Writer(tools.client, templates).read(refIdOf(templates, templateId), 'templateId')
+      ).value;
+      const offered = new Map(
+        asRows(template.components).map((part) => [componentIdOf(part), part]),
+      );
+      const problems: Problem[] = draftProblems(template, ['templateId']);
+      const components = input.components.flatMap(({ componentId, name }, index): Row[] => {
+        const part = offered.get(componentId);
+        offered.delete(componentId);
+        if (part) return [name ? { ...part, name } : part];
+        const message = `The template has no component ${componentId}, or it is named twice.`;
+        problems.push({ code: 'NOT_FOUND', message, path: ['components', String(index)] });
+        return [];
+      });
+      problems.push(...setParameters({ components }, input.parameters ?? [], ['parameters']));
+      refuseIfAny([...problems, ...missingParameters({ components }, ['parameters'])]);
+      appendComponents(deployment, components);
+    }),
+});

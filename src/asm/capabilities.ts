@@ -48,11 +48,13 @@ export class Capabilities {
     this.#refused.set(`${resource.path} ${use} ${column}`, true);
   }
 
-  /** How many rows to ask for at once. A power of two, so that concurrent scans ask alike. */
+  /** How many rows to ask for at once. It moves in coarse steps, so that concurrent scans ask alike. */
   chunkRows(resource: Resource, whole: boolean): number {
     const typical = (whole && resource.abridged?.wholeRowBytes) || resource.rowBytes;
     const rowBytes = this.#rowBytes.get(`${resource.path} ${whole}`) ?? typical;
-    const rows = 2 ** Math.floor(Math.log2(this.#chunkBytes / rowBytes));
+    const fits = this.#chunkBytes / rowBytes;
+    const step = 2 ** Math.max(0, Math.floor(Math.log2(fits)) - 2);
+    const rows = fits - (fits % step);
     return Math.max(CHUNK_ROWS.min, Math.min(CHUNK_ROWS.max, rows));
   }
 

@@ -4,6 +4,7 @@ import { gunzip } from 'node:zlib';
 import { Pool } from 'undici';
 import { badResponse, GatewayError, limitExceeded, PassingError } from '../errors.js';
 import { USER_AGENT } from '../signing.js';
+import { BodyBuffer } from './body-buffer.js';
 import { createConnector, type TlsOptions } from './tls.js';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
@@ -71,13 +72,11 @@ export class Transport {
       let running: { abort(reason: Error): void } | undefined;
       let failure: Error | undefined;
       let head: Omit<HttpReply, 'body'>;
-      let chunks: Buffer[] = [];
-      let size = 0;
+      let body = new BodyBuffer(undefined);
 
       const finish = () => {
         clearTimeout(timer);
         signal?.removeEventListener('abort', cancel);
-        chunks = [];
       };
       const fail = (error: Error) => {
         if (failure) return;
@@ -108,14 +107,16 @@ export class Transport {
           },
           onResponseStart: (_, status, headers) => {
             head = { status, headers, receivedAt: Date.now() };
+            const length = Number(headers['content-length']);
+            if (length > maxBodyBytes) fail(this.#tooLarge());
+            else if (length > 0) body = new BodyBuffer(length);
           },
           onResponseData: (_, chunk) => {
-            size += chunk.length;
-            if (size > maxBodyBytes) fail(this.#tooLarge());
-            else chunks.push(chunk);
+            if (body.size + chunk.length > maxBodyBytes) fail(this.#tooLarge());
+            else body.add(chunk);
           },
           onResponseEnd: () => {
-            resolve({ ...head, body: Buffer.concat(chunks) });
+            resolve({ ...head, body: body.bytes() });
             finish();
           },
           onResponseError: (_, error) => {

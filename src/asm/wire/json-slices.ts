@@ -14,6 +14,17 @@ const ROW_OPENING = /^(\{"\w+":)(?:(?:"[^"\\]*"|[\w.-]+)(,"\w+":))?/;
 const openingAt = (bytes: Buffer, start: number) =>
   ROW_OPENING.exec(bytes.toString('latin1', start, start + HEAD_BYTES));
 
+/** Borrows the commas on either side for brackets, since joining strings would copy the slice again. */
+function bracketed(bytes: Buffer, start: number, end: number): string {
+  const [before, after] = [bytes.readUInt8(start - 1), bytes.readUInt8(end - 1)];
+  bytes.write('[', start - 1);
+  if (end < bytes.length) bytes.write(']', end - 1);
+  const text = bytes.toString('utf8', start - 1, end);
+  bytes[start - 1] = before;
+  bytes[end - 1] = after;
+  return text;
+}
+
 /**
  * Parses a compact JSON array of objects a few rows at a time, dropping their bulk and letting other
  * requests run in between. It cuts where an object opens as the first one did. That is a guess, but a
@@ -35,12 +46,8 @@ export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefine
   for (let start = 1; start < bytes.length; ) {
     const end = nextRow(start + SLICE_BYTES);
     if (end - start > MAX_SLICE_BYTES) return undefined;
-    const text =
-      end === bytes.length
-        ? bytes.toString('utf8', start)
-        : `${bytes.toString('utf8', start, end - 1)}]`;
     try {
-      const slice: unknown[] = JSON.parse(`[${text}`);
+      const slice: unknown[] = JSON.parse(bracketed(bytes, start, end));
       dropBulk(slice);
       for (const row of slice) rows.push(row);
     } catch {

@@ -1,5 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { untilAborted } from './abort.js';
 import { Capabilities } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import type { Account } from './login.js';
@@ -15,7 +16,7 @@ export interface ApplianceOptions extends ChannelOptions {
   profile: Profile | undefined;
 }
 
-const MAX_CALLER_SESSIONS = 1000;
+const MAX_CALLER_SESSIONS = 10_000;
 /** A password that was changed in ASM stops working here after this long at most. */
 const CALLER_SESSION_MS = 5 * 60_000;
 
@@ -46,15 +47,23 @@ export class Appliance {
     return session;
   }
 
+  forget(session: Session): void {
+    if (this.#sessions.peek(session.id) === session) this.#sessions.delete(session.id);
+  }
+
   /** Runs the edits of one object in turn, so that each reads what the one before it wrote. */
-  async exclusively<T>(object: string, edit: () => Promise<T>): Promise<T> {
-    const turn = (this.#lastEdits.get(object) ?? Promise.resolve()).then(edit, edit);
-    this.#lastEdits.set(object, turn);
-    try {
-      return await turn;
-    } finally {
-      if (this.#lastEdits.get(object) === turn) this.#lastEdits.delete(object);
-    }
+  exclusively<T>(
+    object: string,
+    edit: () => Promise<T>,
+    signal: AbortSignal | undefined,
+  ): Promise<T> {
+    const previous = this.#lastEdits.get(object) ?? Promise.resolve();
+    const turn = untilAborted(previous, signal).then(edit);
+    const done = Promise.allSettled([previous, turn]).then(() => {
+      if (this.#lastEdits.get(object) === done) this.#lastEdits.delete(object);
+    });
+    this.#lastEdits.set(object, done);
+    return turn;
   }
 
   close(): Promise<void> {

@@ -53,8 +53,8 @@ export class AsmClient {
     this.#charge();
     const cached = this.options.fresh ? undefined : reads.cached(key);
     if (cached) return cached;
-    return reads.join(key, this.options.signal, (signal) =>
-      this.#read({ method: 'GET', path, query }, { ...this.#sender, signal }, false),
+    return reads.join(key, this.#sender, (sender) =>
+      this.#read({ method: 'GET', path, query }, sender, false),
     );
   }
 
@@ -73,9 +73,10 @@ export class AsmClient {
       return (await this.#parse(reply, false)).document;
     } catch (thrown) {
       const error = toError(thrown);
-      const wasAnswered = error instanceof GatewayError && error.details.asm !== undefined;
-      // A 502 or 504 comes from a proxy that lost sight of the write.
-      const isSettled = connectFailures.has(error) || (wasAnswered && !hasStatus(error, 502, 504));
+      const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
+      // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
+      const isSettled =
+        connectFailures.has(error) || (status >= 400 && !hasStatus(error, 502, 504));
       if (!progress.mayHaveArrived || isSettled) throw error;
       const cause = error instanceof GatewayError ? ` ${error.message}` : '';
       const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
@@ -83,6 +84,20 @@ export class AsmClient {
     } finally {
       this.appliance.reads.forget();
     }
+  }
+
+  exclusively<T>(object: string, edit: () => Promise<T>): Promise<T> {
+    return this.appliance.exclusively(object, edit, this.options.signal);
+  }
+
+  /** A client for the same ASM user and with the same budget, which outlives this one's request. */
+  detached(caller: string, signal: AbortSignal): AsmClient {
+    return new AsmClient(this.appliance, this.session, {
+      ...this.options,
+      caller,
+      signal,
+      fresh: true,
+    });
   }
 
   /** Starts the count towards `maxCalls` again, for the next batch of a long job. */

@@ -61,7 +61,8 @@ export function secretsIn(body: unknown): string[] {
 export function redactMessage(message: string, secrets: readonly string[]): string {
   const longestFirst = secrets.toSorted((a, b) => b.length - a.length);
   const masked = longestFirst.reduce((text, secret) => text.replaceAll(secret, '***'), message);
-  return redactText(masked)
+  return redactText(masked.slice(0, 4000))
     .replace(/\b[a-z]{2,10}:\/\/\S+/gi, '[address]')
+    .replace(/[^\s:@]+:\S+@/g, '')
     .slice(0, 1000);
 }

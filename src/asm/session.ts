@@ -1,4 +1,5 @@
 import { untilAborted } from './abort.js';
+import { hasCode } from './errors.js';
 import type { Channel, Sender } from './http/channel.js';
 import { statusError } from './http/status-errors.js';
 import type { HttpReply, Method } from './http/transport.js';
@@ -23,10 +24,14 @@ export interface WriteProgress {
   mayHaveArrived: boolean;
 }
 
+const FREE_REFUSALS = 3;
+const MAX_HOLD_MS = 5 * 60_000;
+
 /** One ASM user's key, and the signed calls made with it. */
 export class Session {
   #login: Login | undefined;
   #pendingLogin: Promise<Login> | undefined;
+  #refusal: { error: Error; count: number; until: number } | undefined;
 
   constructor(
     /** Differs with any part of the account, the password included. */
@@ -43,17 +48,33 @@ export class Session {
   /** The current key, from a login that all who ask in the meantime share. */
   async login(sender: Sender): Promise<Login> {
     if (this.#login) return this.#login;
+    if (this.#refusal && Date.now() < this.#refusal.until) throw this.#refusal.error;
     // Others wait for this login too, so it has its own turn and outlives the request that began it.
     const shared = { ...sender, lane: { caller: this.id, request: this }, signal: undefined };
     this.#pendingLogin ??= logIn(this.channel, this.account, this.format, shared)
-      .then((login) => {
-        this.#login = login;
-        return login;
-      })
+      .then(
+        (login) => {
+          this.#login = login;
+          this.#refusal = undefined;
+          return login;
+        },
+        (error) => {
+          if (hasCode(error, 'ASM_AUTH_FAILED')) this.#holdOff(error);
+          throw error;
+        },
+      )
       .finally(() => {
         this.#pendingLogin = undefined;
       });
     return untilAborted(this.#pendingLogin, sender.signal);
+  }
+
+  /** Trying a refused password for every request and probe could lock the account. */
+  #holdOff(error: Error): void {
+    const count = (this.#refusal?.count ?? 0) + 1;
+    const waitMs =
+      count < FREE_REFUSALS ? 0 : Math.min(MAX_HOLD_MS, 1000 * 2 ** (count - FREE_REFUSALS));
+    this.#refusal = { error, count, until: Date.now() + waitMs };
   }
 
   /** Resolves with a successful reply. A 401 leads to one new login and one more try. */

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { untilAborted } from './abort.js';
+import type { Sender } from './http/channel.js';
 import type { WireDocument } from './wire/document.js';
 
 export interface Reply {
@@ -15,17 +16,30 @@ export interface CacheOptions {
   maxBytes: number;
 }
 
-interface Flight {
-  reply: Promise<Reply>;
-  controller: AbortController;
-  waiters: number;
+type Read = (sender: Sender) => Promise<Reply>;
+
+class Flight {
+  readonly controller = new AbortController();
+  readonly caller: string;
+  readonly reply: Promise<Reply>;
+  isSent = false;
+  waiters = 0;
+
+  constructor({ lane, onSent }: Sender, read: Read) {
+    this.caller = lane.caller;
+    const markSent = () => {
+      this.isSent = true;
+      onSent();
+    };
+    this.reply = read({ lane, signal: this.controller.signal, onSent: markSent });
+  }
 }
 
 /** Lets identical reads share a call, and keeps replies if asked to. Keys name the ASM user. */
 export class SharedReads {
   /** Counts writes, so that what was read before one can be told apart. */
   generation = 0;
-  readonly #flights = new Map<string, Flight>();
+  readonly #flights = new Map<string, Flight[]>();
   readonly #cache: LRUCache<string, Reply> | undefined;
 
   constructor({ ttlMs, maxBytes }: CacheOptions) {
@@ -44,22 +58,22 @@ export class SharedReads {
   }
 
   /** The call is cancelled once all who wait for it have left. */
-  async join(
-    key: string,
-    signal: AbortSignal | undefined,
-    read: (signal: AbortSignal) => Promise<Reply>,
-  ): Promise<Reply> {
-    const flight = this.#flights.get(key) ?? this.#start(key, read);
+  async join(key: string, sender: Sender, read: Read): Promise<Reply> {
+    const { signal, lane } = sender;
+    const flights = this.#flights.get(key) ?? [];
+    // A call that is still queued for another caller would make this one wait behind all of theirs.
+    const joined = flights.find(({ isSent, caller }) => isSent || caller === lane.caller);
+    const flight = joined ?? new Flight(sender, read);
+    if (!joined) this.#flights.set(key, [...flights, flight]);
     flight.waiters += 1;
     try {
       const reply = await untilAborted(flight.reply, signal);
-      if (this.#flights.get(key) === flight) this.#cache?.set(key, reply);
+      if (this.#flights.get(key)?.includes(flight)) this.#cache?.set(key, reply);
       return reply;
     } finally {
       flight.waiters -= 1;
       const isAbandoned = signal?.aborted && flight.waiters === 0;
-      const isOver = isAbandoned || !signal?.aborted;
-      if (isOver && this.#flights.get(key) === flight) this.#flights.delete(key);
+      if (isAbandoned || !signal?.aborted) this.#land(key, flight);
       if (isAbandoned) flight.controller.abort(signal.reason);
     }
   }
@@ -71,10 +85,9 @@ export class SharedReads {
     this.#cache?.clear();
   }
 
-  #start(key: string, read: (signal: AbortSignal) => Promise<Reply>): Flight {
-    const controller = new AbortController();
-    const flight = { reply: read(controller.signal), controller, waiters: 0 };
-    this.#flights.set(key, flight);
-    return flight;
+  #land(key: string, flight: Flight): void {
+    const others = this.#flights.get(key)?.filter((other) => other !== flight) ?? [];
+    if (others.length > 0) this.#flights.set(key, others);
+    else this.#flights.delete(key);
   }
 }

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { sleep } from '../asm/abort.js';
-import { AsmClient } from '../asm/client.js';
+import type { AsmClient } from '../asm/client.js';
 import { hasCode, toError } from '../asm/errors.js';
 import { Loaders, type Maybe } from './loaders.js';
 
@@ -18,8 +18,8 @@ const mayPass = (error: unknown) =>
     'ASM_ERROR',
     'ASM_BAD_RESPONSE',
     'ASM_AUTH_FAILED',
-    'LIMIT_EXCEEDED',
-  );
+  ) ||
+  (hasCode(error, 'LIMIT_EXCEEDED') && error.details.retryAfterSeconds !== undefined);
 
 class Poll<Value> extends EventEmitter {
   watchers = 0;
@@ -42,21 +42,13 @@ class Poll<Value> extends EventEmitter {
     this.#pause.abort();
   }
 
-  async #run(
-    { appliance, session }: AsmClient,
-    read: Read<Value>,
-    intervalMs: number,
-  ): Promise<void> {
+  async #run(owner: AsmClient, read: Read<Value>, intervalMs: number): Promise<void> {
     const { signal } = this.#stopper;
     let answeredAt = Date.now();
     while (!signal.aborted) {
       this.#pause = new AbortController();
-      const { generation } = appliance.reads;
-      const client = new AsmClient(appliance, session, {
-        caller: `polls ${session.id}`,
-        signal,
-        fresh: true,
-      });
+      const { generation } = owner.appliance.reads;
+      const client = owner.detached(`polls ${owner.session.id}`, signal);
       try {
         this.latest = { generation, value: await read(new Loaders(client)) };
         answeredAt = Date.now();

@@ -20,6 +20,8 @@ export interface Context {
   readonly loaders: Loaders;
   /** Why the caller may not write; absent if it may. */
   readonly writeRefusal: string | undefined;
+  /** In a subscription: whether the last event had errors, and so is worth another try. */
+  readonly lastEventFailed: boolean;
   /** Forgets what was read, after a write or for the next event. */
   refresh(): void;
   /** Counts values towards the cost limit, for lists whose length no argument tells. */

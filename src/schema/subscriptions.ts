@@ -6,11 +6,22 @@ import { deployments } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { discoveries } from '../asm/resources/discovery.js';
 import type { Row } from '../asm/wire/value.js';
+import { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
 import type { Context } from './context.js';
 import { refIdOf } from './support/ids.js';
 import { charged, enumOf, typeOf } from './support/shapes.js';
+
+/** A web server that is restarting answers 404 to everything, so the list must answer first. */
+async function confirmGone(
+  { client, lists }: Loaders,
+  resource: Resource,
+  id: string,
+): Promise<Row | null> {
+  await lists.collection(resource).chunk({ parameters: [], whole: false }, 0, 1);
+  return new Loaders(client).find(resource, id);
+}
 
 async function* follow(
   context: Context,
@@ -20,11 +31,11 @@ async function* follow(
 ) {
   let previous: string | undefined;
   const readings = context.watch(`${resource.name} ${id}`, async (loaders) => {
-    const row = await loaders.find(resource, id);
+    const row = (await loaders.find(resource, id)) ?? (await confirmGone(loaders, resource, id));
     return { row, text: JSON.stringify(row) };
   });
   for await (const { row, text } of readings) {
-    if (text !== previous) yield { row };
+    if (text !== previous || context.lastEventFailed) yield { row };
     if (!row || isOver(row)) return;
     previous = text;
   }

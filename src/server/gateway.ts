@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { untilAborted } from '../asm/abort.js';
-import { GatewayError } from '../asm/errors.js';
+
 import { createHandler } from './handler.js';
 import { type LogStream, Runtime } from './runtime.js';
 import type { Settings } from './settings/definitions.js';
 import { readSettings } from './settings/read.js';
+import { shuttingDown } from './visit.js';
 
 /** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
 export interface GatewayOptions
@@ -27,14 +28,9 @@ export function gatewayOn(runtime: Runtime): Gateway {
 
   async function drain(): Promise<void> {
     runtime.isDraining = true;
-    // An error, so that a subscriber cannot take the end of its stream for the end of the job.
-    const reason = new GatewayError(
-      'ASM_UNAVAILABLE',
-      'The gateway is shutting down. Subscribe again.',
-    );
     const patience = AbortSignal.timeout(runtime.settings.drainMs);
     while (running.size > 0 && !patience.aborted) {
-      for (const stop of runtime.subscriptions) stop(reason);
+      for (const stop of runtime.subscriptions) stop(shuttingDown());
       await untilAborted(Promise.race(running), patience).catch(() => undefined);
     }
     await runtime.appliance.close();

@@ -22,7 +22,8 @@ function fail({ response, visit }: Exchange, error: unknown): void {
   if (response.headersSent) {
     // Closing without the last chunk is the only way left to say that the stream is not whole.
     visit.runtime.log.warn({ requestId: visit.id, error: formatted }, 'stream broken off');
-    response.socket?.destroySoon();
+    if (response.writableNeedDrain) response.destroy();
+    else response.socket?.destroySoon();
     return;
   }
   const { status, headers } = httpOf(error);

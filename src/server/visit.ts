@@ -5,17 +5,23 @@ import type { Account } from '../asm/login.js';
 import type { Lists } from '../loaders/lists.js';
 import { Loaders, type Maybe } from '../loaders/loaders.js';
 import type { AuditEntry, Context, IssuedToken } from '../schema/context.js';
-import { asUser, type Caller, notAuthenticated } from './access/callers.js';
+import { checkPassword } from './access/admission.js';
+import { type Caller, notAuthenticated } from './access/callers.js';
 import { tokenExpired } from './access/login-tokens.js';
 import type { Runtime } from './runtime.js';
 import { overLimit } from './settings/read.js';
 
 const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
 
+/** An error, so that a subscriber cannot take the end of its stream for the end of the job. */
+export const shuttingDown = () =>
+  new GatewayError('ASM_UNAVAILABLE', 'The gateway is shutting down. Subscribe again.');
+
 /** One request: its caller, its budgets, and what it has read. It is the context of resolvers. */
 export class Visit implements Context {
   feed: Context['feed'];
   operationName: string | undefined;
+  lastEventFailed = false;
   readonly errorCodes = new Set<string>();
   readonly #controller = sharedController();
   readonly #clients: AsmClient[] = [];
@@ -52,23 +58,6 @@ export class Visit implements Context {
     return this.#loaders;
   }
 
-  /** Finds out who is calling, has ASM check any password, and counts the request. */
-  async admit(authorization: string | undefined): Promise<void> {
-    const { callers, quotas, throttle } = this.runtime;
-    try {
-      const caller = await callers.identify(authorization, this.caller.address);
-      if (caller.account?.owner === 'caller') {
-        const client = this.#loginClient(caller.account);
-        // A token is no guess, so other people's failures do not shut it out.
-        if (!caller.expiresAt || !client.session.isLoggedIn)
-          await throttle.logIn(caller.address, client);
-      }
-      this.caller = caller;
-    } finally {
-      quotas.countRequest(this.caller.name);
-    }
-  }
-
   /** An export keeps its `lists`, so that a scan serves all its batches. */
   refresh(lists?: Lists): void {
     this.#loaders = this.#client && new Loaders(this.#client, lists);
@@ -101,12 +90,9 @@ export class Visit implements Context {
     password,
     domain,
   }: Parameters<Context['logIn']>[0]): Promise<IssuedToken> {
-    const { callers, throttle, loginTokens, auditLog } = this.runtime;
-    const { address } = this.caller;
-    const account = callers.accountOf(username, password, domain);
-    await throttle.logIn(address, this.#loginClient(account));
-    auditLog.info({ requestId: this.id, caller: asUser(account, address).name, address }, 'login');
-    return loginTokens.seal(account);
+    const account = this.runtime.callers.accountOf(username, password, domain);
+    await checkPassword(this, account);
+    return this.runtime.loginTokens.seal(account);
   }
 
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value> {
@@ -132,6 +118,7 @@ export class Visit implements Context {
     this.signal.throwIfAborted();
     this.#cleanUps.push(quotas.openStream(name));
     if (kind === 'export' || !account) return;
+    if (this.runtime.isDraining) throw shuttingDown();
     this.stopDeadline();
     this.#client = this.#clientFor(name, account, true);
     const stop = (reason: Error) => this.#controller.abort(reason);
@@ -162,12 +149,8 @@ export class Visit implements Context {
     for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
   }
 
-  /** It has no signal: hanging up early must not keep a wrong guess from being counted. */
-  #loginClient(account: Account): AsmClient {
-    const { appliance } = this.runtime;
-    const client = new AsmClient(appliance, appliance.session(account), {
-      caller: this.caller.name,
-    });
+  /** Counts a client's calls as this request's. */
+  track(client: AsmClient): AsmClient {
     this.#clients.push(client);
     return client;
   }
@@ -175,8 +158,6 @@ export class Visit implements Context {
   #clientFor(caller: string, account: Account, fresh = false): AsmClient {
     const { appliance, settings } = this.runtime;
     const options = { caller, signal: this.signal, maxCalls: settings.maxAsmCalls, fresh };
-    const client = new AsmClient(appliance, appliance.session(account), options);
-    this.#clients.push(client);
-    return client;
+    return this.track(new AsmClient(appliance, appliance.session(account), options));
   }
 }

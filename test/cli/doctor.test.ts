@@ -157,3 +157,12 @@ test('a stored profile of format 1 opens; one from a newer format or another app
   );
   await expect(open(stored.replace('127.0.0.1', 'asm.example'))).rejects.toThrow('proven on');
 });
+
+test('is not ready if the account may read nothing', async () => {
+  const asm = await simulate();
+  asm.injectFault({ kind: 'status', status: 403 });
+  expect(await examine(asm)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('wider role'),
+  });
+});

@@ -83,7 +83,10 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
         expect(
           (await mutate('updateDeployment', { id: expected.id, name: 'Renamed' })).errors,
         ).toEqual([]);
-        for (const row of [expected, ...expected.serviceTemplate.components]) {
+        const isRunningTeardown = expected.teardown && expected.status === 'pending';
+        for (const row of isRunningTeardown
+          ? []
+          : [expected, ...expected.serviceTemplate.components]) {
           for (const flag of ['retry', 'teardown', 'individualTeardown'])
             if (String(row[flag]) === 'true') row[flag] = false;
         }

@@ -205,3 +205,38 @@ test.each([
   expect(codes).toEqual(['BAD_USER_INPUT']);
   expect(text).not.toContain(SECRET_MARKER);
 });
+
+test('a stranger learns nothing from validation', async () => {
+  const { status, text } = await (await start()).as({}).query('{ devicez { id } }');
+  expect([status, text.includes('devices')]).toEqual([401, false]);
+});
+
+test("a token logs in on a new replica in spite of others' failures, which are audited", async () => {
+  const sessionSecret = 's'.repeat(32);
+  const { asm, as } = await start({}, { sessionSecret });
+  const { token } = await logIn(as({}), asm.accounts[0]);
+  const replica = await gatewayTo(asm, { sessionSecret });
+  for (let guess = 0; guess < 6; guess += 1)
+    await replica.as(basic({ username: 'admin', password: `guess-${guess}` })).query(READ);
+  expect((await replica.as(bearer(token)).query(READ)).status).toBe(200);
+  expect(replica.logs.filter(({ audit }) => audit).map(({ outcome }) => outcome)).toEqual([
+    ...Array(5).fill('UNAUTHENTICATED'),
+    'LIMIT_EXCEEDED',
+    'done',
+  ]);
+});
+
+test('throttles guesses where ASM answers a failed login with 500', async () => {
+  const { asm, as } = await start();
+  asm.injectFault({ kind: 'status', path: '/Authenticate' });
+  for (let guess = 0; guess < 10; guess += 1)
+    await as(basic({ username: 'admin', password: `guess-${guess}` })).query(READ);
+  expect(logins(asm)).toHaveLength(5);
+});
+
+test('does not try a refused service password for every probe', async () => {
+  const { asm, url } = await start({}, { asmPassword: 'wrong' });
+  for (let probe = 0; probe < 30; probe += 1)
+    expect((await fetch(`${url}/readyz`)).status).toBe(503);
+  expect(logins(asm).length).toBeLessThan(10);
+});

@@ -11,6 +11,7 @@ const limitOf = ({ errors }) => [errors[0].extensions.code, errors[0].extensions
 
 test.each([
   ['GATEWAY_MAX_REQUEST_BYTES', `{ __typename } # ${'x'.repeat(1 << 20)}`],
+  ['GATEWAY_MAX_TOKENS', `${'\n'.repeat(200_000)}{ nothing }`],
   ['GATEWAY_MAX_TOKENS', `{ ${numbered(4000, (index) => `a${index}: __typename`)} }`],
   ['GATEWAY_MAX_DEPTH', `{ device(id: "x") { ${nest(8, 'server { device {', 'name', '} }')} } }`],
   [
@@ -107,9 +108,11 @@ test('a heavy caller does not starve another', async () => {
   const { asm, data, as } = await start({ behaviour: { latencyMs: 20 } }, { asmMaxConcurrency: 1 });
   const heavy = data(HEAVY);
   await vi.waitFor(() => expect(asm.callCount).toBeGreaterThan(3), 10_000);
-  await as(bearer(READ_TOKEN)).data('{ devices { totalCount } }');
+  // The heavy caller has this very call at the end of its own queue.
+  const { refId } = asm.estate.devices.at(-1);
+  await as(bearer(READ_TOKEN)).data(`{ device(id: "${refId}") { defaultTemplate { name } } }`);
   await heavy;
-  expect(reads(asm).indexOf('/ManagedDevice/count')).toBeLessThan(100);
+  expect(reads(asm).indexOf(`/ServiceTemplate/device/${refId}`)).toBeLessThan(100);
 });
 
 test('a client that disconnects cancels its reads, but not those that it shares', async () => {

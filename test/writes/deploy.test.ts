@@ -229,3 +229,22 @@ test('deletes a record, finds fitting servers, and defines a brownfield service'
     errors: [],
   });
 });
+
+test('an edit does not call off a running teardown, and two partial ones add up', async () => {
+  const { asm, mutate } = await start();
+  const { id, serviceTemplate } = asm.estate.deployments.find(
+    (row) => row.status === 'complete' && row.serviceTemplate.components.length > 2,
+  );
+  const [a, b, ...rest] = serviceTemplate.components.map((component) => component.id);
+  await mutate('teardownDeployment', { id, componentIds: [a] });
+  asm.advanceJobs();
+  await mutate('updateDeployment', { id, description: 'meanwhile' });
+  await mutate('teardownDeployment', { id, componentIds: [b] });
+  expect((await mutate('retryDeployment', { id })).errors).toMatchObject([{ code: 'CONFLICT' }]);
+  asm.advanceJobs(5);
+  expect(
+    asm.estate.deployments
+      .find((row) => row.id === id)
+      .serviceTemplate.components.map((component) => component.id),
+  ).toEqual(rest);
+});

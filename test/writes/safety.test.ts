@@ -52,8 +52,13 @@ test('every mutation but login needs write access, and each attempt is audited',
   }
   expect(asm.callCount).toBe(0);
   expect(
-    logs.filter(({ audit }) => audit).map(({ operation, outcome }) => [operation, outcome]),
-  ).toEqual(mutations.map(({ name }) => [name, 'FORBIDDEN']));
+    logs
+      .filter(({ audit }) => audit)
+      .map(({ operation, outcome }) => `${operation} ${outcome}`)
+      .sort(),
+  ).toEqual(
+    mutations.flatMap(({ name }) => [`${name} FORBIDDEN`, 'mutation UNAUTHENTICATED']).sort(),
+  );
 });
 
 test('an audit line has the caller, operation and target, and no secret, even with the log turned down', async () => {
@@ -77,6 +82,7 @@ test.each([
   [{ kind: 'reset' }, 'ASM_OUTCOME_UNKNOWN'],
   [{ kind: 'hang' }, 'ASM_OUTCOME_UNKNOWN'],
   [{ kind: 'cut' }, 'ASM_OUTCOME_UNKNOWN'],
+  [{ kind: 'redirect', status: 303 }, 'ASM_OUTCOME_UNKNOWN'],
   [{ kind: 'status', status: 504 }, 'ASM_OUTCOME_UNKNOWN'],
   [{ kind: 'status', status: 500 }, 'ASM_ERROR'],
   [{ kind: 'status', status: 503 }, 'ASM_UNAVAILABLE'],
@@ -204,4 +210,47 @@ test.each(['', '..', 'users', '1/../2'])('sends no DELETE for the id %j', async 
     { code: 'INVALID_VALUE' },
   ]);
   expect(writes(asm)).toEqual([]);
+});
+
+test.each(['text/plain', 'application/xml'])(
+  'sends no write whose answer cannot be given as %s',
+  async (accept) => {
+    const { asm, query } = await start();
+    expect([(await query(CREATE, {}, { headers: { accept } })).status, asm.callCount]).toEqual([
+      406, 0,
+    ]);
+  },
+);
+
+test.each([
+  ['unassignUsersFromTemplates', { userIds: [] }],
+  ['unassignUsersFromTemplates', { userIds: [btoa('User:')] }],
+  ['unassignUsersFromDeployments', { userIds: [' '] }],
+  ['updateFirmware', { body: { ids: [2 ** 60] } }],
+  ['startDiscovery', { body: 'text' }],
+])('refuses %s with %j', async (name, input) => {
+  const { asm, mutate } = await start();
+  expect([(await mutate(name, input)).errors.length, asm.callCount]).toEqual([1, 0]);
+});
+
+test.each(['\\\\bob:HUSH@files\\a.iso', 'bob:HUSH@files:/a.iso', 'smb://bob:HUSH@files/a.iso'])(
+  "withholds the password in %s from ASM's refusal",
+  async (sourcePath) => {
+    const refusal = { status: 400, ...json({ displayMessage: `Cannot reach ${sourcePath}` }) };
+    const { mutate } = await stubbed({
+      '/OSRepository/o': json({ id: 'o', sourcePath }),
+      'PUT /OSRepository/o': refusal,
+    });
+    expect((await mutate('syncOsRepository', { id: 'o' })).errors[0].message).toMatch(
+      /^Cannot reach (?!.*HUSH)/,
+    );
+  },
+);
+
+test('the audit line of a write with a body of unknown form has only its addresses', async () => {
+  const { mutate, logs } = await start();
+  await mutate('startDiscovery', {
+    body: { from: '192.0.2.1', to: '192.0.2.2', word: SECRET_MARKER },
+  });
+  expect(logs.find(({ audit }) => audit).target).toBe('body=192.0.2.1,192.0.2.2');
 });

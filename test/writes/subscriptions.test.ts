@@ -141,3 +141,46 @@ test.each([
   asm.estate.devices = asm.estate.devices.filter((row) => row !== device);
   expect(await next()).toEqual([{ refId: device.refId, previousHealth: 'RED', device: null }]);
 });
+
+test('does not take a passing 404 for the end, and mends a linked field that failed', async () => {
+  const rig = await start({}, { asmRetries: 0 });
+  const id = await deployHost(rig);
+  rig.asm.injectFault({ kind: 'status', status: 404, body: 'html', path: '/Deployment', times: 3 });
+  rig.asm.injectFault({ kind: 'status', status: 503, path: '/ServiceTemplate', times: 3 });
+  const stream = await rig.subscribe(
+    `subscription { deploymentChanged(id: "${id}") { template { name } } }`,
+  );
+  expect(await stream.next()).toMatchObject({
+    data: { deploymentChanged: { template: null } },
+    errors: [{}],
+  });
+  expect((await stream.next()).data).toEqual({
+    deploymentChanged: { template: { name: 'ESXi host' } },
+  });
+});
+
+test('reports each change of health, even where the selection reads the same', async () => {
+  const { asm, subscribe } = await start();
+  const device = asm.estate.devices.find(({ health }) => health === 'GREEN');
+  const stream = await subscribe(
+    `subscription { deviceHealthChanged(ids: ["${device.refId}"]) { refId } }`,
+  );
+  const { data } = await stream.next();
+  device.health = 'RED';
+  expect((await stream.next()).data).toEqual(data);
+});
+
+test('says what is wrong with a subscription that cannot be served', async () => {
+  const { query, subscribe } = await start();
+  expect(
+    (
+      await query(
+        'subscription { deviceHealthChanged { refId } }',
+        {},
+        { headers: { accept: 'application/json' } },
+      )
+    ).errors[0].message,
+  ).toContain('text/event-stream');
+  const skipped = await subscribe('subscription { deviceHealthChanged @skip(if: true) { refId } }');
+  expect((await skipped.next()).errors[0].extensions.code).toBe('BAD_USER_INPUT');
+});

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { flag, readOrNull } from '../model/fields.js';
 import { componentIdOf } from '../resources/component.js';
-import { templateCopy } from '../resources/deployment.js';
+import { deployments, templateCopy } from '../resources/deployment.js';
 import { templates } from '../resources/template.js';
 import { asList, asRows, isAttribute, isRow, type Row, unwrapScalar } from '../wire/value.js';
 import { missingParameters, type ParameterValue, setParameters } from './parameters.js';
@@ -31,20 +31,30 @@ export const newDeployment = (template: Row): Row => ({
   serviceTemplate: template,
 });
 
+const isRaised = (row: Row, name: string) => readOrNull(flag(name, ''), row) === true;
+
 function lower(row: Row, name: string): void {
-  if (readOrNull(flag(name, ''), row)) row[name] = false;
+  if (isRaised(row, name)) row[name] = false;
 }
+
+const isBeingTornDown = (deployment: Row) =>
+  isRaised(deployment, 'teardown') &&
+  ['PENDING', 'IN_PROGRESS'].includes(readOrNull(deployments.fields.status, deployment) ?? '');
 
 /**
  * The flags in a PUT choose its action, and ASM may hand back those of an earlier one. Lowering
- * them keeps a rename from running a deployment again, and a retry from tearing it down.
+ * them keeps a rename from running a deployment again, and a retry from tearing it down. Those of a
+ * teardown that is still running stay, or the edit would call it off.
  */
 export function clearActions(deployment: Row): void {
+  if (isBeingTornDown(deployment)) return;
   for (const name of ['retry', 'teardown', 'individualTeardown']) lower(deployment, name);
   for (const part of componentsIn(deployment)) lower(part, 'teardown');
 }
 
 export function markForRetry(deployment: Row): void {
+  if (isBeingTornDown(deployment))
+    throw refusal('CONFLICT', 'A teardown of the deployment is still running.', 'id');
   clearActions(deployment);
   deployment.retry = true;
 }
@@ -69,8 +79,8 @@ export function markForTeardown(
           ],
     ),
   );
-  markForRetry(deployment);
-  deployment.teardown = true;
+  clearActions(deployment);
+  Object.assign(deployment, { retry: true, teardown: true });
   for (const part of parts) {
     if (componentIds?.includes(componentIdOf(part) ?? '') ?? true) part.teardown = true;
   }

@@ -10,7 +10,7 @@ export const PROBLEM_CODES = {
   NOT_AN_OPTION: "A value is not among its parameter's options.",
   DRAFT_TEMPLATE: 'The template must be published first.',
   STALE: 'The object was changed after `ifUpdatedAt`.',
-  CONFLICT: 'ASM answered 409: the write clashes with what it holds.',
+  CONFLICT: 'The write clashes with what ASM holds or is doing.',
   REFUSED: 'ASM answered 400: it found the write invalid.',
 } as const;
 

@@ -76,7 +76,7 @@ export class Writer {
     { ifUpdatedAt, query = [], path }: EditOptions = {},
   ): Promise<Row | null> {
     const { client, resource } = this;
-    return client.appliance.exclusively(pathTo(resource.path, id), async () => {
+    return client.exclusively(pathTo(resource.path, id), async () => {
       const body = await this.read(id, 'id');
       if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
       await change(body.value);
@@ -102,7 +102,7 @@ export class Writer {
     const { client, resource } = this;
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
-    await client.appliance.exclusively(path, () => client.write({ method: 'DELETE', path }, hint));
+    await client.exclusively(path, () => client.write({ method: 'DELETE', path }, hint));
   }
 
   get format() {
@@ -120,7 +120,7 @@ export function editSetting(
   { path, xmlRoot }: { path: string; xmlRoot: string },
   change: Change,
 ): Promise<void> {
-  return client.appliance.exclusively(path, async () => {
+  return client.exclusively(path, async () => {
     const read = await client.readExactly({ method: 'GET', path });
     const value = itemRow(read);
     const body = value

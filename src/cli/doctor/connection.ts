@@ -101,7 +101,7 @@ export async function checkConnection(options: ApplianceOptions, report: Report)
 export async function checkLogin(client: AsmClient, report: Report): Promise<boolean> {
   const login = await client.login().catch(toError);
   if (login instanceof Error) {
-    report.add('failure', login.message);
+    report.add('failure', login.message, "Try the same account on ASM's own login page.");
     return false;
   }
   report.add(

@@ -23,7 +23,11 @@ const ESSENTIAL = new Set(['Device', 'Chassis', 'Server', 'Template', 'Deploymen
 function reportFault(name: string, error: unknown, report: Report): void {
   const message = `${name}: ${toError(error).message}`;
   if (hasStatus(error, 403))
-    report.add('warning', message, 'Use an account with a wider role, if you need it.');
+    report.add(
+      ESSENTIAL.has(name) ? 'failure' : 'warning',
+      message,
+      'Use an account with a wider role, if you need it.',
+    );
   else if (hasStatus(error, 404, 405) && !ESSENTIAL.has(name))
     report.add('warning', message, 'This release may not have it. Its fields will give errors.');
   else report.add('failure', message, "Check the appliance's own log, and run this again.");

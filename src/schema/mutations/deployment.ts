@@ -74,7 +74,7 @@ mutation('migrateServer', {
   payload,
   run: async (input, { client }) => {
     const id = refIdOf(deployments, input.id);
-    await client.appliance.exclusively(pathTo(deployments.path, id), async () => {
+    await client.exclusively(pathTo(deployments.path, id), async () => {
       const { value } = await new Writer(client, deployments).read(id, 'id');
       if (!componentsIn(value).some((part) => componentIdOf(part) === input.componentId)) {
         throw refusal(

@@ -50,10 +50,11 @@ for (const resource of [templates, deployments]) {
     }),
     payload: ActionPayload,
     run: ({ userIds }, { client }) => {
+      const ids = userIds.map((id) => refIdOf(users, id).trim());
       // What ASM does without the parameter is unknown, and might be "everyone".
-      if (userIds.length === 0 || userIds.includes(''))
+      if (ids.length === 0 || ids.includes(''))
         throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
-      const query = userIds.map((id) => ['userId', refIdOf(users, id)] as const);
+      const query = ids.map((id) => ['userId', id] as const);
       return client.write(
         { method: 'DELETE', path: `${resource.path}/users`, query },
         'Doing it again does no harm.',

@@ -1,13 +1,12 @@
 import type { InputFieldMap, InputShapeFromFields } from '@pothos/core';
 import type { AsmClient } from '../../asm/client.js';
 import { GatewayError, hasCode } from '../../asm/errors.js';
-import { redactLocation } from '../../asm/secrets.js';
 import { isRow, type Row } from '../../asm/wire/value.js';
 import { type Problem, Refusal, refusal } from '../../asm/workflows/problems.js';
 import { Loaders } from '../../loaders/loaders.js';
 import { builder, type InputBuilder } from '../builder.js';
 import type { Context } from '../context.js';
-import { parseGlobalId } from './ids.js';
+import { auditTarget } from './audit-target.js';
 import type { Payload, PayloadType } from './payloads.js';
 
 export interface Tools {
@@ -28,34 +27,6 @@ const ASM_REFUSALS = new Map<number | undefined, Problem['code']>([
   [404, 'NOT_FOUND'],
   [409, 'CONFLICT'],
 ]);
-
-/** The inputs that say what a write is aimed at, none of them secret. */
-const TARGET_INPUTS = [
-  'id',
-  'templateId',
-  'networkId',
-  'usageId',
-  'serviceTag',
-  'puppetCertName',
-  'userIds',
-  'name',
-  'label',
-  'username',
-  'zoneId',
-];
-const TARGET_LOCATIONS = ['sourceLocation', 'sourcePath', 'uploadUrl'];
-
-function targetOf(input: Row): string | null {
-  const parts = [...TARGET_INPUTS, ...TARGET_LOCATIONS].flatMap((name) => {
-    if (input[name] === undefined || input[name] === null) return [];
-    const text = String(input[name]);
-    const shown = TARGET_LOCATIONS.includes(name)
-      ? redactLocation(text)
-      : (parseGlobalId(text)?.refId ?? text);
-    return `${name}=${shown.slice(0, 200)}`;
-  });
-  return parts.join(' ') || null;
-}
 
 function problemsIn(error: unknown): Problem[] | undefined {
   if (error instanceof Refusal) return error.problems;
@@ -88,7 +59,7 @@ async function perform<Result>(
     if (problems) return { problems };
     throw error;
   } finally {
-    context.audit({ operation, target: targetOf(input), outcome });
+    context.audit({ operation, target: auditTarget(input), outcome });
     context.refresh();
   }
 }
@@ -139,7 +110,18 @@ export const bodyInput = (t: InputBuilder, model: string) => ({
   }),
 });
 
+const hasLostDigits = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null
+    ? Object.values(value).some(hasLostDigits)
+    : Number.isInteger(value) && !Number.isSafeInteger(value);
+
 export function requireObject(value: unknown, name: string): Row {
-  if (isRow(value)) return value;
-  throw refusal('INVALID_VALUE', `\`${name}\` must be a JSON object.`, name);
+  if (!isRow(value)) throw refusal('INVALID_VALUE', `\`${name}\` must be a JSON object.`, name);
+  if (hasLostDigits(value))
+    throw refusal(
+      'INVALID_VALUE',
+      `\`${name}\` holds a number too large to keep its digits. Give it as text.`,
+      name,
+    );
+  return value;
 }

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { AsmClient } from '../../asm/client.js';
-import { hasCode } from '../../asm/errors.js';
+import { hasCode, hasStatus } from '../../asm/errors.js';
 import type { Settings } from '../settings/definitions.js';
 import { overLimit } from '../settings/read.js';
 
@@ -13,18 +13,27 @@ interface Tally {
   pending: Set<string>;
 }
 
+/** The status of a failed login is not established, and might be 500. */
+const mayBeWrongPassword = (error: unknown) =>
+  hasCode(error, 'UNAUTHENTICATED') || hasStatus(error, 500);
+
 /** Slows the guessing of passwords, which could also lock accounts in ASM. */
 export class LoginThrottle {
   readonly #tallies = new LRUCache<string, Tally>({ max: 100_000, ttl: WINDOW_MS });
 
   constructor(private readonly settings: Settings) {}
 
-  /** It refuses a right password too while it holds, or it would tell which one is right. */
-  async logIn(address: string, client: AsmClient): Promise<void> {
+  /**
+   * While it holds, it refuses a right password too, or it would tell which one is right. One from a
+   * login token is no guess, so only its own failures count against it.
+   */
+  async logIn(client: AsmClient, address: string, isFromToken: boolean): Promise<void> {
     const { id, account, isLoggedIn } = client.session;
     const max = this.settings.maxFailedLogins;
     const user = JSON.stringify([address, account.domain, account.username.trim()]).toLowerCase();
-    const tallies = [this.#check(user, max, id), this.#check(address, max * USERS_PER_ADDRESS, id)];
+    const tallies = isFromToken
+      ? [this.#check(id, max, id)]
+      : [this.#check(user, max, id), this.#check(address, max * USERS_PER_ADDRESS, id)];
     if (isLoggedIn) return;
     for (const { pending } of tallies) pending.add(id);
     try {
@@ -32,7 +41,7 @@ export class LoginThrottle {
     } catch (error) {
       // Requests that shared one login made one guess.
       for (const tally of tallies)
-        if (hasCode(error, 'UNAUTHENTICATED') && tally.pending.has(id)) tally.failures += 1;
+        if (mayBeWrongPassword(error) && tally.pending.has(id)) tally.failures += 1;
       throw error;
     } finally {
       for (const { pending } of tallies) pending.delete(id);
@@ -44,6 +53,13 @@ export class LoginThrottle {
     if (tally.failures === 0) this.#tallies.set(key, tally);
     const others = tally.pending.size - Number(tally.pending.has(sessionId));
     if (tally.failures + others < max) return tally;
+    if (tally.failures < max)
+      throw overLimit(
+        this.settings,
+        'maxFailedLogins',
+        'Too many logins are under way. Try again',
+        1,
+      );
     const wait = Math.max(1, Math.ceil(this.#tallies.getRemainingTTL(key) / 1000));
     throw overLimit(
       this.settings,

@@ -47,9 +47,11 @@ async function* events(
   let previous: string | undefined;
   for await (const result of results) {
     visit.renewBudgets();
-    // A change in a field that was not selected is no news.
+    visit.lastEventFailed = result.errors !== undefined;
+    // The same state again is no news. A list is not a state, but what has changed.
+    const isChanges = Object.values(result.data ?? {}).some(Array.isArray);
     const text = JSON.stringify([result.data, result.errors?.length]);
-    if (text !== previous) yield answer(result, visit);
+    if (isChanges || text !== previous) yield answer(result, visit);
     previous = text;
   }
 }

@@ -1,4 +1,11 @@
-import { type ExecutionArgs, getOperationAST, Kind, type OperationDefinitionNode } from 'graphql';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  getOperationAST,
+  Kind,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { badInput } from '../../asm/errors.js';
 import { notAuthenticated } from '../access/callers.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation } from '../limits/operation.js';
@@ -12,6 +19,24 @@ const onlyLogsIn = ({ operation, selectionSet }: OperationDefinitionNode) =>
     (node) => node.kind === Kind.FIELD && ['login', '__typename'].includes(node.name.value),
   );
 
+/** Comes before validation, whose errors would tell a stranger about the schema. */
+function refuseStranger({ definitions }: DocumentNode, visit: Visit): void {
+  const operations = definitions.filter((node) => node.kind === Kind.OPERATION_DEFINITION);
+  if (visit.caller.account || (operations.length > 0 && operations.every(onlyLogsIn))) return;
+  if (operations.some(({ operation }) => operation === 'mutation')) {
+    visit.audit({ operation: 'mutation', target: null, outcome: 'UNAUTHENTICATED' });
+  }
+  throw notAuthenticated();
+}
+
+/** The library fails on a subscription whose one field is skipped. */
+function refuseConditionalRoot({ document, operationName }: ExecutionArgs): void {
+  const { selections = [] } = getOperationAST(document, operationName)?.selectionSet ?? {};
+  if (selections.some((node) => node.directives?.length)) {
+    throw badInput('The root field of a subscription cannot have @skip or @include.');
+  }
+}
+
 function guard(
   { schema, document, operationName, variableValues }: ExecutionArgs,
   visit: Visit,
@@ -19,7 +44,7 @@ function guard(
   const operation = getOperationAST(document, operationName);
   if (!operation) return;
   visit.operationName = operation.name?.value;
-  if (!visit.caller.account && !onlyLogsIn(operation)) throw notAuthenticated();
+
   checkOperation(schema, document, operation, variableValues ?? {}, visit.runtime.settings);
 }
 
@@ -32,8 +57,10 @@ export function useGuards({ settings, persisted }: Runtime): GatewayPlugin {
       setParams({ query: persisted.textFor(params), variables, operationName });
     },
     onParse: ({ setParseFn }) => setParseFn((source) => parseWithinLimits(source, settings)),
+    onValidate: ({ params, context }) => refuseStranger(params.documentAST, context.visit),
     onExecute: ({ args }) => guard(args, args.contextValue.visit),
     onSubscribe({ args }) {
+      refuseConditionalRoot(args);
       guard(args, args.contextValue.visit);
       args.contextValue.visit.openStream('subscription');
     },

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { untilAborted } from '../../asm/abort.js';
 import { badInput } from '../../asm/errors.js';
+import { admit } from '../access/admission.js';
 import { notAuthenticated } from '../access/callers.js';
 import { HttpError } from '../errors.js';
 import type { Executor } from '../executor.js';
@@ -37,7 +39,7 @@ export function exportRoute(executor: Executor): Route {
     const { request, response, visit } = exchange;
     const { settings, persisted } = visit.runtime;
     allowMethods(request, 'POST');
-    await visit.admit(request.headers.authorization);
+    await admit(visit, request.headers.authorization);
     if (!visit.caller.account) throw notAuthenticated();
     if (request.httpVersion === '1.0') {
       throw new HttpError(
@@ -55,8 +57,9 @@ export function exportRoute(executor: Executor): Route {
       // The head waits for the first batch, so that an early failure still gets its own status.
       if (!response.headersSent)
         response.writeHead(200, { 'content-type': format.mediaType, 'x-accel-buffering': 'no' });
-      await sendChunk(response, text);
-      visit.signal.throwIfAborted();
+      // A client that stops reading must not hold its place for ever.
+      visit.startDeadline();
+      await untilAborted(sendChunk(response, text), visit.signal);
     }
     response.end();
   };

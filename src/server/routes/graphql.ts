@@ -1,7 +1,10 @@
+import type { IncomingMessage } from 'node:http';
 import type { DocumentNode } from 'graphql';
 import { createYoga } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { schema } from '../../schema/index.js';
+import { admit } from '../access/admission.js';
+import { HttpError } from '../errors.js';
 import type { Executor } from '../executor.js';
 import { graphiqlOptions, renderGraphiQL } from '../graphiql.js';
 import { allowMethods, type Route, readBody, sendChunk } from '../http.js';
@@ -18,6 +21,17 @@ const boundedCache = <Value extends object>() =>
     maxSize: 2 << 20,
     sizeCalculation: (_, text) => text.length + 1,
   });
+
+const ANSWER_TYPES =
+  /\*\/\*|application\/(\*|json|graphql-response\+json)|text\/event-stream|multipart\/mixed/;
+
+/** Yoga would find out only after a write that it cannot answer. */
+function acceptOf({ method, headers }: IncomingMessage): string {
+  const accept = (headers.accept || '*/*').toLowerCase().replace(/;\s*charset=[^,;]*/g, '');
+  if (ANSWER_TYPES.test(accept) || (method === 'GET' && accept.includes('text/html')))
+    return accept;
+  throw new HttpError(406, 'Accept application/json or application/graphql-response+json.');
+}
 
 export function graphqlRoute(runtime: Runtime, executor: Executor): Route {
   const yoga = createYoga<ServerContext>({
@@ -42,12 +56,15 @@ export function graphqlRoute(runtime: Runtime, executor: Executor): Route {
   return async (exchange) => {
     const { request, response, visit } = exchange;
     allowMethods(request, 'GET', 'POST');
-    await visit.admit(request.headers.authorization);
-    const { accept = '*/*', 'content-type': contentType = '' } = request.headers;
+    await admit(visit, request.headers.authorization);
+    const accept = acceptOf(request);
+    const contentType = request.headers['content-type'] ?? '';
     const body = request.method === 'POST' ? await readBody(exchange) : undefined;
     const init = { method: request.method, headers: { accept, 'content-type': contentType }, body };
     const answer = await yoga.fetch(`http://gateway${request.url}`, init, { visit });
 
+    if (answer.status === 406)
+      throw new HttpError(406, 'A subscription needs `Accept: text/event-stream`.');
     response.writeHead(answer.status, Object.fromEntries(answer.headers));
     if (answer.body && !answer.headers.has('content-length')) {
       for await (const chunk of answer.body) await sendChunk(response, chunk);

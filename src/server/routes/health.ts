@@ -2,6 +2,7 @@ import { AsmClient } from '../../asm/client.js';
 import { GatewayError, hasStatus } from '../../asm/errors.js';
 import { statusError } from '../../asm/http/status-errors.js';
 import { BASE_PATH } from '../../asm/paths.js';
+import { devices } from '../../asm/resources/device.js';
 import { timeZone } from '../../asm/resources/settings.js';
 import { allowMethods, type Route, sendJson } from '../http.js';
 import type { Runtime } from '../runtime.js';
@@ -36,15 +37,19 @@ async function probe({ appliance, settings }: Runtime): Promise<void> {
       onSent: () => undefined,
     };
     const reply = await appliance.channel.send(() => request, sender, true);
-    if (reply.status >= 500) throw statusError(reply, []);
+    const isRedirect = reply.status >= 300 && reply.status < 400;
+    if (isRedirect || reply.status >= 500) throw statusError(reply, []);
     return;
   }
+  const client = new AsmClient(appliance, appliance.session(account), {
+    caller: CALLER,
+    fresh: true,
+  });
   try {
-    await new AsmClient(appliance, appliance.session(account), { caller: CALLER, fresh: true }).get(
-      timeZone.path,
-    );
+    await client.get(timeZone.path);
   } catch (error) {
     if (!hasStatus(error, 403, 404)) throw error;
+    await client.get(devices.path, [['limit', '1']]);
   }
 }
 

@@ -1,0 +1,46 @@
+import { untilAborted } from '../../asm/abort.js';
+import { AsmClient } from '../../asm/client.js';
+import { GatewayError } from '../../asm/errors.js';
+import type { Account } from '../../asm/login.js';
+import type { Visit } from '../visit.js';
+import { asUser } from './callers.js';
+
+/** Has ASM check a caller's own account, unless it has lately. */
+export async function checkPassword(
+  visit: Visit,
+  account: Account,
+  isFromToken = false,
+): Promise<void> {
+  const { appliance, throttle, quotas, auditLog } = visit.runtime;
+  const { address } = visit.caller;
+  const session = appliance.session(account);
+  const wasLoggedIn = session.isLoggedIn;
+  // It has no signal: hanging up early must not keep a wrong guess from being counted.
+  const client = visit.track(new AsmClient(appliance, session, { caller: visit.caller.name }));
+  const audit = (caller: string, outcome: string) =>
+    auditLog.info({ requestId: visit.id, caller, address, outcome }, 'login');
+  try {
+    if (!wasLoggedIn) quotas.countRequest(`logins ${address}`);
+    await untilAborted(throttle.logIn(client, address, isFromToken), visit.signal);
+    if (!wasLoggedIn) audit(asUser(account, address).name, 'done');
+  } catch (error) {
+    // Guesses must not crowd real sessions out.
+    if (!session.isLoggedIn) appliance.forget(session);
+    // The user name stays out, since it may be a password typed into the wrong field.
+    audit(visit.caller.name, error instanceof GatewayError ? error.code : 'INTERNAL_SERVER_ERROR');
+    throw error;
+  }
+}
+
+/** Finds out who is calling, and counts the request against them or, if that fails, their address. */
+export async function admit(visit: Visit, authorization: string | undefined): Promise<void> {
+  const { callers, quotas } = visit.runtime;
+  try {
+    const caller = await callers.identify(authorization, visit.caller.address);
+    if (caller.account?.owner === 'caller')
+      await checkPassword(visit, caller.account, caller.expiresAt !== undefined);
+    visit.caller = caller;
+  } finally {
+    quotas.countRequest(visit.caller.name);
+  }
+}

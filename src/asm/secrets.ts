@@ -13,17 +13,23 @@ export function isSecretParameter(parameter: Row): boolean {
   return type !== 'BOOLEAN' && isSecretName(String(unwrapScalar(parameter.id)));
 }
 
-// Up to the last @, because people do not encode the slashes and @ signs in their passwords.
-const URL_CREDENTIALS = /:\/\/(?:[^\s/@:"]*:[^\s"]{0,512}|[^\s/@"]+)@/g;
+// Up to the last @, because people do not encode the slashes and @ signs in their passwords. A host
+// with a port and a path is no login, whatever follows it.
+const URL_CREDENTIALS = /:\/\/(?:[^\s/@:"]{0,256}:(?!\d+\/)[^\s"]{0,512}|[^\s/@"]{1,512})@/g;
+const SECRET_WORD = /passw|pwd|secret|token|community|api_?key|sig/i;
 const SECRET_ASSIGNMENT =
-  /(passw(?:or)?d|pwd|secret|token|community|api_?key|signature|\bsig)=(?:"[^"]*"|'[^']*'|[^\s&;"]+)/gi;
+  /((?:passw(?:or)?d|pwd|secret|token|community|api_?key|signature|\bsig)\\?["']? {0,2}(?:=>|[=:>]) {0,2})(?:"[^"]*"|'[^']*'|[^\s&;"<]+|")/gi;
 
-/** Removes the credentials that free text can carry: in a URL, or as `password=…`. */
+/** Removes the credentials that free text can carry: in a URL, or after a word such as `password:`. */
 export function redactText(text: string): string {
   const withoutUserInfo = text.includes('@') ? text.replace(URL_CREDENTIALS, '://') : text;
-  return text.includes('=')
-    ? withoutUserInfo.replace(SECRET_ASSIGNMENT, '$1=***')
-    : withoutUserInfo;
+  if (!/[=:>]/.test(text) || !SECRET_WORD.test(text)) return withoutUserInfo;
+  return withoutUserInfo.replace(SECRET_ASSIGNMENT, (all, lead: string) => {
+    const value = all.slice(lead.length);
+    // These hold no secret, and JSON that has them must stay JSON.
+    if (/^(null|true|false)\b/.test(value)) return all;
+    return value.startsWith('"') ? `${lead}"***"` : `${lead}***`;
+  });
 }
 
 /** For text that is one address as a whole, so that more can go: any user part and any query. */
@@ -36,9 +42,27 @@ export function redactLocation(location: string): string {
 /** Some parameter values are JSON documents, which can hold secrets of their own. */
 export function redactEmbeddedJson(text: string): string {
   if (!/^\s*[[{]/.test(text)) return text;
-  return text.replace(/"([\w -]+)"(\s*:\s*)"(?:[^"\\]|\\.)*"/g, (pair, name, colon) =>
-    isSecretName(name) ? `"${name}"${colon}null` : pair,
-  );
+  let hasSecret = false;
+  function withhold(this: unknown, name: string, value: unknown): unknown {
+    if (value === null || value === '' || typeof value === 'boolean') return value;
+    const isSecret =
+      isSecretName(name) || (name === 'value' && isRow(this) && holdsSecretValue(this));
+    const inner = typeof value === 'string' ? redactEmbeddedJson(value) : value;
+    hasSecret ||= isSecret || inner !== value;
+    return isSecret ? null : inner;
+  }
+  try {
+    const document = JSON.parse(text, withhold);
+    return hasSecret ? JSON.stringify(document) : text;
+  } catch {
+    return text;
+  }
+}
+
+/** Whether the `value` of a parameter, or of a pair with a name or key, is a secret. */
+export function holdsSecretValue(row: Row): boolean {
+  const label = unwrapScalar(row.name ?? row.key);
+  return isSecretParameter(row) || (typeof label === 'string' && isSecretName(label));
 }
 
 /** Every secret in a request body, so that an error which echoes one can be cleaned. */

@@ -3,7 +3,7 @@ import { hasStatus } from '../asm/errors.js';
 import type { Row } from '../asm/wire/value.js';
 import { readScalar } from '../query/filter.js';
 import { filterParameters, type Term } from '../query/terms.js';
-import { collect, scan } from './walk.js';
+import { collect, scan } from './scan.js';
 
 const MAX_VALUE_PROBES = 6;
 

@@ -1,5 +1,5 @@
 import { hasStatus } from '../asm/errors.js';
-import { idOf, type Resource } from '../asm/model/resource.js';
+import { distinctRows, idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
@@ -8,7 +8,8 @@ import { filterParameters, type Term, termsOf } from '../query/terms.js';
 import { filteredScan } from './filtered-scan.js';
 import { type Filter, select } from './link.js';
 import { Loaders, type Maybe } from './loaders.js';
-import { collect, isTooLarge, LostPlace, scan } from './walk.js';
+import { scan } from './scan.js';
+import { isTooLarge, LostPlace } from './walk.js';
 import { backwardWindow, forwardWindow, sortedWindow, type Window } from './windows.js';
 
 export interface ListingOptions {
@@ -17,6 +18,8 @@ export interface ListingOptions {
   order: readonly SortKey[];
   /** Whether the caller will read parts that a list leaves out. */
   whole: boolean;
+  /** What the caller will count, so that one scan can serve that and the page. */
+  counts?: 'total' | 'groups' | undefined;
   /** The rows to choose from, where they are not one of ASM's lists. */
   rows?: (() => Maybe<Row[]>) | undefined;
 }
@@ -74,14 +77,17 @@ export class Listing {
     if (order.length === 0) return yield* this.#matchingChunks();
     const rank = (row: Row): Rank => ({ id: idOf(resource, row), values: sortValues(order, row) });
     const byRank = (a: Rank, b: Rank) => compareRanks(order, a, b);
-    if (!client.appliance.capabilities.filterColumn(resource, 'refId')) {
-      const entries = entriesOf(resource, order, await collect(this.#matchingChunks()));
-      return yield entries.sort(byRank).map(({ row }) => row);
-    }
     // Where rows can be fetched by id in batches, only their sort keys are kept in between.
-    const ranks: Rank[] = [];
-    for await (const rows of this.#matchingChunks()) for (const row of rows) ranks.push(rank(row));
-    const ids = ranks.sort(byRank).map(({ id }) => id);
+    const refetches = client.appliance.capabilities.filterColumn(resource, 'refId') !== undefined;
+    const ranks: (Rank & { row?: Row })[] = [];
+    for await (const rows of this.#matchingChunks()) {
+      for (const row of rows) ranks.push(refetches ? rank(row) : { ...rank(row), row });
+      // No rows yet, but a sign of progress, on which the caller renews its budgets.
+      yield [];
+    }
+    ranks.sort(byRank);
+    if (!refetches) return yield ranks.flatMap(({ row }) => (row ? [row] : []));
+    const ids = ranks.map(({ id }) => id);
     for (let start = 0; start < ids.length; start += REFETCH_ROWS) {
       yield await new Loaders(client, lists).findAll(
         resource,
@@ -112,7 +118,7 @@ export class Listing {
       const source = await (rows
         ? rows()
         : this.loaders.lists.narrowed(resource, this.#terms, whole));
-      const list = entriesOf(resource, order, source);
+      const list = entriesOf(resource, order, rows ? distinctRows(resource, source) : source);
       return { list, matches: await this.#keep(list) };
     })();
     return this.#all;
@@ -121,7 +127,11 @@ export class Listing {
   async #fromWindow(request: PageRequest): Promise<Page | undefined> {
     const { resource, order, whole, rows } = this.options;
     const { lists } = this.loaders;
-    const needsAll = rows || !resource.paged || this.#terms.some((term) => term.doubt);
+    const { counts } = this.options;
+    const countsByScan =
+      counts === 'groups' || (counts === 'total' && (this.#isFiltered || !resource.hasCount));
+    const needsAll =
+      rows || countsByScan || !resource.paged || this.#terms.some((term) => term.doubt);
     if (needsAll || this.#all || lists.begun(resource, whole)) return undefined;
     const window: Window = {
       list: lists.collection(resource),

@@ -6,7 +6,7 @@ import type { Row } from '../asm/wire/value.js';
 import { filterParameters, type Term } from '../query/terms.js';
 import { filteredScan } from './filtered-scan.js';
 import { remember } from './remember.js';
-import { collect, scan } from './walk.js';
+import { collect, scan } from './scan.js';
 
 /** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */
 export interface Index {

@@ -1,25 +1,32 @@
 import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
-import { badResponse, GatewayError, hasStatus } from '../asm/errors.js';
+import { GatewayError, hasStatus } from '../asm/errors.js';
 import { idOf } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 
+/** A row to go on after, and where it is expected. */
+export interface Anchor {
+  id: string;
+  position: number;
+}
+
 /** A page did not begin where the one before it ended: the list moved, or `offset` is ignored. */
 export class LostPlace extends Error {
-  constructor(readonly offsetIsIgnored = false) {
+  constructor(
+    readonly offsetIsIgnored = false,
+    readonly anchor?: Anchor,
+  ) {
     super('The pages of a list do not join up.');
   }
 }
 
 export interface WalkStart {
-  /** A row to go on after, and where it is expected. */
-  anchor?: { id: string; position: number } | undefined;
+  anchor?: Anchor | undefined;
   /** How many rows are wanted, if that is known. */
   rows?: number | undefined;
 }
 
 /** The limit with which Dell's own client asks for everything. */
-const EVERYTHING = 2 ** 31 - 1;
-const PAGED_ATTEMPTS = 2;
+export const EVERYTHING = 2 ** 31 - 1;
 
 export const isTooLarge = (error: unknown) =>
   error instanceof GatewayError && error.details.limit?.name === 'ASM_MAX_BODY_BYTES';
@@ -57,7 +64,8 @@ export async function* walk(
     const limit = Math.min(list.chunkRows(spec.whole), Math.max(1, wanted ?? EVERYTHING) + overlap);
     const { rows, isLast, total } = await readChunk(list, spec, offset, limit);
     const ids = rows.map((row) => idOf(list.resource, row));
-    if (anchor && ids[0] !== anchor.id) throw new LostPlace(ids[0] === firstId);
+    if (anchor && ids[0] !== anchor.id)
+      throw new LostPlace(firstId !== undefined && ids[0] === firstId, anchor);
     if (ids.some((id, index) => index >= overlap && seen.has(id))) throw new LostPlace();
     const lastId = ids.at(-1);
     if (lastId === undefined || rows.length === overlap) {
@@ -67,44 +75,9 @@ export async function* walk(
     yield rows.slice(overlap);
     if (isLast) return;
     for (const id of ids) seen.add(id);
-    firstId ??= ids[0];
+    if (offset === 0) firstId = ids[0];
     anchor = { id: lastId, position: offset + rows.length - 1 };
     wanted =
       wanted !== undefined && wanted > rows.length ? wanted - rows.length + overlap : undefined;
   }
-}
-
-async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
-  const { rows, isLast, total } = await list.chunk(spec, 0, EVERYTHING);
-  const expected = total ?? (isLast || spec.parameters.length > 0 ? null : await list.count());
-  if (expected === null || rows.length >= expected) return rows;
-  throw badResponse(
-    `ASM has ${expected} rows of ${list.resource.name}, but sends only ${rows.length} and cannot be paged.`,
-  );
-}
-
-/** Every row of a list once, whatever ASM makes of `offset` and `limit`. */
-export async function* scan(list: Collection, spec: ListSpec): AsyncGenerator<Row[]> {
-  const given = new Set<string>();
-  const unseen = (rows: Row[]) => {
-    const fresh = rows.filter((row) => !given.has(idOf(list.resource, row)));
-    for (const row of fresh) given.add(idOf(list.resource, row));
-    return fresh;
-  };
-  for (let attempt = 0; attempt < PAGED_ATTEMPTS; attempt += 1) {
-    try {
-      for await (const rows of walk(list, spec)) yield unseen(rows);
-      return;
-    } catch (error) {
-      if (!(error instanceof LostPlace)) throw error;
-      if (error.offsetIsIgnored) break;
-    }
-  }
-  yield unseen(await readAtOnce(list, spec));
-}
-
-export async function collect(chunks: AsyncIterable<Row[]>): Promise<Row[]> {
-  const all: Row[][] = [];
-  for await (const rows of chunks) all.push(rows);
-  return all.length === 1 && all[0] ? all[0] : all.flat();
 }

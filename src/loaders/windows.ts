@@ -24,7 +24,7 @@ export async function forwardWindow({
   request,
   isFiltered,
   keep,
-}: Window): Promise<Page> {
+}: Window): Promise<Page | undefined> {
   const { size, after } = request;
   const found: Entry[] = [];
   let offset = after ? after.position + 1 : 0;
@@ -35,6 +35,8 @@ export async function forwardWindow({
     offset += chunk.length;
     if (found.length > size) break;
   }
+  const ids = new Set([after?.id, ...found.map(({ id }) => id)]);
+  if (ids.size <= found.length) return undefined;
   return {
     entries: found.slice(0, size),
     previousId: after?.id ?? null,
@@ -60,7 +62,8 @@ export async function backwardWindow({
   if (!endsRight) return undefined;
   const matches = await keep(entries);
   const page = cutPage(entries, matches, [], request);
-  return offset === 0 || page.previousId !== null ? page : undefined;
+  const knowsWhatFollows = !before || page.nextId !== null;
+  return knowsWhatFollows && (offset === 0 || page.previousId !== null) ? page : undefined;
 }
 
 export async function sortedWindow(

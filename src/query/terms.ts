@@ -23,10 +23,10 @@ const MAX_TERM_LENGTH = 3500;
 
 /**
  * ASM's syntax has no escapes, and how it reads outer spaces and other alphabets is unknown. Text
- * with `*`, `=` or `/` may match what we redacted, which ASM compares unredacted.
+ * with `*`, `=`, `:`, `>` or `/` may match what we redacted, which ASM compares unredacted.
  */
 export const isWritable = (value: string) =>
-  /^[\x20-\x7e]+$/.test(value) && !/[,\\*=/]|^ | $/.test(value);
+  /^[\x20-\x7e]+$/.test(value) && !/[,\\*=/:>]|^ | $/.test(value);
 
 const encodedLength = (value: string) => encodeURIComponent(value).length + 1;
 

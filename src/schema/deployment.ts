@@ -1,12 +1,12 @@
 import { idOf } from '../asm/model/resource.js';
 import { pathTo } from '../asm/paths.js';
 import { component, componentIdOf } from '../asm/resources/component.js';
-import { deployments, deviceIdsOf, member, memberList } from '../asm/resources/deployment.js';
+import { deployments, member, memberList } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { serverWiring } from '../asm/resources/network-configuration.js';
 import { templates } from '../asm/resources/template.js';
 import { byReference, referring } from '../loaders/joins/references.js';
-import { componentsOf, ownedBy, ownerOf } from '../loaders/joins/services.js';
+import { componentsOf, devicesOfDeployment, ownedBy, ownerOf } from '../loaders/joins/services.js';
 import { entity } from './support/entity.js';
 import { linkConnection, linkList, linkOne } from './support/links.js';
 
@@ -52,7 +52,7 @@ linkList(
   'devices',
   devices,
   'The devices that its members and components name, each once, if still in the inventory.',
-  (row, loaders) => loaders.findAll(devices, deviceIdsOf(row)),
+  devicesOfDeployment,
 );
 
 linkOne(member, 'device', devices, 'Its device.', byReference(devices, member.fields.deviceRefId));

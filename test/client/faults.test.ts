@@ -123,3 +123,13 @@ test('takes an undocumented 404 for a list as an error, and one for an item as n
   expect(data).toEqual({ devices: null, device: null });
   expect(errors).toMatchObject([{ path: ['devices'], extensions: { code: 'ASM_ERROR' } }]);
 });
+
+test.each([
+  { type: 'application/xml', body: '<Fault code="500"/>' },
+  json({ messages: [] }),
+  json({ totalRecords: 5 }),
+  json({}),
+])('does not take %j for an empty list', async (reply) => {
+  const { query } = await stubbed({ '/User': reply });
+  expect((await query('{ users { nodes { id } } }')).codes).toEqual(['ASM_BAD_RESPONSE']);
+});

@@ -120,3 +120,16 @@ test("never takes a deployment's filled-in copy for its template", async () => {
   asm.estate.templates = [];
   expect((await data(query)).deployment.template).toBeNull();
 });
+
+test('finds the devices of a deployment whose list entry has no components', async () => {
+  const whole = { id: 'd', serviceTemplate: { components: [{ asmGUID: 's' }] } };
+  const { data } = await stubbed({
+    '/Deployment': json([{ id: 'd' }]),
+    '/Deployment/d': json(whole),
+    '/ManagedDevice/s': json({ refId: 's' }),
+  });
+  expect(
+    (await data('{ deployments { nodes { devices { refId deployments { refId } } } } }'))
+      .deployments.nodes,
+  ).toEqual([{ devices: [{ refId: 's', deployments: [{ refId: 'd' }] }] }]);
+});

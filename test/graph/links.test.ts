@@ -215,3 +215,38 @@ test.each([
   const { codes, errors } = await (await start()).query(document);
   expect([codes, errors[0].message]).toEqual([['BAD_USER_INPUT'], expect.stringMatching(reason)]);
 });
+
+test('a tag that means "unknown" joins nothing, and the address decides between equal tags', async () => {
+  const box = (refId, managementIP) => ({
+    refId,
+    ioms: [{ serviceTag: 'TWIN', managementIP }, { serviceTag: 'N/A' }],
+  });
+  const module = (refId, serviceTag, ipAddress) => ({
+    refId,
+    serviceTag,
+    ipAddress,
+    deviceType: 'dellswitch',
+  });
+  const { data } = await start({
+    estate: {
+      chassis: [box('A', '192.0.2.1'), box('B', '192.0.2.2')],
+      devices: [
+        module('a', 'TWIN', '192.0.2.1'),
+        module('b', 'TWIN', '192.0.2.2'),
+        module('rack', 'N/A', '192.0.2.3'),
+      ],
+    },
+  });
+  expect(await pairs(data, 'devices.chassis')).toEqual([
+    ['a', 'A'],
+    ['b', 'B'],
+  ]);
+  expect(await pairs(data, 'chassisList.devices')).toEqual([
+    ['A', 'a'],
+    ['B', 'b'],
+  ]);
+  expect((await data('{ chassis(id: "B") { ioms { device { refId } } } }')).chassis.ioms).toEqual([
+    { device: { refId: 'b' } },
+    { device: null },
+  ]);
+});

@@ -152,3 +152,9 @@ test('refuses a bad page size, cursor or filter with its reason, before any call
   }
   expect(asm.callCount).toBe(0);
 });
+
+test('reads a list once for a page and its count', async () => {
+  const { asm, data } = await withChassis(233);
+  await readPage(data, { filter: { name: { eq: 'a' } }, first: 2, count: true });
+  expect(reads(asm)).toHaveLength(1);
+});

@@ -115,6 +115,7 @@ test.each([
   [{ query: '{ devices(last: 5) { nodes { name } } }' }, /`last`/],
   [{ query: '{ devices { nodes { nome } } }' }, /nome/],
   [{ query: '{ devices { nodes { name } } }', format: 'xls' }, /format/],
+  [{ query: '{ devices { nodes { name } } }', variables: { helth: 'RED' } }, /no variable \$helth/],
   [{}, /query/],
 ])('refuses %j with its reason', async (body, reason) => {
   const { asm, post } = await start();
@@ -124,4 +125,22 @@ test.each([
     expect.stringMatching(reason),
     0,
   ]);
+});
+
+test('gives a nested connection whole, and leaves out a filter whose variable is not set', async () => {
+  const query =
+    'query ($name: String) { deviceGroups(first: 1, filter: { name: { eq: $name } }) { nodes { devices { nodes { refId } } } } }';
+  expect(
+    lines(await exported(await start(), query, { format: 'ndjson' })).map(
+      ({ devices }) => devices.nodes.length,
+    ),
+  ).toEqual([120, 16, 6, 0]);
+});
+
+test('an ordered export has its budget anew for each page that it reads', async () => {
+  const rig = await start({ behaviour: { maxLimit: 10 } }, { maxAsmCalls: 2 });
+  const text = await exported(rig, `{ servers(orderBy: [{ field: NAME }]) { nodes { refId } } }`, {
+    format: 'ndjson',
+  });
+  expect(lines(text)).toHaveLength(rig.asm.estate.servers.length);
 });

@@ -18,6 +18,6 @@ export function parseDateTime(text: string): number {
 
 /** Any of ASM's spellings of an instant, which include epoch milliseconds. */
 export function parseWireDate(text: string): number {
-  const instant = /^\d{10,15}$/.test(text) ? Number(text) : parseDateTime(text);
+  const instant = /^\d{12,15}$/.test(text) ? Number(text) : parseDateTime(text);
   return instant <= LAST_INSTANT_MS ? instant : Number.NaN;
 }

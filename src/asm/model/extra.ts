@@ -1,6 +1,6 @@
 import {
+  holdsSecretValue,
   isSecretName,
-  isSecretParameter,
   redactEmbeddedJson,
   redactLocation,
   redactText,
@@ -34,8 +34,7 @@ export function portableJson(wire: unknown, name = ''): unknown {
 }
 
 function publicEntries(row: Row): [string, unknown][] {
-  const label = unwrapScalar(row.name ?? row.key);
-  const holdsSecret = isSecretParameter(row) || (typeof label === 'string' && isSecretName(label));
+  const holdsSecret = holdsSecretValue(row);
   return asEntries(row).flatMap(([name, wire]): [string, unknown][] => {
     const isKey = /key$/i.test(name) && name !== 'key';
     if (isSecretName(name) || isKey || LINK_PROPERTIES.has(name)) return [];

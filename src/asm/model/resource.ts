@@ -69,3 +69,9 @@ export function idOf({ name, fields }: Resource, row: Row): string {
   if (id) return id;
   throw badResponse(`ASM sent a ${name} without an id.`);
 }
+
+/** A row that comes twice would make a cursor lead back to its first place. */
+export function distinctRows(resource: Resource, rows: readonly Row[]): Row[] {
+  const ids = new Set<string>();
+  return rows.filter((row) => ids.size < ids.add(idOf(resource, row)).size);
+}

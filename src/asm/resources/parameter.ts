@@ -12,7 +12,7 @@ import {
   texts,
   verbatim,
 } from '../model/fields.js';
-import { isSecretParameter, redactEmbeddedJson, redactLocation } from '../secrets.js';
+import { isSecretParameter, redactEmbeddedJson } from '../secrets.js';
 import { asList, asRows, type Row, unwrapScalar } from '../wire/value.js';
 import { networkAssignment } from './network.js';
 import { networkConfiguration } from './network-configuration.js';
@@ -70,10 +70,7 @@ function optionsOf(parameter: Row): unknown[] {
 function publicValue(parameter: Row): unknown {
   if (isSecretParameter(parameter)) return null;
   const value = unwrapScalar(parameter.value);
-  if (typeof value !== 'string') return value;
-  return /^\w+:\/\/\S+$/.test(value) && value.includes('@')
-    ? redactLocation(value)
-    : redactEmbeddedJson(value);
+  return typeof value === 'string' ? redactEmbeddedJson(value) : value;
 }
 
 const wanted = (name: string) => (row: Row) => at(row, 'configuration', name);

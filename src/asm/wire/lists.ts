@@ -5,18 +5,27 @@ import { asList, isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from './
 /** What a wrapper holds beside its rows. The counts are no help: one reads 0 beside a row. */
 const WRAPPER_PROPERTIES = new Set(['totalRecords', 'totalCount', 'paging', 'link']);
 
+const ERROR_NAME = /error|fault$|exception|^messages$/i;
+
 const isBlank = (value: unknown) =>
   value === undefined || (typeof value === 'string' && value.trim() === '');
 
 /** The items of a list reply: a bare array, an object around one, or an XML root's children. */
-export function listItems({ format, value }: WireDocument): unknown[] {
+export function listItems({ format, root, value }: WireDocument): unknown[] {
   if (Array.isArray(value)) return value;
+  const names = [root, ...(isRow(value) ? Object.keys(value) : [])];
+  if (names.some((name) => ERROR_NAME.test(name)))
+    throw badResponse('ASM sent an error in place of a list.');
   if (isBlank(unwrapScalar(value))) return [];
   if (isRow(value) && !(TEXT_KEY in value)) {
     const keys = Object.keys(value).filter((key) => !isAttribute(key));
     const lists = keys.filter((key) => !WRAPPER_PROPERTIES.has(key)).map((key) => value[key]);
     const isWrapper = lists.every((list) => list === null || Array.isArray(list));
-    if (format === 'xml' || (keys.length > 0 && isWrapper)) return lists.flatMap(asList);
+    if (
+      format === 'xml' ||
+      (isWrapper && (lists.length > 0 || value.totalRecords === 0 || value.totalCount === 0))
+    )
+      return lists.flatMap(asList);
   }
   throw badResponse('ASM sent something other than a list.');
 }

@@ -7,7 +7,7 @@ import type { Profile } from '../../asm/profile.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { dhcp, ntp, proxy, timeZone, wizardStatus } from '../../asm/resources/settings.js';
 import { itemRow } from '../../asm/wire/lists.js';
-import { collect, scan } from '../../loaders/walk.js';
+import { collect, scan } from '../../loaders/scan.js';
 import { proveFilters } from './filters.js';
 import { checkPaging } from './paging.js';
 import { checkPayloads } from './payloads.js';

@@ -4,7 +4,7 @@ import { isScalar, type ScalarField } from '../../asm/model/fields.js';
 import { idOf } from '../../asm/model/resource.js';
 import type { QueryParameters } from '../../asm/paths.js';
 import type { Row } from '../../asm/wire/value.js';
-import { collect, scan } from '../../loaders/walk.js';
+import { collect, scan } from '../../loaders/scan.js';
 
 /** `not proven`: the data cannot tell. `wrong`: ASM answered, but not with what the scan shows. */
 export type Verdict = 'proven' | 'not proven' | 'refused' | 'ignored' | 'wrong';

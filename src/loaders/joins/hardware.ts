@@ -1,6 +1,6 @@
 import { readOrNull } from '../../asm/model/fields.js';
 import { idOf } from '../../asm/model/resource.js';
-import { chassis, chassisSlot, ioModule } from '../../asm/resources/chassis.js';
+import { chassis, ioModule } from '../../asm/resources/chassis.js';
 import { devices } from '../../asm/resources/device.js';
 import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
@@ -12,14 +12,19 @@ import type { Batch, Loaders } from '../loaders.js';
 
 const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields;
 
+/** What stands for "unknown" joins nothing. */
+const known = (text: string | null) =>
+  text && !/^(n\/a|unknown|[0.\s]*)$/i.test(text) ? text : null;
+
 /** Devices, chassis, servers, slots and modules all keep it in the same property. */
-const tagOf = (row: Row) => readOrNull(serviceTag, row);
-const addressOf = (module: Row) => readOrNull(ioModule.fields.ipAddress, module);
+const tagOf = (row: Row) => known(readOrNull(serviceTag, row));
+const addressOf = (row: Row) =>
+  known(readOrNull(ipAddress, row) ?? readOrNull(ioModule.fields.ipAddress, row));
 
 const devicesByTag: Index = { resource: devices, keysOf: (row) => [tagOf(row)] };
 const devicesByAddress: Index = {
   resource: devices,
-  keysOf: (row) => [readOrNull(ipAddress, row)],
+  keysOf: (row) => [addressOf(row)],
 };
 const devicesByChassisId: Index = {
   resource: devices,
@@ -44,9 +49,14 @@ function standsAlone(device: Row): boolean {
 }
 
 async function chassisThatLists(device: Row, loaders: Loaders): Promise<Row | null> {
-  const byTag = await first(loaders, chassisByHeldTag, tagOf(device));
-  if (byTag || readOrNull(kind, device) !== 'SWITCH') return byTag;
-  return first(loaders, chassisByModuleAddress, readOrNull(ipAddress, device));
+  const address = addressOf(device);
+  const byTag = await loaders.lists.lookUp(chassisByHeldTag, tagOf(device));
+  // Tags are not always unique, and then the address decides.
+  const hasAddress = (row: Row) =>
+    [...asRows(row.servers), ...asRows(row.ioms)].some((held) => addressOf(held) === address);
+  const found = (byTag.length > 1 && address && byTag.find(hasAddress)) || byTag[0];
+  if (found || readOrNull(kind, device) !== 'SWITCH') return found ?? null;
+  return first(loaders, chassisByModuleAddress, address);
 }
 
 async function detailsOfChassis(device: Row, loaders: Loaders): Promise<Row | null> {
@@ -82,12 +92,7 @@ export const devicesOfChassis: Join<Row[]> = async (row, loaders) => {
     (device) => readOrNull(kind, device) !== 'CHASSIS',
   );
   loaders.prime(chassis, id, row);
-  const holders = await Promise.all(
-    candidates.map((device) => {
-      const namesNone = !readOrNull(chassisRefId, device) && !standsAlone(device);
-      return namesNone ? row : chassisOfDevice(device, loaders);
-    }),
-  );
+  const holders = await Promise.all(candidates.map((device) => chassisOfDevice(device, loaders)));
   return candidates.filter((_, index) => holders[index] && idOf(chassis, holders[index]) === id);
 };
 
@@ -106,7 +111,7 @@ const serversWithTags: Batch<Row | null> = async (tags, { lists }) => {
 };
 
 export const serverOfSlot: Join<Row | null> = (slot, loaders) => {
-  const tag = chassisSlot.fields.serviceTag.read(slot);
+  const tag = tagOf(slot);
   return tag ? loaders.batch(serversWithTags, tag) : null;
 };
 
@@ -115,9 +120,15 @@ export const serversOfChassis: Join<Row[]> = async (row, loaders) => {
   return [...new Set(found)].filter((server) => server !== null);
 };
 
-export const deviceOfModule: Join<Row | null> = async (module, loaders) =>
-  (await first(loaders, devicesByTag, tagOf(module))) ??
-  first(loaders, devicesByAddress, addressOf(module));
+export const deviceOfModule: Join<Row | null> = async (module, loaders) => {
+  const address = addressOf(module);
+  const byTag = await loaders.lists.lookUp(devicesByTag, tagOf(module));
+  return (
+    byTag.find((device) => addressOf(device) === address) ??
+    byTag[0] ??
+    first(loaders, devicesByAddress, address)
+  );
+};
 
 export const serverOfDevice: Join<Row | null> = (device, loaders) =>
   readOrNull(kind, device) === 'SERVER' || /server/i.test(readOrNull(deviceType, device) ?? '')

@@ -21,8 +21,14 @@ const MAX_DEVICE_LOOKUPS = 3;
 
 const deploymentsByDevice: Index = { resource: deployments, keysOf: deviceIdsOf };
 
-const deploymentsUsing: Batch<Row[]> = (ids, { client, lists }) => {
-  const fromScan = (id: string) => lists.lookUp(deploymentsByDevice, id);
+const deploymentsUsing: Batch<Row[]> = (ids, loaders) => {
+  const { client, lists } = loaders;
+  const all = async () =>
+    Promise.all(
+      (await lists.all(deployments)).map((row) => withComponents(deployments, row, loaders)),
+    );
+  const fromScan = async (id: string) =>
+    (await lists.index(deploymentsByDevice, all)).get(id) ?? [];
   if (ids.length > MAX_DEVICE_LOOKUPS || !ids.every(fitsInPath) || lists.begun(deployments)) {
     return Promise.all(ids.map(fromScan));
   }
@@ -43,6 +49,13 @@ export const deploymentsOfDevice: Join<Row[]> = (device, loaders) =>
 const templateIn = (resource: Resource, row: Row) =>
   resource === deployments ? templateCopy(row) : row;
 
+/** A list is known to leave out the resources of components, and might leave out those too. */
+const withComponents = (resource: Resource, row: Row, loaders: Loaders) =>
+  asList(templateIn(resource, row).components).length > 0 ? row : loaders.whole(resource, row);
+
+export const devicesOfDeployment: Join<Row[]> = async (row, loaders) =>
+  loaders.findAll(devices, deviceIdsOf(await withComponents(deployments, row, loaders)));
+
 const OWNER = Symbol('owner');
 
 /** A part of a template or deployment that knows whose it is. */
@@ -58,8 +71,7 @@ export async function componentsOf(
   row: Row,
   loaders: Loaders,
 ): Promise<Owned[]> {
-  const isListed = asList(templateIn(resource, row).components).length > 0;
-  const source = isListed ? row : await loaders.whole(resource, row);
+  const source = await withComponents(resource, row, loaders);
   return ownedBy(resource, source, componentList.read(templateIn(resource, source)));
 }
 

@@ -192,12 +192,16 @@ export function connectionField<Parent>(
           args.filter,
           keys.map(({ name, descending }) => [name, descending]),
         );
-        const request = pageRequest(scope, args);
+        // In an export, a list inside a row is whole unless a size is asked for.
+        const isUncut = feed && (args.first ?? args.last ?? null) === null;
+        const request = { ...pageRequest(scope, args), ...(isUncut && { size: Infinity }) };
+        const total = selects(info, 'totalCount') ? 'total' : undefined;
         const listing = new Listing(loaders, {
           resource,
           filter: readFilter(resource, args.filter),
           order: keys,
           whole: wholePaths.some((path) => selects(info, path)),
+          counts: selects(info, 'counts') ? 'groups' : total,
           rows: rows && (() => rows(parent, loaders)),
         });
         if (feed && !info.path.prev) {

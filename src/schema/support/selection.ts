@@ -1,39 +1,55 @@
-import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionSetNode } from 'graphql';
+import {
+  type FieldNode,
+  GraphQLIncludeDirective,
+  type GraphQLResolveInfo,
+  GraphQLSkipDirective,
+  getDirectiveValues,
+  Kind,
+  type SelectionSetNode,
+} from 'graphql';
 import { remember } from '../../loaders/remember.js';
 
-type Fragments = GraphQLResolveInfo['fragments'];
+export type Scope = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
+export type Parent = { selectionSet?: SelectionSetNode | undefined };
 
-/** The fields selected below some fields, by name, with fragments opened. */
-function children(parents: readonly FieldNode[], fragments: Fragments): Map<string, FieldNode[]> {
+/** The fields that will be in the answer below some fields, by their keys there. */
+export function selectedFields(
+  parents: readonly Parent[],
+  { fragments, variableValues }: Scope,
+): Map<string, FieldNode[]> {
   const found = new Map<string, FieldNode[]>();
   const opened = new Set<string>();
-  const visit = (set: SelectionSetNode | undefined) => {
-    for (const node of set?.selections ?? []) {
-      if (node.kind === Kind.FIELD) remember(found, node.name.value, () => []).push(node);
-      else if (node.kind === Kind.INLINE_FRAGMENT) visit(node.selectionSet);
+  const visit = (parent: Parent | undefined) => {
+    for (const node of parent?.selectionSet?.selections ?? []) {
+      if (getDirectiveValues(GraphQLSkipDirective, node, variableValues)?.if === true) continue;
+      if (getDirectiveValues(GraphQLIncludeDirective, node, variableValues)?.if === false) continue;
+      if (node.kind === Kind.FIELD)
+        remember(found, (node.alias ?? node.name).value, () => []).push(node);
+      else if (node.kind === Kind.INLINE_FRAGMENT) visit(node);
       else if (!opened.has(node.name.value)) {
         opened.add(node.name.value);
-        visit(fragments[node.name.value]?.selectionSet);
+        visit(fragments[node.name.value]);
       }
     }
   };
-  for (const parent of parents) visit(parent.selectionSet);
+  parents.forEach(visit);
   return found;
 }
 
+export const fieldsNamed = (name: string, parents: readonly Parent[], scope: Scope) =>
+  [...selectedFields(parents, scope).values()].flat().filter((node) => node.name.value === name);
+
 /** Whether the selection below the current field reaches a dotted path. */
-export function selects({ fieldNodes, fragments }: GraphQLResolveInfo, path: string): boolean {
-  const step = (nodes: readonly FieldNode[], name: string) =>
-    children(nodes, fragments).get(name) ?? [];
-  return path.split('.').reduce(step, fieldNodes).length > 0;
-}
+export const selects = (info: GraphQLResolveInfo, path: string) =>
+  path.split('.').reduce((nodes, name) => fieldsNamed(name, nodes, info), info.fieldNodes).length >
+  0;
 
 const widths = new WeakMap<object, number>();
 
 /** How many fields are selected on each object of the current field. */
-export function selectionWidth({ fieldNodes, fragments }: GraphQLResolveInfo): number {
-  const key = fieldNodes[0] ?? fieldNodes;
-  const width = widths.get(key) ?? [...children(fieldNodes, fragments).values()].flat().length;
+export function selectionWidth(info: GraphQLResolveInfo): number {
+  const key = info.fieldNodes[0] ?? info.fieldNodes;
+  const width = widths.get(key) ?? selectedFields(info.fieldNodes, info).size;
   widths.set(key, width);
   return width;
 }

@@ -1,10 +1,7 @@
 import {
   type DocumentNode,
   type FieldNode,
-  GraphQLIncludeDirective,
-  GraphQLSkipDirective,
   getArgumentValues,
-  getDirectiveValues,
   getNamedType,
   getOperationAST,
   getVariableValues,
@@ -15,9 +12,9 @@ import {
 } from 'graphql';
 import { badInput } from '../../asm/errors.js';
 import type { Row } from '../../asm/wire/value.js';
-import { remember } from '../../loaders/remember.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
+import { fieldsNamed, type Parent, selectedFields } from '../../schema/support/selection.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation, fragmentsIn } from '../limits/operation.js';
 import type { Settings } from '../settings/definitions.js';
@@ -46,27 +43,6 @@ const selectionOf = (selections: SelectionSetNode['selections']): SelectionSetNo
   selections,
 });
 
-type Parent = { selectionSet?: SelectionSetNode | undefined };
-
-/** Lists the fields that will be in the answer, by their keys there. */
-function fieldCollector(document: DocumentNode, variables: Row) {
-  const fragments = fragmentsIn(document);
-  return (parents: readonly Parent[]) => {
-    const fields = new Map<string, FieldNode[]>();
-    const visit = (parent: Parent | undefined) => {
-      for (const node of parent?.selectionSet?.selections ?? []) {
-        if (getDirectiveValues(GraphQLSkipDirective, node, variables)?.if === true) continue;
-        if (getDirectiveValues(GraphQLIncludeDirective, node, variables)?.if === false) continue;
-        if (node.kind === Kind.FIELD)
-          remember(fields, (node.alias ?? node.name).value, () => []).push(node);
-        else visit(node.kind === Kind.INLINE_FRAGMENT ? node : fragments.get(node.name.value));
-      }
-    };
-    parents.forEach(visit);
-    return fields;
-  };
-}
-
 export function planExport(
   { query, variables: given, operationName }: ExportQuery,
   settings: Settings,
@@ -83,6 +59,10 @@ export function planExport(
     );
   if (operation.operation !== 'query') throw badInput(SHAPE);
   const variables = given ?? {};
+  // A misspelt name would leave a filter out, and export every row.
+  const declared = operation.variableDefinitions?.map(({ variable }) => variable.name.value) ?? [];
+  const stray = Object.keys(variables).find((name) => !declared.includes(name));
+  if (stray) throw badInput(`The query has no variable $${stray}.`);
   checkOperation(schema, document, operation, variables, settings);
   const { errors, coerced = {} } = getVariableValues(
     schema,
@@ -91,9 +71,9 @@ export function planExport(
   );
   if (errors) throw errors[0];
 
-  const collect = fieldCollector(document, coerced);
-  const named = (parents: readonly Parent[], name: string) =>
-    [...collect(parents).values()].flat().filter((node) => node.name.value === name);
+  const scope = { fragments: Object.fromEntries(fragmentsIn(document)), variableValues: coerced };
+  const collect = (parents: readonly Parent[]) => selectedFields(parents, scope);
+  const named = (parents: readonly Parent[], name: string) => fieldsNamed(name, parents, scope);
   const [roots = [], ...others] = [...collect([operation]).values()].filter(
     ([node]) => node?.name.value !== '__typename',
   );

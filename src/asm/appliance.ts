@@ -31,7 +31,7 @@ export class Appliance {
 
   constructor(readonly options: ApplianceOptions) {
     this.channel = new Channel(options);
-    this.reads = new SharedReads(options.cache);
+    this.reads = new SharedReads(options.cache, this.channel.queue);
     this.capabilities = new Capabilities(options.profile, options.maxBodyBytes);
   }
 

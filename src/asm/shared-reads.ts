@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { untilAborted } from './abort.js';
 import type { Sender } from './http/channel.js';
+import type { FairQueue } from './http/fair-queue.js';
 import type { WireDocument } from './wire/document.js';
 
 export interface Reply {
@@ -42,7 +43,10 @@ export class SharedReads {
   readonly #flights = new Map<string, Flight[]>();
   readonly #cache: LRUCache<string, Reply> | undefined;
 
-  constructor({ ttlMs, maxBytes }: CacheOptions) {
+  constructor(
+    { ttlMs, maxBytes }: CacheOptions,
+    private readonly queue: FairQueue,
+  ) {
     this.#cache =
       ttlMs > 0
         ? new LRUCache({
@@ -61,8 +65,10 @@ export class SharedReads {
   async join(key: string, sender: Sender, read: Read): Promise<Reply> {
     const { signal, lane } = sender;
     const flights = this.#flights.get(key) ?? [];
-    // A call that is still queued for another caller would make this one wait behind all of theirs.
-    const joined = flights.find(({ isSent, caller }) => isSent || caller === lane.caller);
+    // Joining a call in another caller's backlog would mean waiting behind all of that.
+    const joined = flights.find(
+      ({ isSent, caller }) => isSent || caller === lane.caller || !this.queue.hasBacklog(caller),
+    );
     const flight = joined ?? new Flight(sender, read);
     if (!joined) this.#flights.set(key, [...flights, flight]);
     flight.waiters += 1;

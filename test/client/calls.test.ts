@@ -1,6 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { logins, reads, start } from '../support/gateway.js';
 
+import { bearer } from '../support/http.js';
+
 const deviceQuery = 'query ($id: ID) { device(id: $id) { refId } }';
 const fiftyDevices = ({ asm, data }) =>
   Promise.all(asm.estate.devices.slice(0, 50).map(({ refId }) => data(deviceQuery, { id: refId })));
@@ -111,4 +113,16 @@ test('finds devices whose real ids are odd, alone and together', async () => {
     ids: ODD_IDS,
   });
   expect(nodes.map((node) => node.refId)).toEqual(ODD_IDS);
+});
+
+test('lets the linked calls of identical requests be shared across tokens', async () => {
+  const readTokens = Array.from({ length: 20 }, (_, index) => `one-of-many-read-tokens-${index}`);
+  const { asm, as, data } = await start({}, { readTokens });
+  const nested = '{ deployments(first: 5) { nodes { devices { name } } } }';
+  await data(nested);
+  const alone = reads(asm).length;
+  asm.resetCalls();
+  asm.behaviour.latencyMs = 1000;
+  await Promise.all(readTokens.map((token) => as(bearer(token)).data(nested)));
+  expect(asm.callCount).toBeLessThanOrEqual(2 * alone);
 });

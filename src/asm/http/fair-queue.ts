@@ -62,6 +62,11 @@ export class FairQueue {
     });
   }
 
+  /** Whether a caller has more calls waiting than can start in one turn of the slots. */
+  hasBacklog(caller: string): boolean {
+    return (this.#callers.get(caller)?.count ?? 0) > this.slots;
+  }
+
   release(): void {
     const waiting = rotate(this.#callers);
     const [start] = (waiting && rotate(waiting.requests)) ?? [];

@@ -1,5 +1,5 @@
 import type { AsmClient } from './client.js';
-import { badResponse, hasCode, hasStatus } from './errors.js';
+import { hasCode, hasStatus } from './errors.js';
 import { idOf, type Resource } from './model/resource.js';
 import { pathTo, type QueryParameters } from './paths.js';
 import { itemRow, listRows } from './wire/lists.js';
@@ -92,8 +92,7 @@ export class Collection {
     try {
       const { document } = await this.client.get(`${this.resource.path}/count`);
       const text = String(unwrapScalar(document.value)).trim();
-      if (/^\d+$/.test(text)) return Number(text);
-      throw badResponse('ASM sent a count that is not a number.');
+      return /^\d+$/.test(text) ? Number(text) : null;
     } catch (error) {
       if (hasStatus(error, 400, 404, 405, 406) || hasCode(error, 'ASM_BAD_RESPONSE')) return null;
       throw error;

@@ -52,6 +52,9 @@ export function limitExceeded(
   });
 }
 
+export const codeOf = (error: unknown) =>
+  error instanceof GatewayError ? error.code : 'INTERNAL_SERVER_ERROR';
+
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is GatewayError {
   return error instanceof GatewayError && codes.includes(error.code);
 }

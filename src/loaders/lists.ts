@@ -64,12 +64,16 @@ export class Lists {
   }
 
   /** `rows` stands in for the plain scan, where an index needs more than that gives. */
-  index(index: Index, rows = () => this.all(index.resource)): Promise<Map<string, Row[]>> {
-    return remember(this.#indexes, index, async () => groupRows(await rows(), index.keysOf));
-  }
-
-  async lookUp(index: Index, key: string | null): Promise<Row[]> {
-    return (key && (await this.index(index)).get(key)) || [];
+  async lookUp(
+    index: Index,
+    key: string | null,
+    rows = () => this.all(index.resource),
+  ): Promise<Row[]> {
+    if (!key) return [];
+    const groups = remember(this.#indexes, index, async () =>
+      groupRows(await rows(), index.keysOf),
+    );
+    return (await groups).get(key) ?? [];
   }
 }
 

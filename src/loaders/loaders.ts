@@ -8,7 +8,7 @@ import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { type Found, IdFetch } from './by-id.js';
-import { Lists } from './lists.js';
+import { type Index, Lists } from './lists.js';
 import { remember } from './remember.js';
 
 export type Maybe<Value> = Value | Promise<Value>;
@@ -71,6 +71,11 @@ export class Loaders {
   async allWhole(resource: Resource): Promise<Row[]> {
     const rows = await this.lists.all(resource, true);
     return Promise.all(rows.map((row) => this.whole(resource, row)));
+  }
+
+  /** For an index whose keys are in the parts that a list leaves out. */
+  lookUpWhole(index: Index, key: string): Promise<Row[]> {
+    return this.lists.lookUp(index, key, () => this.allWhole(index.resource));
   }
 
   /** The object at a path that belongs to no collection; null if ASM answers 404. */

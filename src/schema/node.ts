@@ -1,11 +1,11 @@
-import { badInput, toError } from '../asm/errors.js';
+import { toError } from '../asm/errors.js';
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
-import { parseGlobalId } from './support/ids.js';
+import { checkIdCount, parseGlobalId } from './support/ids.js';
 
 const typeNames = new WeakMap<Row, string>();
 
@@ -59,8 +59,7 @@ builder.queryFields((t) => ({
       ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),
     },
     resolve: (_, { ids }, { loaders }) => {
-      if (ids.length > MAX_PAGE_SIZE)
-        throw badInput(`\`ids\` has ${ids.length} ids; at most ${MAX_PAGE_SIZE} are taken.`);
+      checkIdCount(ids);
       return ids.map((id) => findNode(id, loaders));
     },
   }),

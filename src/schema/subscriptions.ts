@@ -1,4 +1,3 @@
-import { badInput } from '../asm/errors.js';
 import { readOrNull } from '../asm/model/fields.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { HEALTH } from '../asm/resources/common.js';
@@ -10,7 +9,7 @@ import { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
 import type { Context } from './context.js';
-import { refIdOf } from './support/ids.js';
+import { checkIdCount, refIdOf } from './support/ids.js';
 import { charged, enumOf, typeOf } from './support/shapes.js';
 
 /** A web server that is restarting answers 404 to everything, so the list must answer first. */
@@ -139,8 +138,7 @@ builder.subscriptionField('deviceHealthChanged', (t) =>
       }),
     },
     subscribe: (_, { ids }, context) => {
-      if (ids && ids.length > MAX_PAGE_SIZE)
-        throw badInput(`\`ids\` has ${ids.length} ids; at most ${MAX_PAGE_SIZE} are taken.`);
+      checkIdCount(ids ?? []);
       return healthChanges(
         context,
         ids ? [...new Set(ids.map((id) => refIdOf(devices, id)))].sort() : undefined,

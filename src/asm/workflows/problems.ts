@@ -41,6 +41,12 @@ export class Refusal extends Error {
 export const refusal = (code: ProblemCode, message: string, ...path: string[]) =>
   new Refusal([{ code, message, path }]);
 
+export const notFound = (kind: string, id: unknown, ...path: string[]): Problem => ({
+  code: 'NOT_FOUND',
+  message: `There is no ${kind} with the id ${JSON.stringify(id)}.`,
+  path,
+});
+
 export function refuseIfAny(problems: Problem[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }

@@ -6,7 +6,7 @@ import { pathTo, type QueryParameters } from '../paths.js';
 import type { WireDocument } from '../wire/document.js';
 import { itemRow } from '../wire/lists.js';
 import { isRow, type Row } from '../wire/value.js';
-import { refusal } from './problems.js';
+import { notFound, Refusal, refusal } from './problems.js';
 
 export interface EditOptions {
   /** Refuse unless this is still when the object was last changed, in epoch milliseconds. */
@@ -62,11 +62,7 @@ export class Writer {
     } catch (error) {
       if (!hasStatus(error, ...resource.absentStatuses)) throw error;
     }
-    throw refusal(
-      'NOT_FOUND',
-      `There is no ${resource.name} with the id ${JSON.stringify(id)}.`,
-      ...inputPath,
-    );
+    throw new Refusal([notFound(resource.name, id, ...inputPath)]);
   }
 
   /** Resolves with the changed object, if ASM's reply holds it. */

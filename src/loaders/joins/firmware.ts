@@ -31,10 +31,9 @@ export const repositoryOfBundle: Join<Row | null> = async (bundle, loaders) => {
     firmwareBundles.fields.repositoryRefId.read(bundle),
   );
   if (named) return named;
-  const byBundle = await loaders.lists.index(repositoriesByBundle, () =>
-    loaders.allWhole(firmwareRepositories),
+  return (
+    (await loaders.lookUpWhole(repositoriesByBundle, idOf(firmwareBundles, bundle)))[0] ?? null
   );
-  return byBundle.get(idOf(firmwareBundles, bundle))?.[0] ?? null;
 };
 
 const componentIdsIn = (row: Row) =>
@@ -46,17 +45,13 @@ const repositoriesByComponent: Index = {
   keysOf: (row) => [row, ...firmwareBundleList.read(row)].flatMap(componentIdsIn),
 };
 
-export const bundlesOfComponent: Join<Row[]> = async (row, loaders) => {
-  const byComponent = await loaders.lists.index(bundlesByComponent, () => allBundles(loaders));
-  return byComponent.get(idOf(firmwareComponents, row)) ?? [];
-};
-
-export const repositoriesOfComponent: Join<Row[]> = async (row, loaders) => {
-  const byComponent = await loaders.lists.index(repositoriesByComponent, () =>
-    loaders.allWhole(firmwareRepositories),
+export const bundlesOfComponent: Join<Row[]> = (row, loaders) =>
+  loaders.lists.lookUp(bundlesByComponent, idOf(firmwareComponents, row), () =>
+    allBundles(loaders),
   );
-  return byComponent.get(idOf(firmwareComponents, row)) ?? [];
-};
+
+export const repositoriesOfComponent: Join<Row[]> = (row, loaders) =>
+  loaders.lookUpWhole(repositoriesByComponent, idOf(firmwareComponents, row));
 
 /** Compares with the default repository unless another is named. */
 export async function complianceOf(

@@ -35,7 +35,5 @@ const groupsByUser: Index = {
   keysOf: (group) => idsIn(users, usersOnGroup(group)),
 };
 
-export const groupsOfUser: Join<Row[]> = async (user, loaders) => {
-  const byUser = await loaders.lists.index(groupsByUser, () => loaders.allWhole(deviceGroups));
-  return byUser.get(idOf(users, user)) ?? [];
-};
+export const groupsOfUser: Join<Row[]> = (user, loaders) =>
+  loaders.lookUpWhole(groupsByUser, idOf(users, user));

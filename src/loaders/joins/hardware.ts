@@ -21,6 +21,8 @@ const tagOf = (row: Row) => known(readOrNull(serviceTag, row));
 const addressOf = (row: Row) =>
   known(readOrNull(ipAddress, row) ?? readOrNull(ioModule.fields.ipAddress, row));
 
+const heldBy = (row: Row) => [...asRows(row.servers), ...asRows(row.ioms)];
+
 const devicesByTag: Index = { resource: devices, keysOf: (row) => [tagOf(row)] };
 const devicesByAddress: Index = {
   resource: devices,
@@ -33,7 +35,7 @@ const devicesByChassisId: Index = {
 const chassisByTag: Index = { resource: chassis, keysOf: (row) => [tagOf(row)] };
 const chassisByHeldTag: Index = {
   resource: chassis,
-  keysOf: (row) => [...asRows(row.servers), ...asRows(row.ioms)].map(tagOf),
+  keysOf: (row) => heldBy(row).map(tagOf),
 };
 const chassisByModuleAddress: Index = {
   resource: chassis,
@@ -52,8 +54,7 @@ async function chassisThatLists(device: Row, loaders: Loaders): Promise<Row | nu
   const address = addressOf(device);
   const byTag = await loaders.lists.lookUp(chassisByHeldTag, tagOf(device));
   // Tags are not always unique, and then the address decides.
-  const hasAddress = (row: Row) =>
-    [...asRows(row.servers), ...asRows(row.ioms)].some((held) => addressOf(held) === address);
+  const hasAddress = (row: Row) => heldBy(row).some((held) => addressOf(held) === address);
   const found = (byTag.length > 1 && address && byTag.find(hasAddress)) || byTag[0];
   if (found || readOrNull(kind, device) !== 'SWITCH') return found ?? null;
   return first(loaders, chassisByModuleAddress, address);

@@ -27,8 +27,7 @@ const deploymentsUsing: Batch<Row[]> = (ids, loaders) => {
     Promise.all(
       (await lists.all(deployments)).map((row) => withComponents(deployments, row, loaders)),
     );
-  const fromScan = async (id: string) =>
-    (await lists.index(deploymentsByDevice, all)).get(id) ?? [];
+  const fromScan = (id: string) => lists.lookUp(deploymentsByDevice, id, all);
   if (ids.length > MAX_DEVICE_LOOKUPS || !ids.every(fitsInPath) || lists.begun(deployments)) {
     return Promise.all(ids.map(fromScan));
   }
@@ -98,8 +97,5 @@ export function networksOf(resource: Resource): Join<Row[]> {
 
 export function usersOfNetwork(resource: typeof templates | typeof deployments): Join<Row[]> {
   const index: Index = { resource, keysOf: (row) => networkIdsIn(templateIn(resource, row)) };
-  return async (network, loaders) => {
-    const byNetwork = await loaders.lists.index(index, () => loaders.allWhole(resource));
-    return byNetwork.get(idOf(networks, network)) ?? [];
-  };
+  return (network, loaders) => loaders.lookUpWhole(index, idOf(networks, network));
 }

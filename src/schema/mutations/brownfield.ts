@@ -1,9 +1,9 @@
 import { deployments } from '../../asm/resources/deployment.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../support/ids.js';
-import { bodyInput, idInput, mutation, requireObject } from '../support/mutation.js';
+import { bodyInput, idInput, mutation } from '../support/mutation.js';
 import { payloadOf } from '../support/payloads.js';
-import { created } from '../support/writes.js';
+import { postBody } from '../support/writes.js';
 
 const payload = payloadOf(deployments);
 
@@ -12,13 +12,7 @@ mutation('defineService', {
     "Describes an existing (brownfield) service to ASM as a deployment. It takes ASM's own request body as JSON.",
   input: (t) => bodyInput(t, 'request body'),
   payload,
-  run: async ({ body }, { client }) => {
-    const options = { format: 'json', path: '/Deployment/defineService' } as const;
-    return created(
-      deployments,
-      await new Writer(client, deployments).create(requireObject(body, 'body'), options),
-    );
-  },
+  run: postBody(deployments, '/Deployment/defineService'),
 });
 
 mutation('compareService', {

@@ -1,8 +1,7 @@
 import { discoveries } from '../../asm/resources/discovery.js';
-import { Writer } from '../../asm/workflows/writer.js';
-import { bodyInput, mutation, requireObject } from '../support/mutation.js';
+import { bodyInput, mutation } from '../support/mutation.js';
 import { payloadOf } from '../support/payloads.js';
-import { created, deleteMutation } from '../support/writes.js';
+import { deleteMutation, postBody } from '../support/writes.js';
 
 for (const [name, path, summary] of [
   ['startDiscovery', discoveries.path, 'Has ASM search a range of addresses for devices.'],
@@ -16,14 +15,7 @@ for (const [name, path, summary] of [
     description: `${summary} It takes ASM's own request body as JSON. Follow it with \`discoveryChanged\`.`,
     input: (t) => bodyInput(t, 'DiscoveryRequest'),
     payload: payloadOf(discoveries),
-    run: async ({ body }, { client }) =>
-      created(
-        discoveries,
-        await new Writer(client, discoveries).create(requireObject(body, 'body'), {
-          format: 'json',
-          path,
-        }),
-      ),
+    run: postBody(discoveries, path),
   });
 }
 

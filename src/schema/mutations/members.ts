@@ -2,7 +2,7 @@ import { readOrNull } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { users } from '../../asm/resources/user.js';
 import { asList, isRow, type Row } from '../../asm/wire/value.js';
-import { type Problem, refuseIfAny } from '../../asm/workflows/problems.js';
+import { notFound, refuseIfAny } from '../../asm/workflows/problems.js';
 import { refIdOf } from '../support/ids.js';
 import type { Setter } from '../support/setters.js';
 
@@ -27,16 +27,8 @@ export function adder(list: MemberList, description: string): Setter {
       const ids = asList(given).map((id) => refIdOf(resource, String(id)));
       const found = await Promise.all(ids.map((id) => loaders.find(resource, id)));
       refuseIfAny(
-        ids.flatMap((id, index): Problem[] =>
-          found[index]
-            ? []
-            : [
-                {
-                  code: 'NOT_FOUND',
-                  message: `There is no ${resource.name} with the id ${JSON.stringify(id)}.`,
-                  path: [String(index)],
-                },
-              ],
+        ids.flatMap((id, index) =>
+          found[index] ? [] : notFound(resource.name, id, String(index)),
         ),
       );
       const members = asList(list.read(row));

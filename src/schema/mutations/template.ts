@@ -3,16 +3,10 @@ import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../support/ids.js';
-import {
-  bodyInput,
-  idInput,
-  ifUpdatedAtInput,
-  mutation,
-  requireObject,
-} from '../support/mutation.js';
+import { bodyInput, idInput, ifUpdatedAtInput, mutation } from '../support/mutation.js';
 import { payloadOf } from '../support/payloads.js';
 import { applySetters, inputFields, type Setters, settersFor } from '../support/setters.js';
-import { created, deleteMutation, edit, updateMutation } from '../support/writes.js';
+import { created, deleteMutation, edit, postBody, updateMutation } from '../support/writes.js';
 import { assignedUserSetters } from './members.js';
 import { componentSetters } from './template-components.js';
 
@@ -90,13 +84,7 @@ mutation('uploadTemplate', {
   description: "Uploads a template. It takes ASM's own request body as JSON.",
   input: (t) => bodyInput(t, 'ServiceTemplateUploadRequest'),
   payload,
-  run: async ({ body }, { client }) => {
-    const options = { format: 'json', path: '/ServiceTemplate/upload' } as const;
-    return created(
-      templates,
-      await new Writer(client, templates).create(requireObject(body, 'body'), options),
-    );
-  },
+  run: postBody(templates, '/ServiceTemplate/upload'),
 });
 
 deleteMutation(templates, 'Deletes a template. Deleting one that does not exist succeeds.');

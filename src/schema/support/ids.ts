@@ -1,6 +1,7 @@
 import { badInput } from '../../asm/errors.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
+import { MAX_PAGE_SIZE } from '../../query/page.js';
 
 export const globalId = ({ name }: Resource, refId: string) =>
   Buffer.from(`${name}:${refId}`).toString('base64');
@@ -20,4 +21,10 @@ export function refIdOf(resource: Resource, id: string): string {
   throw badInput(
     `That is the id of a ${parsed.resource.name}, where a ${resource.name} is wanted.`,
   );
+}
+
+export function checkIdCount(ids: readonly string[]): void {
+  if (ids.length > MAX_PAGE_SIZE) {
+    throw badInput(`\`ids\` has ${ids.length} ids; at most ${MAX_PAGE_SIZE} are taken.`);
+  }
 }

@@ -1,6 +1,6 @@
 import type { InputFieldMap, InputShapeFromFields } from '@pothos/core';
 import type { AsmClient } from '../../asm/client.js';
-import { GatewayError, hasCode } from '../../asm/errors.js';
+import { codeOf, GatewayError, hasCode } from '../../asm/errors.js';
 import { isRow, type Row } from '../../asm/wire/value.js';
 import { type Problem, Refusal, refusal } from '../../asm/workflows/problems.js';
 import { Loaders } from '../../loaders/loaders.js';
@@ -51,11 +51,7 @@ async function perform<Result>(
     return result === undefined ? { problems: [] } : { problems: [], result };
   } catch (error) {
     const problems = problemsIn(error);
-    outcome = problems
-      ? 'refused'
-      : error instanceof GatewayError
-        ? error.code
-        : 'INTERNAL_SERVER_ERROR';
+    outcome = problems ? 'refused' : codeOf(error);
     if (problems) return { problems };
     throw error;
   } finally {

@@ -3,7 +3,13 @@ import { OTHER } from '../../asm/model/choices.js';
 import { isScalar, type Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { isRow, type Row } from '../../asm/wire/value.js';
-import { type Problem, Refusal, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import {
+  notFound,
+  type Problem,
+  Refusal,
+  refusal,
+  refuseIfAny,
+} from '../../asm/workflows/problems.js';
 import type { Maybe } from '../../loaders/loaders.js';
 import type { InputBuilder } from '../builder.js';
 import { refIdOf } from './ids.js';
@@ -76,7 +82,7 @@ export async function requireRow(
 ): Promise<Row> {
   const row = await loaders.find(resource, refIdOf(resource, String(id)));
   if (row) return row;
-  throw refusal('NOT_FOUND', `There is no ${resource.name} with the id ${JSON.stringify(id)}.`);
+  throw new Refusal([notFound(resource.name, id)]);
 }
 
 export const referenceSetter = (

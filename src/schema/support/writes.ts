@@ -3,7 +3,7 @@ import type { Row } from '../../asm/wire/value.js';
 import { type EditOptions, Writer } from '../../asm/workflows/writer.js';
 import { findByField } from './entity.js';
 import { globalId, refIdOf } from './ids.js';
-import { idInput, ifUpdatedAtInput, mutation, type Tools } from './mutation.js';
+import { idInput, ifUpdatedAtInput, mutation, requireObject, type Tools } from './mutation.js';
 import { DeletePayload, payloadOf, type Written } from './payloads.js';
 import { applySetters, inputFields, type Setters } from './setters.js';
 
@@ -36,6 +36,18 @@ export function created(
       ? findByField(resource, nameField)(name, loaders)
       : null);
 }
+
+/** Runs a write that posts ASM's own request body, and gets an object of `resource` back. */
+export const postBody =
+  (resource: Resource, path: string) =>
+  async ({ body }: { body?: unknown }, { client }: Tools) =>
+    created(
+      resource,
+      await new Writer(client, resource).create(requireObject(body, 'body'), {
+        format: 'json',
+        path,
+      }),
+    );
 
 export interface Editable {
   setters: Setters;

@@ -1,6 +1,6 @@
 import { untilAborted } from '../../asm/abort.js';
 import { AsmClient } from '../../asm/client.js';
-import { GatewayError } from '../../asm/errors.js';
+import { codeOf } from '../../asm/errors.js';
 import type { Account } from '../../asm/login.js';
 import type { Visit } from '../visit.js';
 import { asUser } from './callers.js';
@@ -27,7 +27,7 @@ export async function checkPassword(
     // Guesses must not crowd real sessions out.
     if (!session.isLoggedIn) appliance.forget(session);
     // The user name stays out, since it may be a password typed into the wrong field.
-    audit(visit.caller.name, error instanceof GatewayError ? error.code : 'INTERNAL_SERVER_ERROR');
+    audit(visit.caller.name, codeOf(error));
     throw error;
   }
 }

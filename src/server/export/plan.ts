@@ -5,7 +5,6 @@ import {
   getNamedType,
   getOperationAST,
   getVariableValues,
-  isObjectType,
   Kind,
   type SelectionSetNode,
   validate,
@@ -15,6 +14,7 @@ import type { Row } from '../../asm/wire/value.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
 import { fieldsNamed, type Parent, selectedFields } from '../../schema/support/selection.js';
+import { isConnection } from '../is-connection.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation, fragmentsIn } from '../limits/operation.js';
 import type { Settings } from '../settings/definitions.js';
@@ -80,14 +80,7 @@ export function planExport(
   const [root] = roots;
   const definition = root && schema.getQueryType()?.getFields()[root.name.value];
   const type = getNamedType(definition?.type);
-  if (
-    !root ||
-    !definition ||
-    others.length > 0 ||
-    !isObjectType(type) ||
-    !('pageInfo' in type.getFields())
-  )
-    throw badInput(SHAPE);
+  if (!root || !definition || others.length > 0 || !isConnection(type)) throw badInput(SHAPE);
   const args = getArgumentValues(definition, root, coerced);
   const paging = ['after', 'last', 'before'].find((name) => (args[name] ?? null) !== null);
   if (paging) throw badInput(`An export walks all pages itself. Leave \`${paging}\` out.`);

@@ -17,6 +17,7 @@ import {
 import type { Row } from '../../asm/wire/value.js';
 import { remember } from '../../loaders/remember.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../query/page.js';
+import { isConnection } from '../is-connection.js';
 import type { Settings } from '../settings/definitions.js';
 import { overLimit } from '../settings/read.js';
 
@@ -82,12 +83,12 @@ export function checkOperation(
     type: GraphQLNamedType,
     isList: boolean,
   ): number {
-    if (type.name.endsWith('Connection') && isObjectType(type) && 'pageInfo' in type.getFields()) {
+    if (type.name.endsWith('Connection') && isConnection(type)) {
       const size = Number(argument(field, 'first') ?? argument(field, 'last') ?? DEFAULT_PAGE_SIZE);
       // A size that is out of range gets its own error.
       return size >= 1 && size <= MAX_PAGE_SIZE ? size : 1;
     }
-    if (!isList || (isObjectType(parent) && 'pageInfo' in parent.getFields())) return 1;
+    if (!isList || isConnection(parent)) return 1;
     const ids = argument(field, 'ids');
     if (Array.isArray(ids)) return Math.min(ids.length, MAX_PAGE_SIZE);
     return isObjectType(type) && type.getInterfaces().length > 0

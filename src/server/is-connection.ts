@@ -1,0 +1,4 @@
+import { isObjectType } from 'graphql';
+
+export const isConnection = (type: unknown): boolean =>
+  isObjectType(type) && 'pageInfo' in type.getFields();

@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { untilAborted } from './abort.js';
+import { untilAborted } from '../base/abort.js';
 import { Capabilities } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import type { Account } from './login.js';

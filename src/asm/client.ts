@@ -1,6 +1,6 @@
-import { sleep } from './abort.js';
+import { sleep } from '../base/abort.js';
+import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '../base/errors.js';
 import type { Appliance } from './appliance.js';
-import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from './errors.js';
 import type { Sender } from './http/channel.js';
 import { connectFailures } from './http/tls.js';
 import type { HttpReply } from './http/transport.js';

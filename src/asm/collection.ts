@@ -1,5 +1,5 @@
+import { hasCode, hasStatus } from '../base/errors.js';
 import type { AsmClient } from './client.js';
-import { hasCode, hasStatus } from './errors.js';
 import { idOf, type Resource } from './model/resource.js';
 import { pathTo, type QueryParameters } from './paths.js';
 import { itemRow, listRows } from './wire/lists.js';

@@ -1,4 +1,4 @@
-import { badResponse, GatewayError } from './errors.js';
+import { badResponse, GatewayError } from '../base/errors.js';
 import type { Channel, Sender } from './http/channel.js';
 import { asmDetails, statusError } from './http/status-errors.js';
 import type { HttpReply } from './http/transport.js';

@@ -1,4 +1,4 @@
-import { badInput } from './errors.js';
+import { badInput } from '../base/errors.js';
 
 export const BASE_PATH = '/Api/V1';
 

@@ -1,5 +1,5 @@
-import { untilAborted } from './abort.js';
-import { hasCode } from './errors.js';
+import { untilAborted } from '../base/abort.js';
+import { hasCode } from '../base/errors.js';
 import type { Channel, Sender } from './http/channel.js';
 import { statusError } from './http/status-errors.js';
 import type { HttpReply, Method } from './http/transport.js';

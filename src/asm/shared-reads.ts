@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { untilAborted } from './abort.js';
+import { untilAborted } from '../base/abort.js';
 import type { Sender } from './http/channel.js';
 import type { FairQueue } from './http/fair-queue.js';
 import type { WireDocument } from './wire/document.js';

@@ -1,8 +1,8 @@
 import { existsSync, renameSync, writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { AsmClient } from '../asm/client.js';
-import { toError } from '../asm/errors.js';
 import { type Profile, parseProfile } from '../asm/profile.js';
+import { toError } from '../base/errors.js';
 import { openAppliance, serviceAccount } from '../server/settings/appliance.js';
 import { parseJson, readTextFile } from '../server/settings/files.js';
 import { readSettings, SettingsError } from '../server/settings/read.js';

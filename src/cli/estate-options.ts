@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { toError } from '../asm/errors.js';
+import { toError } from '../base/errors.js';
 import { SettingsError } from '../server/settings/read.js';
 import { type Simulator, type SimulatorOptions, startSimulator } from '../simulator/index.js';
 

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { Command, Option } from 'commander';
-import { toError } from '../asm/errors.js';
 import { isRow, type Row } from '../asm/wire/value.js';
+import { toError } from '../base/errors.js';
 import type { FormatName } from '../server/export/formats.js';
 import type { ExportQuery } from '../server/export/plan.js';
 import type { ExportChunk } from '../server/export/run.js';

@@ -1,8 +1,8 @@
 import type { Collection } from '../asm/collection.js';
-import { hasCode, hasStatus, toError } from '../asm/errors.js';
 import { idOf } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
+import { hasCode, hasStatus, toError } from '../base/errors.js';
 import { isWritable, valueBatches } from '../query/terms.js';
 import type { Lists } from './lists.js';
 import { isTooLarge } from './walk.js';

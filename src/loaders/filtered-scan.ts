@@ -1,6 +1,6 @@
 import type { Collection } from '../asm/collection.js';
-import { hasStatus } from '../asm/errors.js';
 import type { Row } from '../asm/wire/value.js';
+import { hasStatus } from '../base/errors.js';
 import { readScalar } from '../query/filter.js';
 import { filterParameters, type Term } from '../query/terms.js';
 import { collect, scan } from './scan.js';

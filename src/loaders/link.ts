@@ -1,5 +1,7 @@
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
+import type { Maybe } from '../base/maybe.js';
+import { remember } from '../base/remember.js';
 import {
   type Condition,
   conjuncts,
@@ -7,8 +9,7 @@ import {
   type FilterLink,
   type LinkCondition,
 } from '../query/filter.js';
-import type { Loaders, Maybe } from './loaders.js';
-import { remember } from './remember.js';
+import type { Loaders } from './loaders.js';
 
 export type Join<Result> = (row: Row, loaders: Loaders) => Maybe<Result>;
 

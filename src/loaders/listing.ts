@@ -1,13 +1,14 @@
-import { hasStatus } from '../asm/errors.js';
 import { distinctRows, idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
+import { hasStatus } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
 import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
 import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
 import { filteredScan } from './filtered-scan.js';
 import { type Filter, select } from './link.js';
-import { Loaders, type Maybe } from './loaders.js';
+import { Loaders } from './loaders.js';
 import { scan } from './scan.js';
 import { isTooLarge, LostPlace } from './walk.js';
 import { backwardWindow, forwardWindow, sortedWindow, type Window } from './windows.js';

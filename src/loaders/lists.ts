@@ -3,9 +3,9 @@ import { Collection } from '../asm/collection.js';
 import type { Resource } from '../asm/model/resource.js';
 import { queryString } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
+import { remember } from '../base/remember.js';
 import { filterParameters, type Term } from '../query/terms.js';
 import { filteredScan } from './filtered-scan.js';
-import { remember } from './remember.js';
 import { collect, scan } from './scan.js';
 
 /** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */

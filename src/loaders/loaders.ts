@@ -1,17 +1,16 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
 import { isWhole } from '../asm/collection.js';
-import { badResponse, hasStatus, toError } from '../asm/errors.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
+import { badResponse, hasStatus, toError } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
+import { remember } from '../base/remember.js';
 import { type Found, IdFetch } from './by-id.js';
 import { type Index, Lists } from './lists.js';
-import { remember } from './remember.js';
-
-export type Maybe<Value> = Value | Promise<Value>;
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (

@@ -1,8 +1,9 @@
 import { EventEmitter, once } from 'node:events';
-import { sleep } from '../asm/abort.js';
 import type { AsmClient } from '../asm/client.js';
-import { hasCode, toError } from '../asm/errors.js';
-import { Loaders, type Maybe } from './loaders.js';
+import { sleep } from '../base/abort.js';
+import { hasCode, toError } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
+import { Loaders } from './loaders.js';
 
 type Read<Value> = (loaders: Loaders) => Maybe<Value>;
 type Reading<Value> = { generation: number } & ({ value: Value } | { error: Error });

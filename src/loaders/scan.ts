@@ -1,7 +1,7 @@
 import type { Collection, ListSpec } from '../asm/collection.js';
-import { badResponse, hasCode } from '../asm/errors.js';
 import { distinctRows, idOf } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
+import { badResponse, hasCode } from '../base/errors.js';
 import { type Anchor, EVERYTHING, LostPlace, walk } from './walk.js';
 
 const MAX_RESUMES = 50;

@@ -1,7 +1,7 @@
 import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
-import { GatewayError, hasStatus } from '../asm/errors.js';
 import { idOf } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
+import { GatewayError, hasStatus } from '../base/errors.js';
 
 /** A row to go on after, and where it is expected. */
 export interface Anchor {

@@ -1,5 +1,5 @@
 import type { Collection, ListSpec } from '../asm/collection.js';
-import { hasStatus } from '../asm/errors.js';
+import { hasStatus } from '../base/errors.js';
 import { compareValues, type SortKey, sortParameter } from '../query/order.js';
 import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
 import { walk } from './walk.js';

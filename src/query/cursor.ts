@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { badInput } from '../asm/errors.js';
 import { isRow } from '../asm/wire/value.js';
+import { badInput } from '../base/errors.js';
 import type { Rank } from './order.js';
 
 /** All that it takes to go on from a row, on any replica. */

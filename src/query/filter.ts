@@ -1,6 +1,6 @@
-import { badInput } from '../asm/errors.js';
 import { isScalar, readOrNull, type ScalarField, type Shape } from '../asm/model/fields.js';
 import { isRow, type Row } from '../asm/wire/value.js';
+import { badInput } from '../base/errors.js';
 
 export type Scalar = string | number | boolean;
 

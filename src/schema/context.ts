@@ -1,7 +1,8 @@
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
+import type { Maybe } from '../base/maybe.js';
 import type { Listing } from '../loaders/listing.js';
-import type { Loaders, Maybe } from '../loaders/loaders.js';
+import type { Loaders } from '../loaders/loaders.js';
 
 export interface AuditEntry {
   operation: string;

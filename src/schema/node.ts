@@ -1,7 +1,7 @@
-import { toError } from '../asm/errors.js';
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
+import { toError } from '../base/errors.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';

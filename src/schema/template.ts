@@ -1,4 +1,3 @@
-import { badInput } from '../asm/errors.js';
 import { openShape } from '../asm/model/extra.js';
 import { type Shape, shape } from '../asm/model/fields.js';
 import { idOf } from '../asm/model/resource.js';
@@ -9,6 +8,7 @@ import { parameter } from '../asm/resources/parameter.js';
 import { templates } from '../asm/resources/template.js';
 import { itemRow } from '../asm/wire/lists.js';
 import { type DeploymentParameter, deploymentParameters } from '../asm/workflows/parameters.js';
+import { badInput } from '../base/errors.js';
 import { componentsOf } from '../loaders/joins/services.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';

@@ -1,5 +1,5 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-import { type ErrorCode, GatewayError } from '../asm/errors.js';
+import { type ErrorCode, GatewayError } from '../base/errors.js';
 import type { Visit } from './visit.js';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {

@@ -13,7 +13,7 @@ import {
   visit,
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
-import type { Maybe } from '../loaders/loaders.js';
+import type { Maybe } from '../base/maybe.js';
 import { fragmentsIn } from './limits/operation.js';
 import type { Settings } from './settings/definitions.js';
 

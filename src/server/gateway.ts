@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { untilAborted } from '../asm/abort.js';
+import { untilAborted } from '../base/abort.js';
 
 import { createHandler } from './handler.js';
 import { type LogStream, Runtime } from './runtime.js';

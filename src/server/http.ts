@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { untilAborted } from '../asm/abort.js';
-import { badInput } from '../asm/errors.js';
+import { untilAborted } from '../base/abort.js';
+import { badInput } from '../base/errors.js';
 import { HttpError } from './errors.js';
 import { overLimit } from './settings/read.js';
 import type { Visit } from './visit.js';

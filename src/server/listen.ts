@@ -3,7 +3,7 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { toError } from '../asm/errors.js';
+import { toError } from '../base/errors.js';
 import { gatewayOn } from './gateway.js';
 import type { Runtime } from './runtime.js';
 import type { Settings } from './settings/definitions.js';

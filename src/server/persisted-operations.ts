@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { badInput, GatewayError } from '../asm/errors.js';
 import { at } from '../asm/model/fields.js';
+import { badInput, GatewayError } from '../base/errors.js';
 import { parseJson, readTextFile } from './settings/files.js';
 
 /** GraphQL Code Generator and Relay write the first form, Apollo the second. */

@@ -1,9 +1,10 @@
-import { sharedController } from '../asm/abort.js';
 import { AsmClient } from '../asm/client.js';
-import { GatewayError, toError } from '../asm/errors.js';
 import type { Account } from '../asm/login.js';
+import { sharedController } from '../base/abort.js';
+import { GatewayError, toError } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
 import type { Lists } from '../loaders/lists.js';
-import { Loaders, type Maybe } from '../loaders/loaders.js';
+import { Loaders } from '../loaders/loaders.js';
 import type { AuditEntry, Context, IssuedToken } from '../schema/context.js';
 import { checkPassword } from './access/admission.js';
 import { type Caller, notAuthenticated } from './access/callers.js';

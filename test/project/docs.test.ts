@@ -84,7 +84,7 @@ test('the settings page has every setting, with its default, and no page names o
   const named = PAGES.flatMap((page) => read(page).match(/\b(ASM|GATEWAY)_[A-Z_]+/g) ?? []);
   expect(
     [...new Set(named)].filter(
-      (name) => !(name in defaults) && !read('src/asm/errors.ts').includes(`'${name}'`),
+      (name) => !(name in defaults) && !read('src/base/errors.ts').includes(`'${name}'`),
     ),
   ).toEqual(['GATEWAY_TOKEN', 'GATEWAY_URL']);
 });

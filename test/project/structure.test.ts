@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/command.js';
 
-const LAYERS = ['asm', 'query', 'loaders', 'schema', 'server', 'cli'];
+const LAYERS = ['base', 'asm', 'query', 'loaders', 'schema', 'server', 'cli'];
 const layerOf = (path) => relative('src', path).split(sep)[0];
 
 const imports = readdirSync('src', { recursive: true })

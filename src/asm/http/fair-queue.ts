@@ -1,4 +1,4 @@
-import { limitExceeded } from '../errors.js';
+import { limitExceeded } from '../../base/errors.js';
 
 /** Whose turn a call takes: callers rotate, and so do the requests of one caller. */
 export interface Lane {

@@ -1,4 +1,4 @@
-import { type ErrorDetails, GatewayError, PassingError } from '../errors.js';
+import { type ErrorDetails, GatewayError, PassingError } from '../../base/errors.js';
 import { redactMessage } from '../secrets.js';
 import { parseDocument } from '../wire/document.js';
 import { forEachRow, unwrapScalar } from '../wire/value.js';

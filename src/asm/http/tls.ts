@@ -1,7 +1,7 @@
 import { constants } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import { GatewayError, PassingError } from '../errors.js';
+import { GatewayError, PassingError } from '../../base/errors.js';
 
 export interface TlsOptions {
   ca?: string | undefined;

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { Pool } from 'undici';
-import { badResponse, GatewayError, limitExceeded, PassingError } from '../errors.js';
+import { badResponse, GatewayError, limitExceeded, PassingError } from '../../base/errors.js';
 import { USER_AGENT } from '../signing.js';
 import { BodyBuffer } from './body-buffer.js';
 import { createConnector, type TlsOptions } from './tls.js';

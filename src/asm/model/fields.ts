@@ -1,4 +1,4 @@
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import { redactLocation, redactText } from '../secrets.js';
 import { asList, isRow, type Row, unwrapScalar } from '../wire/value.js';
 import type { Choices } from './choices.js';

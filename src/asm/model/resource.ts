@@ -1,4 +1,4 @@
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import type { QueryParameters } from '../paths.js';
 import type { Row } from '../wire/value.js';
 import { type Fields, readOrNull, type Shape, type TextField } from './fields.js';

@@ -1,5 +1,5 @@
 import { parse as parseLossless, stringify as stringifyLossless } from 'lossless-json';
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import { asRows, type Format, isRow } from './value.js';
 import { parseXml } from './xml-read.js';
 import { writeXml } from './xml-write.js';

@@ -1,4 +1,4 @@
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import type { WireDocument } from './document.js';
 import { asList, isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from './value.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import { dropBulk, parseDocument, type WireDocument } from './document.js';
 import { parseInSlices } from './json-slices.js';
 import { isRow } from './value.js';

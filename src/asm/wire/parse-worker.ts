@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { toError } from '../errors.js';
+import { toError } from '../../base/errors.js';
 import { dropBulk, parseDocument } from './document.js';
 import type { ParseJob, ParseResult } from './parse-pool.js';
 import { isRow } from './value.js';

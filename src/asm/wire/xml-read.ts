@@ -1,5 +1,5 @@
 import { XMLParser } from 'fast-xml-parser';
-import { badResponse } from '../errors.js';
+import { badResponse } from '../../base/errors.js';
 import { isAttribute, isRow, type Row, TEXT_KEY } from './value.js';
 
 const CDATA_KEY = '#cdata';

@@ -1,4 +1,4 @@
-import { badInput } from '../errors.js';
+import { badInput } from '../../base/errors.js';
 import { isAttribute, isRow, TEXT_KEY } from './value.js';
 
 const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';

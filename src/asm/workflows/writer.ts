@@ -1,5 +1,5 @@
+import { hasStatus } from '../../base/errors.js';
 import type { AsmClient } from '../client.js';
-import { hasStatus } from '../errors.js';
 import { readOrNull } from '../model/fields.js';
 import { idOf, type Resource } from '../model/resource.js';
 import { pathTo, type QueryParameters } from '../paths.js';

@@ -1,12 +1,12 @@
 import type { AsmClient } from '../../asm/client.js';
 import { Collection } from '../../asm/collection.js';
-import { hasStatus, toError } from '../../asm/errors.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { fitsInPath } from '../../asm/paths.js';
 import type { Profile } from '../../asm/profile.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { dhcp, ntp, proxy, timeZone, wizardStatus } from '../../asm/resources/settings.js';
 import { itemRow } from '../../asm/wire/lists.js';
+import { hasStatus, toError } from '../../base/errors.js';
 import { collect, scan } from '../../loaders/scan.js';
 import { proveFilters } from './filters.js';
 import { checkPaging } from './paging.js';

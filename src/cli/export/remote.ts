@@ -1,5 +1,5 @@
 import { request } from 'undici';
-import { toError } from '../../asm/errors.js';
+import { toError } from '../../base/errors.js';
 import type { FormatName } from '../../server/export/formats.js';
 import type { ExportQuery } from '../../server/export/plan.js';
 import type { ExportChunk } from '../../server/export/run.js';

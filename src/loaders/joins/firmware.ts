@@ -1,4 +1,3 @@
-import { hasStatus } from '../../asm/errors.js';
 import { idOf } from '../../asm/model/resource.js';
 import { pathTo } from '../../asm/paths.js';
 import { complianceReports, devices } from '../../asm/resources/device.js';
@@ -11,6 +10,7 @@ import {
 } from '../../asm/resources/firmware.js';
 import { itemRow } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
+import { hasStatus } from '../../base/errors.js';
 import type { Join } from '../link.js';
 import type { Index } from '../lists.js';
 import type { Loaders } from '../loaders.js';

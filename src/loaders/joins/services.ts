@@ -1,4 +1,3 @@
-import { hasStatus, toError } from '../../asm/errors.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import { fitsInPath, pathTo } from '../../asm/paths.js';
 import {
@@ -13,6 +12,7 @@ import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
 import { listRows } from '../../asm/wire/lists.js';
 import { asList, type Row } from '../../asm/wire/value.js';
+import { hasStatus, toError } from '../../base/errors.js';
 import type { Join } from '../link.js';
 import type { Index } from '../lists.js';
 import type { Batch, Loaders } from '../loaders.js';

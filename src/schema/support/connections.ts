@@ -1,9 +1,10 @@
 import type { FieldMap } from '@pothos/core';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
+import type { Maybe } from '../../base/maybe.js';
+import { remember } from '../../base/remember.js';
 import { Listing } from '../../loaders/listing.js';
-import type { Loaders, Maybe } from '../../loaders/loaders.js';
-import { remember } from '../../loaders/remember.js';
+import type { Loaders } from '../../loaders/loaders.js';
 import { countBy } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
 import {

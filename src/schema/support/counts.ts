@@ -1,5 +1,5 @@
-import { badInput } from '../../asm/errors.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { badInput } from '../../base/errors.js';
 import type { Group } from '../../query/counts.js';
 import { builder } from '../builder.js';
 import { scalarFields } from './filters.js';

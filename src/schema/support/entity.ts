@@ -1,6 +1,6 @@
-import { badInput } from '../../asm/errors.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
+import { badInput } from '../../base/errors.js';
 import { Listing } from '../../loaders/listing.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';

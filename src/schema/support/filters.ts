@@ -1,8 +1,8 @@
 import type { InputFieldMap, InputObjectRef } from '@pothos/core';
 import { isScalar, type ScalarField, type Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { remember } from '../../base/remember.js';
 import type { Filter, Link } from '../../loaders/link.js';
-import { remember } from '../../loaders/remember.js';
 import { compileFilter } from '../../query/filter.js';
 import { builder, type InputBuilder, type SchemaTypes } from '../builder.js';
 import { scalarTypeOf } from './shapes.js';

@@ -1,6 +1,6 @@
-import { badInput } from '../../asm/errors.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
+import { badInput } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 
 export const globalId = ({ name }: Resource, refId: string) =>

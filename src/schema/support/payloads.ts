@@ -6,8 +6,9 @@ import {
   PROBLEM_CODES,
   type Problem,
 } from '../../asm/workflows/problems.js';
-import type { Loaders, Maybe } from '../../loaders/loaders.js';
-import { remember } from '../../loaders/remember.js';
+import type { Maybe } from '../../base/maybe.js';
+import { remember } from '../../base/remember.js';
+import type { Loaders } from '../../loaders/loaders.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import { typeOf } from './shapes.js';
 

@@ -7,7 +7,7 @@ import {
   Kind,
   type SelectionSetNode,
 } from 'graphql';
-import { remember } from '../../loaders/remember.js';
+import { remember } from '../../base/remember.js';
 
 export type Scope = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
 export type Parent = { selectionSet?: SelectionSetNode | undefined };

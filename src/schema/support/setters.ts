@@ -10,7 +10,7 @@ import {
   refusal,
   refuseIfAny,
 } from '../../asm/workflows/problems.js';
-import type { Maybe } from '../../loaders/loaders.js';
+import type { Maybe } from '../../base/maybe.js';
 import type { InputBuilder } from '../builder.js';
 import { refIdOf } from './ids.js';
 import type { Tools } from './mutation.js';

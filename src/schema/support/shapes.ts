@@ -3,7 +3,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Choices } from '../../asm/model/choices.js';
 import type { Field, ScalarField, Shape } from '../../asm/model/fields.js';
 import type { Row } from '../../asm/wire/value.js';
-import { remember } from '../../loaders/remember.js';
+import { remember } from '../../base/remember.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
 import { selectionWidth } from './selection.js';

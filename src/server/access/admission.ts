@@ -1,7 +1,7 @@
-import { untilAborted } from '../../asm/abort.js';
 import { AsmClient } from '../../asm/client.js';
-import { codeOf } from '../../asm/errors.js';
 import type { Account } from '../../asm/login.js';
+import { untilAborted } from '../../base/abort.js';
+import { codeOf } from '../../base/errors.js';
 import type { Visit } from '../visit.js';
 import { asUser } from './callers.js';
 

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { AsmClient } from '../../asm/client.js';
-import { hasCode, hasStatus } from '../../asm/errors.js';
+import { hasCode, hasStatus } from '../../base/errors.js';
 import type { Settings } from '../settings/definitions.js';
 import { overLimit } from '../settings/read.js';
 

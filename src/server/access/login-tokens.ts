@@ -1,7 +1,7 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
 import { EncryptJWT, errors, jwtDecrypt } from 'jose';
-import { GatewayError } from '../../asm/errors.js';
 import type { Account } from '../../asm/login.js';
+import { GatewayError } from '../../base/errors.js';
 import type { IssuedToken } from '../../schema/context.js';
 
 type Sealed = Pick<Account, 'username' | 'password' | 'domain'>;

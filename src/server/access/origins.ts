@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { GatewayError } from '../../asm/errors.js';
+import { GatewayError } from '../../base/errors.js';
 import type { Settings } from '../settings/definitions.js';
 import { isLoopback } from '../settings/read.js';
 

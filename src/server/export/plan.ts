@@ -9,8 +9,8 @@ import {
   type SelectionSetNode,
   validate,
 } from 'graphql';
-import { badInput } from '../../asm/errors.js';
 import type { Row } from '../../asm/wire/value.js';
+import { badInput } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
 import { fieldsNamed, type Parent, selectedFields } from '../../schema/support/selection.js';

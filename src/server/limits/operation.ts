@@ -15,7 +15,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import type { Row } from '../../asm/wire/value.js';
-import { remember } from '../../loaders/remember.js';
+import { remember } from '../../base/remember.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../query/page.js';
 import { isConnection } from '../is-connection.js';
 import type { Settings } from '../settings/definitions.js';

@@ -1,6 +1,6 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
-import { GatewayError } from '../../asm/errors.js';
+import { GatewayError } from '../../base/errors.js';
 import { causeOf, extensionsOf, formatError, httpOf } from '../errors.js';
 import type { Visit } from '../visit.js';
 import type { GatewayPlugin } from './types.js';

@@ -5,7 +5,7 @@ import {
   Kind,
   type OperationDefinitionNode,
 } from 'graphql';
-import { badInput } from '../../asm/errors.js';
+import { badInput } from '../../base/errors.js';
 import { notAuthenticated } from '../access/callers.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation } from '../limits/operation.js';

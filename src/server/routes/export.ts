@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { untilAborted } from '../../asm/abort.js';
-import { badInput } from '../../asm/errors.js';
+import { untilAborted } from '../../base/abort.js';
+import { badInput } from '../../base/errors.js';
 import { admit } from '../access/admission.js';
 import { notAuthenticated } from '../access/callers.js';
 import { HttpError } from '../errors.js';

@@ -1,9 +1,9 @@
 import { AsmClient } from '../../asm/client.js';
-import { GatewayError, hasStatus } from '../../asm/errors.js';
 import { statusError } from '../../asm/http/status-errors.js';
 import { BASE_PATH } from '../../asm/paths.js';
 import { devices } from '../../asm/resources/device.js';
 import { timeZone } from '../../asm/resources/settings.js';
+import { GatewayError, hasStatus } from '../../base/errors.js';
 import { allowMethods, type Route, sendJson } from '../http.js';
 import type { Runtime } from '../runtime.js';
 import { serviceAccount } from '../settings/appliance.js';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { listen } from '../server/listen.js';
 import { type LogStream, Runtime } from '../server/runtime.js';
-import { readSettings } from '../server/settings/read.js';
+import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';
 import { simulate, withEstateOptions } from './estate-options.js';
 import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';

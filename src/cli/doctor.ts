@@ -3,12 +3,12 @@ import { Command } from 'commander';
 import { AsmClient } from '../asm/client.js';
 import { type Profile, parseProfile } from '../asm/profile.js';
 import { toError } from '../base/errors.js';
-import { openAppliance, serviceAccount } from '../server/settings/appliance.js';
-import { parseJson, readTextFile } from '../server/settings/files.js';
-import { readSettings, SettingsError } from '../server/settings/read.js';
-import { checkConnection, checkLogin } from './doctor/connection.js';
-import { Report } from './doctor/report.js';
-import { checkResources } from './doctor/resources.js';
+import { checkConnection, checkLogin } from '../doctor/connection.js';
+import { Report } from '../doctor/report.js';
+import { checkResources } from '../doctor/resources.js';
+import { openAppliance, serviceAccount } from '../settings/appliance.js';
+import { parseJson, readTextFile } from '../settings/files.js';
+import { readSettings, SettingsError } from '../settings/read.js';
 import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
 
 function saveProfile(path: string, profile: Profile, report: Report): void {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { toError } from '../base/errors.js';
-import { SettingsError } from '../server/settings/read.js';
+import { SettingsError } from '../settings/read.js';
 import { type Simulator, type SimulatorOptions, startSimulator } from '../simulator/index.js';
 
 export interface EstateFlags {

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { listen } from '../server/listen.js';
 import { Runtime } from '../server/runtime.js';
-import { readSettings } from '../server/settings/read.js';
+import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
 import { stopOnSignal } from './signals.js';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import type { SettingName } from '../server/settings/definitions.js';
-import { readTextFile } from '../server/settings/files.js';
-import { definitions } from '../server/settings/read.js';
+import type { SettingName } from '../settings/definitions.js';
+import { readTextFile } from '../settings/files.js';
+import { definitions } from '../settings/read.js';
 import { parseDotenv } from './dotenv.js';
 
 export type GivenSettings = Partial<Record<SettingName, unknown>>;

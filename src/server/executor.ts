@@ -14,8 +14,8 @@ import {
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import type { Maybe } from '../base/maybe.js';
+import type { Settings } from '../settings/definitions.js';
 import { fragmentsIn } from './limits/operation.js';
-import type { Settings } from './settings/definitions.js';
 
 interface Compiled {
   query: CompiledQuery['query'];

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { untilAborted } from '../base/abort.js';
 import { badInput } from '../base/errors.js';
+import { overLimit } from '../settings/read.js';
 import { HttpError } from './errors.js';
-import { overLimit } from './settings/read.js';
 import type { Visit } from './visit.js';
 
 export interface Exchange {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { at } from '../asm/model/fields.js';
 import { badInput, GatewayError } from '../base/errors.js';
-import { parseJson, readTextFile } from './settings/files.js';
+import { parseJson, readTextFile } from '../settings/files.js';
 
 /** GraphQL Code Generator and Relay write the first form, Apollo the second. */
 const manifest = z.union([

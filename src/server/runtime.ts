@@ -1,14 +1,14 @@
 import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
 import { Polls } from '../loaders/polls.js';
+import { openAppliance } from '../settings/appliance.js';
+import type { Settings } from '../settings/definitions.js';
 import { Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Quotas } from './limits/quotas.js';
 import { createMetrics } from './metrics.js';
 import { PersistedOperations } from './persisted-operations.js';
-import { openAppliance } from './settings/appliance.js';
-import type { Settings } from './settings/definitions.js';
 
 export interface LogStream {
   write(line: string): void;

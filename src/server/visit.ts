@@ -6,11 +6,11 @@ import type { Maybe } from '../base/maybe.js';
 import type { Lists } from '../loaders/lists.js';
 import { Loaders } from '../loaders/loaders.js';
 import type { AuditEntry, Context, IssuedToken } from '../schema/context.js';
+import { overLimit } from '../settings/read.js';
 import { checkPassword } from './access/admission.js';
 import { type Caller, notAuthenticated } from './access/callers.js';
 import { tokenExpired } from './access/login-tokens.js';
 import type { Runtime } from './runtime.js';
-import { overLimit } from './settings/read.js';
 
 const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseDotenv } from '../../src/cli/dotenv.js';
-import { applianceOrigin, readSettings } from '../../src/server/settings/read.js';
+import { applianceOrigin, readSettings } from '../../src/settings/read.js';
 import { envFor, folderWith, run } from '../support/command.js';
 import { simulate } from '../support/gateway.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { definitions } from '../../src/server/settings/read.js';
+import { definitions } from '../../src/settings/read.js';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
 import { listening } from '../support/command.js';
 import { clientOf } from '../support/http.js';

@@ -4,7 +4,19 @@ import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/command.js';
 
-const LAYERS = ['base', 'asm', 'query', 'loaders', 'schema', 'server', 'cli'];
+const LAYERS = [
+  'base',
+  'asm',
+  'settings',
+  'query',
+  'loaders',
+  'schema',
+  'doctor',
+  'engine',
+  'export',
+  'server',
+  'cli',
+];
 const layerOf = (path) => relative('src', path).split(sep)[0];
 
 const imports = readdirSync('src', { recursive: true })

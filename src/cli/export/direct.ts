@@ -4,9 +4,9 @@ import { FORMATS, type FormatName } from '../../server/export/formats.js';
 import { type ExportQuery, planExport } from '../../server/export/plan.js';
 import { type ExportChunk, runExport } from '../../server/export/run.js';
 import type { Runtime } from '../../server/runtime.js';
-import { serviceAccount } from '../../server/settings/appliance.js';
-import { SettingsError } from '../../server/settings/read.js';
 import { Visit } from '../../server/visit.js';
+import { serviceAccount } from '../../settings/appliance.js';
+import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 
 /** Exports in this process, as the service account. */

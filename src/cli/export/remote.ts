@@ -3,7 +3,7 @@ import { toError } from '../../base/errors.js';
 import type { FormatName } from '../../server/export/formats.js';
 import type { ExportQuery } from '../../server/export/plan.js';
 import type { ExportChunk } from '../../server/export/run.js';
-import { SettingsError } from '../../server/settings/read.js';
+import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 
 /** Counts records as text goes by. A line break inside a quoted CSV cell ends none. */

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Account } from '../../asm/login.js';
 import { GatewayError } from '../../base/errors.js';
-import { serviceAccount } from '../settings/appliance.js';
-import type { Settings } from '../settings/definitions.js';
-import { hasTokens, isLoopback } from '../settings/read.js';
+import { serviceAccount } from '../../settings/appliance.js';
+import type { Settings } from '../../settings/definitions.js';
+import { hasTokens, isLoopback } from '../../settings/read.js';
 import type { LoginTokens } from './login-tokens.js';
 
 export interface Caller {

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { AsmClient } from '../../asm/client.js';
 import { hasCode, hasStatus } from '../../base/errors.js';
-import type { Settings } from '../settings/definitions.js';
-import { overLimit } from '../settings/read.js';
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
 
 const WINDOW_MS = 60_000;
 const USERS_PER_ADDRESS = 10;

@@ -14,10 +14,10 @@ import { badInput } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { schema } from '../../schema/index.js';
 import { fieldsNamed, type Parent, selectedFields } from '../../schema/support/selection.js';
+import type { Settings } from '../../settings/definitions.js';
 import { isConnection } from '../is-connection.js';
 import { parseWithinLimits } from '../limits/document.js';
 import { checkOperation, fragmentsIn } from '../limits/operation.js';
-import type { Settings } from '../settings/definitions.js';
 
 export interface ExportQuery {
   query: string;

@@ -6,8 +6,8 @@ import {
   type SelectionSetNode,
   type Source,
 } from 'graphql';
-import type { Settings } from '../settings/definitions.js';
-import { overLimit } from '../settings/read.js';
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
 
 /** Validation compares every two fields of one name, so repeats are counted before it runs. */
 function countRepeats(set: SelectionSetNode | undefined, seen = new Set<string>()): number {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Settings } from '../settings/definitions.js';
-import { overLimit } from '../settings/read.js';
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
 
 const MINUTE_MS = 60_000;
 

@@ -1,8 +1,8 @@
-import { OTHER } from '../../asm/model/choices.js';
-import { propertiesOf } from '../../asm/model/extra.js';
-import type { Shape } from '../../asm/model/fields.js';
-import { isSecretName } from '../../asm/secrets.js';
-import { asRows, isAttribute, type Row } from '../../asm/wire/value.js';
+import { OTHER } from '../asm/model/choices.js';
+import { propertiesOf } from '../asm/model/extra.js';
+import type { Shape } from '../asm/model/fields.js';
+import { isSecretName } from '../asm/secrets.js';
+import { asRows, isAttribute, type Row } from '../asm/wire/value.js';
 import type { Report } from './report.js';
 
 const MAX_VALUE_LENGTH = 40;

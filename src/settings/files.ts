@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { toError } from '../../base/errors.js';
+import { toError } from '../base/errors.js';
 import { SettingsError } from './read.js';
 
 const FILE_FAULTS: Record<string, string> = {

@@ -1,7 +1,7 @@
-import { Appliance } from '../../asm/appliance.js';
-import type { Observer } from '../../asm/http/channel.js';
-import type { Account } from '../../asm/login.js';
-import { type Profile, parseProfile } from '../../asm/profile.js';
+import { Appliance } from '../asm/appliance.js';
+import type { Observer } from '../asm/http/channel.js';
+import type { Account } from '../asm/login.js';
+import { type Profile, parseProfile } from '../asm/profile.js';
 import type { Settings } from './definitions.js';
 import { parseJson, readPemFile, readTextFile } from './files.js';
 import { applianceOrigin } from './read.js';

@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { limitExceeded } from '../../base/errors.js';
+import { limitExceeded } from '../base/errors.js';
 import {
   DEFINITIONS,
   type Definition,

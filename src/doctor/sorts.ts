@@ -1,6 +1,6 @@
-import type { ScalarField } from '../../asm/model/fields.js';
-import { readScalar } from '../../query/filter.js';
-import { compareValues, sortParameter } from '../../query/order.js';
+import type { ScalarField } from '../asm/model/fields.js';
+import { readScalar } from '../query/filter.js';
+import { compareValues, sortParameter } from '../query/order.js';
 import type { Report } from './report.js';
 import type { Trial, Verdict } from './trial.js';
 

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
-import type { ApplianceOptions } from '../../asm/appliance.js';
-import type { AsmClient } from '../../asm/client.js';
-import { LEGACY_TLS, plainFingerprint } from '../../asm/http/tls.js';
-import { toError } from '../../base/errors.js';
+import type { ApplianceOptions } from '../asm/appliance.js';
+import type { AsmClient } from '../asm/client.js';
+import { LEGACY_TLS, plainFingerprint } from '../asm/http/tls.js';
+import { toError } from '../base/errors.js';
 import type { Report } from './report.js';
 
 async function opened<Kind extends Socket>(

@@ -1,10 +1,10 @@
-import type { Chunk, Collection } from '../../asm/collection.js';
-import { isScalar, type ScalarField } from '../../asm/model/fields.js';
-import { idOf } from '../../asm/model/resource.js';
-import type { QueryParameters } from '../../asm/paths.js';
-import type { Row } from '../../asm/wire/value.js';
-import { hasCode } from '../../base/errors.js';
-import { collect, scan } from '../../loaders/scan.js';
+import type { Chunk, Collection } from '../asm/collection.js';
+import { isScalar, type ScalarField } from '../asm/model/fields.js';
+import { idOf } from '../asm/model/resource.js';
+import type { QueryParameters } from '../asm/paths.js';
+import type { Row } from '../asm/wire/value.js';
+import { hasCode } from '../base/errors.js';
+import { collect, scan } from '../loaders/scan.js';
 
 /** `not proven`: the data cannot tell. `wrong`: ASM answered, but not with what the scan shows. */
 export type Verdict = 'proven' | 'not proven' | 'refused' | 'ignored' | 'wrong';

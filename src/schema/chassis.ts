@@ -11,8 +11,8 @@ import {
   serverOfSlot,
   serversOfChassis,
 } from '../loaders/joins/hardware.js';
-import { entity, serviceTagKey } from './support/entity.js';
-import { linkList, linkOne } from './support/links.js';
+import { entity, serviceTagKey } from './derive/entity.js';
+import { linkList, linkOne } from './derive/links.js';
 
 entity(chassis, { one: 'chassis', many: 'chassisList', keys: serviceTagKey(chassis) });
 

@@ -5,8 +5,8 @@ import { isSecretParameter } from '../asm/secrets.js';
 import { byReference } from '../loaders/joins/references.js';
 import { resourcesOf } from '../loaders/joins/services.js';
 import { builder } from './builder.js';
-import { linkList, linkOne } from './support/links.js';
-import { typeOf } from './support/shapes.js';
+import { linkList, linkOne } from './derive/links.js';
+import { typeOf } from './derive/shapes.js';
 
 linkOne(
   component,

@@ -3,8 +3,8 @@ import { credentials } from '../asm/resources/credential.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
 import { byReference, referring } from '../loaders/joins/references.js';
-import { entity } from './support/entity.js';
-import { linkConnection, linkOne } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkOne } from './derive/links.js';
 
 entity(credentials, { one: 'credential', many: 'credentials' });
 

@@ -7,8 +7,8 @@ import { serverWiring } from '../asm/resources/network-configuration.js';
 import { templates } from '../asm/resources/template.js';
 import { byReference, referring } from '../loaders/joins/references.js';
 import { componentsOf, devicesOfDeployment, ownedBy, ownerOf } from '../loaders/joins/services.js';
-import { entity } from './support/entity.js';
-import { linkConnection, linkList, linkOne } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkList, linkOne } from './derive/links.js';
 
 const { templateRefId } = deployments.fields;
 

@@ -7,8 +7,8 @@ import {
   groupsOfUser,
   usersOfGroup,
 } from '../loaders/joins/groups.js';
-import { entity } from './support/entity.js';
-import { linkConnection, linkList } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkList } from './derive/links.js';
 
 entity(deviceGroups, { one: 'deviceGroup', many: 'deviceGroups' });
 

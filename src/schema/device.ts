@@ -5,8 +5,8 @@ import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
 import { chassisOfDevice, serverOfDevice } from '../loaders/joins/hardware.js';
 import { deploymentsOfDevice } from '../loaders/joins/services.js';
-import { entity, findByField, serviceTagKey } from './support/entity.js';
-import { linkList, linkOne } from './support/links.js';
+import { entity, findByField, serviceTagKey } from './derive/entity.js';
+import { linkList, linkOne } from './derive/links.js';
 
 entity(devices, {
   one: 'device',

@@ -6,8 +6,8 @@ import { discoveredDevice, discoveries, discoveryResult } from '../asm/resources
 import { listRows } from '../asm/wire/lists.js';
 import { asRows, type Row } from '../asm/wire/value.js';
 import { byReference, referring } from '../loaders/joins/references.js';
-import { entity } from './support/entity.js';
-import { linkList, linkOne } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkList, linkOne } from './derive/links.js';
 
 entity(discoveries, { one: 'discovery', many: 'discoveries' });
 

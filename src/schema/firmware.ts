@@ -17,10 +17,10 @@ import {
 } from '../loaders/joins/firmware.js';
 import { byReference, referring } from '../loaders/joins/references.js';
 import { builder } from './builder.js';
-import { entity } from './support/entity.js';
-import { refIdOf } from './support/ids.js';
-import { linkConnection, linkList, linkOne } from './support/links.js';
-import { typeOf } from './support/shapes.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkList, linkOne } from './derive/links.js';
+import { typeOf } from './derive/shapes.js';
+import { refIdOf } from './ids.js';
 
 entity(firmwareRepositories, {
   one: 'firmwareRepository',

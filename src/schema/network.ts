@@ -3,8 +3,8 @@ import { networkAssignment, networks } from '../asm/resources/network.js';
 import { templates } from '../asm/resources/template.js';
 import { byReference } from '../loaders/joins/references.js';
 import { networksOf, usersOfNetwork } from '../loaders/joins/services.js';
-import { entity } from './support/entity.js';
-import { linkConnection, linkList, linkOne } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkList, linkOne } from './derive/links.js';
 
 entity(networks, { one: 'network', many: 'networks' });
 

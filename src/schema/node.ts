@@ -5,7 +5,7 @@ import { toError } from '../base/errors.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
-import { checkIdCount, parseGlobalId } from './support/ids.js';
+import { checkIdCount, parseGlobalId } from './ids.js';
 
 const typeNames = new WeakMap<Row, string>();
 

@@ -2,8 +2,8 @@ import { chassis } from '../asm/resources/chassis.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
 import { chassisOfServer, deviceOfServer } from '../loaders/joins/hardware.js';
-import { entity, serviceTagKey } from './support/entity.js';
-import { linkOne } from './support/links.js';
+import { entity, serviceTagKey } from './derive/entity.js';
+import { linkOne } from './derive/links.js';
 
 entity(servers, { one: 'server', many: 'servers', keys: serviceTagKey(servers) });
 

@@ -10,8 +10,8 @@ import {
 } from '../asm/resources/settings.js';
 import { itemRow } from '../asm/wire/lists.js';
 import { builder } from './builder.js';
-import { linkList, linkOne } from './support/links.js';
-import { typeOf } from './support/shapes.js';
+import { linkList, linkOne } from './derive/links.js';
+import { typeOf } from './derive/shapes.js';
 
 export const settings = shape(
   'Settings',

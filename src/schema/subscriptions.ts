@@ -9,8 +9,8 @@ import { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
 import type { Context } from './context.js';
-import { checkIdCount, refIdOf } from './support/ids.js';
-import { charged, enumOf, typeOf } from './support/shapes.js';
+import { charged, enumOf, typeOf } from './derive/shapes.js';
+import { checkIdCount, refIdOf } from './ids.js';
 
 /** A web server that is restarting answers 404 to everything, so the list must answer first. */
 async function confirmGone(

@@ -12,9 +12,9 @@ import { badInput } from '../base/errors.js';
 import { componentsOf } from '../loaders/joins/services.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
-import { entity } from './support/entity.js';
-import { linkList, linkOne } from './support/links.js';
-import { typeOf } from './support/shapes.js';
+import { entity } from './derive/entity.js';
+import { linkList, linkOne } from './derive/links.js';
+import { typeOf } from './derive/shapes.js';
 
 entity(templates, {
   one: 'template',

@@ -3,8 +3,8 @@ import { templates } from '../asm/resources/template.js';
 import { users } from '../asm/resources/user.js';
 import { asRows, type Row } from '../asm/wire/value.js';
 import { idsIn, realRows, referring } from '../loaders/joins/references.js';
-import { entity } from './support/entity.js';
-import { linkConnection, linkList } from './support/links.js';
+import { entity } from './derive/entity.js';
+import { linkConnection, linkList } from './derive/links.js';
 
 entity(users, { one: 'user', many: 'users' });
 

@@ -1,9 +1,9 @@
 import { deployments } from '../../asm/resources/deployment.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { refIdOf } from '../support/ids.js';
-import { bodyInput, idInput, mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { postBody } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { bodyInput, idInput, mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { postBody } from './declare/writes.js';
 
 const payload = payloadOf(deployments);
 

@@ -1,11 +1,11 @@
 import { pathTo } from '../../asm/paths.js';
 import { chassis } from '../../asm/resources/chassis.js';
 import { credentials } from '../../asm/resources/credential.js';
-import { refIdOf } from '../support/ids.js';
-import { idInput, mutation } from '../support/mutation.js';
-import { ActionPayload, payloadOf } from '../support/payloads.js';
-import { referenceSetter, settersFor } from '../support/setters.js';
-import { deleteMutation, updateMutation } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { idInput, mutation } from './declare/mutation.js';
+import { ActionPayload, payloadOf } from './declare/payloads.js';
+import { referenceSetter, settersFor } from './declare/setters.js';
+import { deleteMutation, updateMutation } from './declare/writes.js';
 
 updateMutation(
   chassis,

@@ -8,11 +8,11 @@ import {
 import type { Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { applySetters, inputFields, textSetter } from '../support/setters.js';
-import { enumOf } from '../support/shapes.js';
-import { created, deleteMutation, updateMutation } from '../support/writes.js';
+import { enumOf } from '../derive/shapes.js';
+import { mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { applySetters, inputFields, textSetter } from './declare/setters.js';
+import { created, deleteMutation, updateMutation } from './declare/writes.js';
 
 const inBody = (property: string, description: string) =>
   textSetter(property, description, credentialBody);

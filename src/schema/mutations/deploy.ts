@@ -5,11 +5,11 @@ import { fillTemplate, newDeployment } from '../../asm/workflows/deployments.js'
 import { refuseIfAny } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { ParameterInput } from '../component.js';
-import { refIdOf } from '../support/ids.js';
-import { mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { inputFields, referenceSetter, setterProblems, settersFor } from '../support/setters.js';
-import { created } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { inputFields, referenceSetter, setterProblems, settersFor } from './declare/setters.js';
+import { created } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 
 const payload = payloadOf(deployments);

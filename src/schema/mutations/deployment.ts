@@ -9,11 +9,11 @@ import {
 } from '../../asm/workflows/deployments.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { refIdOf } from '../support/ids.js';
-import { idInput, ifUpdatedAtInput, mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { settersFor } from '../support/setters.js';
-import { deleteMutation, edit, updateMutation } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { settersFor } from './declare/setters.js';
+import { deleteMutation, edit, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 
 const payload = payloadOf(deployments);

@@ -3,8 +3,8 @@ import type { Resource } from '../../asm/model/resource.js';
 import { devices } from '../../asm/resources/device.js';
 import { deviceGroups } from '../../asm/resources/device-group.js';
 import { users } from '../../asm/resources/user.js';
-import { objectAt, settersFor } from '../support/setters.js';
-import { createMutation, deleteMutation, updateMutation } from '../support/writes.js';
+import { objectAt, settersFor } from './declare/setters.js';
+import { createMutation, deleteMutation, updateMutation } from './declare/writes.js';
 import { adder, type MemberList, remover, USER_PROPERTIES } from './members.js';
 
 const wrapped = (

@@ -6,11 +6,11 @@ import { listRows } from '../../asm/wire/lists.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
 import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
-import { bodyInput, idInput, mutation, requireObject } from '../support/mutation.js';
-import { ActionPayload, payloadOf, payloadType } from '../support/payloads.js';
-import { inputFields, referenceSetter, setterProblems, settersFor } from '../support/setters.js';
-import { typeOf } from '../support/shapes.js';
-import { deleteMutation, edit } from '../support/writes.js';
+import { typeOf } from '../derive/shapes.js';
+import { bodyInput, idInput, mutation, requireObject } from './declare/mutation.js';
+import { ActionPayload, payloadOf, payloadType } from './declare/payloads.js';
+import { inputFields, referenceSetter, setterProblems, settersFor } from './declare/setters.js';
+import { deleteMutation, edit } from './declare/writes.js';
 
 const payload = payloadOf(devices);
 const Device = typeOf(devices);

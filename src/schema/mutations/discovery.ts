@@ -1,7 +1,7 @@
 import { discoveries } from '../../asm/resources/discovery.js';
-import { bodyInput, mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { deleteMutation, postBody } from '../support/writes.js';
+import { bodyInput, mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { deleteMutation, postBody } from './declare/writes.js';
 
 for (const [name, path, summary] of [
   ['startDiscovery', discoveries.path, 'Has ASM search a range of addresses for devices.'],

@@ -3,8 +3,8 @@ import type { Resource } from '../../asm/model/resource.js';
 import { users } from '../../asm/resources/user.js';
 import { asList, isRow, type Row } from '../../asm/wire/value.js';
 import { notFound, refuseIfAny } from '../../asm/workflows/problems.js';
-import { refIdOf } from '../support/ids.js';
-import type { Setter } from '../support/setters.js';
+import { refIdOf } from '../ids.js';
+import type { Setter } from './declare/setters.js';
 
 /** A list of embedded copies, such as the devices of a group. */
 export interface MemberList {

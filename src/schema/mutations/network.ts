@@ -3,8 +3,8 @@ import { networks } from '../../asm/resources/network.js';
 import { asRows, type Row, unwrapScalar } from '../../asm/wire/value.js';
 import { type Problem, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
-import { objectAt, type Setters, settersFor, textSetter } from '../support/setters.js';
-import { createMutation, deleteMutation, updateMutation } from '../support/writes.js';
+import { objectAt, type Setters, settersFor, textSetter } from './declare/setters.js';
+import { createMutation, deleteMutation, updateMutation } from './declare/writes.js';
 
 const configuration = (network: Row) => objectAt(network, 'staticNetworkConfiguration');
 

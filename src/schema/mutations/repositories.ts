@@ -3,16 +3,16 @@ import { addOnModules } from '../../asm/resources/add-on-module.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { osRepositories } from '../../asm/resources/os-repository.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { idInput, mutation } from '../support/mutation.js';
-import { ActionPayload, payloadOf } from '../support/payloads.js';
+import { idInput, mutation } from './declare/mutation.js';
+import { ActionPayload, payloadOf } from './declare/payloads.js';
 import {
   applySetters,
   inputFields,
   type Setters,
   settersFor,
   textSetter,
-} from '../support/setters.js';
-import { createMutation, deleteMutation, edit, updateMutation } from '../support/writes.js';
+} from './declare/setters.js';
+import { createMutation, deleteMutation, edit, updateMutation } from './declare/writes.js';
 
 const password = textSetter(
   'password',

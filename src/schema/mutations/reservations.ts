@@ -2,9 +2,9 @@ import { at, text } from '../../asm/model/fields.js';
 import { networks } from '../../asm/resources/network.js';
 import { listItems } from '../../asm/wire/lists.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { refIdOf } from '../support/ids.js';
-import { mutation } from '../support/mutation.js';
-import { ActionPayload, payloadType } from '../support/payloads.js';
+import { refIdOf } from '../ids.js';
+import { mutation } from './declare/mutation.js';
+import { ActionPayload, payloadType } from './declare/payloads.js';
 
 /** That the entries are plain text is inferred. */
 const address = text((row) => at(row.entry, 'ipAddress') ?? row.entry, 'A reserved address.');

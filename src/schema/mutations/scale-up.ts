@@ -8,10 +8,10 @@ import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems
 import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
-import { refIdOf } from '../support/ids.js';
-import { idInput, ifUpdatedAtInput, mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { edit } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { edit } from './declare/writes.js';
 
 const payload = payloadOf(deployments);
 

@@ -12,8 +12,8 @@ import {
 import { refusal } from '../../asm/workflows/problems.js';
 import { editSetting } from '../../asm/workflows/writer.js';
 import { settings } from '../settings.js';
-import { mutation, requireObject } from '../support/mutation.js';
-import { payloadOf, type Written } from '../support/payloads.js';
+import { mutation, requireObject } from './declare/mutation.js';
+import { payloadOf, type Written } from './declare/payloads.js';
 import {
   applySetters,
   inputFields,
@@ -21,7 +21,7 @@ import {
   type Setters,
   settersFor,
   textSetter,
-} from '../support/setters.js';
+} from './declare/setters.js';
 
 const payload = payloadOf(settings);
 const changed: Written = () => ({});

@@ -7,14 +7,14 @@ import { type ParameterValue, setParameters } from '../../asm/workflows/paramete
 import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
+import { enumOf } from '../derive/shapes.js';
 import {
   applySetters,
   inputFields,
   type Setters,
   settersFor,
   textSetter,
-} from '../support/setters.js';
-import { enumOf } from '../support/shapes.js';
+} from './declare/setters.js';
 
 const parameterSetters: Setters = {
   ...settersFor(

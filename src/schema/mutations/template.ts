@@ -2,11 +2,11 @@ import { pathTo } from '../../asm/paths.js';
 import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { refIdOf } from '../support/ids.js';
-import { bodyInput, idInput, ifUpdatedAtInput, mutation } from '../support/mutation.js';
-import { payloadOf } from '../support/payloads.js';
-import { applySetters, inputFields, type Setters, settersFor } from '../support/setters.js';
-import { created, deleteMutation, edit, postBody, updateMutation } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { bodyInput, idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
+import { payloadOf } from './declare/payloads.js';
+import { applySetters, inputFields, type Setters, settersFor } from './declare/setters.js';
+import { created, deleteMutation, edit, postBody, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 import { componentSetters } from './template-components.js';
 

@@ -2,11 +2,11 @@ import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { refIdOf } from '../support/ids.js';
-import { mutation } from '../support/mutation.js';
-import { ActionPayload } from '../support/payloads.js';
-import { type Setter, settersFor, textSetter } from '../support/setters.js';
-import { createMutation, deleteMutation, updateMutation } from '../support/writes.js';
+import { refIdOf } from '../ids.js';
+import { mutation } from './declare/mutation.js';
+import { ActionPayload } from './declare/payloads.js';
+import { type Setter, settersFor, textSetter } from './declare/setters.js';
+import { createMutation, deleteMutation, updateMutation } from './declare/writes.js';
 
 const profile = settersFor(
   users,

@@ -12,8 +12,8 @@ import {
 import type { Row } from '../../asm/wire/value.js';
 import { badInput } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
+import { fieldsNamed, type Parent, selectedFields } from '../../schema/derive/selection.js';
 import { schema } from '../../schema/index.js';
-import { fieldsNamed, type Parent, selectedFields } from '../../schema/support/selection.js';
 import type { Settings } from '../../settings/definitions.js';
 import { isConnection } from '../is-connection.js';
 import { parseWithinLimits } from '../limits/document.js';

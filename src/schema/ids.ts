@@ -1,7 +1,7 @@
-import type { Resource } from '../../asm/model/resource.js';
-import { ENTITIES } from '../../asm/resources/index.js';
-import { badInput } from '../../base/errors.js';
-import { MAX_PAGE_SIZE } from '../../query/page.js';
+import type { Resource } from '../asm/model/resource.js';
+import { ENTITIES } from '../asm/resources/index.js';
+import { badInput } from '../base/errors.js';
+import { MAX_PAGE_SIZE } from '../query/page.js';
 
 export const globalId = ({ name }: Resource, refId: string) =>
   Buffer.from(`${name}:${refId}`).toString('base64');

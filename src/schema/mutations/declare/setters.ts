@@ -1,20 +1,20 @@
 import type { InputFieldMap } from '@pothos/core';
-import { OTHER } from '../../asm/model/choices.js';
-import { isScalar, type Shape } from '../../asm/model/fields.js';
-import type { Resource } from '../../asm/model/resource.js';
-import { isRow, type Row } from '../../asm/wire/value.js';
+import { OTHER } from '../../../asm/model/choices.js';
+import { isScalar, type Shape } from '../../../asm/model/fields.js';
+import type { Resource } from '../../../asm/model/resource.js';
+import { isRow, type Row } from '../../../asm/wire/value.js';
 import {
   notFound,
   type Problem,
   Refusal,
   refusal,
   refuseIfAny,
-} from '../../asm/workflows/problems.js';
-import type { Maybe } from '../../base/maybe.js';
-import type { InputBuilder } from '../builder.js';
-import { refIdOf } from './ids.js';
+} from '../../../asm/workflows/problems.js';
+import type { Maybe } from '../../../base/maybe.js';
+import type { InputBuilder } from '../../builder.js';
+import { scalarTypeOf } from '../../derive/shapes.js';
+import { refIdOf } from '../../ids.js';
 import type { Tools } from './mutation.js';
-import { scalarTypeOf } from './shapes.js';
 
 /** An input field, and how it changes ASM's object. It is not applied if it was left out. */
 export interface Setter {

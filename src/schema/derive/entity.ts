@@ -4,10 +4,10 @@ import { badInput } from '../../base/errors.js';
 import { Listing } from '../../loaders/listing.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
+import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
 import { connectionField } from './connections.js';
 import { readFilter } from './filters.js';
-import { globalId, refIdOf } from './ids.js';
 import { typeOf } from './shapes.js';
 
 type Finder = (key: string, loaders: Loaders) => Promise<Row | null>;

@@ -1,11 +1,11 @@
 import type { InputFieldMap, InputShapeFromFields } from '@pothos/core';
-import type { AsmClient } from '../../asm/client.js';
-import { isRow, type Row } from '../../asm/wire/value.js';
-import { type Problem, Refusal, refusal } from '../../asm/workflows/problems.js';
-import { codeOf, GatewayError, hasCode } from '../../base/errors.js';
-import { Loaders } from '../../loaders/loaders.js';
-import { builder, type InputBuilder } from '../builder.js';
-import type { Context } from '../context.js';
+import type { AsmClient } from '../../../asm/client.js';
+import { isRow, type Row } from '../../../asm/wire/value.js';
+import { type Problem, Refusal, refusal } from '../../../asm/workflows/problems.js';
+import { codeOf, GatewayError, hasCode } from '../../../base/errors.js';
+import { Loaders } from '../../../loaders/loaders.js';
+import { builder, type InputBuilder } from '../../builder.js';
+import type { Context } from '../../context.js';
 import { auditTarget } from './audit-target.js';
 import type { Payload, PayloadType } from './payloads.js';
 

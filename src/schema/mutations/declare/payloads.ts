@@ -1,16 +1,16 @@
 import type { FieldMap, ObjectFieldBuilder, ObjectRef } from '@pothos/core';
-import type { Shape } from '../../asm/model/fields.js';
-import type { Row } from '../../asm/wire/value.js';
+import type { Shape } from '../../../asm/model/fields.js';
+import type { Row } from '../../../asm/wire/value.js';
 import {
   type ParameterAddress,
   PROBLEM_CODES,
   type Problem,
-} from '../../asm/workflows/problems.js';
-import type { Maybe } from '../../base/maybe.js';
-import { remember } from '../../base/remember.js';
-import type { Loaders } from '../../loaders/loaders.js';
-import { builder, type SchemaTypes } from '../builder.js';
-import { typeOf } from './shapes.js';
+} from '../../../asm/workflows/problems.js';
+import type { Maybe } from '../../../base/maybe.js';
+import { remember } from '../../../base/remember.js';
+import type { Loaders } from '../../../loaders/loaders.js';
+import { builder, type SchemaTypes } from '../../builder.js';
+import { typeOf } from '../../derive/shapes.js';
 
 export interface Payload<Result> {
   problems: Problem[];

@@ -1,7 +1,7 @@
-import { portableJson } from '../../asm/model/extra.js';
-import { redactLocation } from '../../asm/secrets.js';
-import { asRows, type Row } from '../../asm/wire/value.js';
-import { parseGlobalId } from './ids.js';
+import { portableJson } from '../../../asm/model/extra.js';
+import { redactLocation } from '../../../asm/secrets.js';
+import { asRows, type Row } from '../../../asm/wire/value.js';
+import { parseGlobalId } from '../../ids.js';
 
 const MAX_LENGTH = 500;
 

@@ -1,8 +1,8 @@
-import type { Resource } from '../../asm/model/resource.js';
-import type { Row } from '../../asm/wire/value.js';
-import { type EditOptions, Writer } from '../../asm/workflows/writer.js';
-import { findByField } from './entity.js';
-import { globalId, refIdOf } from './ids.js';
+import type { Resource } from '../../../asm/model/resource.js';
+import type { Row } from '../../../asm/wire/value.js';
+import { type EditOptions, Writer } from '../../../asm/workflows/writer.js';
+import { findByField } from '../../derive/entity.js';
+import { globalId, refIdOf } from '../../ids.js';
 import { idInput, ifUpdatedAtInput, mutation, requireObject, type Tools } from './mutation.js';
 import { DeletePayload, payloadOf, type Written } from './payloads.js';
 import { applySetters, inputFields, type Setters } from './setters.js';

@@ -7,7 +7,7 @@ import { ENTITIES } from '../asm/resources/index.js';
 import { dhcp, ntp, proxy, timeZone, wizardStatus } from '../asm/resources/settings.js';
 import { itemRow } from '../asm/wire/lists.js';
 import { hasStatus, toError } from '../base/errors.js';
-import { collect, scan } from '../loaders/scan.js';
+import { collect, readAll } from '../loaders/lists/read-all.js';
 import { proveFilters } from './filters.js';
 import { checkPaging } from './paging.js';
 import { checkPayloads } from './payloads.js';
@@ -39,7 +39,7 @@ async function checkResource(
   report: Report,
 ): Promise<Proofs[string] | undefined> {
   const list = new Collection(client, resource);
-  const trial = new Trial(list, await collect(scan(list, { parameters: [], whole: false })));
+  const trial = new Trial(list, await collect(readAll(list, { parameters: [], whole: false })));
   report.add('ok', `${trial.rows.length} rows.`);
   const [id] = trial.idsOf(trial.rows).filter(fitsInPath);
   const item = id && resource.maxSingleGets > 0 ? await list.item(id) : undefined;

@@ -4,7 +4,7 @@ import { idOf } from '../asm/model/resource.js';
 import type { QueryParameters } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode } from '../base/errors.js';
-import { collect, scan } from '../loaders/scan.js';
+import { collect, readAll } from '../loaders/lists/read-all.js';
 
 /** `not proven`: the data cannot tell. `wrong`: ASM answered, but not with what the scan shows. */
 export type Verdict = 'proven' | 'not proven' | 'refused' | 'ignored' | 'wrong';
@@ -66,7 +66,7 @@ export class Trial {
         : 'wrong';
     const rows = first.isLast
       ? first.rows
-      : await collect(scan(this.list, { parameters, whole: false }));
+      : await collect(readAll(this.list, { parameters, whole: false }));
     const found = new Set(this.idsOf(rows));
     return isAllowed(rows) && this.idsOf(expected).every((id) => found.has(id))
       ? 'proven'

@@ -4,8 +4,8 @@ import { fitsInPath } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode, hasStatus, toError } from '../base/errors.js';
 import { isWritable, valueBatches } from '../query/terms.js';
-import type { Lists } from './lists.js';
-import { isTooLarge } from './walk.js';
+import { isTooLarge } from './lists/read-chunks.js';
+import type { WholeLists } from './lists/whole-lists.js';
 
 export type Found = Row | null | Error;
 
@@ -26,7 +26,7 @@ export class IdFetch {
   #splits = 0;
 
   constructor(
-    private readonly lists: Lists,
+    private readonly lists: WholeLists,
     private readonly list: Collection,
     /** Service tags by id, where they are at hand. */
     private readonly tags: ReadonlyMap<string, string>,

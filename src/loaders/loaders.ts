@@ -10,7 +10,7 @@ import { badResponse, hasStatus, toError } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
 import { remember } from '../base/remember.js';
 import { type Found, IdFetch } from './by-id.js';
-import { type Index, Lists } from './lists.js';
+import { type Index, WholeLists } from './lists/whole-lists.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (
@@ -33,7 +33,7 @@ export class Loaders {
 
   constructor(
     readonly client: AsmClient,
-    readonly lists = new Lists(client),
+    readonly lists = new WholeLists(client),
   ) {}
 
   /** Null if there is no such row. A service tag, if at hand, lets chassis and servers be batched. */

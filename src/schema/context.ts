@@ -1,7 +1,7 @@
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
 import type { Maybe } from '../base/maybe.js';
-import type { Listing } from '../loaders/listing.js';
+import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
 
 export interface AuditEntry {
@@ -33,5 +33,5 @@ export interface Context {
   ): Promise<IssuedToken>;
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;
   /** In an export, supplies the root connection's rows in place of a page. */
-  readonly feed?: ((listing: Listing, batchSize: number) => Promise<Row[]>) | undefined;
+  readonly feed?: ((listing: ListQuery, batchSize: number) => Promise<Row[]>) | undefined;
 }

@@ -3,7 +3,7 @@ import type { Account } from '../asm/login.js';
 import { sharedController } from '../base/abort.js';
 import { GatewayError, toError } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
-import type { Lists } from '../loaders/lists.js';
+import type { WholeLists } from '../loaders/lists/whole-lists.js';
 import { Loaders } from '../loaders/loaders.js';
 import type { AuditEntry, Context, IssuedToken } from '../schema/context.js';
 import { overLimit } from '../settings/read.js';
@@ -60,7 +60,7 @@ export class Visit implements Context {
   }
 
   /** An export keeps its `lists`, so that a scan serves all its batches. */
-  refresh(lists?: Lists): void {
+  refresh(lists?: WholeLists): void {
     this.#loaders = this.#client && new Loaders(this.#client, lists);
   }
 

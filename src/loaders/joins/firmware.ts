@@ -12,7 +12,7 @@ import { itemRow } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasStatus } from '../../base/errors.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists.js';
+import type { Index } from '../lists/whole-lists.js';
 import type { Loaders } from '../loaders.js';
 
 export async function allBundles(loaders: Loaders): Promise<Row[]> {

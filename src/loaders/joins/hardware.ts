@@ -7,7 +7,7 @@ import { asRows, type Row } from '../../asm/wire/value.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import { groupRows, type Index } from '../lists.js';
+import { groupRows, type Index } from '../lists/whole-lists.js';
 import type { Batch, Loaders } from '../loaders.js';
 
 const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields;

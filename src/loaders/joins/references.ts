@@ -2,7 +2,7 @@ import { readOrNull, type TextField } from '../../asm/model/fields.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists.js';
+import type { Index } from '../lists/whole-lists.js';
 
 /** Follows a field that holds the `refId` of another entity. */
 export const byReference =

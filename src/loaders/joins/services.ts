@@ -14,7 +14,7 @@ import { listRows } from '../../asm/wire/lists.js';
 import { asList, type Row } from '../../asm/wire/value.js';
 import { hasStatus, toError } from '../../base/errors.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists.js';
+import type { Index } from '../lists/whole-lists.js';
 import type { Batch, Loaders } from '../loaders.js';
 
 const MAX_DEVICE_LOOKUPS = 3;

@@ -3,7 +3,7 @@ import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import type { Maybe } from '../../base/maybe.js';
 import { remember } from '../../base/remember.js';
-import { Listing } from '../../loaders/listing.js';
+import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { countBy } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
@@ -23,7 +23,7 @@ import { selects } from './selection.js';
 import { charged, typeOf } from './shapes.js';
 
 interface Connection {
-  listing: Listing;
+  listing: ListQuery;
   page: Page;
   scope: string;
 }
@@ -197,7 +197,7 @@ export function connectionField<Parent>(
         const isUncut = feed && (args.first ?? args.last ?? null) === null;
         const request = { ...pageRequest(scope, args), ...(isUncut && { size: Infinity }) };
         const total = selects(info, 'totalCount') ? 'total' : undefined;
-        const listing = new Listing(loaders, {
+        const listing = new ListQuery(loaders, {
           resource,
           filter: readFilter(resource, args.filter),
           order: keys,

@@ -1,7 +1,7 @@
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { badInput } from '../../base/errors.js';
-import { Listing } from '../../loaders/listing.js';
+import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
@@ -25,7 +25,7 @@ interface EntityOptions {
 export function findByField(resource: Resource, name: string): Finder {
   return async (key, loaders) => {
     const filter = readFilter(resource, { [name]: { eq: key } });
-    const listing = new Listing(loaders, { resource, filter, order: [], whole: false });
+    const listing = new ListQuery(loaders, { resource, filter, order: [], whole: false });
     return listing.first();
   };
 }

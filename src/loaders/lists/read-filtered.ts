@@ -1,9 +1,9 @@
-import type { Collection } from '../asm/collection.js';
-import type { Row } from '../asm/wire/value.js';
-import { hasStatus } from '../base/errors.js';
-import { readScalar } from '../query/filter.js';
-import { filterParameters, type Term } from '../query/terms.js';
-import { collect, scan } from './scan.js';
+import type { Collection } from '../../asm/collection.js';
+import type { Row } from '../../asm/wire/value.js';
+import { hasStatus } from '../../base/errors.js';
+import { readScalar } from '../../query/filter.js';
+import { filterParameters, type Term } from '../../query/terms.js';
+import { collect, readAll } from './read-all.js';
 
 const MAX_VALUE_PROBES = 6;
 
@@ -36,14 +36,14 @@ async function refusedAmong(list: Collection, terms: readonly Term[]): Promise<r
  * A superset of the rows that meet the terms. Terms that ASM refuses, or may have misread, are
  * left out, and `everything` stands in once none is left.
  */
-export async function* filteredScan(
+export async function* readFiltered(
   list: Collection,
   terms: readonly Term[],
   whole: boolean,
   everything: () => AsyncIterable<Row[]>,
 ): AsyncGenerator<Row[]> {
   if (terms.length === 0) return yield* everything();
-  const chunks = scan(list, { parameters: filterParameters(terms), whole });
+  const chunks = readAll(list, { parameters: filterParameters(terms), whole });
   const doubtful = terms.find((term) => term.doubt);
   let refused: readonly Term[] = [];
   let rest = terms.filter((term) => term !== doubtful);
@@ -63,7 +63,7 @@ export async function* filteredScan(
     if (hasStatus(error, 400)) refused = await refusedAmong(list, terms);
     rest = refused.length > 0 ? terms.filter((term) => !refused.includes(term)) : [];
   }
-  yield* filteredScan(list, rest, whole, everything);
+  yield* readFiltered(list, rest, whole, everything);
   // Only now is it clear that the column was at fault, and not the list.
   for (const { column } of refused) list.capabilities.noteRefusal(list.resource, 'filter', column);
 }

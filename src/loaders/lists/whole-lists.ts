@@ -1,12 +1,12 @@
-import type { AsmClient } from '../asm/client.js';
-import { Collection } from '../asm/collection.js';
-import type { Resource } from '../asm/model/resource.js';
-import { queryString } from '../asm/paths.js';
-import type { Row } from '../asm/wire/value.js';
-import { remember } from '../base/remember.js';
-import { filterParameters, type Term } from '../query/terms.js';
-import { filteredScan } from './filtered-scan.js';
-import { collect, scan } from './scan.js';
+import type { AsmClient } from '../../asm/client.js';
+import { Collection } from '../../asm/collection.js';
+import type { Resource } from '../../asm/model/resource.js';
+import { queryString } from '../../asm/paths.js';
+import type { Row } from '../../asm/wire/value.js';
+import { remember } from '../../base/remember.js';
+import { filterParameters, type Term } from '../../query/terms.js';
+import { collect, readAll } from './read-all.js';
+import { readFiltered } from './read-filtered.js';
 
 /** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */
 export interface Index {
@@ -26,7 +26,7 @@ export function groupRows(rows: readonly Row[], keysOf: Index['keysOf']): Map<st
 }
 
 /** Whole lists, each read at most once for a request. */
-export class Lists {
+export class WholeLists {
   readonly #scans = new Map<string, Promise<Row[]>>();
   readonly #indexes = new Map<Index, Promise<Map<string, Row[]>>>();
 
@@ -46,7 +46,7 @@ export class Lists {
     return (
       this.begun(resource, whole) ??
       remember(this.#scans, scanKey(resource, [], whole), () =>
-        collect(scan(this.collection(resource), { parameters: [], whole })),
+        collect(readAll(this.collection(resource), { parameters: [], whole })),
       )
     );
   }
@@ -59,7 +59,7 @@ export class Lists {
       yield await all();
     }
     return remember(this.#scans, scanKey(resource, terms, whole), () =>
-      collect(filteredScan(this.collection(resource), terms, whole, everything)),
+      collect(readFiltered(this.collection(resource), terms, whole, everything)),
     );
   }
 

@@ -1,7 +1,7 @@
-import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
-import { idOf } from '../asm/model/resource.js';
-import type { Row } from '../asm/wire/value.js';
-import { GatewayError, hasStatus } from '../base/errors.js';
+import type { Chunk, Collection, ListSpec } from '../../asm/collection.js';
+import { idOf } from '../../asm/model/resource.js';
+import type { Row } from '../../asm/wire/value.js';
+import { GatewayError, hasStatus } from '../../base/errors.js';
 
 /** A row to go on after, and where it is expected. */
 export interface Anchor {
@@ -19,7 +19,7 @@ export class LostPlace extends Error {
   }
 }
 
-export interface WalkStart {
+export interface ChunksStart {
   anchor?: Anchor | undefined;
   /** How many rows are wanted, if that is known. */
   rows?: number | undefined;
@@ -50,10 +50,10 @@ async function readChunk(
  * Reads a list page by page. Each page repeats the last row of the one before, which shows that
  * nothing fell between them. Throws `LostPlace` otherwise.
  */
-export async function* walk(
+export async function* readChunks(
   list: Collection,
   spec: ListSpec,
-  start: WalkStart = {},
+  start: ChunksStart = {},
 ): AsyncGenerator<Row[]> {
   let { anchor, rows: wanted } = start;
   const seen = new Set<string>();

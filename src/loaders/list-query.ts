@@ -6,14 +6,14 @@ import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
 import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
-import { filteredScan } from './filtered-scan.js';
 import { type Filter, select } from './link.js';
+import { readAll } from './lists/read-all.js';
+import { isTooLarge, LostPlace } from './lists/read-chunks.js';
+import { readFiltered } from './lists/read-filtered.js';
+import { backwardWindow, forwardWindow, sortedWindow, type Window } from './lists/read-page.js';
 import { Loaders } from './loaders.js';
-import { scan } from './scan.js';
-import { isTooLarge, LostPlace } from './walk.js';
-import { backwardWindow, forwardWindow, sortedWindow, type Window } from './windows.js';
 
-export interface ListingOptions {
+export interface ListQueryOptions {
   resource: Resource;
   filter: Filter;
   order: readonly SortKey[];
@@ -28,14 +28,14 @@ export interface ListingOptions {
 const REFETCH_ROWS = 1000;
 
 /** One filtered and ordered list: its pages, its size, and all its rows. */
-export class Listing {
+export class ListQuery {
   readonly #terms: Term[];
   readonly #isFiltered: boolean;
   #all: Promise<{ list: Entry[]; matches: readonly Entry[] }> | undefined;
 
   constructor(
     private readonly loaders: Loaders,
-    private readonly options: ListingOptions,
+    private readonly options: ListQueryOptions,
   ) {
     const { resource, filter, rows } = options;
     this.#terms = rows ? [] : termsOf(resource, filter, loaders.client.appliance.capabilities);
@@ -101,10 +101,10 @@ export class Listing {
     const { resource, filter, whole, rows } = this.options;
     const { client, lists } = this.loaders;
     const list = lists.collection(resource);
-    const everything = () => scan(list, { parameters: [], whole });
+    const everything = () => readAll(list, { parameters: [], whole });
     for await (const chunk of rows
       ? [await rows()]
-      : filteredScan(list, this.#terms, whole, everything)) {
+      : readFiltered(list, this.#terms, whole, everything)) {
       yield [...(await select(chunk, (row) => row, filter, new Loaders(client, lists)))];
     }
   }

@@ -1,8 +1,8 @@
-import type { Collection, ListSpec } from '../asm/collection.js';
-import { hasStatus } from '../base/errors.js';
-import { compareValues, type SortKey, sortParameter } from '../query/order.js';
-import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
-import { walk } from './walk.js';
+import type { Collection, ListSpec } from '../../asm/collection.js';
+import { hasStatus } from '../../base/errors.js';
+import { compareValues, type SortKey, sortParameter } from '../../query/order.js';
+import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../../query/page.js';
+import { readChunks } from './read-chunks.js';
 
 // Ways to answer a page from part of a list. Each returns nothing unless ASM's reply shows that
 // the part is the right one; the caller then reads the whole list.
@@ -30,7 +30,7 @@ export async function forwardWindow({
   let offset = after ? after.position + 1 : 0;
   // A filter that is left to us may pass over many rows, so it reads as many as a call can bring.
   const rows = isFiltered && spec.parameters.length === 0 ? undefined : size + 1;
-  for await (const chunk of walk(list, spec, { anchor: after, rows })) {
+  for await (const chunk of readChunks(list, spec, { anchor: after, rows })) {
     for (const entry of await keep(entriesOf(list.resource, [], chunk, offset))) found.push(entry);
     offset += chunk.length;
     if (found.length > size) break;

@@ -1,8 +1,8 @@
-import type { Collection, ListSpec } from '../asm/collection.js';
-import { distinctRows, idOf } from '../asm/model/resource.js';
-import type { Row } from '../asm/wire/value.js';
-import { badResponse, hasCode } from '../base/errors.js';
-import { type Anchor, EVERYTHING, LostPlace, walk } from './walk.js';
+import type { Collection, ListSpec } from '../../asm/collection.js';
+import { distinctRows, idOf } from '../../asm/model/resource.js';
+import type { Row } from '../../asm/wire/value.js';
+import { badResponse, hasCode } from '../../base/errors.js';
+import { type Anchor, EVERYTHING, LostPlace, readChunks } from './read-chunks.js';
 
 const MAX_RESUMES = 50;
 const MAX_RESTARTS = 1;
@@ -50,7 +50,7 @@ async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
 }
 
 /** Every row of a list once, whatever ASM makes of `offset` and `limit`, and while the list changes. */
-export async function* scan(list: Collection, spec: ListSpec): AsyncGenerator<Row[]> {
+export async function* readAll(list: Collection, spec: ListSpec): AsyncGenerator<Row[]> {
   const given = new Map<string, number>();
   const unseen = (rows: Row[]) =>
     rows.filter((row) => {
@@ -60,7 +60,7 @@ export async function* scan(list: Collection, spec: ListSpec): AsyncGenerator<Ro
   let anchor: Anchor | undefined;
   for (let resumes = 0, restarts = 0; resumes <= MAX_RESUMES && restarts <= MAX_RESTARTS; ) {
     try {
-      for await (const rows of walk(list, spec, { anchor })) yield unseen(rows);
+      for await (const rows of readChunks(list, spec, { anchor })) yield unseen(rows);
       return;
     } catch (error) {
       if (!(error instanceof LostPlace)) throw error;

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import { type LogStream, Runtime } from '../engine/runtime.js';
 import { listen } from '../server/listen.js';
-import { type LogStream, Runtime } from '../server/runtime.js';
 import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';
 import { simulate, withEstateOptions } from './estate-options.js';

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import { Runtime } from '../engine/runtime.js';
 import { listen } from '../server/listen.js';
-import { Runtime } from '../server/runtime.js';
 import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
 import { stopOnSignal } from './signals.js';

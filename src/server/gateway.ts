@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { untilAborted } from '../base/abort.js';
+import { type LogStream, Runtime } from '../engine/runtime.js';
+import { shuttingDown } from '../engine/visit.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
 import { createHandler } from './handler.js';
-import { type LogStream, Runtime } from './runtime.js';
-import { shuttingDown } from './visit.js';
 
 /** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
 export interface GatewayOptions

@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { checkHost, checkOrigin } from './access/origins.js';
-import { extensionsOf, formatError, HttpError, httpOf } from './errors.js';
-import { Executor } from './executor.js';
+import { extensionsOf, formatError } from '../engine/errors.js';
+import { Executor } from '../engine/executor.js';
+import type { Runtime } from '../engine/runtime.js';
+import { Visit } from '../engine/visit.js';
 import { type Exchange, type Route, sendJson } from './http.js';
+import { HttpError, httpOf } from './http-errors.js';
+import { checkHost, checkOrigin } from './origins.js';
 import { exportRoute } from './routes/export.js';
 import { graphqlRoute } from './routes/graphql.js';
 import { healthRoute, metricsRoute, readyRoute } from './routes/health.js';
-import type { Runtime } from './runtime.js';
-import { Visit } from './visit.js';
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 

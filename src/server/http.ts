@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { untilAborted } from '../base/abort.js';
 import { badInput } from '../base/errors.js';
+import type { Visit } from '../engine/visit.js';
 import { overLimit } from '../settings/read.js';
-import { HttpError } from './errors.js';
-import type { Visit } from './visit.js';
+import { HttpError } from './http-errors.js';
 
 export interface Exchange {
   request: IncomingMessage;

@@ -4,11 +4,11 @@ import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { toError } from '../base/errors.js';
+import type { Runtime } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readPemFile } from '../settings/files.js';
 import { isLoopback, SettingsError } from '../settings/read.js';
 import { gatewayOn } from './gateway.js';
-import type { Runtime } from './runtime.js';
 
 export interface Listening {
   /** The origin, without a path. */

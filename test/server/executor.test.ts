@@ -1,7 +1,7 @@
 import { parse } from 'graphql';
 import { expect, test } from 'vitest';
+import { Executor } from '../../src/engine/executor.js';
 import { schema } from '../../src/schema/index.js';
-import { Executor } from '../../src/server/executor.js';
 import { gatewayTo, simulate } from '../support/gateway.js';
 
 /** Only the compiler's errors lack nodes, which shows from outside which executor ran. */

@@ -1,10 +1,10 @@
-import { formatError } from '../../server/errors.js';
-import { Executor } from '../../server/executor.js';
-import { FORMATS, type FormatName } from '../../server/export/formats.js';
-import { type ExportQuery, planExport } from '../../server/export/plan.js';
-import { type ExportChunk, runExport } from '../../server/export/run.js';
-import type { Runtime } from '../../server/runtime.js';
-import { Visit } from '../../server/visit.js';
+import { formatError } from '../../engine/errors.js';
+import { Executor } from '../../engine/executor.js';
+import type { Runtime } from '../../engine/runtime.js';
+import { Visit } from '../../engine/visit.js';
+import { FORMATS, type FormatName } from '../../export/formats.js';
+import { type ExportQuery, planExport } from '../../export/plan.js';
+import { type ExportChunk, runExport } from '../../export/run.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';

@@ -1,8 +1,8 @@
 import { request } from 'undici';
 import { toError } from '../../base/errors.js';
-import type { FormatName } from '../../server/export/formats.js';
-import type { ExportQuery } from '../../server/export/plan.js';
-import type { ExportChunk } from '../../server/export/run.js';
+import type { FormatName } from '../../export/formats.js';
+import type { ExportQuery } from '../../export/plan.js';
+import type { ExportChunk } from '../../export/run.js';
 import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 

@@ -1,8 +1,9 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
 import { GatewayError } from '../../base/errors.js';
-import { causeOf, extensionsOf, formatError, httpOf } from '../errors.js';
-import type { Visit } from '../visit.js';
+import { causeOf, extensionsOf, formatError } from '../../engine/errors.js';
+import type { Visit } from '../../engine/visit.js';
+import { httpOf } from '../http-errors.js';
 import type { GatewayPlugin } from './types.js';
 
 /** Yoga reads a response's status from its errors, and leaves that part out of the body. */

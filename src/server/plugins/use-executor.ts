@@ -1,5 +1,5 @@
 import { subscribe } from 'graphql';
-import type { Executor } from '../executor.js';
+import type { Executor } from '../../engine/executor.js';
 import type { GatewayPlugin } from './types.js';
 
 /** Runs operations with the visit itself as their context. */

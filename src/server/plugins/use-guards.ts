@@ -6,11 +6,11 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
-import { notAuthenticated } from '../access/callers.js';
-import { parseWithinLimits } from '../limits/document.js';
-import { checkOperation } from '../limits/operation.js';
-import type { Runtime } from '../runtime.js';
-import type { Visit } from '../visit.js';
+import { notAuthenticated } from '../../engine/access/callers.js';
+import { parseWithinLimits } from '../../engine/limits/document.js';
+import { checkOperation } from '../../engine/limits/operation.js';
+import type { Runtime } from '../../engine/runtime.js';
+import type { Visit } from '../../engine/visit.js';
 import type { GatewayPlugin } from './types.js';
 
 const onlyLogsIn = ({ operation, selectionSet }: OperationDefinitionNode) =>

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { untilAborted } from '../../base/abort.js';
 import { badInput } from '../../base/errors.js';
-import { admit } from '../access/admission.js';
-import { notAuthenticated } from '../access/callers.js';
-import { HttpError } from '../errors.js';
-import type { Executor } from '../executor.js';
-import { FORMATS } from '../export/formats.js';
-import { planExport } from '../export/plan.js';
-import { runExport } from '../export/run.js';
+import { admit } from '../../engine/access/admission.js';
+import { notAuthenticated } from '../../engine/access/callers.js';
+import type { Executor } from '../../engine/executor.js';
+import { FORMATS } from '../../export/formats.js';
+import { planExport } from '../../export/plan.js';
+import { runExport } from '../../export/run.js';
 import { allowMethods, type Exchange, type Route, readBody, sendChunk } from '../http.js';
+import { HttpError } from '../http-errors.js';
 
 const parameters = z.looseObject({
   query: z.string().optional(),

@@ -2,17 +2,17 @@ import type { IncomingMessage } from 'node:http';
 import type { DocumentNode } from 'graphql';
 import { createYoga } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
+import { admit } from '../../engine/access/admission.js';
+import type { Executor } from '../../engine/executor.js';
+import type { Runtime } from '../../engine/runtime.js';
 import { schema } from '../../schema/index.js';
-import { admit } from '../access/admission.js';
-import { HttpError } from '../errors.js';
-import type { Executor } from '../executor.js';
 import { graphiqlOptions, renderGraphiQL } from '../graphiql.js';
 import { allowMethods, type Route, readBody, sendChunk } from '../http.js';
+import { HttpError } from '../http-errors.js';
 import type { ServerContext } from '../plugins/types.js';
 import { useAnswers } from '../plugins/use-answers.js';
 import { useExecutor } from '../plugins/use-executor.js';
 import { useGuards } from '../plugins/use-guards.js';
-import type { Runtime } from '../runtime.js';
 
 /** Yoga's own caches count documents, however large they are. */
 const boundedCache = <Value extends object>() =>

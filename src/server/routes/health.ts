@@ -4,9 +4,9 @@ import { BASE_PATH } from '../../asm/paths.js';
 import { devices } from '../../asm/resources/device.js';
 import { timeZone } from '../../asm/resources/settings.js';
 import { GatewayError, hasStatus } from '../../base/errors.js';
+import type { Runtime } from '../../engine/runtime.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import { allowMethods, type Route, sendJson } from '../http.js';
-import type { Runtime } from '../runtime.js';
 
 const CALLER = 'readiness';
 

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { isRow, type Row } from '../../asm/wire/value.js';
+import { isRow, type Row } from '../asm/wire/value.js';
 
 export interface ExportFormat {
   mediaType: string;

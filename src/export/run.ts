@@ -1,8 +1,8 @@
-import { at } from '../../asm/model/fields.js';
-import { asRows, type Row } from '../../asm/wire/value.js';
-import { schema } from '../../schema/index.js';
-import type { Executor } from '../executor.js';
-import type { Visit } from '../visit.js';
+import { at } from '../asm/model/fields.js';
+import { asRows, type Row } from '../asm/wire/value.js';
+import type { Executor } from '../engine/executor.js';
+import type { Visit } from '../engine/visit.js';
+import { schema } from '../schema/index.js';
 import type { ExportFormat } from './formats.js';
 import type { ExportPlan } from './plan.js';
 

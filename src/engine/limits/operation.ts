@@ -17,9 +17,9 @@ import {
 import type { Row } from '../../asm/wire/value.js';
 import { remember } from '../../base/remember.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../query/page.js';
+import { isConnection } from '../../schema/derive/is-connection.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
-import { isConnection } from '../is-connection.js';
 
 interface Size {
   depth: number;

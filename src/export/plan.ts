@@ -9,15 +9,15 @@ import {
   type SelectionSetNode,
   validate,
 } from 'graphql';
-import type { Row } from '../../asm/wire/value.js';
-import { badInput } from '../../base/errors.js';
-import { MAX_PAGE_SIZE } from '../../query/page.js';
-import { fieldsNamed, type Parent, selectedFields } from '../../schema/derive/selection.js';
-import { schema } from '../../schema/index.js';
-import type { Settings } from '../../settings/definitions.js';
-import { isConnection } from '../is-connection.js';
-import { parseWithinLimits } from '../limits/document.js';
-import { checkOperation, fragmentsIn } from '../limits/operation.js';
+import type { Row } from '../asm/wire/value.js';
+import { badInput } from '../base/errors.js';
+import { parseWithinLimits } from '../engine/limits/document.js';
+import { checkOperation, fragmentsIn } from '../engine/limits/operation.js';
+import { MAX_PAGE_SIZE } from '../query/page.js';
+import { isConnection } from '../schema/derive/is-connection.js';
+import { fieldsNamed, type Parent, selectedFields } from '../schema/derive/selection.js';
+import { schema } from '../schema/index.js';
+import type { Settings } from '../settings/definitions.js';
 
 export interface ExportQuery {
   query: string;

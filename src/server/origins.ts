@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { GatewayError } from '../../base/errors.js';
-import type { Settings } from '../../settings/definitions.js';
-import { isLoopback } from '../../settings/read.js';
+import { GatewayError } from '../base/errors.js';
+import type { Settings } from '../settings/definitions.js';
+import { isLoopback } from '../settings/read.js';
 
 /** Keeps a page whose name was pointed at loopback from using a gateway that asks for no token. */
 export function checkHost(

@@ -4,47 +4,60 @@ import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/command.js';
 
-const LAYERS = [
-  'base',
-  'asm',
-  'settings',
-  'query',
-  'loaders',
-  'schema',
-  'doctor',
-  'engine',
-  'export',
-  'server',
-  'cli',
-];
+/** From the top: each may import only those after it. */
+const LAYERS =
+  'cli server export engine doctor schema loaders query settings asm coordination base'.split(' ');
 const layerOf = (path) => relative('src', path).split(sep)[0];
 
 const imports = readdirSync('src', { recursive: true })
-  .filter((name) => name.endsWith('.ts') && name !== 'index.ts')
+  .filter((name) => name.endsWith('.ts'))
   .map((name) => join('src', name))
   .flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/(?:from|import) '([^']+)'/g)].map(([, target]) => ({
-      file,
-      target,
-    })),
+    [...readFileSync(file, 'utf8').matchAll(/(?:from |import |import\()'([^']+)'/g)].map(
+      ([, target]) => ({
+        file,
+        target,
+      }),
+    ),
   );
 
-test('imports point one way, and the simulator shares no code', () => {
-  const local = imports.filter(({ target }) => target.startsWith('.'));
+const local = imports
+  .filter(({ target }) => target.startsWith('.'))
+  .map(({ file, target }) => ({ file, target: join(dirname(file), target).replace(/js$/, 'ts') }));
+
+test('src holds the layers and nothing else', () => {
+  expect([...LAYERS, 'simulator', 'index.ts']).toEqual(expect.arrayContaining(readdirSync('src')));
+});
+
+test('imports point down, and the simulator shares no code', () => {
   const wrong = local.filter(({ file, target }) => {
-    const [from, to] = [layerOf(file), layerOf(join(dirname(file), target))];
+    const [from, to] = [layerOf(file), layerOf(target)];
     if (from === 'simulator') return to !== from;
-    return to === 'simulator' ? from !== 'cli' : LAYERS.indexOf(to) > LAYERS.indexOf(from);
+    return to === 'simulator' ? from !== 'cli' : LAYERS.indexOf(to) < LAYERS.indexOf(from);
   });
   expect(local.length).toBeGreaterThan(500);
   expect(wrong).toEqual([]);
 });
 
+test('no file imports itself by way of others, even for a type', () => {
+  const cycles = [];
+  const cleared = new Set();
+  const follow = (trail) => {
+    for (const { target } of local.filter(({ file }) => file === trail.at(-1))) {
+      if (trail.includes(target)) cycles.push(trail.slice(trail.indexOf(target)));
+      else if (!cleared.has(target)) follow([...trail, target]);
+    }
+    cleared.add(trail.at(-1));
+  };
+  for (const { file } of local) if (!cleared.has(file)) follow([file]);
+  expect(cycles).toEqual([]);
+});
+
 test('nothing below the schema knows GraphQL', () => {
+  const below = LAYERS.slice(LAYERS.indexOf('schema') + 1);
   expect(
     imports.filter(
-      ({ file, target }) =>
-        ['asm', 'query', 'loaders'].includes(layerOf(file)) && /graphql|pothos/.test(target),
+      ({ file, target }) => below.includes(layerOf(file)) && /graphql|pothos/.test(target),
     ),
   ).toEqual([]);
 });

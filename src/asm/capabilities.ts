@@ -10,6 +10,11 @@ export interface SortColumn {
   proven: boolean;
 }
 
+export interface CapabilityOptions {
+  profile: Profile | undefined;
+  maxBodyBytes: number;
+}
+
 /** One odd value can earn a 400, so a refusal is not held against a column for ever. */
 const REFUSAL_MS = 60 * 60_000;
 const CHUNK_BYTES = 16 * 1024 * 1024;
@@ -20,17 +25,16 @@ export class Capabilities {
   readonly #refused = new LRUCache<string, true>({ max: 1000, ttl: REFUSAL_MS });
   readonly #rowBytes = new Map<string, number>();
   readonly #chunkBytes: number;
+  readonly #profile: Profile | undefined;
 
-  constructor(
-    private readonly profile: Profile | undefined,
-    maxBodyBytes: number,
-  ) {
+  constructor({ profile, maxBodyBytes }: CapabilityOptions) {
+    this.#profile = profile;
     this.#chunkBytes = Math.min(CHUNK_BYTES, maxBodyBytes / 4);
   }
 
   filterColumn(resource: Resource, field: string): FilterProof | undefined {
     const attested = resource.filterColumns[field];
-    const proof = this.profile?.resources[resource.name]?.filter[field];
+    const proof = this.#profile?.resources[resource.name]?.filter[field];
     const found: FilterProof | undefined =
       proof ??
       (attested ? { column: attested, operators: ['eq', 'co'], severalValues: false } : undefined);
@@ -38,7 +42,7 @@ export class Capabilities {
   }
 
   sortColumn(resource: Resource, field: string): SortColumn | undefined {
-    const proof = this.profile?.resources[resource.name]?.sort[field];
+    const proof = this.#profile?.resources[resource.name]?.sort[field];
     const column = proof?.column ?? resource.sortColumns[field];
     if (!column || this.#isRefused(resource, 'sort', column)) return undefined;
     return { column, proven: proof !== undefined };

@@ -56,7 +56,7 @@ async function examine(flags: GivenSettings & { output?: string }): Promise<void
         throw new SettingsError(
           'The other checks need an account. Set ASM_USERNAME and ASM_PASSWORD.',
         );
-      const client = new AsmClient(appliance, appliance.session(account), { caller: 'doctor' });
+      const client = new AsmClient(appliance, appliance.sessions.of(account), { caller: 'doctor' });
       if (await checkLogin(client, report)) {
         const resources = await checkResources(client, report);
         saveProfile(

@@ -62,17 +62,19 @@ export class Runtime {
       ? new PersistedOperations(settings.persistedOperations)
       : undefined;
     this.appliance = openAppliance(settings, {
-      call: ({ ms, method, collection, status }) => {
-        metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
-        this.log.debug({ method, collection, status, ms: Math.round(ms) }, 'ASM call');
+      observer: {
+        call: ({ ms, method, collection, status }) => {
+          metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
+          this.log.debug({ method, collection, status, ms: Math.round(ms) }, 'ASM call');
+        },
+        queueWait: (ms) => metrics.queueWaits.observe(ms / 1000),
+        login: (succeeded) => metrics.logins.inc({ outcome: succeeded ? 'success' : 'failure' }),
+        clockAdjusted: (offsetMs) =>
+          this.log.warn(
+            { offsetSeconds: Math.round(offsetMs / 1000) },
+            "ASM's clock differs from ours; signing with ASM's time",
+          ),
       },
-      queueWait: (ms) => metrics.queueWaits.observe(ms / 1000),
-      login: (succeeded) => metrics.logins.inc({ outcome: succeeded ? 'success' : 'failure' }),
-      clockAdjusted: (offsetMs) =>
-        this.log.warn(
-          { offsetSeconds: Math.round(offsetMs / 1000) },
-          "ASM's clock differs from ours; signing with ASM's time",
-        ),
     });
     this.polls = new Polls(settings.asmPollIntervalMs);
     this.loginTokens = new LoginTokens(

@@ -159,6 +159,6 @@ export class Visit implements Context {
   #clientFor(caller: string, account: Account, fresh = false): AsmClient {
     const { appliance, settings } = this.runtime;
     const options = { caller, signal: this.signal, maxCalls: settings.maxAsmCalls, fresh };
-    return this.track(new AsmClient(appliance, appliance.session(account), options));
+    return this.track(new AsmClient(appliance, appliance.sessions.of(account), options));
   }
 }

@@ -1,5 +1,4 @@
-import { Appliance } from '../asm/appliance.js';
-import type { Observer } from '../asm/http/channel.js';
+import { Appliance, type Surroundings } from '../asm/appliance.js';
 import type { Account } from '../asm/login.js';
 import { type Profile, parseProfile } from '../asm/profile.js';
 import type { Settings } from './definitions.js';
@@ -16,11 +15,14 @@ function readProfile(path: string, origin: string): Profile {
   });
 }
 
-export function openAppliance(settings: Settings, observer: Observer = {}): Appliance {
+export function openAppliance(
+  settings: Settings,
+  surroundings: Surroundings = { observer: {} },
+): Appliance {
   const origin = applianceOrigin(settings);
   return new Appliance({
     origin,
-    observer,
+    ...surroundings,
     format: settings.asmFormat,
     timeoutMs: settings.asmTimeoutMs,
     retries: settings.asmRetries,

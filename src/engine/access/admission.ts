@@ -22,7 +22,7 @@ export async function checkPassword(
 ): Promise<void> {
   const { appliance, throttle, quotas, auditLog } = visit.runtime;
   const { address } = visit.caller;
-  const session = appliance.session(account);
+  const session = appliance.sessions.of(account);
   const wasLoggedIn = session.isLoggedIn;
   // It has no signal: hanging up early must not keep a wrong guess from being counted.
   const client = visit.track(new AsmClient(appliance, session, { caller: visit.caller.name }));
@@ -34,7 +34,7 @@ export async function checkPassword(
     if (!wasLoggedIn) audit(asUser(account, address).name, 'done');
   } catch (error) {
     // Guesses must not crowd real sessions out.
-    if (!session.isLoggedIn) appliance.forget(session);
+    if (!session.isLoggedIn) appliance.sessions.forget(session);
     // The user name stays out, since it may be a password typed into the wrong field.
     audit(visit.caller.name, codeOf(error));
     throw error;

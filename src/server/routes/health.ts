@@ -41,7 +41,7 @@ async function probe({ appliance, settings }: Runtime): Promise<void> {
     if (isRedirect || reply.status >= 500) throw statusError(reply, []);
     return;
   }
-  const client = new AsmClient(appliance, appliance.session(account), {
+  const client = new AsmClient(appliance, appliance.sessions.of(account), {
     caller: CALLER,
     fresh: true,
   });

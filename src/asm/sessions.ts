@@ -1,0 +1,41 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import type { Channel } from './http/channel.js';
+import type { Account } from './login.js';
+import { Session } from './session.js';
+import type { Format } from './wire/value.js';
+
+export interface SessionOptions {
+  format: Format;
+}
+
+const MAX_CALLER_SESSIONS = 10_000;
+/** A password that was changed in ASM stops working here after this long at most. */
+const CALLER_SESSION_MS = 5 * 60_000;
+
+/** The logins to one appliance, one for each account. */
+export class Sessions {
+  readonly #sessions = new LRUCache<string, Session>({ max: MAX_CALLER_SESSIONS });
+  readonly #salt = randomBytes(32);
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly options: SessionOptions,
+  ) {}
+
+  /** The password is part of the key, so a wrong one never finds an earlier login. */
+  of(account: Account): Session {
+    const id = createHmac('sha256', this.#salt)
+      .update(JSON.stringify([account.owner, account.domain, account.username, account.password]))
+      .digest('base64');
+    const known = this.#sessions.get(id);
+    if (known) return known;
+    const session = new Session(id, account, this.channel, this.options.format);
+    this.#sessions.set(id, session, account.owner === 'caller' ? { ttl: CALLER_SESSION_MS } : {});
+    return session;
+  }
+
+  forget(session: Session): void {
+    if (this.#sessions.peek(session.id) === session) this.#sessions.delete(session.id);
+  }
+}

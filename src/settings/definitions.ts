@@ -1,65 +1,7 @@
 import { z } from 'zod';
+import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
+import { define, listOf, oneOf, secret, text, whole } from './define.js';
 
-export interface Definition<Value = unknown> {
-  env: string;
-  description: string;
-  /** Takes the value itself, or its text from the environment. */
-  schema: z.ZodType<Value>;
-  /** It has no flag, and is never shown. */
-  secret?: boolean;
-}
-
-const MAX_TIMER_MS = 2 ** 31 - 1;
-const fromText = (convert: (text: string) => unknown) => (value: unknown) =>
-  typeof value === 'string' ? convert(value.trim()) : value;
-
-function whole(fallback: number, least = 1, most = MAX_TIMER_MS) {
-  const error = `must be a whole number from ${least} to ${most}`;
-  const toNumber = fromText((text) => (/^\d+$/.test(text) ? Number(text) : text));
-  return z
-    .preprocess(toNumber, z.int({ error }).min(least, { error }).max(most, { error }))
-    .default(fallback);
-}
-
-const oneOf = <const Value extends string>(fallback: Value, ...others: Value[]) =>
-  z
-    .preprocess(
-      fromText((text) => text.toLowerCase()),
-      z.enum([fallback, ...others], {
-        error: `must be one of ${[fallback, ...others].join(', ')}`,
-      }),
-    )
-    .default(fallback);
-
-const TRUTH: Record<string, boolean> = {
-  true: true,
-  1: true,
-  yes: true,
-  false: false,
-  0: false,
-  no: false,
-};
-const toggle = z
-  .preprocess(
-    fromText((text) => TRUTH[text.toLowerCase()] ?? text),
-    z.boolean({ error: 'must be true or false' }),
-  )
-  .default(false);
-
-const listOf = (item: z.ZodType<string>) =>
-  z
-    .preprocess(
-      fromText((text) =>
-        text
-          .split(',')
-          .map((part) => part.trim())
-          .filter(Boolean),
-      ),
-      z.array(item),
-    )
-    .default([]);
-
-const text = z.string().trim();
 const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
 const HOW_TO_MAKE = 'make one with `openssl rand -hex 32`';
@@ -83,74 +25,9 @@ const origin = z
   .refine(URL.canParse, { error: 'has an origin that is not a URL' })
   .transform((value) => new URL(value).origin);
 
-const define = <Value>(
-  env: string,
-  schema: z.ZodType<Value>,
-  description: string,
-): Definition<Value> => ({ env, schema, description });
-const secret = <Value>(...args: Parameters<typeof define<Value>>) => ({
-  ...define(...args),
-  secret: true,
-});
-
 /** Every setting, under the name that `createGateway` takes. Its flag is that name in kebab case. */
 export const DEFINITIONS = {
-  asmUrl: define(
-    'ASM_URL',
-    text.optional(),
-    'The appliance: a host or URL, with or without /Api/V1',
-  ),
-  asmUsername: define('ASM_USERNAME', text.optional(), 'The service account'),
-  asmPassword: secret('ASM_PASSWORD', z.string().optional(), 'Its password'),
-  asmDomain: define(
-    'ASM_DOMAIN',
-    text.default('ASMLOCAL'),
-    'Its domain, and that of callers who name none',
-  ),
-  asmFormat: define('ASM_FORMAT', oneOf('json', 'xml'), 'What to ask ASM for: json or xml'),
-  asmProfile: define('ASM_PROFILE', text.optional(), 'The file that doctor wrote'),
-  asmAllowHttp: define(
-    'ASM_ALLOW_HTTP',
-    toggle,
-    'Allow plain HTTP to an appliance that is not on loopback',
-  ),
-  asmCaFile: define(
-    'ASM_CA_FILE',
-    text.optional(),
-    "A PEM file with the issuer of ASM's certificate",
-  ),
-  asmTlsFingerprint: define(
-    'ASM_TLS_FINGERPRINT',
-    text
-      .regex(/^([\da-f]{2}:?){32}$/i, {
-        error: 'must be a SHA-256 fingerprint of 64 hex digits, as `asm-gateway doctor` prints it',
-      })
-      .optional(),
-    "The SHA-256 fingerprint of ASM's certificate, trusted in place of the usual checks",
-  ),
-  asmTlsLegacy: define('ASM_TLS_LEGACY', toggle, 'Allow TLS 1.0 and old ciphers, to ASM only'),
-  asmTimeoutMs: define('ASM_TIMEOUT_MS', whole(30_000), 'Time for one ASM call'),
-  asmRetries: define(
-    'ASM_RETRIES',
-    whole(2, 0, 10),
-    'Repeats of a read that failed in a way that may pass',
-  ),
-  asmMaxConcurrency: define(
-    'ASM_MAX_CONCURRENCY',
-    whole(8, 1, 1000),
-    'ASM calls in flight, for the whole process',
-  ),
-  asmMaxQueue: define('ASM_MAX_QUEUE', whole(2000), 'ASM calls that one caller may have waiting'),
-  asmMaxBodyBytes: define(
-    'ASM_MAX_BODY_BYTES',
-    whole(128 << 20, 1, 500 << 20),
-    'Size of one ASM reply',
-  ),
-  asmPollIntervalMs: define(
-    'ASM_POLL_INTERVAL_MS',
-    whole(5000),
-    'Pause between the polls behind a subscription',
-  ),
+  ...APPLIANCE_DEFINITIONS,
 
   host: define('GATEWAY_HOST', text.default('127.0.0.1'), 'The address to listen on'),
   port: define('GATEWAY_PORT', whole(4000, 0, 65_535), 'The port to listen on; 0 takes a free one'),

@@ -1,12 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { limitExceeded } from '../base/errors.js';
-import {
-  DEFINITIONS,
-  type Definition,
-  type LimitName,
-  type SettingName,
-  type Settings,
-} from './definitions.js';
+import type { Definition } from './define.js';
+import { DEFINITIONS, type LimitName, type SettingName, type Settings } from './definitions.js';
 
 /** Something that the operator must mend. Its message says what. */
 export class SettingsError extends Error {

@@ -1,0 +1,53 @@
+import type { DocumentNode, ExecutionResult } from 'graphql';
+import type { Row } from '../asm/wire/value.js';
+import { schema } from '../schema/index.js';
+import type { Executor } from './executor.js';
+import type { Visit } from './visit.js';
+
+/** Evens chunks out into batches, so that links are fetched in as few calls as may be. */
+async function* inBatches(
+  chunks: AsyncIterable<Row[]>,
+  size: number,
+  onChunk: () => void,
+): AsyncGenerator<Row[]> {
+  let pending: Row[] = [];
+  for await (const chunk of chunks) {
+    onChunk();
+    pending = pending.concat(chunk);
+    while (pending.length >= size) yield pending.splice(0, size);
+  }
+  if (pending.length > 0) yield pending;
+}
+
+/**
+ * Reads a query's root list once, and runs the query on each batch of its rows, with budgets of its
+ * own. After the last row, batches are empty.
+ */
+export async function* runInBatches(
+  { document, variables }: { document: DocumentNode; variables: Row },
+  visit: Visit,
+  executor: Executor,
+): AsyncGenerator<ExecutionResult> {
+  const { lists } = visit.loaders;
+  const renew = () => {
+    visit.renewBudgets();
+    visit.startDeadline();
+  };
+  let batches: AsyncGenerator<Row[]> | undefined;
+  visit.feed = async (listing, size) => {
+    batches ??= inBatches(listing.stream(), size, renew);
+    return (await batches.next()).value ?? [];
+  };
+  for (;;) {
+    renew();
+    visit.refresh(lists);
+    const result = await executor.execute({
+      schema,
+      document,
+      variableValues: variables,
+      contextValue: visit,
+    });
+    visit.stopDeadline();
+    yield result;
+  }
+}

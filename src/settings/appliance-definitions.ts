@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { define, oneOf, secret, text, toggle, whole } from './define.js';
+
+/** How to reach and log in to the appliance. */
+export const APPLIANCE_DEFINITIONS = {
+  asmUrl: define(
+    'ASM_URL',
+    text.optional(),
+    'The appliance: a host or URL, with or without /Api/V1',
+  ),
+  asmUsername: define('ASM_USERNAME', text.optional(), 'The service account'),
+  asmPassword: secret('ASM_PASSWORD', z.string().optional(), 'Its password'),
+  asmDomain: define(
+    'ASM_DOMAIN',
+    text.default('ASMLOCAL'),
+    'Its domain, and that of callers who name none',
+  ),
+  asmFormat: define('ASM_FORMAT', oneOf('json', 'xml'), 'What to ask ASM for: json or xml'),
+  asmProfile: define('ASM_PROFILE', text.optional(), 'The file that doctor wrote'),
+  asmAllowHttp: define(
+    'ASM_ALLOW_HTTP',
+    toggle,
+    'Allow plain HTTP to an appliance that is not on loopback',
+  ),
+  asmCaFile: define(
+    'ASM_CA_FILE',
+    text.optional(),
+    "A PEM file with the issuer of ASM's certificate",
+  ),
+  asmTlsFingerprint: define(
+    'ASM_TLS_FINGERPRINT',
+    text
+      .regex(/^([\da-f]{2}:?){32}$/i, {
+        error: 'must be a SHA-256 fingerprint of 64 hex digits, as `asm-gateway doctor` prints it',
+      })
+      .optional(),
+    "The SHA-256 fingerprint of ASM's certificate, trusted in place of the usual checks",
+  ),
+  asmTlsLegacy: define('ASM_TLS_LEGACY', toggle, 'Allow TLS 1.0 and old ciphers, to ASM only'),
+  asmTimeoutMs: define('ASM_TIMEOUT_MS', whole(30_000), 'Time for one ASM call'),
+  asmRetries: define(
+    'ASM_RETRIES',
+    whole(2, 0, 10),
+    'Repeats of a read that failed in a way that may pass',
+  ),
+  asmMaxConcurrency: define(
+    'ASM_MAX_CONCURRENCY',
+    whole(8, 1, 1000),
+    'ASM calls in flight, for the whole process',
+  ),
+  asmMaxQueue: define('ASM_MAX_QUEUE', whole(2000), 'ASM calls that one caller may have waiting'),
+  asmMaxBodyBytes: define(
+    'ASM_MAX_BODY_BYTES',
+    whole(128 << 20, 1, 500 << 20),
+    'Size of one ASM reply',
+  ),
+  asmPollIntervalMs: define(
+    'ASM_POLL_INTERVAL_MS',
+    whole(5000),
+    'Pause between the polls behind a subscription',
+  ),
+};

@@ -73,10 +73,12 @@ test('the workflows page leads from templates to deployed to torn down', async (
     expect(Object.values(await data(example))).toMatchObject([{ errors: [] }]);
 });
 
-test('the settings page has every setting, with its default, and no page names one that does not exist', () => {
-  const rows = [...read('docs/settings.md').matchAll(/^\| `(\w+)` \| `?([^`|]*)`? \|/gm)].map(
-    ([, name, value]) => [name, value],
-  );
+test('the settings pages have every setting, with its default, and no page names one that does not exist', () => {
+  const tables = read('docs/settings.md') + read('docs/connecting.md');
+  const rows = [...tables.matchAll(/^\| `(\w+)` \| `?([^`|]*)`? \|/gm)].map(([, name, value]) => [
+    name,
+    value,
+  ]);
   const defaults = Object.fromEntries(
     definitions.map(([, { env, schema }]) => [env, String(schema.parse(undefined) ?? '')]),
   );

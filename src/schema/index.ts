@@ -12,7 +12,8 @@ import './network.js';
 import './server.js';
 import './settings.js';
 import './software.js';
-import './subscriptions.js';
+import './subscriptions/health.js';
+import './subscriptions/jobs.js';
 import './template.js';
 import './user.js';
 

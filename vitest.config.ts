@@ -10,6 +10,8 @@ export default defineConfig({
     globalSetup: 'test/support/build.ts',
     // Many tests wait on a simulator's latency, so two workers pay even on two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Building the schema takes seconds, so the files of one worker share it.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -22,6 +22,7 @@ export const shuttingDown = () =>
 export class Visit implements Context {
   feed: Context['feed'];
   operationName: string | undefined;
+  givenVariables: readonly string[] = [];
   lastEventFailed = false;
   readonly errorCodes = new Set<string>();
   readonly #controller = sharedController();

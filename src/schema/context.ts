@@ -21,6 +21,8 @@ export interface Context {
   readonly loaders: Loaders;
   /** Why the caller may not write; absent if it may. */
   readonly writeRefusal: string | undefined;
+  /** The names of the variables that the request carries, declared or not. */
+  readonly givenVariables: readonly string[];
   /** In a subscription: whether the last event had errors, and so is worth another try. */
   readonly lastEventFailed: boolean;
   /** Forgets what was read, after a write or for the next event. */

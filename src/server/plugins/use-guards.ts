@@ -44,7 +44,7 @@ function guard(
   const operation = getOperationAST(document, operationName);
   if (!operation) return;
   visit.operationName = operation.name?.value;
-
+  visit.givenVariables = Object.keys(variableValues ?? {});
   checkOperation(schema, document, operation, variableValues ?? {}, visit.runtime.settings);
 }
 

@@ -1,4 +1,5 @@
 import type { InputFieldMap, InputShapeFromFields } from '@pothos/core';
+import type { GraphQLResolveInfo } from 'graphql';
 import type { AsmClient } from '../../../asm/client.js';
 import { isRow, type Row } from '../../../asm/wire/value.js';
 import { type Problem, Refusal, refusal } from '../../../asm/workflows/problems.js';
@@ -7,11 +8,14 @@ import { Loaders } from '../../../loaders/loaders.js';
 import { builder, type InputBuilder } from '../../builder.js';
 import type { Context } from '../../context.js';
 import { auditTarget } from './audit-target.js';
+import { type Misspelling, misspeltVariable } from './misspelt-variable.js';
 import type { Payload, PayloadType } from './payloads.js';
 
 export interface Tools {
   client: AsmClient;
   loaders: Loaders;
+  /** Tells whether this input field is missing only because its variable seems to be misspelt. */
+  misspeltVariable(field: string): Misspelling | undefined;
 }
 
 interface MutationOptions<Fields extends InputFieldMap, Result> {
@@ -38,16 +42,20 @@ function problemsIn(error: unknown): Problem[] | undefined {
 }
 
 async function perform<Result>(
-  operation: string,
   input: Row,
   context: Context,
+  info: GraphQLResolveInfo,
   run: (tools: Tools) => Promise<Result | undefined>,
 ): Promise<Payload<Result>> {
   let outcome = input.dryRun ? 'dry run' : 'done';
   try {
     if (context.writeRefusal) throw new GatewayError('FORBIDDEN', context.writeRefusal);
     const { client } = context.loaders;
-    const result = await run({ client, loaders: new Loaders(client) });
+    const result = await run({
+      client,
+      loaders: new Loaders(client),
+      misspeltVariable: (field) => misspeltVariable(field, info, context.givenVariables),
+    });
     return result === undefined ? { problems: [] } : { problems: [], result };
   } catch (error) {
     const problems = problemsIn(error);
@@ -55,7 +63,7 @@ async function perform<Result>(
     if (problems) return { problems };
     throw error;
   } finally {
-    context.audit({ operation, target: auditTarget(input), outcome });
+    context.audit({ operation: info.fieldName, target: auditTarget(input), outcome });
     context.refresh();
   }
 }
@@ -77,9 +85,9 @@ export function mutation<Fields extends InputFieldMap, Result>(
       type: payload,
       description,
       args: type ? { input: t.arg({ type, required: true, description: 'What to write.' }) } : {},
-      resolve: (_, args, context) => {
+      resolve: (_, args, context, info) => {
         const given = isRow(args.input) ? args.input : {};
-        return perform(name, given, context, (tools) =>
+        return perform(given, context, info, (tools) =>
           run(given as InputShapeFromFields<Fields>, tools),
         );
       },

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'ASM_AUTH_FAILED'
   | 'ASM_BAD_RESPONSE'
   | 'ASM_ERROR'
+  | 'ASM_UNSUPPORTED'
   | 'ASM_OUTCOME_UNKNOWN';
 
 export interface ErrorDetails {

@@ -95,6 +95,20 @@ export interface Behaviour {
   maxLimit: number | null;
   /** Abridges templates in lists even with `full=true`. */
   ignoreFull: boolean;
+  /** Abridges a firmware repository in a GET by id, as in a list. */
+  abridgeFirmwareById: boolean;
+  /** `/Deployment/device/{id}` goes by member rows, and misses a device that only a component names. */
+  deviceLookupByMembers: boolean;
+  /** The body of a 404: an error in ASM's words, a web server's page, or none. */
+  notFoundBody: 'error' | 'html' | 'empty';
+  /** A list with no rows has no body. */
+  blankEmptyLists: boolean;
+  /** A reply with status 201 has no body. */
+  blankCreations: boolean;
+  /** Lets two objects have one name. */
+  allowDuplicateNames: boolean;
+  /** After a PUT that starts work, a deployment keeps its old status for this many job steps. */
+  statusLagSteps: number;
   /** Sends `x-dell-collection-total-count` with paged lists. */
   totalCountHeader: boolean;
   /** Replies in this format whatever Accept says. */
@@ -118,6 +132,8 @@ export interface Fault {
   status?: number;
   /** For `status`. By default, an error in the format that was asked for. */
   body?: 'empty' | 'html' | 'xml' | 'json';
+  /** For `status`: further headers, such as `retry-after`. */
+  headers?: Record<string, string>;
   method?: string;
   /** A prefix of, or a pattern for, the path after /Api/V1. Without it, logins are spared. */
   path?: string | RegExp;

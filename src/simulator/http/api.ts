@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.js';
 import { Refusal } from '../refusal.js';
 import { textOf } from '../rows.js';
-import type { SimulatorCall } from '../types.js';
+import type { Behaviour, Fault, SimulatorCall } from '../types.js';
 import { type EncodedReply, encodeReply, type Reply, valueReply } from '../wire/reply.js';
 import { type Format, RequestBody } from '../wire/request-body.js';
 import type { Keys } from './keys.js';
@@ -17,8 +17,17 @@ export const apiPath = (path: string): string | undefined =>
 
 export const isLoginPath = (path: string): boolean => /^\/Authenticate\/?$/.test(path);
 
-export const refusalReply = (refusal: Refusal, format: Format): EncodedReply =>
-  encodeReply(valueReply('ErrorResponse', refusal.toBody(), refusal.status), format);
+export function refusalReply(refusal: Refusal, body: NonNullable<Fault['body']>): EncodedReply {
+  const { status } = refusal;
+  if (body === 'empty') return { status, headers: {}, pieces: [] };
+  if (body === 'html') return errorPage(status);
+  return encodeReply(valueReply('ErrorResponse', refusal.toBody(), status), body);
+}
+
+function isBlanked({ status, content }: Reply, behaviour: Behaviour): boolean {
+  if (status === 201) return behaviour.blankCreations;
+  return behaviour.blankEmptyLists && !!content && 'rows' in content && content.rows.length === 0;
+}
 
 /** Answers calls as a healthy appliance would. */
 export class Api {
@@ -31,13 +40,16 @@ export class Api {
   answer(call: SimulatorCall, headers: IncomingHttpHeaders, format: Format): EncodedReply {
     const path = apiPath(call.path);
     if (path === undefined) return errorPage(404);
+    const { behaviour } = this.appliance;
     try {
       const reply = this.#dispatch(call, path, headers);
-      return encodeReply(reply, format, this.appliance.caches?.encodedRows);
+      const sent = isBlanked(reply, behaviour) ? { ...reply, content: undefined } : reply;
+      return encodeReply(sent, format, this.appliance.caches?.encodedRows);
     } catch (error) {
       const refusal =
         error instanceof Refusal ? error : new Refusal(500, `The simulator failed: ${error}`);
-      return refusalReply(refusal, format);
+      const body = refusal.status === 404 ? behaviour.notFoundBody : 'error';
+      return refusalReply(refusal, body === 'error' ? format : body);
     }
   }
 

@@ -3,7 +3,7 @@ import type { Fault, SimulatorCall } from '../types.js';
 import { type EncodedReply, encodeReply, valueReply } from '../wire/reply.js';
 import type { Format } from '../wire/request-body.js';
 import { apiPath, isLoginPath, refusalReply } from './api.js';
-import { errorPage, loginPage } from './pages.js';
+import { loginPage } from './pages.js';
 
 export class FaultList {
   #armed: { fault: Fault; matched: number; struck: number }[] = [];
@@ -56,18 +56,15 @@ export function faultyReply(
       return loginPage();
     case 'redirect':
       return { status: fault.status ?? 302, headers: { location: '/login' }, pieces: [] };
-    case 'status':
-      return statusReply(fault.status ?? 500, fault.body ?? format);
+    case 'status': {
+      const refusal = new Refusal(fault.status ?? 500, 'The simulator was told to fail this call.');
+      const reply = refusalReply(refusal, fault.body ?? format);
+      return { ...reply, headers: { ...reply.headers, ...fault.headers } };
+    }
     case 'cut':
     case 'reset':
       return firstHalf(healthy, format);
   }
-}
-
-function statusReply(status: number, body: NonNullable<Fault['body']>): EncodedReply {
-  if (body === 'empty') return { status, headers: {}, pieces: [] };
-  if (body === 'html') return errorPage(status);
-  return refusalReply(new Refusal(status, 'The simulator was told to fail this call.'), body);
 }
 
 function firstHalf(healthy: EncodedReply | undefined, format: Format): EncodedReply {

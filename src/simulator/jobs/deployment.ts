@@ -36,6 +36,16 @@ export function runDeployment(appliance: Appliance, id: unknown): void {
   });
 }
 
+/** Leaves the old status in place for some steps. The flags as they then stand choose the work. */
+export function beginLate(appliance: Appliance, id: unknown, steps: number): void {
+  appliance.jobs.finishAfter(`Start of ${id}`, steps, () => {
+    const deployment = appliance.estate.deployments.find((row) => row.id === id);
+    if (!deployment || !(isTrue(deployment.teardown) || isTrue(deployment.retry))) return;
+    Object.assign(deployment, statusProperties('pending'));
+    runDeployment(appliance, id);
+  });
+}
+
 export function removeDeployment({ estate }: Appliance, deployment: Row): void {
   removeWhere(estate.deployments, (row) => row === deployment);
   mirrorFirmwareUse(estate.firmwareRepositories, deployment, undefined);

@@ -35,7 +35,7 @@ export class JobRunner {
 
   advance(steps: number): void {
     for (let taken = 0; taken < steps && this.#jobs.size > 0; taken++) {
-      for (const [subject, step] of this.#jobs) {
+      for (const [subject, step] of [...this.#jobs]) {
         if (step() === 'done') this.#jobs.delete(subject);
       }
       this.afterStep();

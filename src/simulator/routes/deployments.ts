@@ -10,6 +10,7 @@ import {
 import { serverWiring } from '../estate/wiring.js';
 import { type ApiCall, readingRoute, route } from '../http/router.js';
 import {
+  beginLate,
   isMarkedForTeardown,
   isUnderWay,
   removeDeployment,
@@ -76,7 +77,9 @@ function update(call: ApiCall, id: string): Reply {
   }
   const startsWork = isTrue(body.teardown) || isTrue(body.retry);
   const deployment = replaceRow(call, DEPLOYMENTS, old, body);
-  if (startsWork) Object.assign(deployment, statusProperties('pending'));
+  const lag = call.appliance.behaviour.statusLagSteps;
+  if (startsWork && lag > 0 && !isUnderWay(old)) beginLate(call.appliance, id, lag);
+  else if (startsWork) Object.assign(deployment, statusProperties('pending'));
   return written(call, deployment);
 }
 
@@ -151,8 +154,12 @@ export const deploymentRoutes = [
   ),
 
   route('GET /Deployment/device/{deviceId}', (call, deviceId) => {
-    const { deployments } = call.appliance.estate;
-    const using = deployments.filter((row) => deviceIdsOf(row).includes(deviceId));
+    const { estate, behaviour } = call.appliance;
+    const using = estate.deployments.filter((row) =>
+      deviceIdsOf(behaviour.deviceLookupByMembers ? pick(row, 'deploymentDevice') : row).includes(
+        deviceId,
+      ),
+    );
     return listReply(DEPLOYMENTS.name, visibleRows(call, DEPLOYMENTS, using), ABRIDGED);
   }),
 

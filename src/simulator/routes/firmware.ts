@@ -11,7 +11,6 @@ import {
   findRow,
   insertRow,
   pageReply,
-  readRoute,
   replaceRow,
   requireProperties,
   requireRow,
@@ -74,12 +73,20 @@ const fromAllRepositories = ({ appliance }: ApiCall, property: string): Row[] =>
   appliance.estate.firmwareRepositories.flatMap((repository) => rowsOf(repository[property]));
 
 export const firmwareRoutes = [
-  readRoute(FIRMWARE_REPOSITORIES),
   connectionRoute(FIRMWARE_REPOSITORIES, 'sourceLocation'),
 
   route('GET /FirmwareRepository', (call) =>
     pageReply(call, FIRMWARE_REPOSITORIES, listView(call)),
   ),
+
+  route('GET /FirmwareRepository/{id}', (call, id) => {
+    const repository = requireRow(call, FIRMWARE_REPOSITORIES, id);
+    const isAbridged = call.appliance.behaviour.abridgeFirmwareById;
+    return valueReply(
+      FIRMWARE_REPOSITORIES.name,
+      isAbridged ? listView(call).of(repository) : repository,
+    );
+  }),
 
   route('POST /FirmwareRepository', (call) => {
     const { mint } = call.appliance;

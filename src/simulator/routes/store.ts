@@ -52,6 +52,7 @@ export function checkName(call: ApiCall, collection: Collection, row: Row, repla
   const name = nameOf(row);
   if (replaced && nameOf(replaced) === name) return;
   if (name.trim() === '') throw new Refusal(400, `${nameProperty} is required.`);
+  if (call.appliance.behaviour.allowDuplicateNames) return;
   if (call.appliance.estate[collection.list].some((other) => nameOf(other) === name)) {
     throw new Refusal(409, `The name ${name} is already taken.`);
   }

@@ -1,20 +1,17 @@
 import { untilAborted } from '../base/abort.js';
 import { hasCode } from '../base/errors.js';
+import { Absence, type Question } from './absence.js';
 import type { Channel, Sender } from './http/channel.js';
 import { statusError } from './http/status-errors.js';
-import type { HttpReply, Method } from './http/transport.js';
+import type { HttpReply } from './http/transport.js';
 import { type Account, type Login, logIn } from './login.js';
-import { BASE_PATH, type QueryParameters, queryString } from './paths.js';
+import { BASE_PATH, queryString } from './paths.js';
 import { secretsIn } from './secrets.js';
 import { signedHeaders } from './signing.js';
 import { MEDIA_TYPES, type WireDocument, writeDocument } from './wire/document.js';
 import type { Format } from './wire/value.js';
 
-export interface Call {
-  method: Method;
-  /** Below `/Api/V1`. Put ids in with `pathTo`. */
-  path: string;
-  query?: QueryParameters;
+export interface Call extends Question {
   body?: WireDocument;
   accept?: Format;
 }
@@ -77,8 +74,20 @@ export class Session {
     this.#refusal = { error, count, until: Date.now() + waitMs };
   }
 
-  /** Resolves with a successful reply. A 401 leads to one new login and one more try. */
+  /** Resolves with a successful reply. Its empty body, or the 404 that it throws, is ASM's own. */
   async send(call: Call, sender: Sender, write?: WriteProgress): Promise<HttpReply> {
+    const first = await this.#exchange(call, sender, write);
+    if (write && first.status === 404) write.mayHaveArrived = false;
+    const absence = new Absence((question) => this.#exchange(question, sender));
+    const reply = await absence.confirm(call, first);
+    if (reply.status < 300) return reply;
+    const { apiKey, apiSecret } = this.#login ?? {};
+    const secrets = [this.account.password, apiKey ?? [], apiSecret ?? []].flat();
+    throw statusError(reply, [...secrets, ...secretsIn(call.body?.value)]);
+  }
+
+  /** A 401 leads to one new login and one more try. */
+  async #exchange(call: Call, sender: Sender, write?: WriteProgress): Promise<HttpReply> {
     const path = BASE_PATH + call.path;
     const target = path + queryString(call.query ?? []);
     const body = call.body && writeDocument(call.body);
@@ -95,16 +104,10 @@ export class Session {
         return { method: call.method, target, body, headers: { ...headers, ...signed } };
       };
       const reply = await this.channel.send(sign, sender, !write);
-      if (reply.status < 300) return reply;
-      if (reply.status === 401) {
-        if (write) write.mayHaveArrived = false;
-        if (attempt === 1) {
-          if (this.#login === key) this.#login = undefined;
-          continue;
-        }
-      }
-      const secrets = [this.account.password, key.apiKey, key.apiSecret];
-      throw statusError(reply, [...secrets, ...secretsIn(call.body?.value)]);
+      if (reply.status !== 401) return reply;
+      if (write) write.mayHaveArrived = false;
+      if (attempt > 1) return reply;
+      if (this.#login === key) this.#login = undefined;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { MissingPath } from '../asm/absence.js';
 import type { AsmClient } from '../asm/client.js';
 import { Collection } from '../asm/collection.js';
 import type { Resource } from '../asm/model/resource.js';
@@ -28,7 +29,7 @@ function reportFault(name: string, error: unknown, report: Report): void {
       message,
       'Use an account with a wider role, if you need it.',
     );
-  else if (hasStatus(error, 404, 405) && !ESSENTIAL.has(name))
+  else if ((hasStatus(error, 404, 405) || error instanceof MissingPath) && !ESSENTIAL.has(name))
     report.add('warning', message, 'This release may not have it. Its fields will give errors.');
   else report.add('failure', message, "Check the appliance's own log, and run this again.");
 }

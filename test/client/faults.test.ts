@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { gatewayTo, reads, simulate, start } from '../support/gateway.js';
 import { serve } from '../support/http.js';
-import { json, stubbed } from '../support/stub.js';
+import { json, NOT_FOUND, stubbed } from '../support/stub.js';
 
 const BOTH = '{ chassisList(first: 1) { nodes { name } } networks(first: 1) { nodes { name } } }';
 
@@ -105,7 +105,7 @@ test('takes a wrong base path for an error, not for an empty estate', async () =
 });
 
 test.each([
-  ['networks', '/Network', { status: 404 }],
+  ['networks', '/Network', NOT_FOUND],
   ['networks', '/Network', { status: 200 }],
   ['templates', '/ServiceTemplate', { status: 204 }],
   ['devices', '/ManagedDevice', { type: 'application/xml', body: '<ManagedDevices/>' }],

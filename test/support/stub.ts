@@ -3,18 +3,22 @@ import { serve } from './http.js';
 
 /**
  * A gateway over an appliance that answers with fixed bytes, for payloads that the simulator must
- * not touch. A route is `/Path` or `METHOD /Path`; any other gets 404.
+ * not touch. A route is `/Path` or `METHOD /Path`, with a reply or a function from the call to one; any other gets ASM's own 404,
+ * unless there is a route `*`.
  */
 export async function stubbed(routes, settings = {}) {
   const received = [];
   const all = { 'POST /Authenticate': { body: '{"apiKey":"key","apiSecret":"hush"}' }, ...routes };
   const url = await serve(async (request, response) => {
     const path = decodeURIComponent(request.url.split('?')[0].slice('/Api/V1'.length));
+    const query = new URLSearchParams(request.url.split('?')[1]);
     const body = Buffer.concat(await request.toArray()).toString();
-    received.push({ method: request.method, path, body, headers: request.headers });
-    const reply = all[`${request.method} ${path}`] ?? (request.method === 'GET' && all[path]);
-    const { status = 200, type = 'application/json', headers = {} } = reply || { status: 404 };
-    response.writeHead(status, { 'content-type': type, ...headers }).end(reply?.body);
+    received.push({ method: request.method, path, query, body, headers: request.headers });
+    const route =
+      all[`${request.method} ${path}`] || (request.method === 'GET' && all[path]) || all['*'];
+    const reply = (typeof route === 'function' ? await route(received.at(-1)) : route) ?? NOT_FOUND;
+    const { status = 200, type = 'application/json', headers = {} } = reply;
+    response.writeHead(status, { 'content-type': type, ...headers }).end(reply.body);
   });
   return {
     received,
@@ -27,3 +31,4 @@ export async function stubbed(routes, settings = {}) {
 
 export const json = (value) => ({ body: JSON.stringify(value) });
 export const xml = (body, type = 'application/xml') => ({ body, type });
+export const NOT_FOUND = { status: 404, ...json({ messages: [{ displayMessage: 'Not found.' }] }) };

@@ -34,8 +34,12 @@ export interface Resource<F extends Fields & { refId: TextField } = Fields & { r
   paged: boolean;
   /** The statuses with which a GET by id says that there is no such item. */
   absentStatuses: readonly number[];
-  /** Whether the list is documented to answer 404 when it is empty. */
+  /** Whether the list is known to answer 404, or with no body, when it is empty. */
   emptyIs404: boolean;
+  /** Whether the list is known to have no body when it is empty. */
+  emptyIsBlank: boolean;
+  /** Whether a GET by id is known to answer with no body when there is no such item. */
+  absentIsBlank: boolean;
   hasCount: boolean;
   /** Properties that feed links or are left out on purpose, which `doctor` does not call unknown. */
   otherProperties: readonly string[];
@@ -58,6 +62,8 @@ export function resource<F extends Fields & { refId: TextField }>(
     paged: true,
     absentStatuses: [404],
     emptyIs404: false,
+    emptyIsBlank: false,
+    absentIsBlank: false,
     hasCount: false,
     otherProperties: [],
     ...declaration,

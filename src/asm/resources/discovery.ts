@@ -51,5 +51,5 @@ export const discoveries = resource(
     ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),
     found: many(discoveredDevice, 'devices', 'What it has found so far.'),
   }),
-  { path: '/DiscoveryRequest', xmlRoot: 'DiscoveryRequest' },
+  { path: '/DiscoveryRequest', xmlRoot: 'DiscoveryRequest', absentIsBlank: true },
 );

@@ -119,6 +119,7 @@ export const firmwareRepositories = resource(
   {
     path: '/FirmwareRepository',
     xmlRoot: 'FirmwareRepository',
+    absentIsBlank: true,
     abridged: {
       parameters: [
         ['related', 'true'],

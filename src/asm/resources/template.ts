@@ -45,6 +45,7 @@ export const templates = resource(
     path: '/ServiceTemplate',
     xmlRoot: 'ServiceTemplate',
     rowBytes: 8000,
+    emptyIsBlank: true,
     abridged: { parameters: [['full', 'true']], looksWhole: hasParameters, wholeRowBytes: 250_000 },
     otherProperties: [
       'components',

@@ -3,21 +3,10 @@ import type { Resource } from '../../asm/model/resource.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { discoveries } from '../../asm/resources/discovery.js';
 import type { Row } from '../../asm/wire/value.js';
-import { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { typeOf } from '../derive/shapes.js';
 import { refIdOf } from '../ids.js';
-
-/** A web server that is restarting answers 404 to everything, so the list must answer first. */
-async function confirmGone(
-  { client, lists }: Loaders,
-  resource: Resource,
-  id: string,
-): Promise<Row | null> {
-  await lists.collection(resource).chunk({ parameters: [], whole: false }, 0, 1);
-  return new Loaders(client).find(resource, id);
-}
 
 async function* follow(
   context: Context,
@@ -27,7 +16,7 @@ async function* follow(
 ) {
   let previous: string | undefined;
   const readings = context.watch(`${resource.name} ${id}`, async (loaders) => {
-    const row = (await loaders.find(resource, id)) ?? (await confirmGone(loaders, resource, id));
+    const row = await loaders.find(resource, id);
     return { row, text: JSON.stringify(row) };
   });
   for await (const { row, text } of readings) {

@@ -1,9 +1,10 @@
+import { existsSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { toError } from '../base/errors.js';
 import { Runtime } from '../engine/runtime.js';
-import type { FormatName } from '../export/formats.js';
+import { FORMAT_NAMES, type FormatName } from '../export/formats.js';
 import type { ExportQuery } from '../export/plan.js';
 import type { ExportChunk } from '../export/run.js';
 import { parseJson, readTextFile } from '../settings/files.js';
@@ -22,6 +23,9 @@ import {
 
 interface Flags extends GivenSettings, EstateFlags {
   format: FormatName;
+  rows?: string;
+  limit?: number;
+  bom?: boolean;
   variables?: string;
   operationName?: string;
   gateway?: string;
@@ -48,9 +52,19 @@ function readVariables(given: string | undefined): Row | undefined {
   }
 }
 
+/** Every query has a brace, and few file names do. */
+const readQuery = (given: string): string =>
+  given.includes('{') && !existsSync(given)
+    ? given
+    : readTextFile('the query file', given === '-' ? 0 : given, (text) => text);
+
+function parseLimit(text: string): number {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+}
+
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
-  if (flags.gateway)
-    return yield* exportThrough(flags.gateway, gatewayToken(flags), query, flags.format);
+  if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
   const given = givenSettings(flags);
   // Standard output is for rows.
   const logStream = process.stderr;
@@ -68,25 +82,27 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
   }
 }
 
-async function runCommand(file: string, flags: Flags): Promise<void> {
-  const query = {
-    query: readTextFile('the query file', file === '-' ? 0 : file, (text) => text),
-    variables: readVariables(flags.variables),
-    operationName: flags.operationName,
-  };
+async function runCommand(source: string, flags: Flags): Promise<void> {
+  const { format, operationName, rows, limit, bom } = flags;
+  if (format === 'parquet' && process.stdout.isTTY)
+    throw new SettingsError('Parquet is not text. Send it to a file: > export.parquet');
+  const [query, variables] = [readQuery(source), readVariables(flags.variables)];
+  const chunks = chunksOf({ query, variables, operationName, format, rows, limit, bom }, flags);
+  // The rows of a gateway's Parquet cannot be counted as it goes by.
+  const unit = flags.gateway && format === 'parquet' ? 'bytes' : 'rows';
   // Rows that scroll by on the same terminal are progress enough, so it gets only the total.
   const progress = (text: string) => process.stderr.isTTY && process.stderr.write(`\r${text}`);
   let total = 0;
-  async function* texts() {
-    for await (const { text, rows } of chunksOf(query, flags)) {
+  async function* contents() {
+    for await (const { text, rows } of chunks) {
       yield text;
-      total += rows;
-      if (!process.stdout.isTTY) progress(`${total} rows`);
+      total += unit === 'rows' ? rows : text.length;
+      if (!process.stdout.isTTY) progress(`${total} ${unit}`);
     }
   }
   try {
-    await pipeline(texts, process.stdout, { end: false });
-    progress(`${total} rows exported${flags.demo ? ' (simulated data)' : ''}\n`);
+    await pipeline(contents, process.stdout, { end: false });
+    progress(`${total} ${unit} exported${flags.demo ? ' (simulated data)' : ''}\n`);
   } catch (thrown) {
     if (thrown instanceof SettingsError) throw thrown;
     const error = toError(thrown);
@@ -96,7 +112,7 @@ async function runCommand(file: string, flags: Flags): Promise<void> {
     progress('');
     console.error(
       total > 0
-        ? `The export is incomplete. It failed after ${total} rows: ${error.message}`
+        ? `The export is incomplete. It failed after ${total} ${unit}: ${error.message}`
         : `The export failed: ${error.message}`,
     );
   }
@@ -107,16 +123,17 @@ export const exportCommand = () =>
     withEstateOptions(
       new Command('export')
         .description(
-          'run a query over all its pages, and write a row for each node to standard output',
+          'run a query over all its pages, and write a row for each node or group to standard output',
         )
-        .argument('<file>', 'a query with one root connection; - for standard input')
+        .argument('<query>', 'a query with one root connection, its file, or - for standard input')
         .addOption(
-          new Option('--format <format>', 'what to write')
-            .choices(['csv', 'ndjson'])
-            .default('csv'),
+          new Option('--format <format>', 'what to write').choices(FORMAT_NAMES).default('csv'),
         )
+        .option('--rows <path>', 'a row for each element of this list, such as disks')
+        .option('--limit <count>', 'stop after this many rows', parseLimit)
+        .option('--bom', 'begin CSV with a byte-order mark, so that Excel reads it as UTF-8')
         .option('--variables <file|json>', 'a JSON object, or a file that holds one')
-        .option('--operation-name <name>', 'which operation to run, if the file has several')
+        .option('--operation-name <name>', 'which operation to run, if there are several')
         .option(
           '--gateway <url>',
           'use a running gateway, with the token in GATEWAY_TOKEN if it needs one',

@@ -1,33 +1,59 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { at } from '../asm/model/fields.js';
-import { asRows } from '../asm/wire/value.js';
+import { asRows, type Row } from '../asm/wire/value.js';
 import { runInBatches } from '../engine/batches.js';
 import type { Executor } from '../engine/executor.js';
 import type { Visit } from '../engine/visit.js';
-import type { ExportFormat } from './formats.js';
+import type { Content, ExportFormat } from './encoder.js';
 import type { ExportPlan } from './plan.js';
+import { slicesOf } from './rows.js';
 
 export interface ExportChunk {
-  text: string;
+  /** May be empty. */
+  text: Content;
   rows: number;
 }
 
 /** Any error ends an export: a cell has no room for one, and an empty cell would be a wrong answer. */
+async function* batchesOf(
+  plan: ExportPlan,
+  visit: Visit,
+  executor: Executor,
+): AsyncGenerator<Row[]> {
+  for await (const { data, errors } of runInBatches(plan, visit, executor)) {
+    if (errors?.[0]) throw errors[0];
+    const nodes = asRows(at(data, plan.rootKey, plan.source));
+    yield nodes;
+    // Groups are counted over the whole list at once.
+    if (nodes.length === 0 || plan.source === 'counts') return;
+  }
+}
+
+/** The pieces of an export's file. The first comes only when the first batch has succeeded. */
 export async function* runExport(
   plan: ExportPlan,
   format: ExportFormat,
   visit: Visit,
   executor: Executor,
 ): AsyncGenerator<ExportChunk> {
+  const encoder = format.open(plan);
+  let left = plan.limit;
   let hasBegun = false;
-  for await (const { data, errors } of runInBatches(plan, visit, executor)) {
-    if (errors?.[0]) {
-      if (hasBegun) yield { text: format.cutMark, rows: 0 };
-      throw errors[0];
+  try {
+    for await (const nodes of batchesOf(plan, visit, executor)) {
+      for (const slice of slicesOf(nodes, plan.rowsPath, left)) {
+        yield { text: encoder.write(slice), rows: slice.rows.length };
+        hasBegun = true;
+        left -= slice.rows.length;
+        // A reader that keeps up never makes us wait, and other callers need their turn.
+        await nextTurn();
+        visit.signal.throwIfAborted();
+      }
+      if (left === 0) break;
     }
-    const rows = asRows(at(data, plan.rootKey, 'nodes'));
-    const header = hasBegun ? '' : format.header(plan.columns);
-    yield { text: header + format.rows(rows, plan.columns), rows: rows.length };
-    if (rows.length === 0) return;
-    hasBegun = true;
+    if (encoder.end) yield { text: encoder.end(), rows: 0 };
+  } catch (error) {
+    if (hasBegun) yield { text: format.cutMark, rows: 0 };
+    throw error;
   }
 }

@@ -67,3 +67,15 @@ test('names the cause of a bad query, a missing file and a missing token', async
     })),
   );
 });
+
+test('takes a query as text, with its rows, limit and mark, directly and through a gateway', async () => {
+  const { asm, url } = await start();
+  const query = '{ servers { nodes { name disks { fqdd } } } }';
+  const args = ['export', query, '--rows', 'disks', '--limit', '3', '--bom'];
+  const [direct, remote] = await Promise.all([
+    run(args, { env: envFor(asm) }),
+    run([...args, '--gateway', url], { env: { GATEWAY_TOKEN: READ_TOKEN } }),
+  ]);
+  expect(direct.stdout).toMatch(/^\uFEFFname,disks\.fqdd\n([\w-]+,Disk\..+\n){3}$/);
+  expect(remote).toEqual(direct);
+});

@@ -117,6 +117,14 @@ test.each([
   [{ query: '{ devices { nodes { name } } }', format: 'xls' }, /format/],
   [{ query: '{ devices { nodes { name } } }', variables: { helth: 'RED' } }, /no variable \$helth/],
   [{}, /query/],
+  [{ query: '{ devices { nodes { name } counts(by: [HEALTH]) { count } } }' }, /one kind of row/],
+  [
+    { query: '{ devices { a: counts(by: [HEALTH]) { count } b: counts(by: [STATE]) { count } } }' },
+    /one kind of row/,
+  ],
+  [{ query: '{ servers { nodes { name disks { fqdd } } } }', rows: 'disk' }, /Choose from: disks/],
+  [{ query: '{ servers { nodes { chassis { name } } } }', rows: 'chassis' }, /selects no list/],
+  [{ query: '{ devices { nodes { name } } }', format: 'ndjson', bom: true }, /only for CSV/],
 ])('refuses %j with its reason', async (body, reason) => {
   const { asm, post } = await start();
   const response = await post('/export', body);
@@ -143,4 +151,77 @@ test('an ordered export has its budget anew for each page that it reads', async 
     format: 'ndjson',
   });
   expect(lines(text)).toHaveLength(rig.asm.estate.servers.length);
+});
+
+test('`rows` gives a row for each element, and repeats its parents', async () => {
+  const rig = await start();
+  const fields = 'name parts: nics { fqdd identities { current } } disks { fqdd }';
+  const { nodes } = (await rig.data(`{ servers(first: 1000) { nodes { ${fields} } } }`)).servers;
+  const query = `{ servers(first: 7) { nodes { ${fields} } } }`;
+  const expected = nodes.flatMap(({ name, parts, disks }) =>
+    parts.flatMap(({ fqdd, identities }) =>
+      identities.map((identity) => ({ name, parts: { fqdd, identities: identity }, disks })),
+    ),
+  );
+  expect(expected.length).toBeGreaterThan(nodes.length);
+  const rows = 'parts.identities';
+  expect(lines(await exported(rig, query, { rows, format: 'ndjson' }))).toEqual(expected);
+  expect(parse(await exported(rig, query, { rows }))).toEqual([
+    ['name', 'parts.fqdd', 'parts.identities.current', 'disks.fqdd'],
+    ...expected.map(({ name, parts, disks }) => [
+      name,
+      parts.fqdd,
+      parts.identities.current ?? '',
+      JSON.stringify(disks.map(({ fqdd }) => fqdd)),
+    ]),
+  ]);
+});
+
+test('`rows` reaches through a connection or a missing link, and goes on past nodes with none', async () => {
+  const rig = await start();
+  const groups = '{ deviceGroups { nodes { devices { totalCount nodes { name } } } } }';
+  const members = await exported(rig, groups, { rows: 'devices' });
+  expect(parse(members)).toHaveLength(1 + 120 + 16 + 6);
+  expect(await exported(rig, groups, { rows: 'devices.nodes' })).toBe(members);
+  const { servers } = await rig.data('{ servers(first: 1000) { nodes { disks { fqdd } } } }');
+  const disks = '{ devices(first: 1) { nodes { server { disks { fqdd } } } } }';
+  expect(parse(await exported(rig, disks, { rows: 'server.disks' }))).toHaveLength(
+    1 + servers.nodes.flatMap((server) => server.disks).length,
+  );
+});
+
+test('`limit` gives the first rows, and reads links for no others', async () => {
+  const rig = await start();
+  const query =
+    '{ devices(orderBy: [{ field: NAME }]) { nodes { name defaultTemplate { name } } } }';
+  const all = parse(await exported(rig, query));
+  rig.asm.resetCalls();
+  expect(parse(await exported(rig, query, { limit: 3 }))).toEqual(all.slice(0, 4));
+  expect(reads(rig.asm).filter((call) => call.startsWith('/ServiceTemplate'))).toHaveLength(3);
+  expect(parse(await exported(rig, query, { limit: 5000 }))).toEqual(all);
+  const disks = '{ servers(first: 2) { nodes { name disks { fqdd } } } }';
+  expect(parse(await exported(rig, disks, { rows: 'disks', limit: 11 }))).toEqual(
+    parse(await exported(rig, disks, { rows: 'disks' })).slice(0, 12),
+  );
+});
+
+test('`counts` gives a row for each group', async () => {
+  const rig = await start();
+  const query = `query ($by: [DeviceCountField!]!) { devices(first: 7) { groups: counts(by: $by) { health deviceType n: count } } }`;
+  const variables = { by: ['HEALTH', 'DEVICE_TYPE'] };
+  const { groups } = (await rig.data(query, variables)).devices;
+  expect(parse(await exported(rig, query, { variables }))).toEqual([
+    ['health', 'deviceType', 'n'],
+    ...groups.map(({ health, deviceType, n }) => [health, deviceType, String(n)]),
+  ]);
+  expect(lines(await exported(rig, query, { variables, format: 'ndjson', limit: 2 }))).toEqual(
+    groups.slice(0, 2),
+  );
+});
+
+test('`bom` marks CSV once, however many batches follow', async () => {
+  const rig = await start();
+  const query = '{ devices(first: 50) { nodes { name } } }';
+  const bytes = await (await rig.post('/export', { query, bom: true })).arrayBuffer();
+  expect(Buffer.from(bytes).toString()).toBe(`\uFEFF${await exported(rig, query)}`);
 });

@@ -7,12 +7,14 @@ import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 
 /** Counts records as text goes by. A line break inside a quoted CSV cell ends none. */
-function rowCounter(format: FormatName): (text: string) => number {
+function rowCounter(format: FormatName | undefined): (bytes: Buffer) => number {
+  if (format === 'parquet') return () => 0;
   let isQuoted = false;
   let headers = format === 'csv' ? 1 : 0;
-  return (text) => {
+  return (bytes) => {
     let rows = 0;
-    for (const [mark] of text.matchAll(format === 'csv' ? /["\n]/g : /\n/g)) {
+    // In UTF-8, these bytes are never part of another character.
+    for (const [mark] of bytes.toString('latin1').matchAll(format === 'csv' ? /["\n]/g : /\n/g)) {
       if (mark === '"') isQuoted = !isQuoted;
       else if (!isQuoted && headers > 0) headers -= 1;
       else if (!isQuoted) rows += 1;
@@ -32,7 +34,6 @@ export async function* exportThrough(
   gateway: string,
   token: string | undefined,
   query: ExportQuery,
-  format: FormatName,
 ): AsyncGenerator<ExportChunk> {
   const { statusCode, body } = await request(exportUrl(gateway), {
     method: 'POST',
@@ -40,7 +41,7 @@ export async function* exportThrough(
       'content-type': 'application/json',
       ...(token ? { authorization: `Bearer ${token}` } : {}),
     },
-    body: JSON.stringify({ ...query, format }),
+    body: JSON.stringify(query),
     // The gateway has its own deadline for each batch.
     headersTimeout: 0,
     bodyTimeout: 0,
@@ -58,13 +59,9 @@ export async function* exportThrough(
         : `the gateway answered HTTP ${statusCode}.`,
     );
   }
-  const countRows = rowCounter(format);
-  const decoder = new TextDecoder();
+  const countRows = rowCounter(query.format);
   try {
-    for await (const bytes of body) {
-      const text = decoder.decode(bytes, { stream: true });
-      yield { text, rows: countRows(text) };
-    }
+    for await (const bytes of body) yield { text: bytes, rows: countRows(bytes) };
   } catch {
     throw new Error('the gateway broke the stream off. Its log has the cause.');
   }

@@ -1,0 +1,23 @@
+import { badInput } from '../base/errors.js';
+import type { Runtime } from '../engine/runtime.js';
+import { FORMATS } from './formats.js';
+import { type ExportRequest, readParameters } from './parameters.js';
+import { planExport } from './plan.js';
+
+/** Checks a request for an export, with no call to ASM, and gives the headers of its answer. */
+export function prepareExport(request: ExportRequest, { settings, persisted }: Runtime) {
+  const given = readParameters(request);
+  const query = persisted ? persisted.textFor(given) : given.query;
+  if (query === undefined)
+    throw badInput(`The ${request.body ? 'body' : 'URL'} needs a \`query\`.`);
+  const plan = planExport({ ...given, query }, settings);
+  const format = FORMATS[given.format];
+  const headers = {
+    'content-type': format.mediaType,
+    'content-disposition': `attachment; filename="${plan.rootKey}.${given.format}"`,
+    // Each request reads the estate anew, so ranges from two would not fit together.
+    'accept-ranges': 'none',
+    'x-accel-buffering': 'no',
+  };
+  return { plan, format, headers };
+}

@@ -5,8 +5,9 @@ import { paragraph, progress } from './report/output.js';
 import { printTargets, type Target } from './report/targets.js';
 import { SECTIONS } from './sections/index.js';
 import { Stage } from './sections/stage.js';
+import { STRESS_CASES } from './stress/cases.js';
 
-const options = readOptions(SECTIONS);
+const options = readOptions(Object.keys(SECTIONS), Object.keys(STRESS_CASES));
 const stage = new Stage(options);
 const targets: Target[] = [];
 let isInterrupted = false;
@@ -33,10 +34,9 @@ for (const [name, section] of Object.entries(SECTIONS)) {
     // The other sections are still worth their minutes.
     console.error(error);
     paragraph(`**The section \`${name}\` failed.** Standard error says why.`);
-    const failure = { what: `The section \`${name}\``, goal: '', measured: 'failed', met: false };
-    targets.push(...section.targets.map((number) => ({ number, ...failure })));
-    await stage.clear();
+    targets.push({ what: `The section \`${name}\``, goal: '', measured: 'failed', met: false });
+    await stage.close();
   }
 }
-await stage.clear();
+await stage.close();
 printTargets(targets);

@@ -4,7 +4,8 @@ import type { RowSize } from './simulator/start.js';
 
 export interface Options {
   sections: string[];
-  rowSizes: RowSize[];
+  cases: string[];
+  rowSize: RowSize;
   quick: boolean;
   /** Only the contenders that a target needs. */
   brief: boolean;
@@ -18,7 +19,8 @@ export interface Options {
 
 interface Flags {
   only?: string[];
-  rows?: RowSize;
+  case?: string[];
+  rows: RowSize;
   rounds?: number;
   quick?: boolean;
   brief?: boolean;
@@ -33,22 +35,19 @@ function count(text: string): number {
   throw new InvalidArgumentError('It must be a whole number from 1 to 99.');
 }
 
-export function readOptions(sections: Record<string, { targets: number[] }>): Options {
-  const entries = Object.entries(sections);
-  const choices = entries
-    .map(([name, { targets }]) => (targets.length > 0 ? `${name} (${targets.join(', ')})` : name))
-    .join(', ');
-  const pick = (list: string) =>
-    list.split(',').map((word) => {
-      const found = entries.find(
-        ([name, { targets }]) => name === word || targets.includes(Number(word)),
-      );
-      if (!found) throw new InvalidArgumentError(`Choose from ${choices}.`);
-      return found[0];
-    });
+const listOf = (choices: string[]) => (text: string) => {
+  const words = text.split(',');
+  if (words.every((word) => choices.includes(word))) return words;
+  throw new InvalidArgumentError(`Choose from ${choices.join(', ')}.`);
+};
+
+export function readOptions(sections: string[], cases: string[]): Options {
   const flags = new Command('npm run bench --')
-    .option('--only <list>', `sections, by name or by target: ${choices}`, pick)
-    .addOption(new Option('--rows <size>', 'only this size of row').choices(['lean', 'real']))
+    .option('--only <list>', `sections: ${sections.join(', ')}`, listOf(sections))
+    .option('--case <list>', `only these cases of stress: ${cases.join(', ')}`, listOf(cases))
+    .addOption(
+      new Option('--rows <size>', 'the size of rows').choices(['lean', 'real']).default('real'),
+    )
     .option('--rounds <count>', 'interleaved rounds (default: 3)', count)
     .option('--quick', 'one short round and smaller estates, to check the harness')
     .option('--brief', 'run only the contenders that the targets are judged against')
@@ -58,8 +57,9 @@ export function readOptions(sections: Record<string, { targets: number[] }>): Op
     .opts<Flags>();
   const quick = flags.quick ?? false;
   return {
-    sections: flags.only ?? Object.keys(sections),
-    rowSizes: flags.rows ? [flags.rows] : ['lean', 'real'],
+    sections: flags.only ?? (flags.case ? ['stress'] : sections),
+    cases: flags.case ?? cases,
+    rowSize: flags.rows,
     quick,
     brief: flags.brief ?? false,
     mesh: flags.mesh,

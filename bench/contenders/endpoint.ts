@@ -5,6 +5,8 @@ export interface GraphqlResult {
   errors?: { message: string; path?: (string | number)[]; extensions?: { code?: string } }[];
 }
 
+export type Operation = string | { query: string; variables?: object | undefined };
+
 /** The harness's client for a GraphQL server. */
 export class Endpoint {
   readonly #pool: Pool;
@@ -13,25 +15,31 @@ export class Endpoint {
     this.#pool = new Pool(origin, { headersTimeout: 150_000, bodyTimeout: 150_000 });
   }
 
-  async post(path: string, query: string, authorization?: string) {
-    const { statusCode, body } = await this.#pool.request({
+  /** Resolves with the head of the answer, and leaves its body unread. */
+  open(path: string, operation: Operation, authorization?: string, accept?: string) {
+    return this.#pool.request({
       method: 'POST',
       path,
-      headers: { 'content-type': 'application/json', authorization },
-      body: JSON.stringify({ query }),
+      headers: { 'content-type': 'application/json', authorization, accept },
+      body: JSON.stringify(typeof operation === 'string' ? { query: operation } : operation),
     });
+  }
+
+  async post(path: string, operation: Operation, authorization?: string) {
+    const { statusCode, body } = await this.open(path, operation, authorization);
     return { status: statusCode, body: Buffer.from(await body.arrayBuffer()) };
   }
 
   /** Refuses a failure, which would be quick, without the cost of parsing on the shared cores. */
-  async succeed(path: string, query: string, authorization?: string): Promise<Buffer> {
-    const { status, body } = await this.post(path, query, authorization);
+  async succeed(path: string, operation: Operation, authorization?: string): Promise<Buffer> {
+    const { status, body } = await this.post(path, operation, authorization);
     if (status === 200 && !body.includes('"errors":')) return body;
     const from = Math.max(0, body.indexOf('"errors":'));
-    throw new Error(`${query} got ${status}: ${body.toString('utf8', from, from + 500)}`);
+    const asked = JSON.stringify(operation).slice(0, 300);
+    throw new Error(`${asked} got ${status}: ${body.toString('utf8', from, from + 500)}`);
   }
 
-  async data<Data>(query: string, authorization?: string): Promise<Data> {
-    return JSON.parse(String(await this.succeed('/graphql', query, authorization))).data;
+  async data<Data>(operation: Operation, authorization?: string): Promise<Data> {
+    return JSON.parse(String(await this.succeed('/graphql', operation, authorization))).data;
   }
 }

@@ -42,8 +42,8 @@ export async function startGateway(
   env: Record<string, string> = {},
 ): Promise<Gateway> {
   const child = runCommand(['serve', '--port', '0'], appliance, options, {
-    GATEWAY_READ_TOKENS: TOKENS.join(','),
     ...env,
+    GATEWAY_READ_TOKENS: TOKENS.concat(env.GATEWAY_READ_TOKENS ?? []).join(','),
   });
   const endpoint = new Endpoint(await originOf(child));
   // The log is written as shipped, and thrown away here.

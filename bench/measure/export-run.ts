@@ -19,7 +19,7 @@ export async function runExport(query: string, appliance: Appliance, options: Op
     return {
       ...lastWords,
       output,
-      calls: await appliance.control.callCount(),
+      ...(await appliance.control.traffic()),
       simulatorLoad: ((await appliance.child.probe.cpuMs()) - cpuBefore) / lastWords.workMs,
     };
   } finally {

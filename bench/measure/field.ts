@@ -4,21 +4,19 @@ import { MESH_VARIANTS, startMesh } from '../contenders/mesh.js';
 import { prepareMesh } from '../contenders/mesh-install.js';
 import { BY_HAND, FLOOR, FLOOR_AHEAD, startScript } from '../contenders/scripts.js';
 import type { Options } from '../options.js';
-import { type Appliance, countCalls, type RowSize, startAppliance } from '../simulator/start.js';
+import { type Appliance, trafficOf } from '../simulator/start.js';
 import { WORKLOADS, type Workload } from '../workloads.js';
 import { assertSame } from './compare.js';
 import { readDirectly } from './known.js';
-import { type Load, runLoad } from './load.js';
+import type { Load } from './load.js';
 import { interleave } from './rounds.js';
 import { type Sample, takeSample } from './sample.js';
-import { median, medianBy } from './statistics.js';
+import { medianBy } from './statistics.js';
 
 export interface Entrant {
   contender: Contender;
   /** The calls of one request that has the contender to itself. */
   callsAlone: number;
-  /** The simulator's time for those calls: one after another, with no delay and no parsing. */
-  simulatorMs: number;
 }
 
 export interface Standing extends Entrant {
@@ -28,8 +26,6 @@ export interface Standing extends Entrant {
   rounds: Sample[];
 }
 
-const REPLAY_MS = 120;
-
 /** All contenders, over one simulator. */
 export class Field {
   private constructor(
@@ -38,12 +34,10 @@ export class Field {
     private readonly options: Options,
   ) {}
 
-  static async start(rowSize: RowSize, options: Options): Promise<Field> {
-    const withMesh = options.mesh && (!options.brief || options.sections.includes('throughput'));
-    if (withMesh) await prepareMesh();
-    const appliance = await startAppliance(rowSize, { recordCalls: true });
+  static async start(appliance: Appliance, options: Options): Promise<Field> {
+    if (options.mesh) await prepareMesh();
     const scripts = options.brief ? [FLOOR, FLOOR_AHEAD] : [FLOOR, FLOOR_AHEAD, BY_HAND];
-    const meshes = withMesh ? Object.entries(MESH_VARIANTS) : [];
+    const meshes = options.mesh ? Object.entries(MESH_VARIANTS) : [];
     const contenders = await Promise.all([
       startGateway(appliance, options),
       ...scripts.map((name) => startScript(name, appliance)),
@@ -61,15 +55,14 @@ export class Field {
     for (const contender of this.contenders) {
       // Reading ahead shortens only the wait of a lone nested query.
       if (contender.name === FLOOR_AHEAD && (workload !== 'nested' || clients > 1)) continue;
-      if (options.brief && contender.name in MESH_VARIANTS && clients === 1) continue;
       // Load is where a contender that V8 has not yet optimised would lose most.
       const durationMs = options.warmUpMs * (clients > 1 ? 10 : 1);
       await contender.run(workload, { clients, durationMs });
-      const callsAlone = await countCalls(appliance, async () => {
+      const { calls: callsAlone } = await trafficOf(appliance, async () => {
         const what = `${contender.name}, ${WORKLOADS[workload]}`;
         assertSame(what, expected, await contender.answer(workload));
       });
-      entrants.push({ contender, callsAlone, simulatorMs: await this.#replay() });
+      entrants.push({ contender, callsAlone });
     }
     return entrants;
   }
@@ -89,20 +82,12 @@ export class Field {
       }),
     );
   }
-
-  async #replay(): Promise<number> {
-    const calls = await this.appliance.control.recordedCalls();
-    return readDirectly(this.appliance, async (_, asm) => {
-      const replay = async () => {
-        for (const call of calls) await asm.drain(call);
-      };
-      const { latenciesMs } = await runLoad(replay, { clients: 1, durationMs: REPLAY_MS });
-      return median(latenciesMs);
-    });
-  }
 }
 
-export function standingOf(standings: Standing[], name: string): Standing {
+export function standingOf<Named extends { name: string }>(
+  standings: Named[],
+  name: string,
+): Named {
   const found = standings.find((standing) => standing.name === name);
   if (!found) throw new Error(`${name} did not run.`);
   return found;

@@ -9,6 +9,8 @@ export interface Sample {
   perSecond: number;
   /** For each request, as the simulator counted. */
   calls: number;
+  /** For each request, as the simulator sent them. */
+  bytes: number;
   /** For each request, in the contender's process. */
   cpuMs: number;
   /** The simulator's CPU time over the time that passed: 1 is a core kept busy. */
@@ -25,12 +27,14 @@ export async function takeSample(
   const before = await cpu();
   const { latenciesMs, wallMs } = await run();
   const after = await cpu();
+  const { calls, bytes } = await appliance.control.traffic();
   const requests = latenciesMs.length;
   return {
     requests,
     medianMs: median(latenciesMs),
     perSecond: (requests * 1000) / wallMs,
-    calls: (await appliance.control.callCount()) / requests,
+    calls: calls / requests,
+    bytes: bytes / requests,
     cpuMs: (after[0] - before[0]) / requests,
     simulatorLoad: (after[1] - before[1]) / wallMs,
   };

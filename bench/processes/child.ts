@@ -71,8 +71,9 @@ export class Child {
   }
 
   /** Runs a TypeScript file that calls `announceReady`. */
-  static async fromSource(name: string, file: URL): Promise<Child> {
-    const child = new Child(name, ['--import', import.meta.resolve('tsx'), fileURLToPath(file)]);
+  static async fromSource(name: string, file: URL, nodeFlags: string[] = []): Promise<Child> {
+    const loader = ['--import', import.meta.resolve('tsx')];
+    const child = new Child(name, [...nodeFlags, ...loader, fileURLToPath(file)]);
     child.stdout.resume();
     await child.#replyTo(READY_ID);
     return child;
@@ -133,6 +134,8 @@ export class Child {
   }
 }
 
-export async function stopChildren(): Promise<void> {
-  await Promise.all([...running].map((child) => child.stop()));
+export async function stopChildren(spared: Child[] = []): Promise<void> {
+  await Promise.all(
+    [...running].filter((child) => !spared.includes(child)).map((child) => child.stop()),
+  );
 }

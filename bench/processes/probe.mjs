@@ -34,6 +34,7 @@ export const probe = {
     const { user, system } = process.cpuUsage();
     return (user + system) / 1000;
   },
+  residentMemory: () => ({ rssBytes: process.memoryUsage.rss(), peakBytes: peakRssBytes() }),
   /** What is still held after a full collection. */
   retainedMemory() {
     setFlagsFromString('--expose-gc');

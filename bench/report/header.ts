@@ -3,7 +3,7 @@ import type { Options } from '../options.js';
 import { ESTATE } from '../simulator/start.js';
 import { figure, paragraph } from './output.js';
 
-export function printHeader({ quick, rounds }: Options): void {
+export function printHeader({ quick, rounds, rowSize }: Options): void {
   paragraph('# Benchmark');
   paragraph(
     `${cpus()[0]?.model.trim() ?? 'Unknown CPU'}, ${availableParallelism()} cores, ` +
@@ -12,8 +12,8 @@ export function printHeader({ quick, rounds }: Options): void {
   );
   paragraph(
     `Everything ran on loopback against the simulator, not an appliance: ${figure(ESTATE.devices)} ` +
-      `devices, ${ESTATE.chassis} chassis and ${ESTATE.deployments} deployments, unless a table ` +
-      'says otherwise. ' +
+      `devices, ${ESTATE.chassis} chassis and ${ESTATE.deployments} deployments in ${rowSize} rows, ` +
+      'unless a table says otherwise. ' +
       (quick
         ? '**This is a quick run. It shows that the harness works; do not quote its figures.**'
         : `Timings are the median of ${rounds} interleaved rounds.`),

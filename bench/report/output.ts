@@ -6,7 +6,7 @@ export const figure = (value: number) =>
   });
 
 export const percent = (share: number) => `${Math.round(share * 100)}%`;
-export const megabytes = (bytes: number) => bytes / 2 ** 20;
+export const megabytes = (bytes: number) => bytes / 1e6;
 export const range = (values: number[]) =>
   `${figure(Math.min(...values))}–${figure(Math.max(...values))}`;
 
@@ -30,3 +30,9 @@ export function printTable(title: string, note: string, lines: Line[]): void {
   if (note) paragraph(note);
   paragraph(rows.map((row) => `| ${row.join(' | ')} |`).join('\n'));
 }
+
+/** As in `3 answered, 1 LIMIT_EXCEEDED`. */
+export const tally = (words: string[]) =>
+  [...new Set(words)]
+    .map((word) => `${figure(words.filter((other) => other === word).length)} ${word}`)
+    .join(', ');

@@ -1,7 +1,6 @@
 import { figure, printTable } from './output.js';
 
 export interface Target {
-  number: number;
   what: string;
   goal: string;
   measured: string;
@@ -11,15 +10,16 @@ export interface Target {
 
 const bound =
   (words: string, holds: (value: number, limit: number) => boolean) =>
-  (number: number, what: string, value: number, limit: number, unit = ''): Target => ({
-    number,
-    what,
-    goal: `${words} ${limit}${unit}`,
+  (what: string, value: number | undefined, limit: number, unit = ''): Target => {
+    const goal = `${words} ${figure(limit)}${unit}`;
+    if (value === undefined) return { what, goal, measured: '', met: undefined };
     // Rounding must not make a near miss look like the limit itself.
-    measured: `${value !== limit && figure(value) === figure(limit) ? value.toFixed(4) : figure(value)}${unit}`,
-    met: holds(value, limit),
-  });
+    const isClose = value !== limit && figure(value) === figure(limit);
+    const measured = `${isClose ? value.toFixed(4) : figure(value)}${unit}`;
+    return { what, goal, measured, met: holds(value, limit) };
+  };
 
+export const under = bound('under', (value, limit) => value < limit);
 export const atMost = bound('at most', (value, limit) => value <= limit);
 export const atLeast = bound('at least', (value, limit) => value >= limit);
 
@@ -28,14 +28,11 @@ export function printTargets(targets: Target[]): void {
   printTable(
     'Targets',
     '',
-    targets
-      .toSorted((a, b) => a.number - b.number)
-      .map(({ number, what, goal, measured, met }) => ({
-        'No.': number,
-        Target: what,
-        Goal: goal,
-        Measured: measured,
-        Result: met === undefined ? 'not measured' : met ? 'met' : '**missed**',
-      })),
+    targets.map(({ what, goal, measured, met }) => ({
+      Target: what,
+      Goal: goal,
+      Measured: measured,
+      Result: met === undefined ? 'not measured' : met ? 'met' : '**missed**',
+    })),
   );
 }

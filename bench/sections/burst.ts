@@ -8,7 +8,6 @@ import { medianBy } from '../measure/statistics.js';
 import type { Options } from '../options.js';
 import { type Line, printTable, range } from '../report/output.js';
 import { atMost, type Target } from '../report/targets.js';
-import { startAppliance } from '../simulator/start.js';
 import type { Stage } from './stage.js';
 
 const REQUESTS = 100;
@@ -16,41 +15,37 @@ const REQUESTS = 100;
 export async function burst(options: Options, stage: Stage): Promise<Target[]> {
   const lines: Line[] = [];
   const targets: Target[] = [];
-  for (const rowSize of options.rowSizes) {
-    const appliance = await startAppliance(rowSize);
-    const { endpoint, queries, nextToken } = await startGateway(appliance, options);
-    const expected = asData(await readDirectly(appliance, (script) => script.nested()));
-    const send = async (count: number) => {
-      const ask = () => endpoint.succeed('/graphql', queries.nested, nextToken());
-      let bodies: Buffer[] = [];
-      await appliance.control.resetCalls();
-      const ms = await timed(async () => {
-        bodies = await Promise.all(Array.from({ length: count }, ask));
-      });
-      for (const body of bodies) assertSame('Burst', expected, JSON.parse(String(body)).data);
-      return { ms, calls: await appliance.control.callCount() };
-    };
-    // Logs in and opens the connections, so that the requests of a round do arrive at once.
-    await send(REQUESTS);
-    const { calls: alone } = await send(1);
-    const all = await interleave([0, 20], options.rounds, async (latencyMs) => {
-      await appliance.control.behave({ latencyMs });
-      return send(REQUESTS);
+  const appliance = await stage.appliance();
+  const { endpoint, queries, nextToken } = await startGateway(appliance, options);
+  const expected = asData(await readDirectly(appliance, (script) => script.nested()));
+  const send = async (count: number) => {
+    const ask = () => endpoint.succeed('/graphql', queries.nested, nextToken());
+    let bodies: Buffer[] = [];
+    await appliance.control.resetCalls();
+    const ms = await timed(async () => {
+      bodies = await Promise.all(Array.from({ length: count }, ask));
     });
-    for (const { subject: latencyMs, results } of all) {
-      const { calls, ms } = medianBy(results, (result) => result.calls);
-      lines.push({
-        Rows: rowSize,
-        'ms a call': latencyMs,
-        'ASM calls of one': alone,
-        'ASM calls of all': calls,
-        Rounds: range(results.map((result) => result.calls)),
-        'ms for all': ms,
-      });
-      const what = `ASM calls of ${REQUESTS} identical requests over one's, ${latencyMs} ms, ${rowSize} rows`;
-      targets.push(atMost(4, what, calls / alone, 2, '×'));
-    }
-    await stage.clear();
+    for (const body of bodies) assertSame('Burst', expected, JSON.parse(String(body)).data);
+    return { ms, ...(await appliance.control.traffic()) };
+  };
+  // Logs in and opens the connections, so that the requests of a round do arrive at once.
+  await send(REQUESTS);
+  const { calls: alone } = await send(1);
+  const all = await interleave([0, 20], options.rounds, async (latencyMs) => {
+    await appliance.control.behave({ latencyMs });
+    return send(REQUESTS);
+  });
+  for (const { subject: latencyMs, results } of all) {
+    const { calls, ms } = medianBy(results, (result) => result.calls);
+    lines.push({
+      'ms a call': latencyMs,
+      'ASM calls of one': alone,
+      'ASM calls of all': calls,
+      Rounds: range(results.map((result) => result.calls)),
+      'ms for all': ms,
+    });
+    const what = `ASM calls of ${REQUESTS} identical requests over one's, ${latencyMs} ms`;
+    targets.push(atMost(what, calls / alone, 2, '×'));
   }
   printTable(
     'Identical requests at once',

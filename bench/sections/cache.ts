@@ -8,7 +8,6 @@ import { medianBy } from '../measure/statistics.js';
 import type { Options } from '../options.js';
 import { type Line, percent, printTable } from '../report/output.js';
 import type { Target } from '../report/targets.js';
-import { startAppliance } from '../simulator/start.js';
 import type { Stage } from './stage.js';
 
 const TTL_MS = 30_000;
@@ -23,32 +22,28 @@ const dashboard = (gateway: Gateway) => gateway.endpoint.data(DASHBOARD, gateway
 
 export async function cache(options: Options, stage: Stage): Promise<Target[]> {
   const lines: Line[] = [];
-  for (const rowSize of options.rowSizes) {
-    const appliance = await startAppliance(rowSize);
-    await appliance.control.behave({ latencyMs: LATENCY_MS });
-    const [plain, caching] = await Promise.all([
-      startGateway(appliance, options),
-      startGateway(appliance, options, { GATEWAY_CACHE_TTL_MS: String(TTL_MS) }),
-    ]);
-    const run = (gateway: Gateway, durationMs: number) =>
-      runLoad(() => dashboard(gateway), { clients: 1, durationMs });
-    for (const gateway of [plain, caching]) await run(gateway, options.warmUpMs * 2);
-    assertSame('Cached dashboard', await dashboard(plain), await dashboard(caching));
-    const all = await interleave([plain, caching], options.rounds, (gateway) =>
-      takeSample(appliance, gateway.child, () => run(gateway, options.roundMs * 2)),
-    );
-    for (const { subject, results } of all) {
-      const sample = medianBy(results, (result) => result.medianMs);
-      lines.push({
-        Rows: rowSize,
-        GATEWAY_CACHE_TTL_MS: subject === caching ? TTL_MS : 0,
-        'ASM calls': sample.calls,
-        ms: sample.medianMs,
-        'CPU ms': sample.cpuMs,
-        'Simulator CPU': percent(sample.simulatorLoad),
-      });
-    }
-    await stage.clear();
+  const appliance = await stage.appliance();
+  await appliance.control.behave({ latencyMs: LATENCY_MS });
+  const [plain, caching] = await Promise.all([
+    startGateway(appliance, options),
+    startGateway(appliance, options, { GATEWAY_CACHE_TTL_MS: String(TTL_MS) }),
+  ]);
+  const run = (gateway: Gateway, durationMs: number) =>
+    runLoad(() => dashboard(gateway), { clients: 1, durationMs });
+  for (const gateway of [plain, caching]) await run(gateway, options.warmUpMs * 2);
+  assertSame('Cached dashboard', await dashboard(plain), await dashboard(caching));
+  const all = await interleave([plain, caching], options.rounds, (gateway) =>
+    takeSample(appliance, gateway.child, () => run(gateway, options.roundMs * 2)),
+  );
+  for (const { subject, results } of all) {
+    const sample = medianBy(results, (result) => result.medianMs);
+    lines.push({
+      GATEWAY_CACHE_TTL_MS: subject === caching ? TTL_MS : 0,
+      'ASM calls': sample.calls,
+      ms: sample.medianMs,
+      'CPU ms': sample.cpuMs,
+      'Simulator CPU': percent(sample.simulatorLoad),
+    });
   }
   printTable(
     'The opt-in cache',

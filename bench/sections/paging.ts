@@ -6,7 +6,7 @@ import { readDirectly } from '../measure/known.js';
 import type { Options } from '../options.js';
 import { figure, type Line, printTable } from '../report/output.js';
 import { atMost, type Target } from '../report/targets.js';
-import { startAppliance } from '../simulator/start.js';
+import { estateOf } from '../simulator/start.js';
 import { WANTED_HEALTH } from '../workloads.js';
 import type { Stage } from './stage.js';
 
@@ -21,7 +21,7 @@ const memories = (rows: DeviceAnswer[]) => rows.map((row) => row.memoryGb);
 
 const WALKS: Walk[] = [
   {
-    name: 'filter',
+    name: 'a filter',
     args: HEALTH_FILTER,
     check(all, rows) {
       const matches = all.filter((row) => row.health === WANTED_HEALTH);
@@ -29,7 +29,7 @@ const WALKS: Walk[] = [
     },
   },
   {
-    name: 'order',
+    name: 'an order',
     args: 'orderBy: [{ field: MEMORY_GB, direction: DESC }]',
     // Ties may come in any order.
     check(all, rows) {
@@ -41,40 +41,36 @@ const WALKS: Walk[] = [
 ];
 
 export async function paging(options: Options, stage: Stage): Promise<Target[]> {
-  const sizes = options.quick ? [2000, 4000] : [5000, 10_000, 20_000];
+  const sizes = options.quick ? [1000, 5000] : [5000, 50_000];
   const lines: Line[] = [];
   const targets: Target[] = [];
-  for (const rowSize of options.rowSizes) {
-    const estates = await Promise.all(
-      sizes.map(async (devices) => {
-        const appliance = await startAppliance(rowSize, { devices });
-        const text = await readDirectly(appliance, (script) => script.export());
-        return { devices, appliance, all: fromNdjson<DeviceAnswer>(String(text)) };
-      }),
-    );
-    for (const { name, args, check } of WALKS) {
-      const callsPerDevice: number[] = [];
-      for (const { devices, appliance, all } of estates) {
-        const { output, calls, workMs } = await runExport(devicesQuery(args), appliance, options);
-        const rows = fromNdjson<DeviceAnswer>(output);
-        check(all, rows);
-        callsPerDevice.push(calls / devices);
-        lines.push({
-          Rows: rowSize,
-          Under: name,
-          Devices: devices,
-          Exported: rows.length,
-          'ASM calls': calls,
-          'Calls for 1,000 devices': (calls * 1000) / devices,
-          ms: workMs,
-        });
-      }
-      // Linear growth keeps this near 1. Reading the list again for each page would double it with the estate.
-      const [smallest = Number.NaN, ...larger] = callsPerDevice;
-      const what = `ASM calls a device, up to ${figure(Math.max(...sizes))} devices over ${figure(Math.min(...sizes))}, ${name}, ${rowSize} rows`;
-      targets.push(atMost(6, what, Math.max(...larger) / smallest, 1.1, '×'));
+  const estates = await Promise.all(
+    sizes.map(async (devices) => {
+      const appliance = await stage.appliance(estateOf(devices));
+      const text = await readDirectly(appliance, (script) => script.export());
+      return { devices, appliance, all: fromNdjson<DeviceAnswer>(String(text)) };
+    }),
+  );
+  for (const { name, args, check } of WALKS) {
+    const callsPerDevice: number[] = [];
+    for (const { devices, appliance, all } of estates) {
+      const { output, calls, workMs } = await runExport(devicesQuery(args), appliance, options);
+      const rows = fromNdjson<DeviceAnswer>(output);
+      check(all, rows);
+      callsPerDevice.push(calls / devices);
+      lines.push({
+        Under: name,
+        Devices: devices,
+        Exported: rows.length,
+        'ASM calls': calls,
+        'Calls for 1,000 devices': (calls * 1000) / devices,
+        ms: workMs,
+      });
     }
-    await stage.clear();
+    // Linear growth keeps this near 1. Reading the list again for each page would grow it with the estate.
+    const [smallest = Number.NaN, ...larger] = callsPerDevice;
+    const what = `ASM calls a device, ${figure(Math.max(...sizes))} devices over ${figure(Math.min(...sizes))}, export under ${name}`;
+    targets.push(atMost(what, Math.max(...larger) / smallest, 1.1, '×'));
   }
   printTable(
     'Walking all pages',

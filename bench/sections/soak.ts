@@ -3,13 +3,13 @@ import { readDirectly } from '../measure/known.js';
 import { runLoad } from '../measure/load.js';
 import { median } from '../measure/statistics.js';
 import type { Options } from '../options.js';
-import { figure, type Line, megabytes, paragraph, printTable } from '../report/output.js';
+import { figure, type Line, megabytes, paragraph, printTable, tally } from '../report/output.js';
 import { atLeast, atMost, type Target } from '../report/targets.js';
 import { CLIENTS } from '../simulator/accounts.js';
-import { startAppliance } from '../simulator/start.js';
 import { ALL_WORKLOADS, type Workload } from '../workloads.js';
 import { startFaults } from './soak-faults.js';
 import { askAndJudge, type Verdict } from './soak-judge.js';
+import type { Stage } from './stage.js';
 
 const PHASES = 12;
 const LATENCY_MS = 5;
@@ -32,18 +32,14 @@ function growth(values: number[]): number {
 
 function describe(verdicts: Verdict[]): void {
   const codes = verdicts.flatMap((verdict) => ('code' in verdict ? verdict.code : []));
-  const tally = [...new Set(codes)].map(
-    (code) => `${code} ${codes.filter((other) => other === code).length}`,
-  );
-  paragraph(`Answers with errors, by the first error: ${tally.join(', ') || 'none'}.`);
+  paragraph(`Answers with errors, by the first error: ${tally(codes) || 'none'}.`);
   const reasons = verdicts.flatMap((verdict) => ('why' in verdict ? verdict.why : []));
   for (const reason of [...new Set(reasons)].slice(0, 5)) paragraph(`**Wrong:** ${reason}.`);
 }
 
-export async function soak(options: Options): Promise<Target[]> {
+export async function soak(options: Options, stage: Stage): Promise<Target[]> {
   const seconds = options.quick ? 12 : 120;
-  const rowSize = options.rowSizes.includes('real') ? 'real' : 'lean';
-  const appliance = await startAppliance(rowSize);
+  const appliance = await stage.appliance();
   const gateway = await startGateway(appliance, options, { ASM_TIMEOUT_MS: String(TIMEOUT_MS) });
   const known = new Map<Workload, unknown>();
   await readDirectly(appliance, async (script) => {
@@ -89,7 +85,7 @@ export async function soak(options: Options): Promise<Target[]> {
 
   printTable(
     'Mixed load with faults',
-    `${CLIENTS} clients for ${seconds} s, ${rowSize} rows, ${LATENCY_MS} ms a call, ASM_TIMEOUT_MS=${TIMEOUT_MS}. Memory is read between phases, after a full collection.`,
+    `${CLIENTS} clients for ${seconds} s, ${LATENCY_MS} ms a call, ASM_TIMEOUT_MS=${TIMEOUT_MS}. Memory is read between phases, after a full collection.`,
     lines,
   );
   describe(all);
@@ -100,18 +96,16 @@ export async function soak(options: Options): Promise<Target[]> {
   const recovered = count(afterwards, 'whole');
   return [
     atMost(
-      8,
       `Wrong answers among ${figure(all.length)} in ${seconds} s of faults`,
       count(all, 'wrong'),
       0,
     ),
     atLeast(
-      8,
       'No crash: workloads that the same process then answers',
       recovered,
       ALL_WORKLOADS.length,
     ),
-    atMost(8, `Heap and buffers, ${late}`, growth(memory.map((held) => held.heapBytes)), 1.1, '×'),
-    atMost(8, `RSS, ${late}`, growth(memory.map((held) => held.rssBytes)), 1.25, '×'),
+    atMost(`Heap and buffers, ${late}`, growth(memory.map((held) => held.heapBytes)), 1.1, '×'),
+    atMost(`RSS, ${late}`, growth(memory.map((held) => held.rssBytes)), 1.25, '×'),
   ];
 }

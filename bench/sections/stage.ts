@@ -1,23 +1,40 @@
 import { Field } from '../measure/field.js';
 import type { Options } from '../options.js';
 import { stopChildren } from '../processes/child.js';
-import type { RowSize } from '../simulator/start.js';
+import { type Appliance, ESTATE, type Estate, startAppliance } from '../simulator/start.js';
 
-/** Keeps the contenders running from one comparison to the next, as they are slow to start. */
+/** Keeps simulators and contenders running from one section to the next, as they are slow to start. */
 export class Stage {
-  readonly #fields = new Map<RowSize, Field>();
+  readonly #appliances = new Map<string, Appliance>();
+  #field: Field | undefined;
 
   constructor(private readonly options: Options) {}
 
-  async field(rowSize: RowSize): Promise<Field> {
-    const field = this.#fields.get(rowSize) ?? (await Field.start(rowSize, this.options));
-    this.#fields.set(rowSize, field);
-    return field;
+  /** A simulator with no faults, which delays each call by `latencyMs`. */
+  async appliance(estate: Estate = ESTATE, latencyMs = 0): Promise<Appliance> {
+    const key = JSON.stringify(estate);
+    const appliance =
+      this.#appliances.get(key) ?? (await startAppliance(this.options.rowSize, estate));
+    this.#appliances.set(key, appliance);
+    await appliance.control.clearFaults();
+    await appliance.control.behave({ latencyMs });
+    return appliance;
   }
 
-  /** Ends every child, whoever started it. */
+  /** All contenders, over the usual estate. */
+  async field(): Promise<Field> {
+    this.#field ??= await Field.start(await this.appliance(), this.options);
+    return this.#field;
+  }
+
+  /** Ends every child but the simulators, whoever started it. */
   clear(): Promise<void> {
-    this.#fields.clear();
-    return stopChildren();
+    this.#field = undefined;
+    return stopChildren([...this.#appliances.values()].map(({ child }) => child));
+  }
+
+  close(): Promise<void> {
+    this.#appliances.clear();
+    return this.clear();
   }
 }

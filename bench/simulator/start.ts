@@ -1,4 +1,7 @@
+import { API } from '../contenders/rest/client.js';
+import { readDirectly } from '../measure/known.js';
 import { Child, type Remote } from '../processes/child.js';
+import { figure } from '../report/output.js';
 import { ACCOUNTS } from './accounts.js';
 import type { SimulatorMethods } from './process.js';
 
@@ -6,34 +9,59 @@ export type RowSize = 'lean' | 'real';
 
 export const ESTATE = { devices: 5000, chassis: 300, deployments: 200 };
 
-export interface Appliance {
-  url: string;
-  /** A device from the middle of the list. */
-  deviceId: string;
+export type Estate = typeof ESTATE;
+
+/** The usual estate, with all its parts in proportion. */
+export const estateOf = (devices: number): Estate => ({
+  devices,
+  chassis: Math.round((ESTATE.chassis * devices) / ESTATE.devices),
+  deployments: Math.round((ESTATE.deployments * devices) / ESTATE.devices),
+});
+
+export interface Appliance extends Awaited<ReturnType<SimulatorMethods['start']>> {
   child: Child;
   control: Remote<SimulatorMethods>;
 }
 
-export async function startAppliance(
-  rowSize: RowSize,
-  { devices = ESTATE.devices, recordCalls = false } = {},
-): Promise<Appliance> {
-  const child = await Child.fromSource('The simulator', new URL('process.ts', import.meta.url));
+const SIMULATOR = new URL('process.ts', import.meta.url);
+const LISTS = { ManagedDevice: 'devices', Server: 'servers', Deployment: 'deployments' } as const;
+const WARMING_ROWS = 1000;
+
+/** Has the simulator encode its rows now, so that no contender waits for that. */
+const warm = (appliance: Appliance) =>
+  readDirectly(appliance, async (_, asm) => {
+    for (const [path, list] of Object.entries(LISTS)) {
+      for (let offset = 0; offset < appliance.size[list]; offset += WARMING_ROWS)
+        await asm.drain(`${API}/${path}?offset=${offset}&limit=${WARMING_ROWS}`);
+    }
+  });
+
+export async function startAppliance(rowSize: RowSize, size: Estate): Promise<Appliance> {
+  const child = await Child.fromSource('The simulator', SIMULATOR, ['--max-old-space-size=8192']);
   const control = child.remote<SimulatorMethods>();
+  const behaviour = {
+    staticEstate: true,
+    jobStepMs: null,
+    wholeDeploymentLists: rowSize === 'real',
+  };
   const started = await control.start({
     rowSize,
-    recordCalls,
+    size,
     accounts: ACCOUNTS,
-    // Deployments stay as they are: no workload that varies the estate reads them.
-    size: { ...ESTATE, devices, chassis: Math.round((ESTATE.chassis * devices) / ESTATE.devices) },
-    behaviour: { staticEstate: true, jobStepMs: null },
+    behaviour,
+    recordCalls: false,
   });
-  return { ...started, child, control };
+  const appliance = { ...started, child, control };
+  await warm(appliance);
+  return appliance;
 }
 
-/** The calls that the simulator received while `work` ran. */
-export async function countCalls({ control }: Appliance, work: () => Promise<unknown>) {
+export const describeEstate = ({ size }: Appliance) =>
+  `${figure(size.devices)} devices, ${figure(size.servers)} servers, ${figure(size.chassis)} chassis and ${figure(size.deployments)} deployments`;
+
+/** The calls that the simulator received while `work` ran, and the bytes that it sent. */
+export async function trafficOf({ control }: Appliance, work: () => Promise<unknown>) {
   await control.resetCalls();
   await work();
-  return control.callCount();
+  return control.traffic();
 }

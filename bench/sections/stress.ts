@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Gateway, startGateway } from '../contenders/gateway.js';
+import { watch } from '../measure/watch.js';
+import type { Options } from '../options.js';
+import { figure, type Line, megabytes, printTable, progress, tally } from '../report/output.js';
+import { atMost, type Target } from '../report/targets.js';
+import { type Appliance, ESTATE, estateOf } from '../simulator/start.js';
+import { type Scene, STRESS_CASES, type StressCase } from '../stress/cases.js';
+import { ANSWERED } from '../stress/replies.js';
+import type { Stage } from './stage.js';
+
+const HEAP_MB = 1024;
+const LONGEST_WAIT_MS = 500;
+const TOKEN = 'the-token-of-the-heavy-caller';
+/** A connection breaks a moment before its process is known to have ended. */
+const DYING_MS = 2000;
+
+interface Result {
+  line: Line;
+  /** Infinite if the gateway crashed. */
+  waitMs: number;
+  refused: number;
+}
+
+async function measure(test: StressCase, gateway: Gateway, scene: Scene): Promise<Result> {
+  const { control } = scene.appliance;
+  const work = await test.prepare(scene);
+  let outcomes: string[] = [];
+  await control.resetCalls();
+  const { ms, smallMs, stallMs } = await watch(gateway, async () => {
+    outcomes = await work();
+  });
+  const waitMs = Math.max(...smallMs);
+  return {
+    waitMs,
+    refused: test.mustBeAnswered ? outcomes.filter((outcome) => outcome !== ANSWERED).length : 0,
+    line: {
+      Outcome: tally(outcomes),
+      Seconds: ms / 1000,
+      'MB from ASM': megabytes((await control.traffic()).bytes),
+      'Longest wait, ms': waitMs,
+      'Longest stall, ms': stallMs,
+      'Peak RSS, MB': megabytes((await gateway.child.probe.residentMemory()).peakBytes),
+      'Held, MB': megabytes((await gateway.child.probe.retainedMemory()).heapBytes),
+    },
+  };
+}
+
+async function endure(test: StressCase, appliance: Appliance, options: Options): Promise<Result> {
+  const gateway = await startGateway(appliance, options, {
+    NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}`,
+    GATEWAY_READ_TOKENS: TOKEN,
+  });
+  const { endpoint, child } = gateway;
+  const { quick } = options;
+  const scene: Scene = { appliance, endpoint, token: `Bearer ${TOKEN}`, quick, held: [] };
+  try {
+    await gateway.run('one', { clients: 1, durationMs: options.warmUpMs });
+    return await measure(test, gateway, scene);
+  } catch (error) {
+    await sleep(DYING_MS);
+    if (child.isRunning) throw error;
+    progress(child.obituary);
+    return { line: { Outcome: '**crashed**' }, waitMs: Infinity, refused: 0 };
+  } finally {
+    for (const { body } of scene.held) body.on('error', () => {}).destroy();
+    await child.stop();
+  }
+}
+
+export async function stress(options: Options, stage: Stage): Promise<Target[]> {
+  const results: Result[] = [];
+  for (const [name, test] of Object.entries(STRESS_CASES)) {
+    if (!options.cases.includes(name)) continue;
+    const estate = test.isOnLargeEstate && !options.quick ? estateOf(50_000) : ESTATE;
+    const result = await endure(test, await stage.appliance(estate), options);
+    progress(`${name}: ${JSON.stringify(result.line)}`);
+    const line = { Request: test.title, Devices: estate.devices, ...result.line };
+    results.push({ ...result, line });
+  }
+  printTable(
+    'Awkward requests',
+    `Each meets a new gateway with a heap of ${figure(HEAP_MB)} MB and no mirror, at 0 ms a call. Other callers ask for one device all the while: _Longest wait_ is their slowest answer. _Held_ is heap and buffers after a full collection, with any streams still open.`,
+    results.map(({ line }) => line),
+  );
+  const waits = results.map(({ waitMs }) => waitMs);
+  const refused = results.reduce((sum, result) => sum + result.refused, 0);
+  return [
+    atMost('Awkward requests: crashes', waits.filter((ms) => ms === Infinity).length, 0),
+    atMost('Awkward requests: ordinary ones that were refused', refused, 0),
+    atMost(
+      "Awkward requests: a small query's longest wait",
+      Math.max(...waits),
+      LONGEST_WAIT_MS,
+      ' ms',
+    ),
+  ];
+}

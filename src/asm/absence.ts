@@ -3,6 +3,7 @@ import { asmDetails, statusError } from './http/status-errors.js';
 import type { HttpReply, Method } from './http/transport.js';
 import type { Resource } from './model/resource.js';
 import { fitsInPath, type QueryParameters } from './paths.js';
+import type { Product } from './product.js';
 import { devices } from './resources/device.js';
 import { ENTITIES } from './resources/index.js';
 
@@ -21,7 +22,7 @@ export class MissingPath extends GatewayError {
   constructor({ method, path }: Question) {
     super(
       'ASM_ERROR',
-      `The server at ASM_URL has nothing at ${method} /${path.split('/')[1]}. ASM may be starting, or a web server may be answering in its place.`,
+      `The server at ASM_URL has nothing at ${method} ${collectionOf(path)}. ASM may be starting, or a web server may be answering in its place.`,
     );
   }
 }
@@ -40,13 +41,17 @@ const isPage = ({ headers, body }: HttpReply) =>
 
 const unconfirmed = ({ path }: Question) =>
   badResponse(
-    `ASM sent no body for /${path.split('/')[1]}, and nothing confirms that there is nothing there.`,
+    `ASM sent no body for ${collectionOf(path)}, and nothing confirms that there is nothing there.`,
   );
 
-const firstRowOf = ({ path, paged }: Resource): Question => ({
+const resourceAt = (path: string) => ENTITIES.find((resource) => resource.path === path);
+const collectionOf = (path: string) => path.split('/', 2).join('/');
+
+/** The smallest read of a collection or setting. */
+export const probeOf = (path: string): Question => ({
   method: 'GET',
   path,
-  query: paged ? [['limit', '1']] : [],
+  query: resourceAt(path)?.paged ? [['limit', '1']] : [],
 });
 
 const isNarrowed = ({ query = [] }: Question) =>
@@ -55,18 +60,20 @@ const isNarrowed = ({ query = [] }: Question) =>
 /** The list at a path, the one of which it names an item, and the one that it lies below. */
 function locate(path: string) {
   const cut = path.lastIndexOf('/');
-  const at = (prefix: string) => ENTITIES.find((resource) => resource.path === prefix);
   const namesItem = fitsInPath(decodeURIComponent(path.slice(cut + 1)));
   return {
-    list: at(path),
-    item: namesItem ? at(path.slice(0, cut)) : undefined,
-    above: cut > 0 ? at(path.split('/', 2).join('/')) : undefined,
+    list: resourceAt(path),
+    item: namesItem ? resourceAt(path.slice(0, cut)) : undefined,
+    above: cut > 0 ? resourceAt(collectionOf(path)) : undefined,
   };
 }
 
 /** Checks the replies that say "there is nothing". `ask` makes a call and gives any reply. */
 export class Absence {
-  constructor(private readonly ask: (question: Question) => Promise<HttpReply>) {}
+  constructor(
+    private readonly product: Product,
+    private readonly ask: (question: Question) => Promise<HttpReply>,
+  ) {}
 
   /** The reply to go by, whose 404 or empty body can be believed. Throws if it cannot. */
   async confirm(question: Question, reply: HttpReply): Promise<HttpReply> {
@@ -75,11 +82,24 @@ export class Absence {
     if (path.endsWith('/count')) return reply;
     if (reply.status < 300)
       return method === 'GET' && isBlank(reply) ? this.#confirmBlank(question, reply) : reply;
+    if (reply.status === 404) await this.#requireCollection(question, reply);
     const statuses = (method === 'GET' && locate(path).item?.absentStatuses) || [404];
     if (!statuses.includes(reply.status) || isInAsmsWords(reply)) return reply;
     return method === 'GET'
       ? this.#confirmRead(question, reply)
       : this.#confirmWrite(question, reply);
+  }
+
+  /** Where a release may lack a whole collection, even ASM's own 404 can mean that. */
+  async #requireCollection({ method, path }: Question, reply: HttpReply): Promise<void> {
+    const collection = collectionOf(path);
+    if (!this.product.mayLack(collection)) return;
+    const probe = probeOf(collection);
+    const answer = method === 'GET' && path === collection ? reply : await this.ask(probe);
+    if (answer.status !== 404) return;
+    if (isInAsmsWords(answer) || (await this.#askAgain(probe, devices)).status === 404)
+      throw this.product.lacking(collection);
+    throw new MissingPath(probe);
   }
 
   async #confirmRead(question: Question, reply: HttpReply): Promise<HttpReply> {
@@ -115,7 +135,7 @@ export class Absence {
 
   /** Asks once more after a list has answered, since ASM may have come back in between. */
   async #askAgain(question: Question, witness: Resource): Promise<HttpReply> {
-    const reply = await this.#confirmed(firstRowOf(witness));
+    const reply = await this.#confirmed(probeOf(witness.path));
     const { status } = reply;
     const answers = status < 300 ? !isPage(reply) : status === 404 && witness.emptyIs404;
     // Passed on, a 400 or 404 of the list would be taken for that of the item.

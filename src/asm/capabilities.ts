@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { Resource } from './model/resource.js';
+import type { ListExtensions, Resource } from './model/resource.js';
+import { ASM, type Product } from './product.js';
 import type { FilterProof, Profile } from './profile.js';
 
-export type ColumnUse = 'filter' | 'sort';
+export type ColumnUse = 'filter' | 'sort' | 'omission';
 
 export interface SortColumn {
   column: string;
@@ -27,24 +28,47 @@ export class Capabilities {
   readonly #chunkBytes: number;
   readonly #profile: Profile | undefined;
 
-  constructor({ profile, maxBodyBytes }: CapabilityOptions) {
+  constructor(
+    { profile, maxBodyBytes }: CapabilityOptions,
+    private readonly logins?: { readonly product: Product | undefined },
+  ) {
     this.#profile = profile;
     this.#chunkBytes = Math.min(CHUNK_BYTES, maxBodyBytes / 4);
   }
 
+  /** ASM until a login shows otherwise. All that is sent to ASM, its successor takes too. */
+  get product(): Product {
+    return this.logins?.product ?? ASM;
+  }
+
+  /** Whether the product can have such rows. It is known once any row has been read. */
+  has({ path }: Resource): boolean {
+    return this.product.serves('GET', path);
+  }
+
+  extensions(resource: Resource): ListExtensions {
+    return resource.on?.[this.product.dialect] ?? {};
+  }
+
+  /** The documented columns, by our fields. */
+  attested(resource: Resource, use: 'filterColumns' | 'sortColumns'): Record<string, string> {
+    return { ...resource[use], ...this.extensions(resource)[use] };
+  }
+
   filterColumn(resource: Resource, field: string): FilterProof | undefined {
-    const attested = resource.filterColumns[field];
+    const attested =
+      resource.filterColumns[field] ?? this.extensions(resource).filterColumns?.[field];
     const proof = this.#profile?.resources[resource.name]?.filter[field];
     const found: FilterProof | undefined =
       proof ??
       (attested ? { column: attested, operators: ['eq', 'co'], severalValues: false } : undefined);
-    return found && !this.#isRefused(resource, 'filter', found.column) ? found : undefined;
+    return found && !this.isRefused(resource, 'filter', found.column) ? found : undefined;
   }
 
   sortColumn(resource: Resource, field: string): SortColumn | undefined {
     const proof = this.#profile?.resources[resource.name]?.sort[field];
-    const column = proof?.column ?? resource.sortColumns[field];
-    if (!column || this.#isRefused(resource, 'sort', column)) return undefined;
+    const column = proof?.column ?? this.attested(resource, 'sortColumns')[field];
+    if (!column || this.isRefused(resource, 'sort', column)) return undefined;
     return { column, proven: proof !== undefined };
   }
 
@@ -71,7 +95,7 @@ export class Capabilities {
     }
   }
 
-  #isRefused(resource: Resource, use: ColumnUse, column: string): boolean {
+  isRefused(resource: Resource, use: ColumnUse, column: string): boolean {
     return this.#refused.has(`${resource.path} ${use} ${column}`);
   }
 }

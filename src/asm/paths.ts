@@ -5,6 +5,7 @@ export const BASE_PATH = '/Api/V1';
 /** Words that name an operation where an id could stand, as in `/ManagedDevice/count`. */
 const OPERATION_WORDS = new Set([
   'chassislist',
+  'clonetemplate',
   'compliance',
   'components',
   'connection',
@@ -23,11 +24,15 @@ const OPERATION_WORDS = new Set([
   'puppet',
   'sensorlog',
   'servernetworking',
+  'servicemode',
   'servicetag',
   'softwarebundle',
   'softwarecomponent',
+  'update',
   'upload',
   'users',
+  'validate',
+  'validatesoftwarecomponents',
   'withcompliance',
 ]);
 

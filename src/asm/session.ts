@@ -4,10 +4,10 @@ import { Absence, type Question } from './absence.js';
 import type { Channel, Sender } from './http/channel.js';
 import { statusError } from './http/status-errors.js';
 import type { HttpReply } from './http/transport.js';
-import { type Account, type Login, logIn } from './login.js';
+import type { Account, Login } from './login.js';
+import type { Logins } from './logins/logins.js';
 import { BASE_PATH, queryString } from './paths.js';
 import { secretsIn } from './secrets.js';
-import { signedHeaders } from './signing.js';
 import { MEDIA_TYPES, type WireDocument, writeDocument } from './wire/document.js';
 import type { Format } from './wire/value.js';
 
@@ -24,17 +24,20 @@ export interface WriteProgress {
 const FREE_REFUSALS = 3;
 const MAX_HOLD_MS = 5 * 60_000;
 
-/** One ASM user's key, and the signed calls made with it. */
+/** One ASM user's login, and the calls made with it. */
 export class Session {
   #login: Login | undefined;
   #pendingLogin: Promise<Login> | undefined;
   #refusal: { error: Error; count: number; until: number } | undefined;
+  /** A request whose fields ask one after another is still one try of a password. */
+  readonly #refusedRequests = new WeakMap<object, Error>();
 
   constructor(
     /** Differs with any part of the account, the password included. */
     readonly id: string,
     readonly account: Account,
     private readonly channel: Channel,
+    private readonly logins: Logins,
     private readonly format: Format,
   ) {}
 
@@ -42,28 +45,37 @@ export class Session {
     return this.#login !== undefined;
   }
 
-  /** The current key, from a login that all who ask in the meantime share. */
+  /** The current login. A new or renewed one is shared by all who ask in the meantime. */
   async login(sender: Sender): Promise<Login> {
-    if (this.#login) return this.#login;
+    const current = this.#login;
+    if (current && Date.now() < (current.renewal?.dueAt ?? Infinity)) return current;
     if (this.#refusal && Date.now() < this.#refusal.until) throw this.#refusal.error;
+    const refusal = this.#refusedRequests.get(sender.lane.request);
+    if (refusal) throw refusal;
     // Others wait for this login too, so it has its own turn and outlives the request that began it.
     const shared = { ...sender, lane: { caller: this.id, request: this }, signal: undefined };
-    this.#pendingLogin ??= logIn(this.channel, this.account, this.format, shared)
-      .then(
-        (login) => {
-          this.#login = login;
-          this.#refusal = undefined;
-          return login;
-        },
-        (error) => {
-          if (hasCode(error, 'ASM_AUTH_FAILED')) this.#holdOff(error);
-          throw error;
-        },
-      )
-      .finally(() => {
-        this.#pendingLogin = undefined;
-      });
-    return untilAborted(this.#pendingLogin, sender.signal);
+    this.#pendingLogin ??= this.#renewOrLogIn(shared).finally(() => {
+      this.#pendingLogin = undefined;
+    });
+    try {
+      return await untilAborted(this.#pendingLogin, sender.signal);
+    } catch (error) {
+      if (hasCode(error, 'ASM_AUTH_FAILED', 'UNAUTHENTICATED'))
+        this.#refusedRequests.set(sender.lane.request, error);
+      throw error;
+    }
+  }
+
+  async #renewOrLogIn(sender: Sender): Promise<Login> {
+    try {
+      this.#login = await this.#login?.renewal?.renew(sender).catch(() => undefined);
+      this.#login ??= await this.logins.logIn(this.account, sender);
+      this.#refusal = undefined;
+      return this.#login;
+    } catch (error) {
+      if (hasCode(error, 'ASM_AUTH_FAILED')) this.#holdOff(error);
+      throw error;
+    }
   }
 
   /** Trying a refused password for every request and probe could lock the account. */
@@ -76,13 +88,14 @@ export class Session {
 
   /** Resolves with a successful reply. Its empty body, or the 404 that it throws, is ASM's own. */
   async send(call: Call, sender: Sender, write?: WriteProgress): Promise<HttpReply> {
+    const { product } = this.#login ?? (await this.login(sender));
+    product.requireCall(call.method, call.path);
     const first = await this.#exchange(call, sender, write);
     if (write && first.status === 404) write.mayHaveArrived = false;
-    const absence = new Absence((question) => this.#exchange(question, sender));
+    const absence = new Absence(product, (question) => this.#exchange(question, sender));
     const reply = await absence.confirm(call, first);
     if (reply.status < 300) return reply;
-    const { apiKey, apiSecret } = this.#login ?? {};
-    const secrets = [this.account.password, apiKey ?? [], apiSecret ?? []].flat();
+    const secrets = [this.account.password, ...(this.#login?.secrets ?? [])];
     throw statusError(reply, [...secrets, ...secretsIn(call.body?.value)]);
   }
 
@@ -96,18 +109,18 @@ export class Session {
       ...(call.body ? { 'content-type': MEDIA_TYPES[call.body.format] } : {}),
     };
     for (let attempt = 1; ; attempt += 1) {
-      let key = await this.login(sender);
+      let login = await this.login(sender);
       const sign = (now: number) => {
-        key = this.#login ?? key;
+        login = this.#login ?? login;
         if (write) write.mayHaveArrived = true;
-        const signed = signedHeaders(key, call.method, path, now);
+        const signed = login.headers(call.method, path, now);
         return { method: call.method, target, body, headers: { ...headers, ...signed } };
       };
       const reply = await this.channel.send(sign, sender, !write);
       if (reply.status !== 401) return reply;
       if (write) write.mayHaveArrived = false;
       if (attempt > 1) return reply;
-      if (this.#login === key) this.#login = undefined;
+      if (this.#login === login) this.#login = undefined;
     }
   }
 }

@@ -2,12 +2,11 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Channel } from './http/channel.js';
 import type { Account } from './login.js';
+import { type LoginOptions, Logins } from './logins/logins.js';
+import type { Product } from './product.js';
 import { Session } from './session.js';
-import type { Format } from './wire/value.js';
 
-export interface SessionOptions {
-  format: Format;
-}
+export type SessionOptions = LoginOptions;
 
 const MAX_CALLER_SESSIONS = 10_000;
 /** A password that was changed in ASM stops working here after this long at most. */
@@ -17,11 +16,24 @@ const CALLER_SESSION_MS = 5 * 60_000;
 export class Sessions {
   readonly #sessions = new LRUCache<string, Session>({ max: MAX_CALLER_SESSIONS });
   readonly #salt = randomBytes(32);
+  readonly #logins: Logins;
 
   constructor(
     private readonly channel: Channel,
     private readonly options: SessionOptions,
-  ) {}
+  ) {
+    this.#logins = new Logins(channel, options);
+  }
+
+  /** Known once any account has logged in. */
+  get product(): Product | undefined {
+    return this.#logins.product;
+  }
+
+  /** Logs out, where the appliance has a way to. */
+  close(): Promise<void> {
+    return this.#logins.close();
+  }
 
   /** The password is part of the key, so a wrong one never finds an earlier login. */
   of(account: Account): Session {
@@ -30,7 +42,7 @@ export class Sessions {
       .digest('base64');
     const known = this.#sessions.get(id);
     if (known) return known;
-    const session = new Session(id, account, this.channel, this.options.format);
+    const session = new Session(id, account, this.channel, this.#logins, this.options.format);
     this.#sessions.set(id, session, account.owner === 'caller' ? { ttl: CALLER_SESSION_MS } : {});
     return session;
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isProxyUrl } from '../asm/http/tunnel.js';
 import { define, oneOf, secret, text, toggle, whole } from './define.js';
 
 /** How to reach and log in to the appliance. */
@@ -14,6 +15,11 @@ export const APPLIANCE_DEFINITIONS = {
     'ASM_DOMAIN',
     text.default('ASMLOCAL'),
     'Its domain, and that of callers who name none',
+  ),
+  asmLogin: define(
+    'ASM_LOGIN',
+    oneOf('auto', 'signed', 'bearer'),
+    'How to log in: signed (ASM, PowerFlex Manager 3), bearer (4 and later), or auto to find out',
   ),
   asmFormat: define('ASM_FORMAT', oneOf('json', 'xml'), 'What to ask ASM for: json or xml'),
   asmProfile: define('ASM_PROFILE', text.optional(), 'The file that doctor wrote'),
@@ -37,6 +43,15 @@ export const APPLIANCE_DEFINITIONS = {
     "The SHA-256 fingerprint of ASM's certificate, trusted in place of the usual checks",
   ),
   asmTlsLegacy: define('ASM_TLS_LEGACY', toggle, 'Allow TLS 1.0 and old ciphers, to ASM only'),
+  asmProxy: secret(
+    'ASM_PROXY',
+    text
+      .refine(isProxyUrl, {
+        error: 'must be the URL of a proxy, as in http://user:password@proxy.example.com:3128',
+      })
+      .optional(),
+    'An HTTP proxy through which to reach the appliance',
+  ),
   asmTimeoutMs: define('ASM_TIMEOUT_MS', whole(30_000), 'Time for one ASM call'),
   asmRetries: define(
     'ASM_RETRIES',

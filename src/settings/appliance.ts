@@ -23,6 +23,8 @@ export function openAppliance(
   return new Appliance({
     origin,
     ...surroundings,
+    proxy: settings.asmProxy,
+    login: settings.asmLogin,
     format: settings.asmFormat,
     timeoutMs: settings.asmTimeoutMs,
     retries: settings.asmRetries,

@@ -39,7 +39,7 @@ export function statusError(reply: HttpReply, secrets: readonly string[]): Gatew
     return new GatewayError('ASM_BAD_RESPONSE', message, { asm });
   }
   if (status === 401) {
-    const message = `ASM refused a freshly issued key with ${said} Run \`asm-gateway doctor\` to check the clock and the account.`;
+    const message = `ASM refused a freshly issued key or token with ${said} Run \`asm-gateway doctor\` to check the clock and the account.`;
     return new GatewayError('ASM_AUTH_FAILED', message, { asm });
   }
   if (status === 403) {

@@ -2,6 +2,7 @@ import { constants } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
 import { GatewayError, PassingError } from '../../base/errors.js';
+import { bareHost, openTunnel } from './tunnel.js';
 
 export interface TlsOptions {
   ca?: string | undefined;
@@ -40,7 +41,11 @@ function explain(error: Error): GatewayError {
 }
 
 /** These options touch this one upstream; the process keeps its TLS defaults. */
-export function createConnector(tls: TlsOptions, timeoutMs: number): buildConnector.connector {
+export function createConnector(
+  tls: TlsOptions,
+  timeoutMs: number,
+  proxy: string | undefined,
+): buildConnector.connector {
   const pinned = tls.fingerprint && plainFingerprint(tls.fingerprint);
   const connect = buildConnector({
     timeout: timeoutMs,
@@ -55,7 +60,7 @@ export function createConnector(tls: TlsOptions, timeoutMs: number): buildConnec
       connectFailures.add(error);
       callback(error, null);
     };
-    connect(options, (error, socket) => {
+    const verify: buildConnector.Callback = (error, socket) => {
       if (error) return fail(explain(error));
       const shown = socket instanceof TLSSocket ? socket.getPeerCertificate().fingerprint256 : '';
       if (!pinned || plainFingerprint(shown ?? '') === pinned) return callback(null, socket);
@@ -66,6 +71,14 @@ export function createConnector(tls: TlsOptions, timeoutMs: number): buildConnec
           "ASM's TLS certificate does not match ASM_TLS_FINGERPRINT. If it was renewed, `asm-gateway doctor` prints the new fingerprint.",
         ),
       );
-    });
+    };
+    if (!proxy) return connect(options, verify);
+    const isSecure = options.protocol === 'https:';
+    const port = Number(options.port) || (isSecure ? 443 : 80);
+    openTunnel(proxy, bareHost(options.hostname), port, timeoutMs)
+      .then((httpSocket) =>
+        isSecure ? connect({ ...options, httpSocket }, verify) : verify(null, httpSocket),
+      )
+      .catch(fail);
   };
 }

@@ -30,6 +30,7 @@ export interface TransportOptions {
   maxConcurrency: number;
   maxBodyBytes: number;
   tls: TlsOptions;
+  proxy?: string | undefined;
 }
 
 const inflate = promisify(gunzip);
@@ -41,7 +42,7 @@ export class Transport {
   constructor(private readonly options: TransportOptions) {
     this.#pool = new Pool(options.origin, {
       connections: options.maxConcurrency,
-      connect: createConnector(options.tls, options.timeoutMs),
+      connect: createConnector(options.tls, options.timeoutMs, options.proxy),
       // One timer of our own covers the whole exchange.
       headersTimeout: 0,
       bodyTimeout: 0,

@@ -1,5 +1,6 @@
 import { badResponse } from '../../base/errors.js';
 import type { QueryParameters } from '../paths.js';
+import type { Dialect } from '../product.js';
 import type { Row } from '../wire/value.js';
 import { type Fields, readOrNull, type Shape, type TextField } from './fields.js';
 
@@ -11,6 +12,25 @@ export interface Abridgement {
   wholeRowBytes: number;
   /** Whether a GET by id is no better, so that only the list with `parameters` will do. */
   itemMayBeAbridged?: boolean;
+}
+
+/** A part of a row that a list leaves out if asked to. */
+export interface OptionalPart {
+  /** The parameter to set to false. */
+  parameter: string;
+  /** The properties that go with it. If no field or link reads any, it is never asked for. */
+  properties: readonly string[];
+}
+
+/** What the lists of one dialect have beyond ASM's. */
+export interface ListExtensions {
+  filterColumns?: Readonly<Record<string, string>>;
+  sortColumns?: Readonly<Record<string, string>>;
+  optionalParts?: readonly OptionalPart[];
+  /** For each link that may do without optional parts, the properties that it reads. */
+  linkReads?: Readonly<Record<string, readonly string[]>>;
+  /** Further parameters that ask for whole rows. */
+  wholeParameters?: QueryParameters;
 }
 
 /** An ASM collection. Decoding, loaders, filters and parameters all follow from this. */
@@ -44,6 +64,7 @@ export interface Resource<F extends Fields & { refId: TextField } = Fields & { r
   /** Properties that feed links or are left out on purpose, which `doctor` does not call unknown. */
   otherProperties: readonly string[];
   abridged?: Abridgement;
+  on?: Partial<Record<Dialect, ListExtensions>>;
 }
 
 type Declared = 'path' | 'xmlRoot';

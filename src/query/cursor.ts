@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { isRow } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
+import { onceFor } from '../base/remember.js';
 import type { Rank } from './order.js';
 
 /** All that it takes to go on from a row, on any replica. */
@@ -22,19 +23,44 @@ const encoded = z.tuple([
   z.string().nullable(),
 ]);
 
-function canonical(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(canonical);
-  if (!isRow(value)) return value ?? null;
-  const names = Object.keys(value).filter((name) => (value[name] ?? null) !== null);
-  return names.length === 0 ? null : names.sort().map((name) => [name, canonical(value[name])]);
-}
+/** A variable can be used again and again. Past this much, a repeat stands as its digest. */
+const MAX_REPEATED_CHARACTERS = 1 << 20;
+
+const digest = (text: string) => createHash('sha256').update(text).digest('base64url');
+
+const listText = onceFor((list: unknown[]) =>
+  list.some((item) => typeof item === 'object' && item !== null) ? '' : JSON.stringify(list),
+);
 
 /** Ties a cursor to its list, filter and order. */
-export const scopeOf = (...parts: unknown[]) =>
-  createHash('sha256')
-    .update(JSON.stringify(canonical(parts)))
-    .digest('base64url')
-    .slice(0, 10);
+export function scopeOf(...parts: unknown[]): string {
+  const met = new Map<unknown, { text: string; digest?: string }>();
+  let repeated = 0;
+
+  function leaf(value: unknown): string {
+    const earlier = met.get(value);
+    if (!earlier) {
+      const text = Array.isArray(value) ? listText(value) : JSON.stringify(value ?? null);
+      if (text.length > 100) met.set(value, { text });
+      return text;
+    }
+    repeated += earlier.text.length;
+    if (repeated <= MAX_REPEATED_CHARACTERS) return earlier.text;
+    earlier.digest ??= digest(earlier.text);
+    return earlier.digest;
+  }
+
+  /** JSON, with an object as the sorted pairs that are not null. */
+  function canonical(value: unknown): string {
+    if (Array.isArray(value) && listText(value) === '') return `[${value.map(canonical)}]`;
+    if (!isRow(value)) return leaf(value);
+    const names = Object.keys(value).filter((name) => (value[name] ?? null) !== null);
+    const pairs = names.sort().map((name) => `[${JSON.stringify(name)},${canonical(value[name])}]`);
+    return names.length === 0 ? 'null' : `[${pairs}]`;
+  }
+
+  return digest(canonical(parts)).slice(0, 10);
+}
 
 export function encodeCursor(scope: string, cursor: Cursor): string {
   const { id, position, values, previousId, nextId } = cursor;

@@ -42,15 +42,36 @@ export const fragmentsIn = (document: DocumentNode) =>
     ),
   );
 
-/** The objects in a value, or Infinity if they nest deeper than `depth`. */
-function countObjects(value: unknown, depth: number, listDepth = MAX_VARIABLE_DEPTH): number {
-  if (typeof value !== 'object' || value === null) return 0;
-  const isList = Array.isArray(value);
-  if ((isList ? listDepth : depth) === 0) return Infinity;
-  const below = (item: unknown) =>
-    countObjects(item, isList ? depth : depth - 1, isList ? listDepth - 1 : listDepth);
-  return Object.values(value).reduce((sum: number, item) => sum + below(item), isList ? 0 : 1);
+interface Nesting {
+  objects: number;
+  /** How deep objects stand in objects, and lists in lists, along the deepest paths. */
+  depth: number;
+  listDepth: number;
 }
+
+const FLAT: Nesting = { objects: 0, depth: 0, listDepth: 0 };
+const ENDLESS: Nesting = { objects: Infinity, depth: Infinity, listDepth: Infinity };
+
+/** A variable is measured once, however often it is used. */
+function nestingOf(value: unknown, measured: Map<object, Nesting>, room: number): Nesting {
+  if (typeof value !== 'object' || value === null) return FLAT;
+  if (room === 0) return ENDLESS;
+  return remember(measured, value, () => {
+    const total = { ...FLAT };
+    for (const item of Object.values(value)) {
+      const { objects, depth, listDepth } = nestingOf(item, measured, room - 1);
+      total.objects += objects;
+      total.depth = Math.max(total.depth, depth);
+      total.listDepth = Math.max(total.listDepth, listDepth);
+    }
+    return Array.isArray(value)
+      ? { ...total, listDepth: total.listDepth + 1 }
+      : { ...total, objects: total.objects + 1, depth: total.depth + 1 };
+  });
+}
+
+/** What the operations of one request have used of its limits. */
+export type Spent = Omit<Size, 'depth'>;
 
 /** Refuses a valid operation that is too large, before any call to ASM. */
 export function checkOperation(
@@ -59,11 +80,15 @@ export function checkOperation(
   operation: OperationDefinitionNode,
   given: Row,
   settings: Settings,
+  spent: Spent = { aliases: 0, cost: 0, conditions: 0 },
 ): void {
-  const tooNested = () =>
-    overLimit(settings, 'maxFilterDepth', 'A filter or variable is nested too deeply');
-  if (countObjects(given, Math.max(MAX_VARIABLE_DEPTH, settings.maxFilterDepth + 1)) === Infinity)
-    throw tooNested();
+  const measured = new Map<object, Nesting>();
+  function countObjects(value: unknown, maxDepth: number): number {
+    const { objects, depth, listDepth } = nestingOf(value, measured, maxDepth + MAX_VARIABLE_DEPTH);
+    if (depth <= maxDepth && listDepth <= MAX_VARIABLE_DEPTH) return objects;
+    throw overLimit(settings, 'maxFilterDepth', 'A filter or variable is nested too deeply');
+  }
+  countObjects(given, Math.max(MAX_VARIABLE_DEPTH, settings.maxFilterDepth + 1));
   const variables = { ...given };
   for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
     if (defaultValue && variables[variable.name.value] === undefined)
@@ -109,7 +134,6 @@ export function checkOperation(
       return { depth: 1, aliases: aliases + inner.aliases, cost, conditions: 0 };
     }
     const conditions = countObjects(argument(field, 'filter'), settings.maxFilterDepth);
-    if (conditions === Infinity) throw tooNested();
     const rows = type ? rowsOf(field, parent, type, isListType(getNullableType(fieldType))) : 1;
     return {
       depth: 1 + inner.depth,
@@ -142,10 +166,12 @@ export function checkOperation(
     return total;
   }
 
-  const { depth, aliases, cost, conditions } = sizeOf(
+  const { depth, ...own } = sizeOf(
     operation.selectionSet,
     schema.getRootType(operation.operation) ?? undefined,
   );
+  for (const name of ['aliases', 'cost', 'conditions'] as const) spent[name] += own[name];
+  const { aliases, cost, conditions } = spent;
   if (depth > settings.maxDepth)
     throw overLimit(settings, 'maxDepth', `The operation has a depth of ${depth}`);
   if (aliases > settings.maxAliases)

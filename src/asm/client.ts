@@ -42,6 +42,14 @@ export class AsmClient {
     };
   }
 
+  get caller(): string {
+    return this.options.caller;
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.options.signal;
+  }
+
   login(): Promise<Login> {
     return this.session.login(this.#sender);
   }

@@ -2,16 +2,20 @@ import { distinctRows, idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasStatus } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
+import { onceFor } from '../base/remember.js';
+import { Counter, type Group } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
-import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../query/page.js';
+import { cutPage, type Entry, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
-import { type Filter, select } from './link.js';
+import type { Filter } from './link.js';
 import { readAll } from './lists/read-all.js';
 import { isTooLarge, LostPlace } from './lists/read-chunks.js';
 import { readFiltered } from './lists/read-filtered.js';
 import { backwardWindow, forwardWindow, sortedWindow, type Window } from './lists/read-page.js';
 import { Loaders } from './loaders.js';
+import { ranked } from './ranked.js';
+import { select } from './select.js';
 
 export interface ListQueryOptions {
   resource: Resource;
@@ -26,12 +30,24 @@ export interface ListQueryOptions {
 }
 
 const REFETCH_ROWS = 1000;
+/** Picking a page's entries out of a list costs about one value for so many rows. */
+const ROWS_TO_A_VALUE = 16;
+
+const distinct = onceFor((resource: Resource) =>
+  onceFor((rows: Row[]) => distinctRows(resource, rows)),
+);
+
+function entriesAmong(entries: readonly Entry[], rows: Row[]): readonly Entry[] {
+  if (rows.length === entries.length) return entries;
+  const kept = new Set(rows);
+  return entries.filter(({ row }) => kept.has(row));
+}
 
 /** One filtered and ordered list: its pages, its size, and all its rows. */
 export class ListQuery {
   readonly #terms: Term[];
   readonly #isFiltered: boolean;
-  #all: Promise<{ list: Entry[]; matches: readonly Entry[] }> | undefined;
+  #all: Promise<{ list: Row[]; matches: Row[] }> | undefined;
 
   constructor(
     private readonly loaders: Loaders,
@@ -43,11 +59,7 @@ export class ListQuery {
   }
 
   async page(request: PageRequest): Promise<Page> {
-    let page = await this.#fromWindow(request);
-    if (!page) {
-      const { list, matches } = await this.#readAll();
-      page = cutPage(list, matches, this.options.order, request);
-    }
+    const page = (await this.#fromWindow(request)) ?? (await this.#fromAll(request));
     for (const { id, row } of page.entries) this.loaders.prime(this.options.resource, id, row);
     return page;
   }
@@ -68,7 +80,13 @@ export class ListQuery {
   }
 
   async rows(): Promise<Row[]> {
-    return (await this.#readAll()).matches.map(({ row }) => row);
+    return (await this.#readAll()).matches;
+  }
+
+  async groups(keys: readonly SortKey[]): Promise<Group[]> {
+    const counter = new Counter(keys);
+    await this.loaders.pace.each(await this.rows(), 1 + keys.length, (row) => counter.add(row));
+    return counter.groups();
   }
 
   /** All rows in order, holding as few as it can. */
@@ -105,24 +123,34 @@ export class ListQuery {
     for await (const chunk of rows
       ? [await rows()]
       : readFiltered(list, this.#terms, whole, everything)) {
-      yield [...(await select(chunk, (row) => row, filter, new Loaders(client, lists)))];
+      yield await select(chunk, filter, new Loaders(client, lists));
     }
   }
 
-  #keep(entries: Entry[]): Promise<readonly Entry[]> {
-    return select(entries, ({ row }) => row, this.options.filter, this.loaders);
+  async #keep(entries: Entry[]): Promise<readonly Entry[]> {
+    const rows = entries.map(({ row }) => row);
+    return entriesAmong(entries, await select(rows, this.options.filter, this.loaders));
   }
 
   #readAll() {
-    const { resource, order, whole, rows } = this.options;
+    const { resource, filter, whole, rows } = this.options;
+    const { loaders } = this;
     this.#all ??= (async () => {
-      const source = await (rows
-        ? rows()
-        : this.loaders.lists.narrowed(resource, this.#terms, whole));
-      const list = entriesOf(resource, order, rows ? distinctRows(resource, source) : source);
-      return { list, matches: await this.#keep(list) };
+      const list = rows
+        ? distinct(resource)(await rows())
+        : await loaders.lists.narrowed(resource, this.#terms, whole);
+      return { list, matches: await select(list, filter, loaders) };
     })();
     return this.#all;
+  }
+
+  async #fromAll(request: PageRequest): Promise<Page> {
+    const { resource, order } = this.options;
+    const { pace } = this.loaders;
+    const { list, matches } = await this.#readAll();
+    const entries = await ranked(resource, list, order, pace);
+    await pace.spend(list.length / ROWS_TO_A_VALUE);
+    return cutPage(entries, entriesAmong(entries, matches), order, request);
   }
 
   async #fromWindow(request: PageRequest): Promise<Page | undefined> {

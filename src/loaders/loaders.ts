@@ -7,8 +7,9 @@ import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { badResponse, hasStatus, toError } from '../base/errors.js';
-import type { Maybe } from '../base/maybe.js';
-import { remember } from '../base/remember.js';
+import { all, andThen, type Maybe } from '../base/maybe.js';
+import type { Pace } from '../base/pace.js';
+import { remember, rememberResult } from '../base/remember.js';
 import { type Found, IdFetch } from './by-id.js';
 import { type Index, WholeLists } from './lists/whole-lists.js';
 
@@ -17,6 +18,12 @@ export type Batch<Value> = (
   keys: readonly string[],
   loaders: Loaders,
 ) => Promise<(Value | Error)[]>;
+
+export type Join<Result> = (row: Row, loaders: Loaders) => Maybe<Result>;
+
+const JOIN_VALUES = 2;
+/** Whoever asks for a whole row goes through all of it. */
+const WHOLE_ROW_VALUES = 250;
 
 interface ById {
   known: Map<string, Row>;
@@ -29,6 +36,7 @@ export class Loaders {
   readonly #byId = new Map<Resource, ById>();
   readonly #wholes = new Map<Resource, DataLoader<string, Row | null>>();
   readonly #replies = new Map<string, Promise<Reply>>();
+  readonly #joined = new Map<Join<unknown>, Map<Row, unknown>>();
   readonly #batches = new Map<Batch<unknown>, DataLoader<string, unknown>>();
 
   constructor(
@@ -36,18 +44,38 @@ export class Loaders {
     readonly lists = new WholeLists(client),
   ) {}
 
+  get pace(): Pace {
+    return this.lists.pace;
+  }
+
+  /** What a join gives for a row. It is worked out once, however often the row comes up. */
+  follow<Result>(join: Join<Result>, row: Row): Maybe<Result> {
+    const results = remember(this.#joined, join, () => new Map()) as Map<Row, Maybe<Result>>;
+    return rememberResult(results, row, () => join(row, this));
+  }
+
+  async followAll<Result>(join: Join<Result>, rows: readonly Row[]): Promise<Result[]> {
+    const results: Maybe<Result>[] = [];
+    await this.pace.each(rows, JOIN_VALUES, (row) => {
+      results.push(this.follow(join, row));
+    });
+    return all(results);
+  }
+
   /** Null if there is no such row. A service tag, if at hand, lets chassis and servers be batched. */
   find(resource: Resource, id: string | null, serviceTag?: string | null): Maybe<Row | null> {
     if (!id) return null;
     const { known, tags, loader } = this.#idsOf(resource);
+    const atHand = known.get(id) ?? this.lists.rowAtHand(resource, id);
+    if (atHand !== undefined) return atHand;
     if (serviceTag) tags.set(id, serviceTag);
-    return known.get(id) ?? loader.load(id);
+    return loader.load(id);
   }
 
   /** The rows that still exist, in the order of their ids. */
-  async findAll(resource: Resource, ids: readonly (string | null)[]): Promise<Row[]> {
-    const rows = await Promise.all(ids.map((id) => this.find(resource, id)));
-    return rows.filter((row) => row !== null);
+  findAll(resource: Resource, ids: readonly (string | null)[]): Maybe<Row[]> {
+    const found = all(ids.map((id) => this.find(resource, id)));
+    return andThen(found, (rows) => rows.filter((row) => row !== null));
   }
 
   prime(resource: Resource, id: string, row: Row): void {
@@ -56,24 +84,25 @@ export class Loaders {
 
   /** A row with the parts that a list leaves out. */
   async whole(resource: Resource, row: Row): Promise<Row> {
+    await this.pace.spend(WHOLE_ROW_VALUES);
     if (isWhole(resource, row)) return row;
-    const loader = remember(
-      this.#wholes,
-      resource,
-      () => new DataLoader((ids) => this.#readWhole(resource, ids)),
+    const loader = remember(this.#wholes, resource, () =>
+      this.#loader((ids) => this.#readWhole(resource, ids)),
     );
     const found = await loader.load(idOf(resource, row));
+    await this.pace.spend(WHOLE_ROW_VALUES);
     if (found) return found;
     throw badResponse(`The ${resource.name} was removed while it was being read.`);
   }
 
   async allWhole(resource: Resource): Promise<Row[]> {
     const rows = await this.lists.all(resource, true);
+    if (rows.every((row) => isWhole(resource, row))) return rows;
     return Promise.all(rows.map((row) => this.whole(resource, row)));
   }
 
   /** For an index whose keys are in the parts that a list leaves out. */
-  lookUpWhole(index: Index, key: string): Promise<Row[]> {
+  lookUpWhole(index: Index, key: string): Maybe<Row[]> {
     return this.lists.lookUp(index, key, () => this.allWhole(index.resource));
   }
 
@@ -93,21 +122,19 @@ export class Loaders {
   }
 
   batch<Value>(batch: Batch<Value>, key: string): Promise<Value> {
-    const loader = remember(
-      this.#batches,
-      batch,
-      () => new DataLoader((keys) => batch(keys, this)),
-    );
+    const loader = remember(this.#batches, batch, () => this.#loader((keys) => batch(keys, this)));
     return loader.load(key) as Promise<Value>;
+  }
+
+  #loader<Value>(load: DataLoader.BatchLoadFn<string, Value>): DataLoader<string, Value> {
+    return new DataLoader(load, { batchScheduleFn: this.pace.whenAtRest });
   }
 
   #idsOf(resource: Resource): ById {
     return remember(this.#byId, resource, () => {
       const tags = new Map<string, string>();
       const list = this.lists.collection(resource);
-      const loader = new DataLoader((ids: readonly string[]) =>
-        new IdFetch(this.lists, list, tags).run(ids),
-      );
+      const loader = this.#loader((ids) => new IdFetch(this.lists, list, tags).run(ids));
       return { known: new Map(), tags, loader };
     });
   }

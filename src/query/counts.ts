@@ -1,4 +1,5 @@
 import type { Row } from '../asm/wire/value.js';
+import { remember } from '../base/remember.js';
 import { compareRanks, type SortKey, type SortValue, sortValues } from './order.js';
 
 export interface Group {
@@ -7,20 +8,26 @@ export interface Group {
   count: number;
 }
 
-/** Counts rows by the values of some fields: the largest group first, then by those values. */
-export function countBy(keys: readonly SortKey[], rows: readonly Row[]): Group[] {
-  const groups = new Map<string, { id: string; values: SortValue[]; count: number }>();
-  for (const row of rows) {
-    const values = sortValues(keys, row);
+/** Counts rows by the values of some fields. */
+export class Counter {
+  readonly #groups = new Map<string, { id: string; values: SortValue[]; count: number }>();
+
+  constructor(private readonly keys: readonly SortKey[]) {}
+
+  add(row: Row): void {
+    const values = sortValues(this.keys, row);
     const id = JSON.stringify(values);
-    const group = groups.get(id) ?? { id, values, count: 0 };
-    group.count += 1;
-    groups.set(id, group);
+    remember(this.#groups, id, () => ({ id, values, count: 0 })).count += 1;
   }
-  return [...groups.values()]
-    .sort((a, b) => b.count - a.count || compareRanks(keys, a, b))
-    .map(({ values, count }) => ({
-      key: new Map(keys.map(({ name }, index) => [name, values[index] ?? null])),
-      count,
-    }));
+
+  /** The largest first, then by their values. */
+  groups(): Group[] {
+    const { keys } = this;
+    return [...this.#groups.values()]
+      .sort((a, b) => b.count - a.count || compareRanks(keys, a, b))
+      .map(({ values, count }) => ({
+        key: new Map(keys.map(({ name }, index) => [name, values[index] ?? null])),
+        count,
+      }));
+  }
 }

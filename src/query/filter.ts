@@ -1,6 +1,7 @@
 import { isScalar, readOrNull, type ScalarField, type Shape } from '../asm/model/fields.js';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
+import { onceFor, remember } from '../base/remember.js';
 
 export type Scalar = string | number | boolean;
 
@@ -46,6 +47,8 @@ export type Condition<Link = unknown> =
 
 export const readScalar = (field: ScalarField, row: Row) => readOrNull<Scalar | null>(field, row);
 
+export const setOf = onceFor((values: readonly Scalar[]) => new Set(values));
+
 function fieldCondition(name: string, field: ScalarField, given: Row): FieldCondition {
   const nullOperator = Object.keys(given).find((operator) => given[operator] === null);
   if (nullOperator) {
@@ -55,8 +58,15 @@ function fieldCondition(name: string, field: ScalarField, given: Row): FieldCond
   }
   const operators: Operators = given;
   const { eq, contains, startsWith, gt, gte, lt, lte, isNull } = operators;
-  const among = operators.in && new Set(operators.in);
-  const folded = operators.icontains?.toLowerCase();
+  const among = operators.in && setOf(operators.in);
+  const { icontains } = operators;
+  let folded: string | undefined;
+  // A long variable may be used many times, so it is folded only for a value that could hold it.
+  const holdsFolded = (text: string, part: string) => {
+    if (part.length > 2 * text.length) return false;
+    folded ??= part.toLowerCase();
+    return text.toLowerCase().includes(folded);
+  };
   const needsValue = Object.entries(given).some(([key, x]) => key !== 'isNull' && x !== undefined);
   const holds = (value: Scalar | null) =>
     value === null
@@ -65,13 +75,26 @@ function fieldCondition(name: string, field: ScalarField, given: Row): FieldCond
         (eq === undefined || value === eq) &&
         (among === undefined || among.has(value)) &&
         (contains === undefined || String(value).includes(contains)) &&
-        (folded === undefined || String(value).toLowerCase().includes(folded)) &&
+        (icontains === undefined || holdsFolded(String(value), icontains)) &&
         (startsWith === undefined || String(value).startsWith(startsWith)) &&
         (gt === undefined || Number(value) > gt) &&
         (gte === undefined || Number(value) >= gte) &&
         (lt === undefined || Number(value) < lt) &&
         (lte === undefined || Number(value) <= lte);
   return { kind: 'field', name, field, operators, holds };
+}
+
+/** Alternatives that go through one link become one trip through it. */
+function anyOf<Link>(alternatives: Condition<Link>[]): Condition<Link> {
+  const parts: Condition<Link>[] = [];
+  const byLink = new Map<Link, Condition<Link>[]>();
+  for (const alternative of alternatives) {
+    const [only, ...others] = conjuncts(alternative);
+    if (only?.kind !== 'link' || others.length > 0) parts.push(alternative);
+    else remember(byLink, only.link, () => []).push(only.condition);
+  }
+  for (const [link, inner] of byLink) parts.push({ kind: 'link', link, condition: anyOf(inner) });
+  return { kind: 'or', parts };
 }
 
 /** Turns a filter input into a tree. A part that is null counts as left out. */
@@ -101,7 +124,9 @@ export function compileFilter<Link extends FilterLink>(
   const parts = Object.entries(isRow(input) ? input : {}).flatMap(
     ([name, given]): Condition<Link>[] => {
       if (Array.isArray(given))
-        return [{ kind: name === 'or' ? 'or' : 'and', parts: given.map(compile) }];
+        return [
+          name === 'or' ? anyOf(given.map(compile)) : { kind: 'and', parts: given.map(compile) },
+        ];
       if (!isRow(given)) return [];
       if (name === 'not') return [not(compile(given))];
       const link = linkOf(shape, name);
@@ -121,30 +146,35 @@ export function conjuncts<Link>(condition: Condition<Link>): Condition<Link>[] {
   return isJoined ? condition.parts.flatMap(conjuncts) : [condition];
 }
 
-/** Whether a row matches or, if that hangs on a link that has not been followed, that link. */
-export function evaluate<Link>(
-  condition: Condition<Link>,
-  row: Row,
-  followed: (link: LinkCondition<Link>, row: Row) => boolean | undefined,
-): boolean | LinkCondition<Link> {
+/** A condition that needs nothing but the row, and about how many fields it reads. */
+export interface RowTest {
+  holds(row: Row): boolean;
+  reads: number;
+}
+
+export function joinTests(kind: 'and' | 'or', tests: readonly RowTest[]): RowTest {
+  const decisive = kind === 'or';
+  const holds = (row: Row) => {
+    for (const test of tests) if (test.holds(row) === decisive) return decisive;
+    return !decisive;
+  };
+  return { holds, reads: tests.reduce((sum, { reads }) => sum + reads, 0) };
+}
+
+/** Null for a condition that hangs on a link. */
+export const rowTestOf = onceFor((condition: Condition): RowTest | null => {
   switch (condition.kind) {
     case 'field':
-      return condition.holds(readScalar(condition.field, row));
+      return { holds: (row) => condition.holds(readScalar(condition.field, row)), reads: 1 };
     case 'link':
-      return followed(condition, row) ?? condition;
+      return null;
     case 'not': {
-      const result = evaluate(condition.part, row, followed);
-      return typeof result === 'boolean' ? !result : result;
+      const inner = rowTestOf(condition.part);
+      return inner && { holds: (row) => !inner.holds(row), reads: inner.reads };
     }
     default: {
-      const decisive = condition.kind === 'or';
-      let open: LinkCondition<Link> | undefined;
-      for (const part of condition.parts) {
-        const result = evaluate(part, row, followed);
-        if (result === decisive) return decisive;
-        if (typeof result !== 'boolean') open ??= result;
-      }
-      return open ?? !decisive;
+      const tests = condition.parts.map(rowTestOf);
+      return tests.every((test) => test !== null) ? joinTests(condition.kind, tests) : null;
     }
   }
-}
+});

@@ -38,3 +38,7 @@ export const sortValues = (order: readonly SortKey[], row: Row): SortValue[] =>
 
 export const sortParameter = (column: string, descending: boolean) =>
   ['sort', `${descending ? '-' : ''}${column}`] as const;
+
+/** What tells one order from another, in a cursor too. */
+export const orderSignature = (order: readonly SortKey[]) =>
+  order.map(({ name, descending }) => [name, descending]);

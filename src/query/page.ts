@@ -48,10 +48,10 @@ function pageSize({ first, last }: PageArguments): number {
   );
 }
 
-export function pageRequest(scope: string, given: PageArguments): PageRequest {
+export function pageRequest(scope: () => string, given: PageArguments): PageRequest {
   const cursor = (name: 'after' | 'before') => {
     const text = given[name];
-    return typeof text === 'string' ? decodeCursor(scope, text, name) : undefined;
+    return typeof text === 'string' ? decodeCursor(scope(), text, name) : undefined;
   };
   const [after, before] = [cursor('after'), cursor('before')];
   const backward =
@@ -59,15 +59,18 @@ export function pageRequest(scope: string, given: PageArguments): PageRequest {
   return { size: pageSize(given), backward, after, before };
 }
 
+export const entryOf = (
+  resource: Resource,
+  order: readonly SortKey[],
+  row: Row,
+  position: number,
+): Entry => ({ row, id: idOf(resource, row), position, values: sortValues(order, row) });
+
 export const entriesOf = (resource: Resource, order: readonly SortKey[], rows: Row[], offset = 0) =>
-  rows.map(
-    (row, index): Entry => ({
-      row,
-      id: idOf(resource, row),
-      position: offset + index,
-      values: sortValues(order, row),
-    }),
-  );
+  rows.map((row, index) => entryOf(resource, order, row, offset + index));
+
+export const inOrder = (order: readonly SortKey[], entries: readonly Entry[]) =>
+  order.length === 0 ? entries : entries.toSorted((a, b) => compareRanks(order, a, b));
 
 /** Where a cursor's row stands in a whole list or, if it is gone, the gap beside its neighbour. */
 function locate(list: readonly Entry[], cursor: Cursor, side: 'after' | 'before'): number {
@@ -84,15 +87,14 @@ function locate(list: readonly Entry[], cursor: Cursor, side: 'after' | 'before'
   );
 }
 
-/** Cuts a page from `matches`, which are those entries of `list` that meet the filter. */
+/** Cuts a page from `sorted`, which are those entries of `list` that meet the filter, in order. */
 export function cutPage(
   list: readonly Entry[],
-  matches: readonly Entry[],
+  sorted: readonly Entry[],
   order: readonly SortKey[],
   { size, backward, after, before }: PageRequest,
 ): Page {
   const isOrdered = order.length > 0;
-  const sorted = isOrdered ? matches.toSorted((a, b) => compareRanks(order, a, b)) : matches;
   const countBefore = (cursor: Cursor, side: 'after' | 'before') => {
     const place = isOrdered ? 0 : locate(list, cursor, side);
     const index = sorted.findIndex((entry) => {

@@ -4,7 +4,7 @@ import type { ScalarField } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
 import type { QueryParameters } from '../asm/paths.js';
 import type { FilterProof } from '../asm/profile.js';
-import { type Condition, conjuncts, type FieldCondition, type Scalar } from './filter.js';
+import { type Condition, conjuncts, type FieldCondition, type Scalar, setOf } from './filter.js';
 
 /** One `filter` parameter. It only narrows what ASM sends: the rows are checked again. */
 export interface Term {
@@ -35,7 +35,10 @@ export function equalsTerm(
   proof: FilterProof,
   given: Scalar[],
 ): Term | undefined {
-  const values = [...new Set(given)];
+  const distinct = setOf(given);
+  if (distinct.size > MAX_TERM_LENGTH) return undefined;
+  const values = [...distinct];
+  if (values.some((value) => String(value).length > MAX_TERM_LENGTH)) return undefined;
   const spellings = values.map((value) => proof.spellings?.[String(value)] ?? String(value));
   if (!proof.operators.includes('eq') || values.length === 0) return undefined;
   if (!spellings.every(isWritable)) return undefined;
@@ -57,7 +60,8 @@ function termFor({ field, operators }: FieldCondition, proof: FilterProof): Term
   if (values) return equalsTerm(field, proof, values);
   const part = operators.contains ?? operators.startsWith;
   if (part === undefined || !proof.operators.includes('co')) return undefined;
-  if (!isWritable(part) || encodedLength(part) > MAX_TERM_LENGTH) return undefined;
+  if (part.length > MAX_TERM_LENGTH || !isWritable(part)) return undefined;
+  if (encodedLength(part) > MAX_TERM_LENGTH) return undefined;
   return { operator: 'co', column: proof.column, spellings: [part], field, values: [part] };
 }
 

@@ -46,11 +46,11 @@ test.each([
   expect(reads(asm).length).toBeLessThanOrEqual(15);
 });
 
-test('asks for one device, and its deployments, by id', async () => {
+test('asks for one device by id, and finds its deployments as it would for many', async () => {
   const { asm, data } = await start();
   const { refId } = asm.estate.devices[0];
   await data(`{ device(id: "${refId}") { deployments { name } } }`);
-  expect(reads(asm)).toEqual([`/ManagedDevice/${refId}`, `/Deployment/device/${refId}`]);
+  expect(reads(asm)).toEqual([`/ManagedDevice/${refId}`, expect.stringMatching(/^\/Deployment\?/)]);
 });
 
 test('asks for whole templates only when the selection reaches parameters', async () => {

@@ -4,10 +4,11 @@ import { chassis, ioModule } from '../../asm/resources/chassis.js';
 import { devices } from '../../asm/resources/device.js';
 import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
+import { andThen } from '../../base/maybe.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import { groupRows, type Index } from '../lists/whole-lists.js';
+import { groupRows, type Index } from '../lists/indexes.js';
 import type { Batch, Loaders } from '../loaders.js';
 
 const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields;
@@ -42,23 +43,24 @@ const chassisByModuleAddress: Index = {
   keysOf: (row) => asRows(row.ioms).map(addressOf),
 };
 
-const first = async (loaders: Loaders, index: Index, key: string | null) =>
-  (await loaders.lists.lookUp(index, key))[0] ?? null;
+const first = (loaders: Loaders, index: Index, key: string | null) =>
+  andThen(loaders.lists.lookUp(index, key), (rows) => rows[0] ?? null);
 
 function standsAlone(device: Row): boolean {
   const isOutside = ['STORAGE', 'VM_MANAGER'].includes(readOrNull(kind, device) ?? '');
   return isOutside || /^(rack|tower)server$/i.test(readOrNull(deviceType, device) ?? '');
 }
 
-async function chassisThatLists(device: Row, loaders: Loaders): Promise<Row | null> {
-  const address = addressOf(device);
-  const byTag = await loaders.lists.lookUp(chassisByHeldTag, tagOf(device));
-  // Tags are not always unique, and then the address decides.
-  const hasAddress = (row: Row) => heldBy(row).some((held) => addressOf(held) === address);
-  const found = (byTag.length > 1 && address && byTag.find(hasAddress)) || byTag[0];
-  if (found || readOrNull(kind, device) !== 'SWITCH') return found ?? null;
-  return first(loaders, chassisByModuleAddress, address);
-}
+const chassisThatLists: Join<Row | null> = (device, loaders) =>
+  andThen(loaders.lists.lookUp(chassisByHeldTag, tagOf(device)), (byTag) => {
+    if (byTag.length === 1) return byTag[0] ?? null;
+    // Tags are not always unique, and then the address decides.
+    const address = addressOf(device);
+    const hasAddress = (row: Row) => heldBy(row).some((held) => addressOf(held) === address);
+    const found = (address && byTag.find(hasAddress)) || byTag[0];
+    if (found || readOrNull(kind, device) !== 'SWITCH') return found ?? null;
+    return first(loaders, chassisByModuleAddress, address);
+  });
 
 async function detailsOfChassis(device: Row, loaders: Loaders): Promise<Row | null> {
   const byId = await loaders.find(chassis, idOf(devices, device), tagOf(device));
@@ -69,11 +71,8 @@ export const chassisOfDevice: Join<Row | null> = (device, loaders) => {
   if (readOrNull(kind, device) === 'CHASSIS') return detailsOfChassis(device, loaders);
   const id = readOrNull(chassisRefId, device);
   if (!id) return standsAlone(device) ? null : chassisThatLists(device, loaders);
-  const named = loaders.find(chassis, id);
   // That `chassisId` holds a chassis's refId is only inferred.
-  return named instanceof Promise
-    ? named.then((row) => row ?? chassisThatLists(device, loaders))
-    : named;
+  return andThen(loaders.find(chassis, id), (row) => row ?? chassisThatLists(device, loaders));
 };
 
 export const deviceOfChassis: Join<Row | null> = async (row, loaders) =>
@@ -93,7 +92,7 @@ export const devicesOfChassis: Join<Row[]> = async (row, loaders) => {
     (device) => readOrNull(kind, device) !== 'CHASSIS',
   );
   loaders.prime(chassis, id, row);
-  const holders = await Promise.all(candidates.map((device) => chassisOfDevice(device, loaders)));
+  const holders = await loaders.followAll(chassisOfDevice, candidates);
   return candidates.filter((_, index) => holders[index] && idOf(chassis, holders[index]) === id);
 };
 

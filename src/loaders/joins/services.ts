@@ -1,5 +1,4 @@
 import { idOf, type Resource } from '../../asm/model/resource.js';
-import { fitsInPath, pathTo } from '../../asm/paths.js';
 import {
   componentIdOf,
   componentList,
@@ -10,40 +9,26 @@ import { deployments, deviceIdsOf, templateCopy } from '../../asm/resources/depl
 import { devices } from '../../asm/resources/device.js';
 import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
-import { listRows } from '../../asm/wire/lists.js';
 import { asList, type Row } from '../../asm/wire/value.js';
-import { hasStatus, toError } from '../../base/errors.js';
+import { all, andThen } from '../../base/maybe.js';
 import type { Join } from '../link.js';
 import type { Index } from '../lists/whole-lists.js';
-import type { Batch, Loaders } from '../loaders.js';
-
-const MAX_DEVICE_LOOKUPS = 3;
+import type { Loaders } from '../loaders.js';
 
 const deploymentsByDevice: Index = { resource: deployments, keysOf: deviceIdsOf };
 
-const deploymentsUsing: Batch<Row[]> = (ids, loaders) => {
-  const { client, lists } = loaders;
-  const all = async () =>
-    Promise.all(
-      (await lists.all(deployments)).map((row) => withComponents(deployments, row, loaders)),
-    );
-  const fromScan = (id: string) => lists.lookUp(deploymentsByDevice, id, all);
-  if (ids.length > MAX_DEVICE_LOOKUPS || !ids.every(fitsInPath) || lists.begun(deployments)) {
-    return Promise.all(ids.map(fromScan));
-  }
-  const ask = async (id: string) => {
-    try {
-      return listRows((await client.get(pathTo('/Deployment/device', id))).document);
-    } catch (error) {
-      // A 404 is not documented to mean "none" here.
-      return hasStatus(error, 404) ? fromScan(id) : toError(error);
-    }
-  };
-  return Promise.all(ids.map(ask));
-};
+async function deploymentsWithComponents(loaders: Loaders): Promise<Row[]> {
+  const rows = await loaders.lists.all(deployments);
+  const filled = await all(rows.map((row) => withComponents(deployments, row, loaders)));
+  // The same list finds the index that was built for it.
+  return filled.every((row, index) => row === rows[index]) ? rows : filled;
+}
 
+/** ASM's own look-up is not known to find a device that only a component names, so it is not asked. */
 export const deploymentsOfDevice: Join<Row[]> = (device, loaders) =>
-  loaders.batch(deploymentsUsing, idOf(devices, device));
+  loaders.lists.lookUp(deploymentsByDevice, idOf(devices, device), () =>
+    deploymentsWithComponents(loaders),
+  );
 
 const templateIn = (resource: Resource, row: Row) =>
   resource === deployments ? templateCopy(row) : row;
@@ -52,8 +37,10 @@ const templateIn = (resource: Resource, row: Row) =>
 const withComponents = (resource: Resource, row: Row, loaders: Loaders) =>
   asList(templateIn(resource, row).components).length > 0 ? row : loaders.whole(resource, row);
 
-export const devicesOfDeployment: Join<Row[]> = async (row, loaders) =>
-  loaders.findAll(devices, deviceIdsOf(await withComponents(deployments, row, loaders)));
+export const devicesOfDeployment: Join<Row[]> = (row, loaders) =>
+  andThen(withComponents(deployments, row, loaders), (filled) =>
+    loaders.findAll(devices, deviceIdsOf(filled)),
+  );
 
 const OWNER = Symbol('owner');
 

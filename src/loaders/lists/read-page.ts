@@ -1,7 +1,14 @@
 import type { Collection, ListSpec } from '../../asm/collection.js';
 import { hasStatus } from '../../base/errors.js';
 import { compareValues, type SortKey, sortParameter } from '../../query/order.js';
-import { cutPage, type Entry, entriesOf, type Page, type PageRequest } from '../../query/page.js';
+import {
+  cutPage,
+  type Entry,
+  entriesOf,
+  inOrder,
+  type Page,
+  type PageRequest,
+} from '../../query/page.js';
 import { readChunks } from './read-chunks.js';
 
 // Ways to answer a page from part of a list. Each returns nothing unless ASM's reply shows that
@@ -88,7 +95,8 @@ export async function sortedWindow(
       throw error;
     });
   const entries = entriesOf(list.resource, order, rows, offset);
-  if (offset === 0 && isLast) return cutPage(entries, await keep(entries), order, request);
+  if (offset === 0 && isLast)
+    return cutPage(entries, inOrder(order, await keep(entries)), order, request);
 
   const compare = (a: Pick<Entry, 'values'> | undefined, b: Pick<Entry, 'values'> | undefined) =>
     compareValues(a?.values[0] ?? null, b?.values[0] ?? null, key.descending);
@@ -98,7 +106,7 @@ export async function sortedWindow(
   if (!isPartial || !isSorted || (offset > 0 && compare(entries[0], after) >= 0)) return undefined;
   // The last value may have more rows beyond the window.
   const settled = entries.filter((entry) => compare(entry, entries.at(-1)) < 0);
-  const page = cutPage(settled, await keep(settled), order, request);
+  const page = cutPage(settled, inOrder(order, await keep(settled)), order, request);
   return page.nextId === null
     ? undefined
     : { ...page, previousId: page.previousId ?? after?.id ?? null };

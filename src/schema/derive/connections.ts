@@ -1,31 +1,36 @@
 import type { FieldMap } from '@pothos/core';
+import type { GraphQLResolveInfo } from 'graphql';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import type { Maybe } from '../../base/maybe.js';
-import { remember } from '../../base/remember.js';
+import { remember, rememberResult } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import { countBy } from '../../query/counts.js';
+import type { Group } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
+import { orderSignature } from '../../query/order.js';
 import {
   cursorAt,
   DEFAULT_PAGE_SIZE,
   entriesOf,
   MAX_PAGE_SIZE,
   type Page,
+  type PageArguments,
   pageRequest,
 } from '../../query/page.js';
 import { builder, type SchemaTypes } from '../builder.js';
+import type { Context } from '../context.js';
+import { charged, chargedOne, failed } from './answer-size.js';
 import { countTypesOf } from './counts.js';
 import { filterOf, readFilter } from './filters.js';
 import { orderOf, sortKeys } from './order.js';
-import { selects } from './selection.js';
-import { charged, typeOf } from './shapes.js';
+import { oncePerField, selects } from './selection.js';
+import { typeOf } from './shapes.js';
 
 interface Connection {
   listing: ListQuery;
   page: Page;
-  scope: string;
+  scope(): string;
 }
 
 interface Edge {
@@ -38,7 +43,7 @@ const NO_PAGE: Page = { entries: [], previousId: null, nextId: null };
 
 function cursorText({ page, scope }: Connection, index: number): string | null {
   const cursor = cursorAt(page, index);
-  return cursor ? encodeCursor(scope, cursor) : null;
+  return cursor ? encodeCursor(scope(), cursor) : null;
 }
 
 const PageInfo = builder.objectRef<Connection>('PageInfo').implement({
@@ -69,6 +74,13 @@ function defineTypes(resource: Resource) {
   const { name } = resource;
   const node = typeOf(resource);
   const counts = countTypesOf(resource);
+  const groupingOf = oncePerField((_, by: string[]) => ({
+    keys: sortKeys(
+      resource,
+      by.map((field) => ({ field })),
+    ),
+    made: new Map<ListQuery, Maybe<Group[]>>(),
+  }));
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
     description: `A ${name} with its cursor.`,
     fields: (t) => ({
@@ -76,7 +88,7 @@ function defineTypes(resource: Resource) {
         type: node,
         nullable: false,
         description: 'The row.',
-        resolve: ({ row }) => row,
+        resolve: ({ row }, _, context, info) => chargedOne(row, context, info),
       }),
       cursor: t.string({
         nullable: false,
@@ -114,7 +126,7 @@ function defineTypes(resource: Resource) {
         type: PageInfo,
         nullable: false,
         description: 'Where the page stands.',
-        resolve: (connection) => connection,
+        resolve: (connection, _, context, info) => chargedOne(connection, context, info),
       }),
       totalCount: t.int({
         description:
@@ -135,14 +147,14 @@ function defineTypes(resource: Resource) {
             description: 'The fields that a group shares.',
           }),
         },
-        resolve: async ({ listing }, { by }) =>
-          countBy(
-            sortKeys(
-              resource,
-              by.map((field) => ({ field })),
-            ),
-            await listing.rows(),
-          ),
+        resolve: ({ listing }, { by }, context, info) => {
+          const { keys, made } = groupingOf(info, by);
+          return charged(
+            rememberResult(made, listing, () => listing.groups(keys)),
+            context,
+            info,
+          );
+        },
       }),
     }),
   });
@@ -159,6 +171,11 @@ interface ConnectionOptions<Parent> {
   rows?: ((parent: Parent, loaders: Loaders) => Maybe<Row[]>) | undefined;
 }
 
+interface ConnectionArguments extends PageArguments {
+  filter?: unknown;
+  orderBy?: Parameters<typeof sortKeys>[1] | null | undefined;
+}
+
 type ObjectFields<Parent> = PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Parent>;
 type Fields<Parent> =
   PothosSchemaTypes.QueryFieldBuilder<SchemaTypes, Parent> | ObjectFields<Parent>;
@@ -171,6 +188,57 @@ export function connectionField<Parent>(
   const { connection, filter, order } = remember(types, resource, () => defineTypes(resource));
   const wholePaths = wholeFields.flatMap((path) => [`nodes.${path}`, `edges.node.${path}`]);
   const size = `${DEFAULT_PAGE_SIZE} by default, and at most ${MAX_PAGE_SIZE}.`;
+
+  const planOf = oncePerField((info, args: ConnectionArguments) => {
+    const keys = sortKeys(resource, args.orderBy ?? []);
+    let digest: string | undefined;
+    const scope = () => {
+      digest ??= scopeOf(resource.name, args.filter, orderSignature(keys));
+      return digest;
+    };
+    const total = selects(info, 'totalCount') ? 'total' : undefined;
+    return {
+      scope,
+      request: pageRequest(scope, args),
+      options: {
+        resource,
+        filter: readFilter(resource, args.filter),
+        order: keys,
+        whole: wholePaths.some((path) => selects(info, path)),
+        counts: selects(info, 'counts') ? 'groups' : total,
+      } as const,
+      needsPage: ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name)),
+      byParent: new Map<Parent, Maybe<Connection>>(),
+    };
+  });
+
+  function connectionOf(
+    parent: Parent,
+    args: ConnectionArguments,
+    { loaders, feed }: Context,
+    info: GraphQLResolveInfo,
+  ): Maybe<Connection> {
+    const { scope, request, options, needsPage, byParent } = planOf(info, args);
+    return rememberResult(byParent, parent, () => {
+      const listing = new ListQuery(loaders, {
+        ...options,
+        rows: rows && (() => rows(parent, loaders)),
+      });
+      const withPage = (page: Page) => ({ listing, scope, page });
+      if (!needsPage) return withPage(NO_PAGE);
+      if (feed && !info.path.prev) {
+        return feed(listing, args.first ?? MAX_PAGE_SIZE).then((batch) => {
+          const entries = entriesOf(resource, [], batch);
+          for (const { id, row } of entries) loaders.prime(resource, id, row);
+          return withPage({ ...NO_PAGE, entries });
+        });
+      }
+      // In an export, a list inside a row is whole unless a size is asked for.
+      const isUncut = feed && (args.first ?? args.last ?? null) === null;
+      return listing.page(isUncut ? { ...request, size: Infinity } : request).then(withPage);
+    });
+  }
+
   return (t: Fields<Parent>): FieldMap[string] =>
     (t as ObjectFields<Parent>).field({
       type: connection,
@@ -186,32 +254,12 @@ export function connectionField<Parent>(
         last: t.arg.int({ description: `How many rows from the end: ${size}` }),
         before: t.arg.string({ description: 'End before this cursor.' }),
       },
-      resolve: async (parent, args, { loaders, feed }, info) => {
-        const keys = sortKeys(resource, args.orderBy ?? []);
-        const scope = scopeOf(
-          resource.name,
-          args.filter,
-          keys.map(({ name, descending }) => [name, descending]),
-        );
-        // In an export, a list inside a row is whole unless a size is asked for.
-        const isUncut = feed && (args.first ?? args.last ?? null) === null;
-        const request = { ...pageRequest(scope, args), ...(isUncut && { size: Infinity }) };
-        const total = selects(info, 'totalCount') ? 'total' : undefined;
-        const listing = new ListQuery(loaders, {
-          resource,
-          filter: readFilter(resource, args.filter),
-          order: keys,
-          whole: wholePaths.some((path) => selects(info, path)),
-          counts: selects(info, 'counts') ? 'groups' : total,
-          rows: rows && (() => rows(parent, loaders)),
-        });
-        if (feed && !info.path.prev) {
-          const entries = entriesOf(resource, [], await feed(listing, args.first ?? MAX_PAGE_SIZE));
-          for (const { id, row } of entries) loaders.prime(resource, id, row);
-          return { listing, scope, page: { ...NO_PAGE, entries } };
+      resolve: (parent, args, context, info) => {
+        try {
+          return chargedOne(connectionOf(parent, args, context, info), context, info);
+        } catch (error) {
+          return failed(error, context);
         }
-        const needsPage = ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name));
-        return { listing, scope, page: needsPage ? await listing.page(request) : NO_PAGE };
       },
     });
 }

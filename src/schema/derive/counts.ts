@@ -2,6 +2,7 @@ import type { Resource } from '../../asm/model/resource.js';
 import { badInput } from '../../base/errors.js';
 import type { Group } from '../../query/counts.js';
 import { builder } from '../builder.js';
+import { chargedLeaf } from './answer-size.js';
 import { scalarFields } from './filters.js';
 import { fieldEnum } from './order.js';
 import { scalarTypeOf } from './shapes.js';
@@ -36,10 +37,10 @@ export function countTypesOf(resource: Resource) {
           t.field({
             type: scalarTypeOf(field),
             description: `The group's \`${key}\`, if that is in \`by\`.`,
-            resolve: (counted) => {
+            resolve: chargedLeaf((counted: Group) => {
               if (counted.key.has(key)) return counted.key.get(key);
               throw badInput(`The counts are not grouped by ${key}. Add it to \`by\`.`);
-            },
+            }),
           }),
         ]),
       ),

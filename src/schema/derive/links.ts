@@ -4,9 +4,10 @@ import { ENTITIES } from '../../asm/resources/index.js';
 import type { Row } from '../../asm/wire/value.js';
 import type { Join, Link } from '../../loaders/link.js';
 import { builder } from '../builder.js';
+import { charged, chargedOne } from './answer-size.js';
 import { connectionField } from './connections.js';
 import { filterThrough } from './filters.js';
-import { charged, typeOf } from './shapes.js';
+import { typeOf } from './shapes.js';
 
 /** A link between two entities can be filtered through as well. */
 function register(from: Shape, name: string, to: Shape, link: Omit<Link, 'to'>): void {
@@ -24,7 +25,12 @@ export function linkOne(
   const type = typeOf(to);
   register(from, name, to, { arity: 'one', follow });
   builder.objectField(typeOf(from), name, (t) =>
-    t.field({ type, description, resolve: (row, _, { loaders }) => follow(row, loaders) }),
+    t.field({
+      type,
+      description,
+      resolve: (row, _, context, info) =>
+        chargedOne(context.loaders.follow(follow, row), context, info),
+    }),
   );
 }
 
@@ -41,8 +47,8 @@ export function linkList(
     t.field({
       type: [type],
       description,
-      resolve: async (row, _, context, info) =>
-        charged(await follow(row, context.loaders), context, info),
+      resolve: (row, _, context, info) =>
+        charged(context.loaders.follow(follow, row), context, info),
     }),
   );
 }
@@ -56,5 +62,9 @@ export function linkConnection(
   follow: Join<Row[]>,
 ): void {
   register(from, name, to, { arity: 'connection', follow });
-  builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows: follow }));
+  builder.objectField(
+    typeOf(from),
+    name,
+    connectionField<Row>(to, { description, rows: (row, loaders) => loaders.follow(follow, row) }),
+  );
 }

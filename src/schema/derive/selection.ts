@@ -7,6 +7,7 @@ import {
   Kind,
   type SelectionSetNode,
 } from 'graphql';
+import { toError } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
 
 export type Scope = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
@@ -44,12 +45,24 @@ export const selects = (info: GraphQLResolveInfo, path: string) =>
   path.split('.').reduce((nodes, name) => fieldsNamed(name, nodes, info), info.fieldNodes).length >
   0;
 
-const widths = new WeakMap<object, number>();
-
-/** How many fields are selected on each object of the current field. */
-export function selectionWidth(info: GraphQLResolveInfo): number {
-  const key = info.fieldNodes[0] ?? info.fieldNodes;
-  const width = widths.get(key) ?? selectedFields(info.fieldNodes, info).size;
-  widths.set(key, width);
-  return width;
+/** What follows from a field's place in an operation, worked out once and not for each parent row. */
+export function oncePerField<Value, Rest extends unknown[] = []>(
+  make: (info: GraphQLResolveInfo, ...rest: Rest) => Value,
+): (info: GraphQLResolveInfo, ...rest: Rest) => Value {
+  // Each execution has its own object of variables.
+  const executions = new WeakMap<object, WeakMap<object, Value | Error>>();
+  return (info, ...rest) => {
+    const { fieldNodes, variableValues } = info;
+    const fields = remember(executions, variableValues, () => new WeakMap());
+    const key = (fieldNodes.length === 1 && fieldNodes[0]) || fieldNodes;
+    const made = remember(fields, key, () => {
+      try {
+        return make(info, ...rest);
+      } catch (error) {
+        return toError(error);
+      }
+    });
+    if (made instanceof Error) throw made;
+    return made;
+  };
 }

@@ -1,12 +1,10 @@
 import type { EnumRef, ObjectRef } from '@pothos/core';
-import type { GraphQLResolveInfo } from 'graphql';
 import type { Choices } from '../../asm/model/choices.js';
 import type { Field, ScalarField, Shape } from '../../asm/model/fields.js';
 import type { Row } from '../../asm/wire/value.js';
 import { remember } from '../../base/remember.js';
 import { builder, type SchemaTypes } from '../builder.js';
-import type { Context } from '../context.js';
-import { selectionWidth } from './selection.js';
+import { charged, chargedLeaf, chargedOne } from './answer-size.js';
 
 export type RowType = ObjectRef<SchemaTypes, Row>;
 
@@ -40,11 +38,6 @@ export function describe(name: string, { description, properties: [property] }: 
     : `${description} ASM: \`${property}\`.`;
 }
 
-export function charged<Item>(items: Item[], context: Context, info: GraphQLResolveInfo): Item[] {
-  context.charge(items.length * selectionWidth(info));
-  return items;
-}
-
 function expose(owner: RowType, name: string, field: Field): void {
   const description = describe(name, field);
   // Types are made now, not while the schema is being built.
@@ -59,13 +52,26 @@ function expose(owner: RowType, name: string, field: Field): void {
     );
   } else if (field.kind === 'one') {
     const type = typeOf(field.shape);
-    builder.objectField(owner, name, (t) => t.field({ type, description, resolve: field.read }));
+    builder.objectField(owner, name, (t) =>
+      t.field({
+        type,
+        description,
+        resolve: (row, _, context, info) => chargedOne(field.read(row), context, info),
+      }),
+    );
   } else if (field.kind === 'texts') {
-    builder.objectField(owner, name, (t) => t.stringList({ description, resolve: field.read }));
+    builder.objectField(owner, name, (t) =>
+      t.stringList({ description, resolve: chargedLeaf(field.read) }),
+    );
   } else {
     const type = field.kind === 'json' ? 'JSON' : scalarTypeOf(field);
     builder.objectField(owner, name, (t) =>
-      t.field({ type, description, nullable: name !== 'refId', resolve: field.read }),
+      t.field({
+        type,
+        description,
+        nullable: name !== 'refId',
+        resolve: chargedLeaf<Row, unknown>(field.read),
+      }),
     );
   }
 }

@@ -6,7 +6,8 @@ import type { Row } from '../../asm/wire/value.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
-import { charged, enumOf, typeOf } from '../derive/shapes.js';
+import { charged } from '../derive/answer-size.js';
+import { enumOf, typeOf } from '../derive/shapes.js';
 import { checkIdCount, refIdOf } from '../ids.js';
 
 interface HealthChange {

@@ -1,0 +1,117 @@
+// Work is measured in values: what it takes to put one field into an answer.
+
+/** What may run in one turn of the event loop, before the network is heard again. */
+export const TURN_VALUES = 16_000;
+const TURN_MS = 20;
+/** Reading the clock costs about as much as a value does. */
+const VALUES_BETWEEN_CLOCKS = 256;
+/** Work of up to this size is taken before all that is larger. */
+const SMALL_VALUES = 12_000;
+
+/** The work of one request that waits for a turn. */
+export interface Backlog {
+  readonly caller: string;
+  /** Lower for an older request. */
+  readonly rank: number;
+  /** All the work that it has asked for so far. */
+  readonly demand: number;
+  /** Lets a slice of its work go, and tells how much that is. */
+  release(): number;
+  /** Told once a released slice has run. Returns whether more can go now. */
+  hasMore(): boolean;
+}
+
+const microtasksDone = () => new Promise(process.nextTick);
+
+function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog | undefined {
+  let found: Backlog | undefined;
+  for (const backlog of backlogs) if (!found || backlog[measure] < found[measure]) found = backlog;
+  return found;
+}
+
+/**
+ * Shares the process's one thread. Small requests go first. For large ones callers take turns, and
+ * each caller's oldest goes first, so that few half-built answers are in memory at once.
+ */
+class EventLoop {
+  /** All the work that has been let run, and the turns that it took. */
+  values = 0;
+  turns = 0;
+  #left = 0;
+  #nextClockAt = 0;
+  #endsAt = 0;
+  #isTurnOpen = false;
+  readonly #callers = new Map<string, Set<Backlog>>();
+
+  /** Whether this much work may run at once. */
+  take(values: number): boolean {
+    if (!this.#isTurnOpen) this.#openTurn();
+    if (this.#left <= this.#nextClockAt) this.#readClock();
+    if (this.#left <= 0) return false;
+    this.#count(values);
+    return true;
+  }
+
+  enqueue(backlog: Backlog): void {
+    const own = this.#callers.get(backlog.caller) ?? new Set();
+    this.#callers.set(backlog.caller, own.add(backlog));
+    if (!this.#isTurnOpen) this.#openTurn();
+  }
+
+  #count(values: number): void {
+    this.#left -= values;
+    this.values += values;
+  }
+
+  #readClock(): void {
+    if (performance.now() > this.#endsAt) this.#left = 0;
+    this.#nextClockAt = this.#left - VALUES_BETWEEN_CLOCKS;
+  }
+
+  #openTurn(): void {
+    this.turns += 1;
+    this.#isTurnOpen = true;
+    this.#left = TURN_VALUES;
+    this.#nextClockAt = TURN_VALUES - VALUES_BETWEEN_CLOCKS;
+    this.#endsAt = performance.now() + TURN_MS;
+    setImmediate(() => void this.#serve());
+  }
+
+  async #serve(): Promise<void> {
+    this.#isTurnOpen = false;
+    if (this.#callers.size === 0) return;
+    this.#openTurn();
+    // Every other turn begins with large work, so that a stream of small requests cannot starve it.
+    let backlog = (this.turns % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInTurn();
+    while (backlog) {
+      this.#count(backlog.release());
+      await microtasksDone();
+      if (!backlog.hasMore()) this.#remove(backlog);
+      this.#readClock();
+      backlog = this.#left > 0 ? (this.#smallest() ?? this.#nextInTurn()) : undefined;
+    }
+  }
+
+  #smallest(): Backlog | undefined {
+    const found = least(
+      [...this.#callers.values()].flatMap((own) => least(own, 'demand') ?? []),
+      'demand',
+    );
+    return found && found.demand <= SMALL_VALUES ? found : undefined;
+  }
+
+  #nextInTurn(): Backlog | undefined {
+    const [first] = this.#callers;
+    if (!first) return undefined;
+    this.#callers.delete(first[0]);
+    this.#callers.set(...first);
+    return least(first[1], 'rank');
+  }
+
+  #remove(backlog: Backlog): void {
+    const own = this.#callers.get(backlog.caller);
+    if (own?.delete(backlog) && own.size === 0) this.#callers.delete(backlog.caller);
+  }
+}
+
+export const eventLoop = new EventLoop();

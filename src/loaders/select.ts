@@ -1,0 +1,74 @@
+import type { Row } from '../asm/wire/value.js';
+import { andThen, type Maybe } from '../base/maybe.js';
+import { onceFor } from '../base/remember.js';
+import { joinTests, type LinkCondition, type RowTest, rowTestOf } from '../query/filter.js';
+import type { Filter, Link } from './link.js';
+import type { Loaders } from './loaders.js';
+
+/** Testing a field costs a part of what it does to answer with it. */
+const VALUES_TO_A_READ = 0.25;
+
+function without(rows: Row[], others: Row[]): Row[] {
+  const gone = new Set(others);
+  return rows.filter((row) => !gone.has(row));
+}
+
+function tested(rows: Row[], { holds, reads }: RowTest, { pace }: Loaders): Maybe<Row[]> {
+  if (reads === 0) return holds({}) ? rows : [];
+  const found: Row[] = [];
+  const testing = pace.each(rows, reads * VALUES_TO_A_READ, (row) => {
+    if (holds(row)) found.push(row);
+  });
+  return andThen(testing, () => found);
+}
+
+async function throughLink(
+  rows: Row[],
+  { link, condition }: LinkCondition<Link>,
+  loaders: Loaders,
+): Promise<Row[]> {
+  const linked = await loaders.followAll(link.follow, rows);
+  // Many rows may lead to one long list, which is then gone through once.
+  const ends = [...new Set(linked)].map((end) => ({ end, rows: [end ?? []].flat() }));
+  const targets = new Set<Row>();
+  await loaders.pace.each(ends, 1, ({ rows }) => {
+    for (const row of rows) targets.add(row);
+  });
+  const hits = new Set(await select([...targets], condition, loaders));
+  const goodEnds = new Set<unknown>();
+  await loaders.pace.each(ends, 1, ({ end, rows }) => {
+    if (rows.some((row) => hits.has(row))) goodEnds.add(end);
+  });
+  return rows.filter((_, index) => goodEnds.has(linked[index]));
+}
+
+/** What needs no link is tested first, so that links are followed only for rows that hang on them. */
+const stepsOf = onceFor(({ kind, parts }: Extract<Filter, { parts: unknown }>) => ({
+  test: joinTests(
+    kind,
+    parts.flatMap((part) => rowTestOf(part) ?? []),
+  ),
+  linked: parts.filter((part) => !rowTestOf(part)),
+}));
+
+async function withLinks(rows: Row[], filter: Filter, loaders: Loaders): Promise<Row[]> {
+  if (filter.kind === 'link') return throughLink(rows, filter, loaders);
+  if (filter.kind === 'not') return without(rows, await select(rows, filter.part, loaders));
+  if (filter.kind === 'field') return select(rows, filter, loaders);
+  const { test, linked } = stepsOf(filter);
+  const passed = await tested(rows, test, loaders);
+  let open = filter.kind === 'and' ? passed : without(rows, passed);
+  for (const part of linked) {
+    if (open.length === 0) break;
+    const found = await select(open, part, loaders);
+    open = filter.kind === 'and' ? found : without(open, found);
+  }
+  return filter.kind === 'and' ? open : without(rows, open);
+}
+
+/** The rows that meet a filter, in their order. Each link is followed for all of them in one batch. */
+export function select(rows: Row[], filter: Filter, loaders: Loaders): Maybe<Row[]> {
+  if (rows.length === 0) return rows;
+  const test = rowTestOf(filter);
+  return test ? tested(rows, test, loaders) : withLinks(rows, filter, loaders);
+}

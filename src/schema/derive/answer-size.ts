@@ -1,0 +1,90 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Maybe } from '../../base/maybe.js';
+import type { Context } from '../context.js';
+import { oncePerField, selectedFields } from './selection.js';
+
+// Every resolver that makes an answer grow passes through here, to be counted and paced.
+
+/** So many characters of a key or a text count as one more value. */
+const VALUE_CHARACTERS = 256;
+/** An error has a stack, a path and a message. */
+const ERROR_VALUES = 10;
+/** Only lists multiply an answer, so what hangs on a link to one weighs less against the limit. */
+const SINGLE_WEIGHT = 0.25;
+
+const widthOf = oncePerField((info) => {
+  let width = 0;
+  for (const key of selectedFields(info.fieldNodes, info).keys())
+    width += 1 + Math.floor(key.length / VALUE_CHARACTERS);
+  return Math.max(1, width);
+});
+
+export function failed(error: unknown, context: Context): never {
+  context.charge(ERROR_VALUES);
+  throw error;
+}
+
+function whenReady<Value, Result>(
+  value: Promise<Value>,
+  context: Context,
+  next: (value: Value) => Maybe<Result>,
+): Promise<Result> {
+  const arrived = context.loaders.pace.awaitField();
+  return value.then(
+    (ready) => {
+      arrived();
+      return next(ready);
+    },
+    (error) => {
+      arrived();
+      return failed(error, context);
+    },
+  );
+}
+
+/** The value of a field that is a list of objects. */
+export function charged<Item>(
+  items: Maybe<Item[]>,
+  context: Context,
+  info: GraphQLResolveInfo,
+): Maybe<Maybe<Item>[]> {
+  if (items instanceof Promise)
+    return whenReady(items, context, (ready) => charged(ready, context, info));
+  const width = widthOf(info);
+  context.charge(items.length * width);
+  return context.loaders.pace.growList(items, width, () => context.charge(0));
+}
+
+/** The value of a field that is one object. */
+export function chargedOne<Value>(
+  value: Maybe<Value>,
+  context: Context,
+  info: GraphQLResolveInfo,
+): Maybe<Value> {
+  if (value instanceof Promise)
+    return whenReady(value, context, (ready) => chargedOne(ready, context, info));
+  if (value === null) return value;
+  const width = widthOf(info);
+  context.charge(width * SINGLE_WEIGHT);
+  return context.loaders.pace.grow(value, width);
+}
+
+function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  return typeof value === 'object' && value !== null ? JSON.stringify(value).length : 0;
+}
+
+/** The resolver of a field without parts, which counts only if it is long or fails. */
+export function chargedLeaf<Parent, Value>(read: (parent: Parent) => Value) {
+  return (parent: Parent, _: unknown, context: Context): Maybe<Value> => {
+    try {
+      const value = read(parent);
+      const length = lengthOf(value);
+      if (length < VALUE_CHARACTERS) return value;
+      context.charge(length / VALUE_CHARACTERS);
+      return context.loaders.pace.grow(value, length / 32);
+    } catch (error) {
+      return failed(error, context);
+    }
+  };
+}

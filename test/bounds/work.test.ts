@@ -1,0 +1,150 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { chassis } from '../../src/asm/resources/chassis.js';
+import { devices } from '../../src/asm/resources/device.js';
+import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
+import { awkwardRequests } from '../support/awkward-requests.js';
+import { READ_TOKEN, start } from '../support/gateway.js';
+import { bearer } from '../support/http.js';
+
+const ESTATE = { size: { devices: 600, chassis: 36 }, behaviour: { staticEstate: true } };
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const nest = (count, open, core, close) => open.repeat(count) + core + close.repeat(count);
+
+function countReads(field) {
+  const spy = vi.spyOn(field, 'read');
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.calls.length;
+}
+
+/** The work that something took, and the most of it between two turns of the event loop. */
+async function workOf(run) {
+  const before = eventLoop.values;
+  let [last, longest, isRunning] = [before, 0, true];
+  const watch = () => {
+    longest = Math.max(longest, eventLoop.values - last);
+    last = eventLoop.values;
+    if (isRunning) setImmediate(watch);
+  };
+  watch();
+  const result = await run();
+  isRunning = false;
+  watch();
+  return { result, values: eventLoop.values - before, longest };
+}
+
+/** A turn may end with one list of its own length, and two turns may fall between two looks. */
+const LONGEST_STRETCH = 4 * TURN_VALUES;
+
+test('a list below many rows is gone through once', async () => {
+  const { data } = await start(ESTATE);
+  const ids = countReads(devices.fields.refId);
+  const { result, values } = await workOf(() =>
+    data('{ devices(first: 600) { nodes { groups { name devices { totalCount } } } } }'),
+  );
+  expect(result.devices.nodes.flatMap(({ groups }) => groups)).toContainEqual({
+    name: 'Global',
+    devices: { totalCount: expect.toSatisfy((count) => count > 300) },
+  });
+  expect(ids()).toBeLessThan(600 * 12);
+  expect(values).toBeLessThan(600 * 12);
+});
+
+test('an `or` through one link follows it once', async () => {
+  const { data } = await start(ESTATE);
+  const names = times(200, (index) => `chassis-${String(index).padStart(2, '0')}`);
+  const count = (filter) =>
+    workOf(() =>
+      data('query ($filter: DeviceFilter) { devices(filter: $filter) { totalCount } }', { filter }),
+    );
+  const among = await count({ chassis: { name: { in: names } } });
+  const reads = countReads(chassis.fields.name);
+  const either = await count({ or: names.map((eq) => ({ chassis: { name: { eq } } })) });
+  expect(either.result).toEqual(among.result);
+  expect(among.result.devices.totalCount).toBeGreaterThan(100);
+  expect(reads()).toBeLessThanOrEqual(36 * 200);
+  expect(either.values).toBeLessThan(among.values + 36 * 200);
+});
+
+test('a filter below many rows is compiled once, and a variable is read once', async () => {
+  const { data } = await start(ESTATE);
+  const made = vi.spyOn(Set.prototype, 'add');
+  onTestFinished(() => made.mockRestore());
+  const tags = ['a-tag-to-count', ...times(500, String)];
+  await data(
+    `query ($tags: [String!]) { chassisList { nodes { credential {
+      devices(filter: { or: [${times(50, () => '{ serviceTag: { in: $tags } }')}] }) { totalCount } } } } }`,
+    { tags },
+  );
+  expect(made.mock.calls.filter(([value]) => value === tags[0])).toHaveLength(1);
+});
+
+const EXPLODING = `{ devices(first: 200, filter: { chassis: {} }) { nodes { ${nest(3, 'chassis { devices {', 'name', '} }')} } } }`;
+
+test('a large answer is built in slices, and a small request passes it', async () => {
+  const { data, as } = await start(ESTATE);
+  const other = as(bearer(READ_TOKEN));
+  await other.data('{ __typename }');
+  const finished = [];
+  const { values, longest } = await workOf(async () => {
+    const before = eventLoop.values;
+    const large = data(EXPLODING).then(() => finished.push('large'));
+    await vi.waitFor(() => expect(eventLoop.values - before).toBeGreaterThan(5000), {
+      interval: 1,
+      timeout: 30_000,
+    });
+    await other.data('{ __typename }').then(() => finished.push('small'));
+    await large;
+  });
+  expect(finished).toEqual(['small', 'large']);
+  expect(values).toBeGreaterThan(LONGEST_STRETCH);
+  expect(longest).toBeLessThan(LONGEST_STRETCH);
+});
+
+test('slices do not split batches', async () => {
+  const { asm, query } = await start(ESTATE);
+  await query('{ networks { totalCount } }');
+  const wide = times(90, (index) => `a${index}: name`);
+  const narrow = await query('{ devices(first: 600) { nodes { server { model } } } }');
+  asm.resetCalls();
+  const { errors, calls } = await query(
+    `{ devices(first: 600) { nodes { ${wide} server { model } } } }`,
+  );
+  expect([errors, calls]).toEqual([undefined, narrow.calls]);
+});
+
+test.each([
+  ['long keys', `{ devices(first: 100) { nodes { ${'k'.repeat(30_000)}: name } } }`],
+  [
+    'long texts',
+    '{ deviceGroups(first: 1) { nodes { devices(first: 100) { nodes { groups { description } } } } } }',
+  ],
+  [
+    'errors',
+    `{ devices { counts(by: [MODEL, HEALTH, STATE, COMPLIANCE]) { ${times(20, (index) => `a${index}: kind`)} } } }`,
+  ],
+])('%s count towards the cost', async (_, document) => {
+  const { asm, query } = await start({}, { maxCost: 5000 });
+  for (const group of asm.estate.deviceGroups) group.groupDescription = 'text '.repeat(10_000);
+  const { errors } = await query(document);
+  expect(errors.map(({ extensions }) => extensions.limit?.name)).toContain('GATEWAY_MAX_COST');
+});
+
+test('awkward requests are answered or refused by a limit, with bounded work between turns', async () => {
+  const { query } = await start(
+    { size: { devices: 150 }, behaviour: { staticEstate: true } },
+    { maxCost: 100_000 },
+  );
+  let answered = 0;
+  for (const request of awkwardRequests(2, Number(process.env.PROPERTY_RUNS ?? 25), 0.1)) {
+    const { result, values, longest } = await workOf(() => query(request.query, request.variables));
+    const faults = (result.errors ?? []).filter(
+      ({ message, extensions }) =>
+        extensions.code !== 'LIMIT_EXCEEDED' && !message.includes('is null where'),
+    );
+    expect(faults, request.query).toEqual([]);
+    expect(longest, request.query).toBeLessThan(LONGEST_STRETCH);
+    expect(values, request.query).toBeLessThan(500_000);
+    answered += Number(!result.errors);
+  }
+  expect(answered).toBeGreaterThan(12);
+});

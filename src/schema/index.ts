@@ -1,4 +1,5 @@
 import { builder } from './builder.js';
+import { withGuards } from './guards.js';
 import './chassis.js';
 import './component.js';
 import './credential.js';
@@ -17,4 +18,4 @@ import './subscriptions/jobs.js';
 import './template.js';
 import './user.js';
 
-export const schema = builder.toSchema();
+export const schema = withGuards(builder.toSchema());

@@ -1,4 +1,3 @@
-import { subscribe } from 'graphql';
 import type { Executor } from '../../engine/executor.js';
 import type { GatewayPlugin } from './types.js';
 
@@ -8,6 +7,8 @@ export function useExecutor(executor: Executor): GatewayPlugin {
     onExecute: ({ setExecuteFn }) =>
       setExecuteFn((args) => executor.execute({ ...args, contextValue: args.contextValue.visit })),
     onSubscribe: ({ setSubscribeFn }) =>
-      setSubscribeFn((args) => subscribe({ ...args, contextValue: args.contextValue.visit })),
+      setSubscribeFn((args) =>
+        executor.subscribe({ ...args, contextValue: args.contextValue.visit }),
+      ),
   };
 }

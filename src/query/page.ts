@@ -33,6 +33,8 @@ export interface Page {
   /** The ids of the rows just outside the page; null where there is none. */
   previousId: string | null;
   nextId: string | null;
+  /** The side on which the page has reached the cursor that bounds it. */
+  reached?: 'after' | 'before' | undefined;
 }
 
 function pageSize({ first, last }: PageArguments): number {
@@ -72,15 +74,28 @@ export const entriesOf = (resource: Resource, order: readonly SortKey[], rows: R
 export const inOrder = (order: readonly SortKey[], entries: readonly Entry[]) =>
   order.length === 0 ? entries : entries.toSorted((a, b) => compareRanks(order, a, b));
 
-/** Where a cursor's row stands in a whole list or, if it is gone, the gap beside its neighbour. */
+/** Of a row and a neighbour that have changed places, tells whether it was the row that moved. */
+function hasMoved(
+  own: number,
+  previous: number | undefined,
+  next: number | undefined,
+  was: number,
+): boolean {
+  if (previous !== undefined && next !== undefined)
+    return previous < next && (own < previous || own > next);
+  const neighbour = previous ?? next;
+  if (neighbour === undefined || own > neighbour === (previous !== undefined)) return false;
+  return Math.abs(own - was) >= Math.abs(neighbour - was);
+}
+
+/** Where a cursor's row stands in a whole list or, if it has gone or moved, the gap that it left. */
 function locate(list: readonly Entry[], cursor: Cursor, side: 'after' | 'before'): number {
   const find = (id: string | null) => list.find((entry) => entry.id === id)?.position;
   const [own, next, previous] = [cursor.id, cursor.nextId, cursor.previousId].map(find);
-  const gaps = [
-    next === undefined ? next : next - 0.5,
-    previous === undefined ? previous : previous + 0.5,
-  ];
-  const place = own ?? (side === 'after' ? (gaps[1] ?? gaps[0]) : (gaps[0] ?? gaps[1]));
+  const afterPrevious = previous === undefined ? undefined : previous + 0.5;
+  const beforeNext = next === undefined ? undefined : next - 0.5;
+  const gap = side === 'after' ? (afterPrevious ?? beforeNext) : (beforeNext ?? afterPrevious);
+  const place = own === undefined || hasMoved(own, previous, next, cursor.position) ? gap : own;
   if (place !== undefined) return place;
   throw badInput(
     `The row of the cursor in \`${side}\` and its neighbours are gone. Start again, or give \`orderBy\`, whose cursors outlast any change.`,
@@ -111,6 +126,9 @@ export function cutPage(
     entries: sorted.slice(start, end),
     previousId: sorted[start - 1]?.id ?? null,
     nextId: sorted[end]?.id ?? null,
+    reached: backward
+      ? after && (start === from ? 'after' : undefined)
+      : before && (end === to ? 'before' : undefined),
   };
 }
 

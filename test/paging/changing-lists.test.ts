@@ -65,3 +65,55 @@ test('a row that ASM sends twice comes once, and the pages end', async () => {
     ).toEqual([...'abc']);
   }
 });
+
+const hundred = () => Array.from({ length: 100 }, (_, index) => ({ refId: `c${index}` }));
+const move = (rows, from, to) => rows.splice(to, 0, ...rows.splice(from, 1));
+
+test.each([
+  ['its row moves to the end', 10, (rows) => move(rows, 9, 99), 'c10'],
+  ['its row moves to the start', 10, (rows) => move(rows, 9, 0), 'c10'],
+  ['its row, the first of all, moves to the end', 1, (rows) => move(rows, 0, 99), 'c1'],
+  ['the row before it moves to the end', 10, (rows) => move(rows, 8, 99), 'c10'],
+  ['the row after it moves to the end', 10, (rows) => move(rows, 10, 99), 'c11'],
+  ['the row after it moves to the start', 10, (rows) => move(rows, 10, 0), 'c11'],
+  [
+    'its row moves, and the one before it goes',
+    10,
+    (rows) => move(rows, 9, 99) && rows.splice(8, 1),
+    'c10',
+  ],
+])('a cursor without an order keeps its place when %s', async (_, first, change, next) => {
+  const { asm, data } = await start({ estate: { chassis: hundred() } });
+  const { endCursor: after } = (await readPage(data, { first })).pageInfo;
+  change(asm.estate.chassis);
+  expect(refIds((await readPage(data, { first: 1, after })).nodes)).toEqual([next]);
+});
+
+test('paging backward keeps its place when the row of the cursor moves to the start', async () => {
+  const { asm, data } = await start({ estate: { chassis: hundred() } });
+  const { startCursor: before } = (await readPage(data, { last: 10 })).pageInfo;
+  move(asm.estate.chassis, 90, 0);
+  expect(refIds((await readPage(data, { last: 1, before })).nodes)).toEqual(['c89']);
+});
+
+test.each([[undefined], [[{ field: 'REF_ID' }]]])(
+  'paging towards a cursor ends at it, under the order %j',
+  async (orderBy) => {
+    const { data } = await start({ estate: { chassis: hundred() } });
+    const { endCursor: middle } = (await readPage(data, { first: 26, orderBy })).pageInfo;
+    const sizes = async (variables, [more, from, cursor]) => {
+      const { nodes, pageInfo } = await readPage(data, { ...variables, orderBy });
+      const rest =
+        pageInfo[more] && nodes.length > 0
+          ? await sizes({ ...variables, [from]: pageInfo[cursor] }, [more, from, cursor])
+          : [];
+      return [nodes.length, ...rest];
+    };
+    expect(
+      await sizes({ first: 10, before: middle }, ['hasNextPage', 'after', 'endCursor']),
+    ).toEqual([10, 10, 5]);
+    expect(
+      await sizes({ last: 37, after: middle }, ['hasPreviousPage', 'before', 'startCursor']),
+    ).toEqual([37, 37]);
+  },
+);

@@ -51,13 +51,15 @@ const PageInfo = builder.objectRef<Connection>('PageInfo').implement({
   fields: (t) => ({
     hasNextPage: t.boolean({
       nullable: false,
-      description: 'Whether rows follow it.',
-      resolve: ({ page }) => page.nextId !== null,
+      description:
+        'Whether rows follow it. With `first` and `before`, only those before that cursor count.',
+      resolve: ({ page }) => page.nextId !== null && page.reached !== 'before',
     }),
     hasPreviousPage: t.boolean({
       nullable: false,
-      description: 'Whether rows come before it.',
-      resolve: ({ page }) => page.previousId !== null,
+      description:
+        'Whether rows come before it. With `last` and `after`, only those after that cursor count.',
+      resolve: ({ page }) => page.previousId !== null && page.reached !== 'after',
     }),
     startCursor: t.string({
       description: 'The cursor of its first row, for `before`.',

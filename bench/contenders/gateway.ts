@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { createInterface } from 'node:readline';
-import { runLoad } from '../measure/load.js';
+import { inTurn, runLoad } from '../measure/load.js';
 import type { Options } from '../options.js';
 import type { Child } from '../processes/child.js';
 import { clientAccount } from '../simulator/accounts.js';
 import type { Appliance } from '../simulator/start.js';
-import type { Workload } from '../workloads.js';
+import type { Question } from '../workloads.js';
 import type { Contender } from './contender.js';
 import { Endpoint } from './endpoint.js';
 import { runCommand } from './gateway-command.js';
-import { gatewayQueries, pathOf } from './gateway-queries.js';
+import { answerIn, gatewayQueries, pathOf } from './gateway-queries.js';
 
 export const GATEWAY = 'Gateway';
 
@@ -18,7 +18,7 @@ const TOKENS = Array.from({ length: 32 }, () => randomBytes(16).toString('hex'))
 
 export interface Gateway extends Contender {
   endpoint: Endpoint;
-  queries: Record<Workload, string>;
+  queries: Record<Question, string>;
   nextToken(): string;
 }
 
@@ -40,6 +40,7 @@ export async function startGateway(
   appliance: Appliance,
   options: Options,
   env: Record<string, string> = {},
+  name = GATEWAY,
 ): Promise<Gateway> {
   const child = runCommand(['serve', '--port', '0'], appliance, options, {
     ...env,
@@ -48,26 +49,23 @@ export async function startGateway(
   const endpoint = new Endpoint(await originOf(child));
   // The log is written as shipped, and thrown away here.
   child.stdout.resume();
-  const queries = gatewayQueries(appliance.deviceId);
+  const queries = gatewayQueries(appliance);
   let turn = 0;
   const nextToken = () => `Bearer ${TOKENS[turn++ % TOKENS.length]}`;
-  const ask = (workload: Workload, authorization: string) =>
-    endpoint.succeed(pathOf(workload), queries[workload], authorization);
+  const ask = (question: Question, authorization: string) =>
+    endpoint.succeed(pathOf(question), queries[question], authorization);
   // Logs the service account in, so that no count of calls includes that.
   await ask('one', nextToken());
   return {
-    name: GATEWAY,
+    name,
     child,
     endpoint,
     queries,
     nextToken,
-    async answer(workload) {
-      const body = String(await ask(workload, nextToken()));
-      if (workload === 'export') return body;
-      const { answer } = JSON.parse(body).data;
-      return answer?.nodes ?? answer;
+    answer: async (question) => answerIn(question, await ask(question, nextToken())),
+    run(questions, load) {
+      const caller = (client: number) => (load.clients > 1 ? ownLogin(client) : nextToken());
+      return runLoad((client) => inTurn(questions, (each) => ask(each, caller(client))), load);
     },
-    run: (workload, load) =>
-      runLoad((client) => ask(workload, load.clients > 1 ? ownLogin(client) : nextToken()), load),
   };
 }

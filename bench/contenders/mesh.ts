@@ -1,10 +1,12 @@
-import { runLoad } from '../measure/load.js';
+import { inTurn, runLoad } from '../measure/load.js';
+import type { Options } from '../options.js';
 import { Child } from '../processes/child.js';
 import type { Appliance } from '../simulator/start.js';
+import type { Question } from '../workloads.js';
 import type { Contender } from './contender.js';
 import { Endpoint } from './endpoint.js';
 import { applianceEnv } from './gateway-command.js';
-import { MESH_DIR } from './mesh-install.js';
+import { MESH_DIR, prepareMesh } from './mesh-install.js';
 import { meshQueries } from './mesh-queries.js';
 import { CALLS_IN_FLIGHT } from './rest/client.js';
 
@@ -14,28 +16,41 @@ export const MESH_VARIANTS = { Mesh: [], 'Mesh, jit': ['--jit'] };
 const CLI = 'node_modules/@graphql-hive/gateway/dist/bin.js';
 const HOST = '127.0.0.1';
 
-export async function startMesh(
+async function startMesh(
   name: string,
   flags: string[],
   appliance: Appliance,
-): Promise<Contender> {
+  env: Record<string, string>,
+): Promise<Contender & { endpoint: Endpoint }> {
   const args = ['supergraph', 'supergraph.graphql', '-c', 'gateway.config.mjs', ...flags];
   const child = new Child(name, [CLI, ...args, '--host', HOST, '--port', '0', '--fork', '1'], {
     cwd: MESH_DIR,
-    env: { ...applianceEnv(appliance), ASM_MAX_CONCURRENCY: String(CALLS_IN_FLIGHT) },
+    env: { ...applianceEnv(appliance), ASM_MAX_CONCURRENCY: String(CALLS_IN_FLIGHT), ...env },
   });
   child.stdout.resume();
   const endpoint = new Endpoint(`http://${HOST}:${await child.probe.port()}`);
-  const queries = meshQueries(appliance.deviceId);
+  const queries = meshQueries(appliance);
+  const ask = (question: Question) => endpoint.succeed('/graphql', queries[question].query);
   return {
     name,
     child,
-    async answer(workload) {
-      const { query, toAnswer } = queries[workload];
+    endpoint,
+    async answer(question) {
+      const { query, toAnswer } = queries[question];
       const [value] = Object.values(await endpoint.data<object>(query));
       return toAnswer(value as never);
     },
-    run: (workload, load) =>
-      runLoad(() => endpoint.succeed('/graphql', queries[workload].query), load),
+    run: (questions, load) => runLoad(() => inTurn(questions, ask), load),
   };
+}
+
+/** Both variants, or none under `--no-mesh`. */
+export async function startMeshes(appliance: Appliance, options: Options, { cache = false } = {}) {
+  if (!options.mesh) return [];
+  await prepareMesh();
+  return Promise.all(
+    Object.entries(MESH_VARIANTS).map(([name, flags]) =>
+      startMesh(name, flags, appliance, cache ? { RESPONSE_CACHE: 'on' } : {}),
+    ),
+  );
 }

@@ -73,6 +73,11 @@ export const housedDeviceAnswer = (row: DeviceRow, chassis: ChassisRow | null | 
       : null,
   });
 
+export const deployedDeviceAnswer = (row: DeviceRow, deployments: DeploymentRow[]) => ({
+  ...deviceAnswer(row),
+  deployments: deployments.map(({ id, deploymentName }) => ({ refId: id, name: deploymentName })),
+});
+
 export const deploymentAnswer = <Device>(row: DeploymentRow, devices: Device[]) => ({
   refId: row.id,
   name: row.deploymentName,
@@ -89,6 +94,10 @@ export function deviceIdsOf({ deploymentDevice = [], serviceTemplate }: Deployme
 
 export const tagsHeldBy = ({ servers = [], ioms = [] }: ChassisRow) =>
   [...servers, ...ioms].map((held) => held.serviceTag);
+
+/** The order of a chassis's devices is not defined. */
+export const byRefId = <Row extends { refId: string }>(rows: Row[]) =>
+  rows.toSorted((a, b) => (a.refId < b.refId ? -1 : 1));
 
 export const toNdjson = (rows: unknown[]) => rows.map((row) => `${JSON.stringify(row)}\n`).join('');
 

@@ -11,6 +11,7 @@ export const BY_HAND: ScriptName = 'Field by field';
 export async function startScript(name: ScriptName, appliance: Appliance): Promise<Contender> {
   const child = await Child.fromSource(name, new URL('rest/process.ts', import.meta.url));
   const remote = child.remote<ScriptMethods>();
-  await remote.start(name, appliance.url, appliance.deviceId);
+  const { url, deviceId, chassisId } = appliance;
+  await remote.start(name, url, { deviceId, chassisId });
   return { name, child, answer: remote.answer, run: remote.run };
 }

@@ -1,32 +1,45 @@
 import type { Contender } from '../contenders/contender.js';
-import { startGateway } from '../contenders/gateway.js';
-import { MESH_VARIANTS, startMesh } from '../contenders/mesh.js';
-import { prepareMesh } from '../contenders/mesh-install.js';
-import { BY_HAND, FLOOR, FLOOR_AHEAD, startScript } from '../contenders/scripts.js';
+import { FLOOR_AHEAD } from '../contenders/scripts.js';
 import type { Options } from '../options.js';
 import { type Appliance, trafficOf } from '../simulator/start.js';
-import { WORKLOADS, type Workload } from '../workloads.js';
+import type { Question } from '../workloads.js';
 import { assertSame } from './compare.js';
 import { readDirectly } from './known.js';
-import type { Load } from './load.js';
+import { inTurn, type Load, type Timings } from './load.js';
 import { interleave } from './rounds.js';
 import { type Sample, takeSample } from './sample.js';
 import { medianBy } from './statistics.js';
 
-export interface Entrant {
-  contender: Contender;
-  /** The calls of one request that has the contender to itself. */
-  callsAlone: number;
+export interface Runner extends Pick<Contender, 'name' | 'child'> {
+  run(load: Load): Promise<Timings>;
 }
 
-export interface Standing extends Entrant {
+export interface Standing {
   name: string;
   /** The median round. */
   sample: Sample;
   rounds: Sample[];
 }
 
-/** All contenders, over one simulator. */
+/** Times runners that are warm, in interleaved rounds. */
+export async function race(
+  appliance: Appliance,
+  runners: Runner[],
+  load: Load,
+  { rounds }: Options,
+): Promise<Standing[]> {
+  const all = await interleave(runners, rounds, ({ child, run }) =>
+    takeSample(appliance, child, () => run(load)),
+  );
+  const figure = (sample: Sample) => (load.clients > 1 ? sample.perSecond : sample.medianMs);
+  return all.map(({ subject, results }) => ({
+    name: subject.name,
+    sample: medianBy(results, figure),
+    rounds: results,
+  }));
+}
+
+/** Some contenders, over one simulator. */
 export class Field {
   private constructor(
     private readonly appliance: Appliance,
@@ -34,60 +47,48 @@ export class Field {
     private readonly options: Options,
   ) {}
 
-  static async start(appliance: Appliance, options: Options): Promise<Field> {
-    if (options.mesh) await prepareMesh();
-    const scripts = options.brief ? [FLOOR, FLOOR_AHEAD] : [FLOOR, FLOOR_AHEAD, BY_HAND];
-    const meshes = options.mesh ? Object.entries(MESH_VARIANTS) : [];
-    const contenders = await Promise.all([
-      startGateway(appliance, options),
-      ...scripts.map((name) => startScript(name, appliance)),
-      ...meshes.map(([name, flags]) => startMesh(name, flags, appliance)),
-    ]);
-    return new Field(appliance, contenders, options);
+  static async of(
+    appliance: Appliance,
+    options: Options,
+    starting: Promise<Contender | Contender[]>[],
+  ): Promise<Field> {
+    return new Field(appliance, (await Promise.all(starting)).flat(), options);
   }
 
-  /** Warms each contender up, and checks its answer. */
-  async enter(workload: Workload, clients = 1): Promise<Entrant[]> {
+  /** Checks each contender's answers, warms it up, and times it. */
+  async compare(questions: readonly Question[], latencyMs: number, load: Load) {
     const { appliance, options } = this;
+    const { clients } = load;
     await appliance.control.behave({ latencyMs: 0 });
-    const expected = await readDirectly(appliance, (script) => script[workload]());
-    const entrants: Entrant[] = [];
-    for (const contender of this.contenders) {
-      // Reading ahead shortens only the wait of a lone nested query.
-      if (contender.name === FLOOR_AHEAD && (workload !== 'nested' || clients > 1)) continue;
+    const expected = new Map<Question, unknown>();
+    await readDirectly(appliance, (script) =>
+      inTurn(questions, async (question) => expected.set(question, await script[question]())),
+    );
+    // Reading ahead shortens only the wait of a lone nested query.
+    const contenders = this.contenders.filter(
+      ({ name }) => name !== FLOOR_AHEAD || (String(questions) === 'nested' && clients === 1),
+    );
+    const callsAlone = new Map<string, number>();
+    for (const { name, answer, run } of contenders) {
       // Load is where a contender that V8 has not yet optimised would lose most.
-      const durationMs = options.warmUpMs * (clients > 1 ? 10 : 1);
-      await contender.run(workload, { clients, durationMs });
-      const { calls: callsAlone } = await trafficOf(appliance, async () => {
-        const what = `${contender.name}, ${WORKLOADS[workload]}`;
-        assertSame(what, expected, await contender.answer(workload));
-      });
-      entrants.push({ contender, callsAlone });
+      await run(questions, { clients, durationMs: options.warmUpMs * (clients > 1 ? 8 : 1) });
+      const check = async (question: Question) =>
+        assertSame(`${name}, ${question}`, expected.get(question), await answer(question));
+      callsAlone.set(name, (await trafficOf(appliance, () => inTurn(questions, check))).calls);
     }
-    return entrants;
-  }
-
-  async race(entrants: Entrant[], workload: Workload, latencyMs: number, load: Load) {
-    await this.appliance.control.behave({ latencyMs });
-    const all = await interleave(entrants, this.options.rounds, ({ contender }) =>
-      takeSample(this.appliance, contender.child, () => contender.run(workload, load)),
+    await appliance.control.behave({ latencyMs });
+    const runners = contenders.map(
+      ({ name, child, run }): Runner => ({ name, child, run: (each) => run(questions, each) }),
     );
-    const figure = (sample: Sample) => (load.clients > 1 ? sample.perSecond : sample.medianMs);
-    return all.map(
-      ({ subject, results }): Standing => ({
-        ...subject,
-        name: subject.contender.name,
-        sample: medianBy(results, figure),
-        rounds: results,
-      }),
-    );
+    return (await race(appliance, runners, load, options)).map((standing) => ({
+      ...standing,
+      /** The calls of one request that has the contender to itself. */
+      callsAlone: callsAlone.get(standing.name) ?? Number.NaN,
+    }));
   }
 }
 
-export function standingOf<Named extends { name: string }>(
-  standings: Named[],
-  name: string,
-): Named {
+export function standingOf(standings: Standing[], name: string): Standing {
   const found = standings.find((standing) => standing.name === name);
   if (!found) throw new Error(`${name} did not run.`);
   return found;

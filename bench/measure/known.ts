@@ -9,7 +9,7 @@ export async function readDirectly<Value>(
 ): Promise<Value> {
   const asm = await RestClient.logIn(appliance.url);
   try {
-    return await read(floor(asm, appliance.deviceId), asm);
+    return await read(floor(asm, appliance), asm);
   } finally {
     await asm.close();
   }

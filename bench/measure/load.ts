@@ -15,6 +15,10 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
+export async function inTurn<Item>(items: readonly Item[], work: (item: Item) => Promise<unknown>) {
+  for (const item of items) await work(item);
+}
+
 /** A closed loop: each client sends its next request when it has the answer to the last. */
 export async function runLoad(
   request: (client: number) => Promise<unknown>,

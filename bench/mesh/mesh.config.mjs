@@ -12,8 +12,18 @@ export const composeConfig = defineConfig({
     },
   ],
   additionalTypeDefs: `
-    extend type Query { devicesWithHealth(health: String!): [Device] }
+    type Group { key: String, count: Int }
+    type DevicePage { totalCount: Int, nodes: [Device] }
+    extend type Query {
+      devicesWithHealth(health: String!): [Device]
+      pageWithHealth(health: String!, first: Int!): DevicePage
+      devicesNamed(text: String!, first: Int!): DevicePage
+      devicesInChassis(refId: String!): [Device]
+      devicesByHealth: [Group]
+      serversByModel: [Group]
+      largestServers(first: Int!): [Server]
+    }
     extend type Deployment { devices: [Device] }
-    extend type Device { chassis: Chassis }
+    extend type Device { chassis: Chassis, deployments: [Deployment] }
   `,
 });

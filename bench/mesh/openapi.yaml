@@ -26,6 +26,17 @@ paths:
           content:
             application/json:
               schema: { type: array, items: { $ref: "#/components/schemas/Device" } }
+  /Chassis/{refId}:
+    get:
+      operationId: chassis
+      parameters:
+        - { name: refId, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: One chassis
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Chassis" }
   /Chassis:
     get:
       operationId: chassisList
@@ -41,6 +52,7 @@ paths:
     get:
       operationId: deployments
       parameters:
+        - { name: offset, in: query, schema: { type: integer } }
         - { name: limit, in: query, schema: { type: integer } }
       responses:
         "200":
@@ -52,6 +64,7 @@ paths:
     get:
       operationId: servers
       parameters:
+        - { name: offset, in: query, schema: { type: integer } }
         - { name: limit, in: query, schema: { type: integer } }
       responses:
         "200":

@@ -1,11 +1,11 @@
 import { Kind, parse } from 'graphql';
 
-const EVERYTHING = 2 ** 31 - 1;
+export const EVERYTHING = 2 ** 31 - 1;
 /** As many as fit in a URL of 8 KB, with their commas escaped. */
 const IDS_PER_CALL = 225;
 
 /** What the caller selected, and the fields that a resolver needs besides. */
-function withFields(fields) {
+export function withFields(fields) {
   const added = parse(fields, { noLocation: true }).definitions[0].selectionSet.selections;
   return ({ selections }) => ({ kind: Kind.SELECTION_SET, selections: [...selections, ...added] });
 }
@@ -36,6 +36,14 @@ const CHASSIS_BY_KEY = {
   },
 };
 
+export function deviceIdsOf({ deploymentDevice, serviceTemplate }) {
+  const ids = [
+    ...(deploymentDevice ?? []).map((member) => member.refId),
+    ...(serviceTemplate?.components ?? []).map((component) => component.asmGUID),
+  ];
+  return [...new Set(ids.filter(Boolean))];
+}
+
 const withHealth = withFields('{ health }');
 
 export const resolvers = {
@@ -55,11 +63,7 @@ export const resolvers = {
     devices: {
       selectionSet: '{ deploymentDevice serviceTemplate }',
       resolve(root, _args, context, info) {
-        const ids = [
-          ...(root.deploymentDevice ?? []).map((member) => member.refId),
-          ...(root.serviceTemplate?.components ?? []).map((component) => component.asmGUID),
-        ];
-        const key = [...new Set(ids.filter(Boolean))];
+        const key = deviceIdsOf(root);
         return context.Asm.Query.devices({ root, context, info, key, ...DEVICES_BY_ID });
       },
     },

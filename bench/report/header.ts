@@ -4,7 +4,7 @@ import { ESTATE } from '../simulator/start.js';
 import { figure, paragraph } from './output.js';
 
 export function printHeader({ quick, rounds, rowSize }: Options): void {
-  paragraph('# Benchmark');
+  paragraph('## Results');
   paragraph(
     `${cpus()[0]?.model.trim() ?? 'Unknown CPU'}, ${availableParallelism()} cores, ` +
       `${Math.round(totalmem() / 2 ** 30)} GB, ${process.platform} ${process.arch}, ` +

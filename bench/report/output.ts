@@ -26,7 +26,7 @@ export function printTable(title: string, note: string, lines: Line[]): void {
     columns.map((column) => (isNumeric(column) ? '---:' : '---')),
     ...lines.map((line) => columns.map((column) => cell(line[column]))),
   ];
-  paragraph(`## ${title}`);
+  paragraph(`### ${title}`);
   if (note) paragraph(note);
   paragraph(rows.map((row) => `| ${row.join(' | ')} |`).join('\n'));
 }
@@ -36,3 +36,7 @@ export const tally = (words: string[]) =>
   [...new Set(words)]
     .map((word) => `${figure(words.filter((other) => other === word).length)} ${word}`)
     .join(', ');
+
+/** Puts a column in front of some lines, with `label` in the first of them. */
+export const labelled = (column: string, label: string, lines: Line[]): Line[] =>
+  lines.map((line, index) => ({ [column]: index === 0 ? label : '', ...line }));

@@ -1,15 +1,18 @@
 import type { Options } from '../options.js';
 import type { Target } from '../report/targets.js';
 import { burst } from './burst.js';
-import { cache } from './cache.js';
 import { exportGrowth } from './export.js';
 import { latency } from './latency.js';
+import { mirrorMemory } from './mirror-memory.js';
+import { mirrorThroughput } from './mirror-throughput.js';
 import { paging } from './paging.js';
+import { redis } from './redis.js';
 import { soak } from './soak.js';
 import type { Stage } from './stage.js';
 import { stalls } from './stalls.js';
 import { stress } from './stress.js';
 import { throughput } from './throughput.js';
+import { visit } from './visit.js';
 
 interface Section {
   /** Whether it compares the contenders. The others start what they need. */
@@ -21,11 +24,14 @@ export const SECTIONS: Record<string, Section> = {
   // First, because its load also warms the contenders for the sections that follow.
   throughput: { usesField: true, run: throughput },
   latency: { usesField: true, run: latency },
+  visit: { run: visit },
+  mirror: { run: mirrorThroughput },
+  memory: { run: mirrorMemory },
+  redis: { run: redis },
+  stress: { run: stress },
   burst: { run: burst },
+  stalls: { run: stalls },
   export: { run: exportGrowth },
   paging: { run: paging },
-  stalls: { run: stalls },
   soak: { run: soak },
-  stress: { run: stress },
-  cache: { run: cache },
 };

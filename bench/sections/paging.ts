@@ -1,5 +1,5 @@
 import { devicesQuery, HEALTH_FILTER } from '../contenders/gateway-queries.js';
-import { type DeviceAnswer, fromNdjson } from '../contenders/rows.js';
+import { byRefId, type DeviceAnswer, fromNdjson } from '../contenders/rows.js';
 import { assertSame } from '../measure/compare.js';
 import { runExport } from '../measure/export-run.js';
 import { readDirectly } from '../measure/known.js';
@@ -16,7 +16,6 @@ interface Walk {
   check(all: DeviceAnswer[], rows: DeviceAnswer[]): void;
 }
 
-const byId = (rows: DeviceAnswer[]) => rows.toSorted((a, b) => (a.refId < b.refId ? -1 : 1));
 const memories = (rows: DeviceAnswer[]) => rows.map((row) => row.memoryGb);
 
 const WALKS: Walk[] = [
@@ -35,7 +34,7 @@ const WALKS: Walk[] = [
     check(all, rows) {
       const descending = memories(all).sort((a, b) => b - a);
       assertSame('Ordered export', descending, memories(rows));
-      assertSame('Ordered export', byId(all), byId(rows));
+      assertSame('Ordered export', byRefId(all), byRefId(rows));
     },
   },
 ];

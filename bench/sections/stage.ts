@@ -1,3 +1,6 @@
+import { startGateway } from '../contenders/gateway.js';
+import { startMeshes } from '../contenders/mesh.js';
+import { BY_HAND, FLOOR, FLOOR_AHEAD, startScript } from '../contenders/scripts.js';
 import { Field } from '../measure/field.js';
 import type { Options } from '../options.js';
 import { stopChildren } from '../processes/child.js';
@@ -23,7 +26,14 @@ export class Stage {
 
   /** All contenders, over the usual estate. */
   async field(): Promise<Field> {
-    this.#field ??= await Field.start(await this.appliance(), this.options);
+    const { options } = this;
+    const appliance = await this.appliance();
+    const scripts = options.brief ? [FLOOR] : [FLOOR, FLOOR_AHEAD, BY_HAND];
+    this.#field ??= await Field.of(appliance, options, [
+      startGateway(appliance, options),
+      ...scripts.map((name) => startScript(name, appliance)),
+      startMeshes(appliance, options),
+    ]);
     return this.#field;
   }
 

@@ -50,7 +50,7 @@ export async function stalls(options: Options, stage: Stage): Promise<Target[]> 
       { name: 'all devices', query: gateway.queries.filter, expected: known.devices },
       { name: `${SERVERS} servers`, query: serversQuery(SERVERS), expected: known.servers },
     ];
-    await gateway.run('one', { clients: 1, durationMs: options.warmUpMs });
+    await gateway.run(['one'], { clients: 1, durationMs: options.warmUpMs });
     const idle = await watch(gateway, () => sleep(IDLE_MS));
     lines.push({ Format: format, Scan: 'none', 'Scan, ms': '', ...lineOf([idle]) });
     let longest = 0;

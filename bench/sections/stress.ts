@@ -55,7 +55,7 @@ async function endure(test: StressCase, appliance: Appliance, options: Options):
   const { quick } = options;
   const scene: Scene = { appliance, endpoint, token: `Bearer ${TOKEN}`, quick, held: [] };
   try {
-    await gateway.run('one', { clients: 1, durationMs: options.warmUpMs });
+    await gateway.run(['one'], { clients: 1, durationMs: options.warmUpMs });
     return await measure(test, gateway, scene);
   } catch (error) {
     await sleep(DYING_MS);

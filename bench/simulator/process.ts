@@ -34,7 +34,7 @@ const methods = {
     return {
       url: simulator.url,
       deviceId: String(devices[devices.length >> 1]?.refId),
-      chassisIds: chassis.map(({ refId }) => String(refId)),
+      chassisId: String(chassis[chassis.length >> 1]?.refId),
       size: {
         devices: devices.length,
         servers: servers.length,

@@ -1,4 +1,4 @@
-import { PAGE, WANTED_HEALTH } from '../../workloads.js';
+import { PAGE, type Subjects, WANTED_HEALTH, type Workload } from '../../workloads.js';
 import {
   type ChassisRow,
   type DeploymentRow,
@@ -49,7 +49,7 @@ async function nested(asm: RestClient) {
 }
 
 /** What one writes first: a loop over pages, and a call for each link. */
-export function byHand(asm: RestClient, deviceId: string): Script {
+export function byHand(asm: RestClient, { deviceId }: Subjects): Pick<Script, Workload> {
   const devices = (wanted?: number) => list<DeviceRow>(asm, '/ManagedDevice', wanted);
   return {
     one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${deviceId}`)),

@@ -1,4 +1,10 @@
-import { PAGE, WANTED_HEALTH, type Workload } from '../../workloads.js';
+import {
+  FIRST_WINDOW,
+  PAGE,
+  type Question,
+  type Subjects,
+  WANTED_HEALTH,
+} from '../../workloads.js';
 import {
   type ChassisRow,
   type DeploymentRow,
@@ -13,8 +19,9 @@ import {
   toNdjson,
 } from '../rows.js';
 import { EVERYTHING, type RestClient } from './client.js';
+import { visit } from './visit.js';
 
-export type Script = Record<Workload, () => Promise<unknown>>;
+export type Script = Record<Question, () => Promise<unknown>>;
 
 /** What the simulator's 8,192 characters of URL leave for ids. */
 const MAX_FILTER_LENGTH = 8100;
@@ -40,9 +47,13 @@ async function chassisFinder(asm: RestClient) {
     chassisId ? byId.get(chassisId) : byTag.get(serviceTag);
 }
 
-async function nested(asm: RestClient, readsAhead: boolean) {
+export async function nested(
+  asm: RestClient,
+  { offset, first } = FIRST_WINDOW,
+  readsAhead = false,
+) {
   const [deployments, early] = await Promise.all([
-    asm.get<DeploymentRow[]>(`/Deployment?limit=${PAGE.deployments}`),
+    asm.get<DeploymentRow[]>(`/Deployment?offset=${offset}&limit=${first}`),
     readsAhead ? chassisFinder(asm) : undefined,
   ]);
   const members = deployments.map((row) => ({ row, ids: deviceIdsOf(row) }));
@@ -60,12 +71,13 @@ async function nested(asm: RestClient, readsAhead: boolean) {
 }
 
 /** The fewest calls that answer each question. Reading ahead asks for chassis before it has devices. */
-export function floor(asm: RestClient, deviceId: string, readsAhead = false): Script {
+export function floor(asm: RestClient, subjects: Subjects, readsAhead = false): Script {
   const devices = (limit: number) => asm.get<DeviceRow[]>(`/ManagedDevice?limit=${limit}`);
   return {
-    one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${deviceId}`)),
+    ...visit(asm, subjects),
+    one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${subjects.deviceId}`)),
     devices: async () => (await devices(PAGE.devices)).map(deviceAnswer),
-    nested: () => nested(asm, readsAhead),
+    nested: () => nested(asm, FIRST_WINDOW, readsAhead),
     filter: async () =>
       (await devices(EVERYTHING)).filter((row) => row.health === WANTED_HEALTH).map(deviceAnswer),
     servers: async () =>

@@ -1,27 +1,34 @@
-import { type Load, runLoad } from '../../measure/load.js';
+import { inTurn, type Load, runLoad } from '../../measure/load.js';
 import { announceReady, answerCalls } from '../../processes/answer-calls.mjs';
-import type { Workload } from '../../workloads.js';
+import type { Question, Subjects } from '../../workloads.js';
 import { byHand } from './by-hand.js';
 import { RestClient } from './client.js';
 import { floor, type Script } from './floor.js';
 
 const SCRIPTS = {
   Floor: floor,
-  'Floor, reading ahead': (asm: RestClient, deviceId: string) => floor(asm, deviceId, true),
+  'Floor, reading ahead': (asm: RestClient, subjects: Subjects) => floor(asm, subjects, true),
   'Field by field': byHand,
 };
 
 export type ScriptName = keyof typeof SCRIPTS;
 
-let script: Script;
+let script: Partial<Script>;
+
+function answer(question: Question) {
+  const ask = script[question];
+  if (!ask) throw new Error(`It has no answer to ${question}.`);
+  return ask();
+}
 
 const methods = {
-  async start(name: ScriptName, url: string, deviceId: string) {
-    script = SCRIPTS[name](await RestClient.logIn(url), deviceId);
+  async start(name: ScriptName, url: string, subjects: Subjects) {
+    script = SCRIPTS[name](await RestClient.logIn(url), subjects);
   },
-  answer: (workload: Workload) => script[workload](),
+  answer,
   // Timed in here, so that these contenders pay for no second hop.
-  run: (workload: Workload, load: Load) => runLoad(script[workload], load),
+  run: (questions: readonly Question[], load: Load) =>
+    runLoad(() => inTurn(questions, answer), load),
 };
 
 export type ScriptMethods = typeof methods;

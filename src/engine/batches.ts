@@ -2,6 +2,7 @@ import type { DocumentNode, ExecutionResult } from 'graphql';
 import type { Row } from '../asm/wire/value.js';
 import { schema } from '../schema/index.js';
 import type { Executor } from './executor.js';
+import { OperationContext } from './operation-context.js';
 import type { Visit } from './visit.js';
 
 /** Evens chunks out into batches, so that links are fetched in as few calls as may be. */
@@ -31,23 +32,28 @@ export async function* runInBatches(
   const { lists } = visit.loaders;
   const renew = () => {
     visit.renewBudgets();
-    visit.startDeadline();
+    visit.lifetime.startDeadline();
   };
   let batches: AsyncGenerator<Row[]> | undefined;
-  visit.feed = async (listing, size) => {
+  const context = new OperationContext(visit);
+  context.feed = async (listing, size) => {
     batches ??= inBatches(listing.stream(), size, renew);
     return (await batches.next()).value ?? [];
   };
-  for (;;) {
-    renew();
-    visit.refresh(lists);
-    const result = await executor.execute({
-      schema,
-      document,
-      variableValues: variables,
-      contextValue: visit,
-    });
-    visit.stopDeadline();
-    yield result;
+  try {
+    for (;;) {
+      renew();
+      visit.refresh(lists);
+      const result = await executor.execute({
+        schema,
+        document,
+        variableValues: variables,
+        contextValue: context,
+      });
+      visit.lifetime.stopDeadline();
+      yield result;
+    }
+  } finally {
+    await batches?.return(undefined);
   }
 }

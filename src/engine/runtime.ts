@@ -1,11 +1,14 @@
 import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
+import { GatewayError } from '../base/errors.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
 import { Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
+import { Executor } from './executor.js';
+import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
 import { createMetrics } from './metrics.js';
 import { PersistedOperations } from './persisted-operations.js';
@@ -20,6 +23,10 @@ export interface RuntimeOptions {
   isDemo?: boolean;
 }
 
+/** An error, so that a subscriber cannot take the end of its stream for the end of the job. */
+export const shuttingDown = () =>
+  new GatewayError('ASM_UNAVAILABLE', 'The gateway is shutting down. Subscribe again.');
+
 /** What all requests to one gateway share. */
 export class Runtime {
   readonly isDemo: boolean;
@@ -33,8 +40,8 @@ export class Runtime {
   readonly throttle: LoginThrottle;
   readonly quotas: Quotas;
   readonly persisted: PersistedOperations | undefined;
-  /** Ends each open subscription. */
-  readonly subscriptions = new Set<(reason: Error) => void>();
+  readonly executor: Executor;
+  readonly subscriptions = new Set<Lifetime>();
   isDraining = false;
 
   readonly metrics = createMetrics({
@@ -84,6 +91,7 @@ export class Runtime {
     );
     this.callers = new Callers(settings, this.loginTokens, isDemo);
     this.throttle = new LoginThrottle(settings);
+    this.executor = new Executor(settings.compile);
     this.quotas = new Quotas(settings);
   }
 }

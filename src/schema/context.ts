@@ -11,6 +11,10 @@ export interface AuditEntry {
   outcome: string;
 }
 
+export interface Credentials extends Pick<Account, 'username' | 'password'> {
+  domain?: string | null | undefined;
+}
+
 export interface IssuedToken {
   token: string;
   expiresAt: number;
@@ -30,9 +34,7 @@ export interface Context {
   /** Counts values towards the cost limit, for lists whose length no argument tells. */
   charge(values: number): void;
   audit(entry: AuditEntry): void;
-  logIn(
-    credentials: Pick<Account, 'username' | 'password'> & { domain?: string | null | undefined },
-  ): Promise<IssuedToken>;
+  logIn(credentials: Credentials): Promise<IssuedToken>;
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;
   /** In an export, supplies the root connection's rows in place of a page. */
   readonly feed?: ((listing: ListQuery, batchSize: number) => Promise<Row[]>) | undefined;

@@ -1,7 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { untilAborted } from '../base/abort.js';
-import { type LogStream, Runtime } from '../engine/runtime.js';
-import { shuttingDown } from '../engine/visit.js';
+import { type LogStream, Runtime, shuttingDown } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
 import { createHandler } from './handler.js';
@@ -29,7 +28,7 @@ export function gatewayOn(runtime: Runtime): Gateway {
     runtime.isDraining = true;
     const patience = AbortSignal.timeout(runtime.settings.drainMs);
     while (running.size > 0 && !patience.aborted) {
-      for (const stop of runtime.subscriptions) stop(shuttingDown());
+      for (const lifetime of runtime.subscriptions) lifetime.stop(shuttingDown());
       await untilAborted(Promise.race(running), patience).catch(() => undefined);
     }
     await runtime.appliance.close();

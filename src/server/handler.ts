@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extensionsOf, formatError } from '../engine/errors.js';
-import { Executor } from '../engine/executor.js';
 import type { Runtime } from '../engine/runtime.js';
 import { Visit } from '../engine/visit.js';
 import { type Exchange, type Route, sendJson } from './http.js';
@@ -55,11 +54,10 @@ function report({ request, response, visit }: Exchange, route: string, startedAt
 
 /** Routes a request, after the checks that hold for all routes. It never rejects. */
 export function createHandler(runtime: Runtime): Handler {
-  const executor = new Executor(runtime.settings.compile);
   const routes = new Map<string, Route>([
     ['/', toGraphiQL],
-    ['/graphql', graphqlRoute(runtime, executor)],
-    ['/export', exportRoute(executor)],
+    ['/graphql', graphqlRoute(runtime)],
+    ['/export', exportRoute(runtime.executor)],
     ['/healthz', healthRoute],
     ['/readyz', readyRoute(runtime)],
     ['/metrics', metricsRoute],
@@ -78,13 +76,13 @@ export function createHandler(runtime: Runtime): Handler {
     const exchange = { request, response, visit };
     const [path = ''] = (request.url ?? '').split('?', 1);
     const route = routes.get(path);
-    response.once('close', () => visit.end());
+    response.once('close', () => visit.lifetime.end());
     response.setHeader('x-request-id', id);
     response.setHeader('cache-control', 'no-store');
     response.setHeader('x-content-type-options', 'nosniff');
     response.setHeader('x-frame-options', 'DENY');
     try {
-      visit.startDeadline();
+      visit.lifetime.startDeadline();
       // An orchestrator probes by address, and these routes tell nothing of the estate.
       if (runtime.callers.isOpen || !PROBES.has(path))
         checkHost(request, runtime.settings, runtime.callers.isOpen);
@@ -95,7 +93,7 @@ export function createHandler(runtime: Runtime): Handler {
     } catch (error) {
       fail(exchange, error);
     } finally {
-      visit.end();
+      visit.lifetime.end();
       report(exchange, route ? path : 'other', startedAt);
     }
   };

@@ -1,5 +1,4 @@
 import { formatError } from '../../engine/errors.js';
-import { Executor } from '../../engine/executor.js';
 import type { Runtime } from '../../engine/runtime.js';
 import { Visit } from '../../engine/visit.js';
 import { FORMATS, type FormatName } from '../../export/formats.js';
@@ -22,16 +21,11 @@ export async function* exportDirectly(
     );
   const visit = new Visit(runtime, 'export', { name: 'export', address: 'local', account });
   try {
-    yield* runExport(
-      planExport(query, runtime.settings),
-      FORMATS[format],
-      visit,
-      new Executor(runtime.settings.compile),
-    );
+    yield* runExport(planExport(query, runtime.settings), FORMATS[format], visit, runtime.executor);
   } catch (error) {
     throw new Error(describeError(formatError(error, visit)));
   } finally {
-    visit.end();
+    visit.lifetime.end();
     await runtime.appliance.close();
   }
 }

@@ -1,22 +1,12 @@
-import { AsmClient } from '../../asm/client.js';
 import type { Account } from '../../asm/login.js';
 import { untilAborted } from '../../base/abort.js';
 import { codeOf } from '../../base/errors.js';
-import type { Runtime } from '../runtime.js';
-import { asUser, type Caller } from './callers.js';
-
-/** A request whose caller is yet to be checked. */
-interface Applicant {
-  readonly runtime: Runtime;
-  readonly id: string;
-  readonly signal: AbortSignal;
-  caller: Caller;
-  track(client: AsmClient): AsmClient;
-}
+import type { Visit } from '../visit.js';
+import { asUser } from './callers.js';
 
 /** Has ASM check a caller's own account, unless it has lately. */
 export async function checkPassword(
-  visit: Applicant,
+  visit: Visit,
   account: Account,
   isFromToken = false,
 ): Promise<void> {
@@ -25,7 +15,7 @@ export async function checkPassword(
   const session = appliance.sessions.of(account);
   const wasLoggedIn = session.isLoggedIn;
   // It has no signal: hanging up early must not keep a wrong guess from being counted.
-  const client = visit.track(new AsmClient(appliance, session, { caller: visit.caller.name }));
+  const client = visit.clientFor(session);
   const audit = (caller: string, outcome: string) =>
     auditLog.info({ requestId: visit.id, caller, address, outcome }, 'login');
   try {
@@ -42,7 +32,7 @@ export async function checkPassword(
 }
 
 /** Finds out who is calling, and counts the request against them or, if that fails, their address. */
-export async function admit(visit: Applicant, authorization: string | undefined): Promise<void> {
+export async function admit(visit: Visit, authorization: string | undefined): Promise<void> {
   const { callers, quotas } = visit.runtime;
   try {
     const caller = await callers.identify(authorization, visit.caller.address);

@@ -47,8 +47,6 @@ async function* events(
 ): AsyncGenerator<ExecutionResult> {
   let previous: string | undefined;
   for await (const result of results) {
-    visit.renewBudgets();
-    visit.lastEventFailed = result.errors !== undefined;
     // The same state again is no news. A list is not a state, but what has changed.
     const isChanges = Object.values(result.data ?? {}).some(Array.isArray);
     const text = JSON.stringify([result.data, result.errors?.length]);

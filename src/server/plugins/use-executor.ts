@@ -1,14 +1,11 @@
-import type { Executor } from '../../engine/executor.js';
+import { runOperation } from '../../engine/operations.js';
 import type { GatewayPlugin } from './types.js';
 
-/** Runs operations with the visit itself as their context. */
-export function useExecutor(executor: Executor): GatewayPlugin {
+export function useExecutor(): GatewayPlugin {
   return {
     onExecute: ({ setExecuteFn }) =>
-      setExecuteFn((args) => executor.execute({ ...args, contextValue: args.contextValue.visit })),
+      setExecuteFn((args) => runOperation(args, args.contextValue.visit)),
     onSubscribe: ({ setSubscribeFn }) =>
-      setSubscribeFn((args) =>
-        executor.subscribe({ ...args, contextValue: args.contextValue.visit }),
-      ),
+      setSubscribeFn((args) => runOperation(args, args.contextValue.visit)),
   };
 }

@@ -3,7 +3,6 @@ import type { DocumentNode } from 'graphql';
 import { createYoga } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { admit } from '../../engine/access/admission.js';
-import type { Executor } from '../../engine/executor.js';
 import type { Runtime } from '../../engine/runtime.js';
 import { schema } from '../../schema/index.js';
 import { graphiqlOptions, renderGraphiQL } from '../graphiql.js';
@@ -33,10 +32,10 @@ function acceptOf({ method, headers }: IncomingMessage): string {
   throw new HttpError(406, 'Accept application/json or application/graphql-response+json.');
 }
 
-export function graphqlRoute(runtime: Runtime, executor: Executor): Route {
+export function graphqlRoute(runtime: Runtime): Route {
   const yoga = createYoga<ServerContext>({
     schema,
-    plugins: [useGuards(runtime), useExecutor(executor), useAnswers()],
+    plugins: [useGuards(runtime), useExecutor(), useAnswers()],
     graphiql: graphiqlOptions(runtime.isDemo),
     renderGraphiQL,
     parserAndValidationCache: {

@@ -1,0 +1,28 @@
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
+import type { Spent } from './operation.js';
+
+/** How large one request's answers may be. The operations of a batch share it. */
+export class Budget {
+  /** What its operations were measured at before they ran. */
+  readonly spent: Spent = { aliases: 0, cost: 0, conditions: 0 };
+  #values = 0;
+  #error: Error | undefined;
+
+  constructor(private readonly settings: Settings) {}
+
+  charge(values: number): void {
+    this.#values += values;
+    if (this.#values <= this.settings.maxCost) return;
+    this.#error ??= overLimit(
+      this.settings,
+      'maxCost',
+      'The answer has too many values. Ask for smaller pages or fewer fields',
+    );
+    throw this.#error;
+  }
+
+  renew(): void {
+    this.#values = 0;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Maybe } from '../base/maybe.js';
+import type { Loaders } from '../loaders/loaders.js';
+import type { AuditEntry, Context, Credentials, IssuedToken } from '../schema/context.js';
+import { checkPassword } from './access/admission.js';
+import { audit } from './audit.js';
+import type { Visit } from './visit.js';
+
+/** What the resolvers of one operation see of its request. */
+export class OperationContext implements Context {
+  feed: Context['feed'];
+  lastEventFailed = false;
+
+  constructor(
+    private readonly visit: Visit,
+    readonly givenVariables: readonly string[] = [],
+  ) {}
+
+  get loaders(): Loaders {
+    return this.visit.loaders;
+  }
+
+  get writeRefusal(): string | undefined {
+    return this.visit.caller.writeRefusal;
+  }
+
+  refresh(): void {
+    this.visit.refresh();
+  }
+
+  charge(values: number): void {
+    this.visit.budget.charge(values);
+  }
+
+  audit(entry: AuditEntry): void {
+    audit(this.visit, entry);
+  }
+
+  async logIn({ username, password, domain }: Credentials): Promise<IssuedToken> {
+    const { callers, loginTokens } = this.visit.runtime;
+    const account = callers.accountOf(username, password, domain);
+    await checkPassword(this.visit, account);
+    return loginTokens.seal(account);
+  }
+
+  watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value> {
+    const { runtime, client, signal } = this.visit;
+    return runtime.polls.watch(client, topic, read, signal);
+  }
+}

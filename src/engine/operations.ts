@@ -1,0 +1,64 @@
+import { isAsyncIterable } from '@graphql-tools/utils';
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  getOperationAST,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { badInput } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
+import { checkOperation } from './limits/operation.js';
+import { OperationContext } from './operation-context.js';
+import { openSubscription } from './streams.js';
+import type { Visit } from './visit.js';
+
+export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
+
+/** Refuses a valid operation that this request may not run, before any call to ASM. */
+export function admitOperation(
+  { schema, document, operationName, variableValues }: ExecutionArgs,
+  visit: Visit,
+): void {
+  const operation = getOperationAST(document, operationName);
+  if (!operation) return;
+  const { runtime, budget } = visit;
+  visit.operationName ??= operation.name?.value;
+  checkOperation(schema, document, operation, variableValues ?? {}, runtime.settings, budget.spent);
+  if (operation.operation !== 'subscription') return;
+  refuseConditionalRoot(operation);
+  openSubscription(visit);
+}
+
+/** The library fails on a subscription whose one field is skipped. */
+function refuseConditionalRoot({ selectionSet }: OperationDefinitionNode): void {
+  if (selectionSet.selections.some((node) => node.directives?.length))
+    throw badInput('The root field of a subscription cannot have @skip or @include.');
+}
+
+async function* events(
+  results: AsyncIterable<ExecutionResult>,
+  context: OperationContext,
+  visit: Visit,
+): AsyncGenerator<ExecutionResult> {
+  for await (const result of results) {
+    // An idle stream holds no rows.
+    visit.refresh();
+    visit.renewBudgets();
+    context.lastEventFailed = result.errors !== undefined;
+    yield result;
+  }
+}
+
+async function subscribe(args: ExecutionArgs, context: OperationContext, visit: Visit) {
+  const results = await visit.runtime.executor.subscribe(args);
+  return isAsyncIterable(results) ? events(results, context, visit) : results;
+}
+
+/** Runs an operation that has been admitted. */
+export function runOperation(given: ExecutionArgs, visit: Visit): Maybe<Results> {
+  const context = new OperationContext(visit, Object.keys(given.variableValues ?? {}));
+  const args = { ...given, contextValue: context };
+  const kind = getOperationAST(args.document, args.operationName)?.operation;
+  if (kind === 'subscription') return subscribe(args, context, visit);
+  return visit.runtime.executor.execute(args);
+}

@@ -1,9 +1,9 @@
 import { hasCode, hasStatus } from '../base/errors.js';
 import type { AsmClient } from './client.js';
-import { idOf, type Resource } from './model/resource.js';
+import { idOf, type OptionalPart, type Resource } from './model/resource.js';
 import { pathTo, type QueryParameters } from './paths.js';
 import { itemRow, listRows } from './wire/lists.js';
-import { type Row, unwrapScalar } from './wire/value.js';
+import { asList, type Row, unwrapScalar } from './wire/value.js';
 
 /** One reply to a list call. */
 export interface Chunk {
@@ -17,6 +17,8 @@ export interface ListSpec {
   parameters: QueryParameters;
   /** Ask for rows that are not abridged. */
   whole: boolean;
+  /** All the fields and links that will be read of the rows, if known. Others may then be left out. */
+  uses?: readonly string[] | undefined;
 }
 
 /** No maximum is documented, so a short page of a round length may be a cap and not the end. */
@@ -25,6 +27,10 @@ const LIKELY_CAPS = new Set([
 ]);
 
 const readByItself = new WeakSet<Row>();
+const partial = new WeakSet<Row>();
+
+/** Whether a row was read for some `uses` only, and so must not stand in for the entity elsewhere. */
+export const isPartial = (row: Row) => partial.has(row);
 
 export function isWhole({ abridged }: Resource, row: Row): boolean {
   return (
@@ -47,28 +53,27 @@ export class Collection {
     return this.capabilities.chunkRows(this.resource, whole);
   }
 
-  async chunk({ parameters, whole }: ListSpec, offset: number, limit: number): Promise<Chunk> {
-    const { resource } = this;
-    const paging: QueryParameters = [
-      ['offset', String(offset)],
-      ['limit', String(limit)],
-    ];
-    const query = [
-      ...parameters,
-      ...(whole ? (resource.abridged?.parameters ?? []) : []),
-      ...(resource.paged ? paging : []),
-    ];
+  async chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
+    const { client, resource, capabilities } = this;
+    // Only a login shows which parameters there are.
+    if (!client.appliance.sessions.product) await client.login();
+    const spared = this.#sparedBy(spec);
     try {
-      const { document, bytes, total } = await this.client.get(resource.path, query);
-      const rows = listRows(document);
-      if (rows.length > 0) this.capabilities.noteRowSize(resource, whole, rows.length, bytes);
-      const hasMore = total !== null && offset + rows.length < total;
-      const isShort = rows.length < limit && !LIKELY_CAPS.has(rows.length);
-      return { rows, total, isLast: !resource.paged || (isShort && !hasMore) };
+      return await this.#chunkWithout(spared, spec, offset, limit);
     } catch (error) {
-      if (resource.emptyIs404 && hasStatus(error, 404)) return { rows: [], isLast: true, total: 0 };
-      throw error;
+      if (spared.length === 0 || !hasStatus(error, 400)) throw error;
+      const chunk = await this.#chunkWithout([], spec, offset, limit);
+      for (const { parameter } of spared) capabilities.noteRefusal(resource, 'omission', parameter);
+      return chunk;
     }
+  }
+
+  /** What a GET by id gives, with the lists that it leaves empty taken from the row in the list. */
+  async wholeItem(id: string, listed: Row | undefined): Promise<Row | null> {
+    const item = await this.item(id);
+    if (!item || !listed || !this.resource.abridged?.itemMayBeAbridged) return item;
+    const missed = Object.entries(listed).filter(([name]) => asList(item[name]).length === 0);
+    return { ...item, ...Object.fromEntries(missed) };
   }
 
   /** Null if there is no such item. */
@@ -95,6 +100,62 @@ export class Collection {
       return /^\d+$/.test(text) ? Number(text) : null;
     } catch (error) {
       if (hasStatus(error, 400, 404, 405, 406) || hasCode(error, 'ASM_BAD_RESPONSE')) return null;
+      throw error;
+    }
+  }
+
+  /** The optional parts that nothing will read. What is not known to do without a part needs it. */
+  #sparedBy({ uses, whole }: ListSpec): OptionalPart[] {
+    const { resource, capabilities } = this;
+    const { optionalParts = [], linkReads = {} } = capabilities.extensions(resource);
+    const needs =
+      ({ properties }: OptionalPart) =>
+      (name: string) => {
+        const read = linkReads[name] ?? resource.fields[name]?.properties ?? [];
+        return read.length === 0 || read.some((property) => properties.includes(property));
+      };
+    const named = whole
+      ? undefined
+      : uses?.filter((name) => name !== 'id' && name !== '__typename');
+    return optionalParts.filter(
+      (part) =>
+        !capabilities.isRefused(resource, 'omission', part.parameter) &&
+        (part.properties.length === 0 || (named !== undefined && !named.some(needs(part)))),
+    );
+  }
+
+  async #chunkWithout(
+    spared: OptionalPart[],
+    { parameters, whole }: ListSpec,
+    offset: number,
+    limit: number,
+  ): Promise<Chunk> {
+    const { resource, capabilities } = this;
+    const forWhole = [
+      resource.abridged?.parameters,
+      capabilities.extensions(resource).wholeParameters,
+    ];
+    const paging: QueryParameters = [
+      ['offset', String(offset)],
+      ['limit', String(limit)],
+    ];
+    const query = [
+      ...parameters,
+      ...(whole ? forWhole.flatMap((more) => more ?? []) : []),
+      ...spared.map(({ parameter }) => [parameter, 'false'] as const),
+      ...(resource.paged ? paging : []),
+    ];
+    try {
+      const { document, bytes, total } = await this.client.get(resource.path, query);
+      const rows = listRows(document);
+      if (spared.some(({ properties }) => properties.length > 0))
+        for (const row of rows) partial.add(row);
+      else if (rows.length > 0) capabilities.noteRowSize(resource, whole, rows.length, bytes);
+      const hasMore = total !== null && offset + rows.length < total;
+      const isShort = rows.length < limit && !LIKELY_CAPS.has(rows.length);
+      return { rows, total, isLast: !resource.paged || (isShort && !hasMore) };
+    } catch (error) {
+      if (resource.emptyIs404 && hasStatus(error, 404)) return { rows: [], isLast: true, total: 0 };
       throw error;
     }
   }

@@ -19,6 +19,7 @@ export const defaultBehaviour = (): Behaviour => ({
   ignoreLimit: false,
   maxLimit: null,
   ignoreFull: false,
+  wholeDeploymentLists: false,
   abridgeFirmwareById: false,
   deviceLookupByMembers: false,
   notFoundBody: 'error',

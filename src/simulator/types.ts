@@ -95,6 +95,8 @@ export interface Behaviour {
   maxLimit: number | null;
   /** Abridges templates in lists even with `full=true`. */
   ignoreFull: boolean;
+  /** Lists of deployments are whole without `full=true`, as in the one recording. */
+  wholeDeploymentLists: boolean;
   /** Abridges a firmware repository in a GET by id, as in a list. */
   abridgeFirmwareById: boolean;
   /** `/Deployment/device/{id}` goes by member rows, and misses a device that only a component names. */

@@ -36,9 +36,9 @@ const configuration = (attributes: number): string =>
     '</SystemConfiguration>',
   ].join('\r\n');
 
-export const bladeConfig = shared({ lean: 0, real: 1480 }, configuration);
+export const bladeConfig = shared({ lean: 0, real: 1200 }, configuration);
 
-export const rackConfig = shared({ lean: 0, real: 2450 }, configuration);
+export const rackConfig = shared({ lean: 0, real: 2170 }, configuration);
 
 export const biosSettings = shared({ lean: 1, real: 480 }, (count) =>
   JSON.stringify(

@@ -47,7 +47,7 @@ const TEAMS = [
 ] as const;
 const LARGE_ESTATE = 1000;
 const DEVICES_PER_LARGE_DEPLOYMENT = 10;
-const REAL_DEPLOYMENT_SETTINGS = 80;
+const REAL_DEPLOYMENT_SETTINGS = 30;
 
 /** Hands out servers once each, and arrays and vCenters in turn. */
 function devicePool(mint: Mint, estate: Estate) {

@@ -2,6 +2,7 @@ import { type Row, rowsOf, times } from '../rows.js';
 import { biosSettings, bladeConfig, rackConfig } from './bulk.js';
 import { type DeviceSpec, makeDevice } from './device.js';
 import type { Mint } from './mint.js';
+import { withRecordedParts } from './server-parts.js';
 
 const MODELS = {
   BladeServer: ['PowerEdge M630', 'PowerEdge M620', 'PowerEdge M830'],
@@ -71,7 +72,7 @@ export function makeServer(mint: Mint, spec: ServerSpec): { device: Row; server:
     config: (spec.deviceType === 'RackServer' ? rackConfig : bladeConfig)(mint.rowSize),
     bios: biosSettings(mint.rowSize),
   };
-  return { device, server };
+  return { device, server: withRecordedParts(mint, server) };
 }
 
 const firmwareList = (device: Row): Row[] =>

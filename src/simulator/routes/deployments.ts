@@ -39,6 +39,9 @@ const ABRIDGED: View = {
     isRow(row.serviceTemplate) ? { ...row, serviceTemplate: abridge(row.serviceTemplate) } : row,
 };
 
+const listView = ({ appliance }: ApiCall) =>
+  appliance.behaviour.wholeDeploymentLists ? undefined : ABRIDGED;
+
 /** Follows up a write: links the firmware repository, and sets any work going. */
 function written({ appliance }: ApiCall, deployment: Row, status = 200): Reply {
   const { firmwareRepositories } = appliance.estate;
@@ -150,7 +153,7 @@ export const deploymentRoutes = [
   readingRoute('POST /Deployment/filter/{copies}', findServers),
 
   route('GET /Deployment', (call) =>
-    pageReply(call, DEPLOYMENTS, wantsFull(call) ? undefined : ABRIDGED),
+    pageReply(call, DEPLOYMENTS, wantsFull(call) ? undefined : listView(call)),
   ),
 
   route('GET /Deployment/device/{deviceId}', (call, deviceId) => {
@@ -160,7 +163,7 @@ export const deploymentRoutes = [
         deviceId,
       ),
     );
-    return listReply(DEPLOYMENTS.name, visibleRows(call, DEPLOYMENTS, using), ABRIDGED);
+    return listReply(DEPLOYMENTS.name, visibleRows(call, DEPLOYMENTS, using), listView(call));
   }),
 
   route('DELETE /Deployment/{id}', (call, id) => {

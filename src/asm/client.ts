@@ -1,6 +1,7 @@
 import { sleep } from '../base/abort.js';
 import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '../base/errors.js';
 import type { Appliance } from './appliance.js';
+import { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
 import { connectFailures } from './http/tls.js';
 import type { HttpReply } from './http/transport.js';
@@ -17,6 +18,8 @@ export interface ClientOptions {
   maxCalls?: number;
   /** Pass the cache by, as a poll must. */
   fresh?: boolean;
+  /** How old kept data may be, unless `fresh` is set. */
+  freshness?: Freshness;
 }
 
 const FIRST_BACKOFF_MS = 100;
@@ -25,6 +28,7 @@ const FIRST_BACKOFF_MS = 100;
 export class AsmClient {
   /** HTTP calls that this client caused, logins and repeats included. A call it joined is free. */
   calls = 0;
+  readonly freshness: Freshness;
   #asked = 0;
   readonly #sender: Sender;
 
@@ -33,6 +37,7 @@ export class AsmClient {
     readonly session: Session,
     private readonly options: ClientOptions,
   ) {
+    this.freshness = options.fresh ? new Freshness(0) : (options.freshness ?? new Freshness());
     this.#sender = {
       lane: { caller: options.caller, request: this },
       signal: options.signal,
@@ -59,7 +64,7 @@ export class AsmClient {
     const { reads } = this.appliance;
     const key = `${this.session.id} ${path}${queryString(query)}`;
     this.#charge();
-    const cached = this.options.fresh ? undefined : reads.cached(key);
+    const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
     return reads.join(key, this.#sender, (sender) =>
       this.#read({ method: 'GET', path, query }, sender, false),

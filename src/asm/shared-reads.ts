@@ -1,5 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { untilAborted } from '../base/abort.js';
+import { heapBytes } from '../base/heap.js';
+import type { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
 import type { FairQueue } from './http/fair-queue.js';
 import type { WireDocument } from './wire/document.js';
@@ -23,6 +25,7 @@ class Flight {
   readonly controller = new AbortController();
   readonly caller: string;
   readonly reply: Promise<Reply>;
+  readonly startedAt = Date.now();
   isSent = false;
   waiters = 0;
 
@@ -41,7 +44,7 @@ export class SharedReads {
   /** Counts writes, so that what was read before one can be told apart. */
   generation = 0;
   readonly #flights = new Map<string, Flight[]>();
-  readonly #cache: LRUCache<string, Reply> | undefined;
+  readonly #cache: LRUCache<string, { reply: Reply; readAt: number }> | undefined;
 
   constructor(
     { ttlMs, maxBytes }: CacheOptions,
@@ -52,13 +55,16 @@ export class SharedReads {
         ? new LRUCache({
             ttl: ttlMs,
             maxSize: maxBytes,
-            sizeCalculation: (reply, key) => reply.bytes + key.length,
+            sizeCalculation: ({ reply }, key) => heapBytes(reply.document) + key.length,
           })
         : undefined;
   }
 
-  cached(key: string): Reply | undefined {
-    return this.#cache?.get(key);
+  cached(key: string, freshness: Freshness): Reply | undefined {
+    const kept = this.#cache?.get(key);
+    if (!kept || !freshness.accepts(kept.readAt)) return undefined;
+    freshness.note(kept.readAt);
+    return kept.reply;
   }
 
   /** The call is cancelled once all who wait for it have left. */
@@ -74,7 +80,8 @@ export class SharedReads {
     flight.waiters += 1;
     try {
       const reply = await untilAborted(flight.reply, signal);
-      if (this.#flights.get(key)?.includes(flight)) this.#cache?.set(key, reply);
+      if (this.#flights.get(key)?.includes(flight))
+        this.#cache?.set(key, { reply, readAt: flight.startedAt });
       return reply;
     } finally {
       flight.waiters -= 1;

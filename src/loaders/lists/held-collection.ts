@@ -1,0 +1,79 @@
+import type { AsmClient } from '../../asm/client.js';
+import { type Chunk, Collection, type ListSpec } from '../../asm/collection.js';
+import type { Resource } from '../../asm/model/resource.js';
+import type { Row } from '../../asm/wire/value.js';
+import { heapBytes } from '../../base/heap.js';
+import type { Pace } from '../../base/pace.js';
+import { pack } from './packed-rows.js';
+import type { Claim, Holding, RowMemory } from './row-memory.js';
+
+export interface Holder {
+  client: AsmClient;
+  pace: Pace;
+  memory: RowMemory;
+  claim: Claim;
+}
+
+const MAX_SAMPLES = 8;
+/** A request that holds this share of the budget packs the rest of its rows. */
+const PACKING_SHARE = 1 / 4;
+const SMALLEST_PACKED_BYTES = 2000;
+const BYTES_TO_A_VALUE = 100;
+
+/** What a row of each kind took lately. It only sizes what is set aside before a call. */
+const rowBytes = new Map<string, number>();
+
+function typicalBytes(rows: readonly Row[]): number {
+  const samples = Math.min(MAX_SAMPLES, Math.ceil(rows.length / 32));
+  let sum = 0;
+  for (let index = 0; index < samples; index += 1)
+    sum += heapBytes(rows[Math.floor(((index + 0.5) * rows.length) / samples)]);
+  return sum / samples;
+}
+
+/** A collection whose rows count against the process's memory, until their holding is released. */
+export class HeldCollection extends Collection {
+  constructor(
+    private readonly holder: Holder,
+    resource: Resource,
+    private readonly holding: () => Holding,
+  ) {
+    super(holder.client, resource);
+  }
+
+  override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
+    const { memory, claim } = this.holder;
+    const kind = `${this.resource.path} ${spec.whole}`;
+    const expected = Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? 2000);
+    return memory.read(claim, this.holding(), expected, async () => {
+      const chunk = await super.chunk(spec, offset, limit);
+      if (chunk.rows.length === 0) return { result: chunk, bytes: 0 };
+      const each = typicalBytes(chunk.rows);
+      rowBytes.set(kind, each);
+      const packs = claim.bytes > memory.budget * PACKING_SHARE && each > SMALLEST_PACKED_BYTES;
+      return packs ? this.#packed(chunk, each) : { result: chunk, bytes: each * chunk.rows.length };
+    });
+  }
+
+  override item(id: string): Promise<Row | null> {
+    const { memory, claim } = this.holder;
+    const kind = `${this.resource.path} item`;
+    return memory.read(claim, this.holding(), rowBytes.get(kind) ?? 2000, async () => {
+      const result = await super.item(id);
+      const bytes = heapBytes(result);
+      if (result) rowBytes.set(kind, bytes);
+      return { result, bytes };
+    });
+  }
+
+  async #packed(chunk: Chunk, each: number) {
+    const rows: Row[] = [];
+    let bytes = 0;
+    await this.holder.pace.each(chunk.rows, each / BYTES_TO_A_VALUE, (row) => {
+      const packed = pack(row);
+      rows.push(packed.row);
+      bytes += packed.bytes;
+    });
+    return { result: { ...chunk, rows }, bytes };
+  }
+}

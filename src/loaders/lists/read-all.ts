@@ -50,7 +50,12 @@ async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
 }
 
 /** Every row of a list once, whatever ASM makes of `offset` and `limit`, and while the list changes. */
-export async function* readAll(list: Collection, spec: ListSpec): AsyncGenerator<Row[]> {
+export async function* readAll(
+  list: Collection,
+  spec: ListSpec,
+  { readsAhead = false } = {},
+): AsyncGenerator<Row[]> {
+  const likely = readsAhead ? EVERYTHING : 0;
   const given = new Map<string, number>();
   const unseen = (rows: Row[]) =>
     rows.filter((row) => {
@@ -60,7 +65,7 @@ export async function* readAll(list: Collection, spec: ListSpec): AsyncGenerator
   let anchor: Anchor | undefined;
   for (let resumes = 0, restarts = 0; resumes <= MAX_RESUMES && restarts <= MAX_RESTARTS; ) {
     try {
-      for await (const rows of readChunks(list, spec, { anchor })) yield unseen(rows);
+      for await (const rows of readChunks(list, spec, { anchor, likely })) yield unseen(rows);
       return;
     } catch (error) {
       if (!(error instanceof LostPlace)) throw error;

@@ -2,6 +2,7 @@ import type { Chunk, Collection, ListSpec } from '../../asm/collection.js';
 import { idOf } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { GatewayError, hasStatus } from '../../base/errors.js';
+import { ReadAhead } from './read-ahead.js';
 
 /** A row to go on after, and where it is expected. */
 export interface Anchor {
@@ -23,6 +24,8 @@ export interface ChunksStart {
   anchor?: Anchor | undefined;
   /** How many rows are wanted, if that is known. */
   rows?: number | undefined;
+  /** How many rows are likely to be wanted, so that they may be asked for ahead. */
+  likely?: number;
 }
 
 /** The limit with which Dell's own client asks for everything. */
@@ -58,11 +61,17 @@ export async function* readChunks(
   let { anchor, rows: wanted } = start;
   const seen = new Set<string>();
   let firstId: string | undefined;
+  const ahead = new ReadAhead(
+    list,
+    spec,
+    (anchor?.position ?? 0) + (start.likely ?? 0),
+    (...range) => readChunk(list, spec, ...range),
+  );
   for (;;) {
     const offset = anchor?.position ?? 0;
     const overlap = anchor ? 1 : 0;
     const limit = Math.min(list.chunkRows(spec.whole), Math.max(1, wanted ?? EVERYTHING) + overlap);
-    const { rows, isLast, total } = await readChunk(list, spec, offset, limit);
+    const { rows, isLast, total } = await ahead.read(offset, limit);
     const ids = rows.map((row) => idOf(list.resource, row));
     if (anchor && ids[0] !== anchor.id)
       throw new LostPlace(firstId !== undefined && ids[0] === firstId, anchor);
@@ -70,8 +79,9 @@ export async function* readChunks(
     const lastId = ids.at(-1);
     if (lastId === undefined || rows.length === overlap) {
       if (total !== null && offset + rows.length < total) throw new LostPlace(true);
-      return;
+      return ahead.noteLength(offset + rows.length);
     }
+    if (isLast) ahead.noteLength(offset + rows.length);
     yield rows.slice(overlap);
     if (isLast) return;
     for (const id of ids) seen.add(id);

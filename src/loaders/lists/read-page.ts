@@ -24,6 +24,8 @@ export interface Window {
 
 /** Rows around a sorted page, which make room for ties and show that the sort was honoured. */
 const SORT_MARGIN = 50;
+/** How many rows a filter is taken to pass over for each match, in deciding what to ask for ahead. */
+const ROWS_TO_A_MATCH = 8;
 
 export async function forwardWindow({
   list,
@@ -37,7 +39,8 @@ export async function forwardWindow({
   let offset = after ? after.position + 1 : 0;
   // A filter that is left to us may pass over many rows, so it reads as many as a call can bring.
   const rows = isFiltered && spec.parameters.length === 0 ? undefined : size + 1;
-  for await (const chunk of readChunks(list, spec, { anchor: after, rows })) {
+  const likely = rows ?? size * ROWS_TO_A_MATCH;
+  for await (const chunk of readChunks(list, spec, { anchor: after, rows, likely })) {
     for (const entry of await keep(entriesOf(list.resource, [], chunk, offset))) found.push(entry);
     offset += chunk.length;
     if (found.length > size) break;

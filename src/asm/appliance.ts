@@ -20,6 +20,9 @@ export class Appliance {
   readonly sessions: Sessions;
   readonly #lastEdits = new Map<string, Promise<unknown>>();
 
+  readonly #closer = new AbortController();
+  readonly closed = this.#closer.signal;
+
   constructor(readonly options: ApplianceOptions) {
     this.channel = new Channel(options);
     this.sessions = new Sessions(this.channel, options);
@@ -43,6 +46,7 @@ export class Appliance {
   }
 
   close(): Promise<void> {
+    this.#closer.abort();
     return this.channel.close();
   }
 }

@@ -65,7 +65,8 @@ function parseLimit(text: string): number {
 
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
   if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
-  const given = givenSettings(flags);
+  // One pass over a list gains nothing from keeping it.
+  const given = { ...givenSettings(flags), mirrorIntervalMs: 0 };
   // Standard output is for rows.
   const logStream = process.stderr;
   if (!flags.demo)

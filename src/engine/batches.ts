@@ -51,6 +51,8 @@ export async function* runInBatches(
         contextValue: context,
       });
       visit.lifetime.stopDeadline();
+      // The head of the answer, which tells its age, goes out with the first batch.
+      visit.freshness.settle();
       yield result;
     }
   } finally {

@@ -46,6 +46,10 @@ export function formatError(
   };
 }
 
-export const extensionsOf = ({ asmCalls, runtime }: Visit) => ({
-  asm: { calls: asmCalls, ...(runtime.isDemo && { simulated: true }) },
+export const extensionsOf = ({ asmCalls, runtime, freshness: { asOf } }: Visit) => ({
+  asm: {
+    calls: asmCalls,
+    ...(asOf !== undefined && { asOf: new Date(asOf).toISOString() }),
+    ...(runtime.isDemo && { simulated: true }),
+  },
 });

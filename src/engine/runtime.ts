@@ -1,6 +1,7 @@
 import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
 import { GatewayError } from '../base/errors.js';
+import type { ListSources } from '../loaders/lists/sources.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
@@ -12,6 +13,7 @@ import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
 import { createMetrics } from './metrics.js';
 import { PersistedOperations } from './persisted-operations.js';
+import { openSources } from './sources.js';
 
 export interface LogStream {
   write(line: string): void;
@@ -34,6 +36,7 @@ export class Runtime {
   /** Stays on when the log is turned down to warnings or errors. */
   readonly auditLog: Logger;
   readonly appliance: Appliance;
+  readonly sources: ListSources;
   readonly polls: Polls;
   readonly loginTokens: LoginTokens;
   readonly callers: Callers;
@@ -83,7 +86,8 @@ export class Runtime {
           ),
       },
     });
-    this.polls = new Polls(settings.asmPollIntervalMs);
+    this.sources = openSources(settings, this.appliance, this.log, metrics.registry);
+    this.polls = new Polls(settings.asmPollIntervalMs, this.sources);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,

@@ -1,4 +1,5 @@
 import { AsmClient, type ClientOptions } from '../asm/client.js';
+import { Freshness } from '../asm/freshness.js';
 import type { Session } from '../asm/session.js';
 import { toError } from '../base/errors.js';
 import type { WholeLists } from '../loaders/lists/whole-lists.js';
@@ -14,6 +15,7 @@ export type RequestHeaders = Pick<Headers, 'get'>;
 export class Visit {
   readonly lifetime: Lifetime;
   readonly budget: Budget;
+  readonly freshness: Freshness;
   readonly errorCodes = new Set<string>();
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
@@ -30,6 +32,7 @@ export class Visit {
     readonly headers: RequestHeaders = new Headers(),
   ) {
     this.lifetime = new Lifetime(runtime.settings);
+    this.freshness = Freshness.fromHeader(headers.get('cache-control'));
     this.budget = new Budget(runtime.settings);
   }
 
@@ -49,17 +52,19 @@ export class Visit {
       signal: this.signal,
       maxCalls: settings.maxAsmCalls,
       fresh: this.isSubscription,
+      freshness: this.freshness,
     });
     return this.#client;
   }
 
   get loaders(): Loaders {
-    this.#loaders ??= new Loaders(this.client);
+    this.#loaders ??= new Loaders(this.client, this.runtime.sources);
     return this.#loaders;
   }
 
   /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */
   refresh(lists?: WholeLists): void {
+    this.#loaders?.release(lists);
     this.#loaders = lists && new Loaders(this.client, lists);
   }
 

@@ -9,11 +9,13 @@ import { compareRanks, type Rank, type SortKey, sortValues } from '../query/orde
 import { cutPage, type Entry, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
 import type { Filter } from './link.js';
+import { CHUNKS_AHEAD } from './lists/read-ahead.js';
 import { readAll } from './lists/read-all.js';
 import { isTooLarge, LostPlace } from './lists/read-chunks.js';
 import { readFiltered } from './lists/read-filtered.js';
 import { backwardWindow, forwardWindow, sortedWindow, type Window } from './lists/read-page.js';
-import { Loaders } from './loaders.js';
+import type { Holding } from './lists/row-memory.js';
+import type { Loaders } from './loaders.js';
 import { ranked } from './ranked.js';
 import { select } from './select.js';
 
@@ -59,14 +61,18 @@ export class ListQuery {
   }
 
   async page(request: PageRequest): Promise<Page> {
-    const page = (await this.#fromWindow(request)) ?? (await this.#fromAll(request));
-    for (const { id, row } of page.entries) this.loaders.prime(this.options.resource, id, row);
+    const { resource, whole } = this.options;
+    const part = await this.#fromWindow(request);
+    const wasAll = !this.#isFiltered && part?.previousId === null && part.nextId === null;
+    if (part) this.loaders.lists.notePart(resource, whole, wasAll);
+    const page = part ?? (await this.#fromAll(request));
+    for (const { id, row } of page.entries) this.loaders.prime(resource, id, row);
     return page;
   }
 
   /** Stops at the first match, where a page would read on to see whether more follow. */
   async first(): Promise<Row | null> {
-    for await (const [row] of this.#matchingChunks()) if (row) return row;
+    for await (const [row] of this.#matchingChunks({ readsAhead: false })) if (row) return row;
     return null;
   }
 
@@ -74,8 +80,10 @@ export class ListQuery {
     const { resource, rows } = this.options;
     const { lists } = this.loaders;
     const isPlain = !rows && !this.#isFiltered && !lists.begun(resource);
+    if (isPlain) lists.notePart(resource, false);
     return (
-      (isPlain ? await lists.collection(resource).count() : null) ?? (await this.rows()).length
+      (isPlain ? await this.loaders.collection(resource).count() : null) ??
+      (await this.rows()).length
     );
   }
 
@@ -92,14 +100,14 @@ export class ListQuery {
   /** All rows in order, holding as few as it can. */
   async *stream(): AsyncGenerator<Row[]> {
     const { resource, order } = this.options;
-    const { client, lists } = this.loaders;
+    const { client } = this.loaders;
     if (order.length === 0) return yield* this.#matchingChunks();
     const rank = (row: Row): Rank => ({ id: idOf(resource, row), values: sortValues(order, row) });
     const byRank = (a: Rank, b: Rank) => compareRanks(order, a, b);
     // Where rows can be fetched by id in batches, only their sort keys are kept in between.
     const refetches = client.appliance.capabilities.filterColumn(resource, 'refId') !== undefined;
     const ranks: (Rank & { row?: Row })[] = [];
-    for await (const rows of this.#matchingChunks()) {
+    for await (const rows of this.#matchingChunks({ areKept: !refetches })) {
       for (const row of rows) ranks.push(refetches ? rank(row) : { ...rank(row), row });
       // No rows yet, but a sign of progress, on which the caller renews its budgets.
       yield [];
@@ -108,22 +116,33 @@ export class ListQuery {
     if (!refetches) return yield ranks.flatMap(({ row }) => (row ? [row] : []));
     const ids = ranks.map(({ id }) => id);
     for (let start = 0; start < ids.length; start += REFETCH_ROWS) {
-      yield await new Loaders(client, lists).findAll(
-        resource,
-        ids.slice(start, start + REFETCH_ROWS),
-      );
+      const batch = ids.slice(start, start + REFETCH_ROWS);
+      yield await this.loaders.briefly((loaders) => loaders.findAll(resource, batch));
     }
   }
 
-  async *#matchingChunks(): AsyncGenerator<Row[]> {
+  /** Unless the rows `areKept`, only the latest chunks count against memory. */
+  async *#matchingChunks({ areKept = false, readsAhead = true } = {}): AsyncGenerator<Row[]> {
     const { resource, filter, whole, rows } = this.options;
-    const { client, lists } = this.loaders;
-    const list = lists.collection(resource);
-    const everything = () => readAll(list, { parameters: [], whole });
-    for await (const chunk of rows
-      ? [await rows()]
-      : readFiltered(list, this.#terms, whole, everything)) {
-      yield await select(chunk, filter, new Loaders(client, lists));
+    const { lists } = this.loaders;
+    // A chunk that is asked for ahead is counted with the one in hand at the time.
+    const holdings = [lists.hold()];
+    const list = lists.collection(resource, () => holdings.at(-1) as Holding);
+    const everything = () => readAll(list, { parameters: [], whole }, { readsAhead });
+    const needsAll = readsAhead && this.#terms.length === 0;
+    const atHand = await (rows?.() ??
+      lists.begun(resource, whole) ??
+      (needsAll ? lists.fromMirror(resource, whole) : undefined));
+    const chunks = atHand ? [atHand] : readFiltered(list, this.#terms, whole, everything);
+    try {
+      for await (const chunk of chunks) {
+        yield await this.loaders.briefly((loaders) => select(chunk, filter, loaders));
+        if (areKept) continue;
+        holdings.push(lists.hold());
+        for (const done of holdings.splice(0, holdings.length - CHUNKS_AHEAD - 1)) lists.drop(done);
+      }
+    } finally {
+      if (!areKept) for (const holding of holdings) lists.drop(holding);
     }
   }
 
@@ -163,7 +182,7 @@ export class ListQuery {
       rows || countsByScan || !resource.paged || this.#terms.some((term) => term.doubt);
     if (needsAll || this.#all || lists.begun(resource, whole)) return undefined;
     const window: Window = {
-      list: lists.collection(resource),
+      list: this.loaders.collection(resource),
       spec: { parameters: filterParameters(this.#terms), whole },
       request,
       isFiltered: this.#isFiltered,

@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
-import { isWhole } from '../asm/collection.js';
+import { type Collection, isWhole } from '../asm/collection.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Reply } from '../asm/shared-reads.js';
@@ -11,7 +11,10 @@ import { all, andThen, type Maybe } from '../base/maybe.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
 import { type Found, IdFetch } from './by-id.js';
+import type { Holding } from './lists/row-memory.js';
+import { type ListSources, withoutMirror } from './lists/sources.js';
 import { type Index, WholeLists } from './lists/whole-lists.js';
+import { isCompleted } from './mirror/version.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (
@@ -24,6 +27,8 @@ export type Join<Result> = (row: Row, loaders: Loaders) => Maybe<Result>;
 const JOIN_VALUES = 2;
 /** Whoever asks for a whole row goes through all of it. */
 const WHOLE_ROW_VALUES = 250;
+
+const hasAllParts = (resource: Resource, row: Row) => isWhole(resource, row) || isCompleted(row);
 
 interface ById {
   known: Map<string, Row>;
@@ -39,10 +44,52 @@ export class Loaders {
   readonly #joined = new Map<Join<unknown>, Map<Row, unknown>>();
   readonly #batches = new Map<Batch<unknown>, DataLoader<string, unknown>>();
 
+  readonly lists: WholeLists;
+  readonly #ownsLists: boolean;
+  readonly #holding: Holding;
+  #live: Loaders | undefined;
+
+  /** Given another's lists, it shares those, and keeps its pages and single rows apart. */
   constructor(
     readonly client: AsmClient,
-    readonly lists = new WholeLists(client),
-  ) {}
+    from?: WholeLists | ListSources,
+  ) {
+    this.lists = from instanceof WholeLists ? from : new WholeLists(client, from);
+    this.#ownsLists = this.lists !== from;
+    this.#holding = this.lists.hold();
+  }
+
+  /** Stops counting what it has read, but for lists that are `kept`. So does the end of its request. */
+  release(kept?: WholeLists): void {
+    this.#live?.release();
+    if (this.#ownsLists && kept !== this.lists) this.lists.release();
+    else this.lists.drop(this.#holding);
+  }
+
+  /** Runs a step whose rows are not kept, but for the whole lists that it reads. */
+  async briefly<Result>(step: (loaders: Loaders) => Maybe<Result>): Promise<Result> {
+    const loaders = new Loaders(this.client, this.lists);
+    try {
+      return await step(loaders);
+    } finally {
+      loaders.release();
+    }
+  }
+
+  /** Finds one row by name. That there is none is believed of ASM, and not of the mirror. */
+  async confirming(
+    resources: readonly Resource[],
+    find: (loaders: Loaders) => Maybe<Row | null>,
+  ): Promise<Row | null> {
+    const found = await find(this);
+    if (found || !resources.some((resource) => this.lists.isMirrored(resource))) return found;
+    this.#live ??= new Loaders(this.client, withoutMirror(this.lists.sources));
+    return find(this.#live);
+  }
+
+  collection(resource: Resource): Collection {
+    return this.lists.collection(resource, this.#holding);
+  }
 
   get pace(): Pace {
     return this.lists.pace;
@@ -85,7 +132,7 @@ export class Loaders {
   /** A row with the parts that a list leaves out. */
   async whole(resource: Resource, row: Row): Promise<Row> {
     await this.pace.spend(WHOLE_ROW_VALUES);
-    if (isWhole(resource, row)) return row;
+    if (hasAllParts(resource, row)) return row;
     const loader = remember(this.#wholes, resource, () =>
       this.#loader((ids) => this.#readWhole(resource, ids)),
     );
@@ -97,7 +144,7 @@ export class Loaders {
 
   async allWhole(resource: Resource): Promise<Row[]> {
     const rows = await this.lists.all(resource, true);
-    if (rows.every((row) => isWhole(resource, row))) return rows;
+    if (rows.every((row) => hasAllParts(resource, row))) return rows;
     return Promise.all(rows.map((row) => this.whole(resource, row)));
   }
 
@@ -133,7 +180,7 @@ export class Loaders {
   #idsOf(resource: Resource): ById {
     return remember(this.#byId, resource, () => {
       const tags = new Map<string, string>();
-      const list = this.lists.collection(resource);
+      const list = this.collection(resource);
       const loader = this.#loader((ids) => new IdFetch(this.lists, list, tags).run(ids));
       return { known: new Map(), tags, loader };
     });
@@ -145,15 +192,16 @@ export class Loaders {
     const rows = await (usesList
       ? this.lists.all(resource, true)
       : this.lists.begun(resource, true));
+    if (!rows) this.lists.notePart(resource, true);
     const listed = new Map(rows?.map((row) => [idOf(resource, row), row]));
-    const list = this.lists.collection(resource);
+    const list = this.collection(resource);
     return Promise.all(
       ids.map((id) => {
         const row = listed.get(id);
         // ASM may ignore the request for whole rows.
-        return row && (isWhole(resource, row) || !fitsInPath(id))
+        return row && (hasAllParts(resource, row) || !fitsInPath(id))
           ? row
-          : list.item(id).catch(toError);
+          : list.wholeItem(id, row).catch(toError);
       }),
     );
   }

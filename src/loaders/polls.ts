@@ -1,8 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import type { AsmClient } from '../asm/client.js';
-import { sleep } from '../base/abort.js';
+import { sharedController, sleep } from '../base/abort.js';
 import { hasCode, toError } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
+import { type ListSources, withoutMirror } from './lists/sources.js';
 import { Loaders } from './loaders.js';
 
 type Read<Value> = (loaders: Loaders) => Maybe<Value>;
@@ -25,10 +26,15 @@ const mayPass = (error: unknown) =>
 class Poll<Value> extends EventEmitter {
   watchers = 0;
   latest: Reading<Value> | undefined;
-  readonly #stopper = new AbortController();
+  readonly #stopper = sharedController();
   #pause = new AbortController();
 
-  constructor(client: AsmClient, read: Read<Value>, intervalMs: number) {
+  constructor(
+    client: AsmClient,
+    read: Read<Value>,
+    intervalMs: number,
+    private readonly sources: ListSources,
+  ) {
     super();
     this.setMaxListeners(0);
     void this.#run(client, read, intervalMs);
@@ -50,13 +56,15 @@ class Poll<Value> extends EventEmitter {
       this.#pause = new AbortController();
       const { generation } = owner.appliance.reads;
       const client = owner.detached(`polls ${owner.session.id}`, signal);
+      const loaders = new Loaders(client, withoutMirror(this.sources));
       try {
-        this.latest = { generation, value: await read(new Loaders(client)) };
+        this.latest = { generation, value: await read(loaders) };
         answeredAt = Date.now();
       } catch (error) {
         if (!mayPass(error) || Date.now() - answeredAt > PATIENCE_MS)
           this.latest = { generation, error: toError(error) };
       }
+      loaders.release();
       this.emit('reading');
       await sleep(intervalMs, this.#pause.signal).catch(() => undefined);
     }
@@ -67,7 +75,10 @@ class Poll<Value> extends EventEmitter {
 export class Polls {
   readonly #running = new Map<string, Poll<unknown>>();
 
-  constructor(private readonly intervalMs: number) {}
+  constructor(
+    private readonly intervalMs: number,
+    private readonly sources: ListSources,
+  ) {}
 
   get count(): number {
     return this.#running.size;
@@ -81,7 +92,8 @@ export class Polls {
     signal: AbortSignal,
   ): AsyncGenerator<Value> {
     const key = `${client.session.id} ${topic}`;
-    const poll = (this.#running.get(key) ?? new Poll(client, read, this.intervalMs)) as Poll<Value>;
+    const poll = (this.#running.get(key) ??
+      new Poll(client, read, this.intervalMs, this.sources)) as Poll<Value>;
     this.#running.set(key, poll);
     poll.watchers += 1;
     // A newcomer must not be told what was read before a write that it may know of.

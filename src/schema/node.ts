@@ -1,10 +1,12 @@
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
-import { toError } from '../base/errors.js';
+import { hasCode, toError } from '../base/errors.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
+import { chargedOne } from './derive/answer-size.js';
+import { constantCase } from './derive/order.js';
 import { checkIdCount, parseGlobalId } from './ids.js';
 
 const typeNames = new WeakMap<Row, string>();
@@ -18,11 +20,35 @@ export const Node = builder.interfaceRef<Row>('Node').implement({
   }),
 });
 
-async function findAs(resource: Resource, refId: string, loaders: Loaders): Promise<Row | null> {
-  const row = await loaders.find(resource, refId);
-  if (row) typeNames.set(row, resource.name);
+export const EntityType = builder.enumType('EntityType', {
+  description: 'A type of entity.',
+  values: Object.fromEntries(
+    ENTITIES.map(({ name }) => [
+      constantCase(name).slice(1),
+      { value: name, description: `\`${name}\`.` },
+    ]),
+  ),
+});
+
+/** The resources that values of `EntityType` stand for, each once. */
+export const entitiesNamed = (names: readonly string[]) =>
+  ENTITIES.filter(({ name }) => names.includes(name));
+
+/** Marks a row for a field of the type `Node`. */
+export function asNode(resource: Resource, row: Row): Row {
+  typeNames.set(row, resource.name);
   return row;
 }
+
+async function findAs(resource: Resource, refId: string, loaders: Loaders): Promise<Row | null> {
+  const row = await loaders.find(resource, refId);
+  return row && asNode(resource, row);
+}
+
+const lookUp = (id: string, loaders: Loaders) => {
+  const resource = parseGlobalId(id)?.resource;
+  return loaders.confirming(resource ? [resource] : ENTITIES, (from) => findNode(id, from));
+};
 
 async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
   const parsed = parseGlobalId(id);
@@ -34,7 +60,7 @@ async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
       if (row) return row;
     } catch (error) {
       // Some collections take only numeric ids, or are closed to this user; another may have it.
-      failure ??= toError(error);
+      if (!hasCode(error, 'ASM_UNSUPPORTED')) failure ??= toError(error);
     }
   }
   if (failure) throw failure;
@@ -49,7 +75,7 @@ builder.queryFields((t) => ({
     type: Node,
     description: 'Any entity, or null if there is none with this id.',
     args: { id: t.arg.id({ required: true, description: ID_HELP }) },
-    resolve: (_, { id }, { loaders }) => findNode(id, loaders),
+    resolve: (_, { id }, context, info) => chargedOne(lookUp(id, context.loaders), context, info),
   }),
   nodes: t.field({
     type: [Node],
@@ -58,9 +84,9 @@ builder.queryFields((t) => ({
     args: {
       ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),
     },
-    resolve: (_, { ids }, { loaders }) => {
+    resolve: (_, { ids }, context, info) => {
       checkIdCount(ids);
-      return ids.map((id) => findNode(id, loaders));
+      return ids.map((id) => chargedOne(lookUp(id, context.loaders), context, info));
     },
   }),
 }));

@@ -85,7 +85,22 @@ export const DEFINITIONS = {
   cacheMaxBytes: define(
     'GATEWAY_CACHE_MAX_BYTES',
     whole(64 << 20),
-    'Size of that cache, in bytes as ASM sent them',
+    'Size of that cache, in bytes of memory',
+  ),
+  mirrorIntervalMs: define(
+    'GATEWAY_MIRROR_INTERVAL_MS',
+    whole(0, 0),
+    'Least pause between the refreshes of a mirrored list; 0 means no mirror',
+  ),
+  mirrorMaxAgeMs: define(
+    'GATEWAY_MIRROR_MAX_AGE_MS',
+    whole(900_000),
+    'Age beyond which a mirrored list is not served',
+  ),
+  mirrorMaxBytes: define(
+    'GATEWAY_MIRROR_MAX_BYTES',
+    whole(1 << 30, 1, Number.MAX_SAFE_INTEGER),
+    'Memory for the mirror, within 40% of the heap; a list that does not fit is read live',
   ),
   compile: define(
     'GATEWAY_COMPILE',
@@ -113,6 +128,11 @@ export const DEFINITIONS = {
     'GATEWAY_MAX_COST',
     whole(1_000_000),
     'Values in an answer, estimated from page sizes and then counted',
+  ),
+  maxHeldBytes: define(
+    'GATEWAY_MAX_HELD_BYTES',
+    whole(0, 0, Number.MAX_SAFE_INTEGER),
+    'Memory for the rows of running requests, past which they take turns; 0 means a quarter of the heap',
   ),
   maxAsmCalls: define(
     'GATEWAY_MAX_ASM_CALLS',

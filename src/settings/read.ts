@@ -52,6 +52,10 @@ function* clashes(settings: Settings): Generator<string> {
   if (settings.readTokens.some((token) => settings.writeTokens.includes(token))) {
     yield 'A token is in both GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS. A write token reads too, so list it once.';
   }
+  if (settings.mirrorIntervalMs > 0 && !settings.asmUsername)
+    yield 'The mirror holds what the service account reads. Set ASM_USERNAME and ASM_PASSWORD, or leave GATEWAY_MIRROR_INTERVAL_MS out.';
+  if (settings.mirrorIntervalMs >= settings.mirrorMaxAgeMs)
+    yield 'GATEWAY_MIRROR_INTERVAL_MS must be less than GATEWAY_MIRROR_MAX_AGE_MS, or lists would be too old before they were refreshed.';
   if (!settings.tlsCertFile !== !settings.tlsKeyFile)
     yield 'Set both GATEWAY_TLS_CERT_FILE and GATEWAY_TLS_KEY_FILE, or neither.';
   if (settings.asmCaFile && settings.asmTlsFingerprint)

@@ -64,7 +64,7 @@ export function writeDocument({ format, root, value }: WireDocument): string {
 }
 
 /** Whole device configurations: most of a row's bytes, full of secrets, and never exposed. */
-const BULK_PROPERTIES = ['facts', 'config', 'bios'];
+export const BULK_PROPERTIES = ['facts', 'config', 'bios'];
 
 /** Drops bulk from an item, or from the rows of a bare or wrapped list. */
 export function dropBulk(value: unknown): void {

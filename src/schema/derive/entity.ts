@@ -6,6 +6,7 @@ import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
+import { chargedOne } from './answer-size.js';
 import { connectionField } from './connections.js';
 import { readFilter } from './filters.js';
 import { typeOf } from './shapes.js';
@@ -66,13 +67,15 @@ export function entity(
           ]),
         ),
       },
-      resolve: (_, args, { loaders }) => {
+      resolve: (_, args, context, info) => {
         const [given, ...others] = Object.entries(args).filter(
           ([, value]) => typeof value === 'string',
         );
         if (!given || others.length > 0) throw badInput(`Give exactly one of ${names.join(', ')}.`);
         const [name, key] = [given[0], String(given[1])];
-        return keys[name]?.find(key, loaders) ?? loaders.find(resource, refIdOf(resource, key));
+        const find = (loaders: Loaders) =>
+          keys[name]?.find(key, loaders) ?? loaders.find(resource, refIdOf(resource, key));
+        return chargedOne(context.loaders.confirming([resource], find), context, info);
       },
     }),
   );

@@ -8,7 +8,7 @@ const OrderDirection = builder.enumType('OrderDirection', {
   values: { ASC: { description: 'Smallest first.' }, DESC: { description: 'Largest first.' } },
 });
 
-const constantCase = (name: string) => name.replace(/[A-Z]/g, '_$&').toUpperCase();
+export const constantCase = (name: string) => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 /** An enum of fields, whose values reach resolvers as the fields' names. */
 export function fieldEnum(name: string, description: string, fields: [string, ScalarField][]) {

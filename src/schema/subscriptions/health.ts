@@ -1,12 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
+import { LRUCache } from 'lru-cache';
 import { readOrNull } from '../../asm/model/fields.js';
 import { idOf } from '../../asm/model/resource.js';
 import { HEALTH } from '../../asm/resources/common.js';
 import { devices } from '../../asm/resources/device.js';
 import type { Row } from '../../asm/wire/value.js';
+import { remember } from '../../base/remember.js';
+import type { Loaders } from '../../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
-import { charged } from '../derive/answer-size.js';
+import { charged, chargedOne } from '../derive/answer-size.js';
 import { enumOf, typeOf } from '../derive/shapes.js';
 import { checkIdCount, refIdOf } from '../ids.js';
 
@@ -16,29 +20,61 @@ interface HealthChange {
   previousHealth: string | null;
 }
 
+type Healths = Map<string, string | null>;
+
+interface Reading {
+  byId: Map<string, Row>;
+  health: Healths;
+  /** By the healths that a subscriber last knew. Most know the same. */
+  changesSince: WeakMap<object, HealthChange[]>;
+}
+
+const NOTHING_KNOWN: Healths = new Map();
+const DEVICE_VALUES = 10;
+
+const rowsInPolls = new LRUCache<string, WeakRef<Row>>({ max: 100_000 });
+
+/** Polls of different ids hold the same devices between readings, and so share those that are equal. */
+function shared(user: string, id: string, row: Row): Row {
+  const key = `${user} ${id}`;
+  const held = rowsInPolls.get(key)?.deref();
+  if (held && isDeepStrictEqual(held, row)) return held;
+  rowsInPolls.set(key, new WeakRef(row));
+  return row;
+}
+
+async function readHealth(ids: string[] | undefined, loaders: Loaders): Promise<Reading> {
+  const reading: Reading = { byId: new Map(), health: new Map(), changesSince: new WeakMap() };
+  const rows = await (ids ? loaders.findAll(devices, ids) : loaders.lists.all(devices));
+  await loaders.pace.each(rows, ids ? DEVICE_VALUES : 1, (row) => {
+    const id = idOf(devices, row);
+    reading.byId.set(id, ids ? shared(loaders.client.session.id, id, row) : row);
+    reading.health.set(id, readOrNull(devices.fields.health, row));
+  });
+  return reading;
+}
+
+const changesIn = ({ byId, health, changesSince }: Reading, known: Healths) =>
+  remember(changesSince, known, () =>
+    [...new Set([...health.keys(), ...known.keys()])]
+      .filter((id) => health.get(id) !== known.get(id))
+      .map((refId) => ({
+        refId,
+        device: byId.get(refId) ?? null,
+        previousHealth: known.get(refId) ?? null,
+      })),
+  );
+
 async function* healthChanges(
   context: Context,
   ids: string[] | undefined,
 ): AsyncGenerator<HealthChange[]> {
-  let known: Map<string, string | null> | undefined;
-  const readings = context.watch(`health ${JSON.stringify(ids)}`, async (loaders) => {
-    const rows = await (ids ? loaders.findAll(devices, ids) : loaders.lists.all(devices));
-    const byId = new Map(rows.map((row) => [idOf(devices, row), row]));
-    const health = new Map(
-      [...byId].map(([id, row]) => [id, readOrNull(devices.fields.health, row)]),
-    );
-    return { byId, health };
-  });
-  for await (const { byId, health } of readings) {
-    const changes = [...new Set([...health.keys(), ...(known?.keys() ?? [])])]
-      .filter((id) => health.get(id) !== known?.get(id))
-      .map((refId) => ({
-        refId,
-        device: byId.get(refId) ?? null,
-        previousHealth: known?.get(refId) ?? null,
-      }));
-    if (!known || changes.length > 0) yield changes;
-    known = health;
+  let known = NOTHING_KNOWN;
+  const topic = `health ${JSON.stringify(ids)}`;
+  for await (const reading of context.watch(topic, (loaders) => readHealth(ids, loaders))) {
+    const changes = changesIn(reading, known);
+    if (known === NOTHING_KNOWN || changes.length > 0) yield changes;
+    known = reading.health;
   }
 }
 
@@ -48,8 +84,9 @@ const DeviceHealthChange = builder.objectRef<HealthChange>('DeviceHealthChange')
   description: 'A device whose health is new to this stream.',
   fields: (t) => ({
     refId: t.exposeString('refId', { nullable: false, description: 'The `refId` of the device.' }),
-    device: t.expose('device', {
+    device: t.field({
       type: Device,
+      resolve: ({ device }, _, context, info) => chargedOne(device, context, info),
       description: 'The device now; null if it was removed.',
     }),
     previousHealth: t.expose('previousHealth', {

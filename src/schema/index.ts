@@ -13,6 +13,7 @@ import './network.js';
 import './server.js';
 import './settings.js';
 import './software.js';
+import './subscriptions/changes.js';
 import './subscriptions/health.js';
 import './subscriptions/jobs.js';
 import './template.js';

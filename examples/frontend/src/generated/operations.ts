@@ -61,6 +61,11 @@ export type BooleanFilter = {
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
+export type ChangeKind =
+  | 'ADDED'
+  | 'CHANGED'
+  | 'REMOVED';
+
 export type ChassisCountField =
   | 'DEVICE_TYPE'
   | 'HEALTH'
@@ -731,6 +736,23 @@ export type DiscoveryStatusFilter = {
   in?: InputMaybe<Array<DiscoveryStatus>>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
+
+export type EntityType =
+  | 'ADD_ON_MODULE'
+  | 'CHASSIS'
+  | 'CREDENTIAL'
+  | 'DEPLOYMENT'
+  | 'DEVICE'
+  | 'DEVICE_GROUP'
+  | 'DISCOVERY'
+  | 'FIRMWARE_BUNDLE'
+  | 'FIRMWARE_COMPONENT'
+  | 'FIRMWARE_REPOSITORY'
+  | 'NETWORK'
+  | 'OS_REPOSITORY'
+  | 'SERVER'
+  | 'TEMPLATE'
+  | 'USER';
 
 export type FirmwareBundleCountField =
   | 'CREATED_BY'

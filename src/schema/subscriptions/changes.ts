@@ -1,0 +1,162 @@
+import { isDeepStrictEqual } from 'node:util';
+import { readOrNull } from '../../asm/model/fields.js';
+import type { Resource } from '../../asm/model/resource.js';
+import { deployments, templateCopy } from '../../asm/resources/deployment.js';
+import { devices, groupsOnDevice } from '../../asm/resources/device.js';
+import { deviceGroups, devicesOnGroup, usersOnGroup } from '../../asm/resources/device-group.js';
+import { firmwareRepositories } from '../../asm/resources/firmware.js';
+import { templates } from '../../asm/resources/template.js';
+import { users } from '../../asm/resources/user.js';
+import { asRows, type Row } from '../../asm/wire/value.js';
+import { badInput, GatewayError } from '../../base/errors.js';
+import { onceFor } from '../../base/remember.js';
+import { idsIn } from '../../loaders/joins/references.js';
+import { type Change, followLists } from '../../loaders/mirror/feed.js';
+import { MAX_PAGE_SIZE } from '../../query/page.js';
+import { builder } from '../builder.js';
+import type { Context } from '../context.js';
+import { charged, chargedOne } from '../derive/answer-size.js';
+import { globalId } from '../ids.js';
+import { asNode, EntityType, entitiesNamed, Node } from '../node.js';
+
+type Readers = Record<string, (row: Row) => unknown>;
+
+const assignedUsers = (row: Row) => idsIn(users, asRows(row.assignedUsers));
+
+/** The links that a row itself holds. A change to any other shows on the entity at its far end. */
+const HELD_LINKS = new Map<Resource, Readers>([
+  [devices, { groups: (row) => idsIn(deviceGroups, groupsOnDevice(row)) }],
+  [
+    deployments,
+    {
+      members: (row) => row.deploymentDevice,
+      components: (row) => templateCopy(row).components,
+      assignedUsers,
+    },
+  ],
+  [templates, { components: (row) => row.components, assignedUsers }],
+  [
+    deviceGroups,
+    {
+      devices: (row) => idsIn(devices, devicesOnGroup(row)),
+      users: (row) => idsIn(users, usersOnGroup(row)),
+    },
+  ],
+  [
+    firmwareRepositories,
+    { bundles: (row) => row.softwareBundles, components: (row) => row.softwareComponents },
+  ],
+]);
+
+const readersOf = onceFor((resource: Resource): [string, Readers[string]][] => [
+  ...Object.entries(resource.fields).map(([name, field]): [string, Readers[string]] => [
+    name,
+    (row) => readOrNull<unknown>(field, row),
+  ]),
+  ...Object.entries(HELD_LINKS.get(resource) ?? {}),
+]);
+
+const fieldsOf = onceFor(({ resource, before, after }: Change) =>
+  before && after
+    ? readersOf(resource).flatMap(([name, read]) =>
+        isDeepStrictEqual(read(before), read(after)) ? [] : name,
+      )
+    : [],
+);
+
+/** Comparing two rows, field by field. */
+const CHANGE_VALUES = 100;
+
+function listsOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
+  const { mirror } = lists.sources;
+  if (!mirror)
+    throw badInput(
+      'Changes are found by the mirror, which is off. GATEWAY_MIRROR_INTERVAL_MS turns it on.',
+    );
+  if (!mirror.serves(lists.client))
+    throw new GatewayError(
+      'FORBIDDEN',
+      'The mirror holds what the service account reads, and serves no caller who acts as another ASM user.',
+    );
+  if (types.length === 0) throw badInput('`types` is empty. Name at least one.');
+  return types.map((resource) => {
+    if (!resource.listed)
+      throw badInput(`ASM has no list of ${resource.name}. Follow the entities that hold them.`);
+    return mirror.listToFollow(resource);
+  });
+}
+
+async function* events(context: Context, types: readonly Resource[]): AsyncGenerator<Change[]> {
+  const { caller, signal } = context.loaders.client;
+  let hasBegun = false;
+  for await (const changes of followLists(listsOf(context, types), caller, signal)) {
+    const shown: Change[] = [];
+    await context.loaders.pace.each(changes, CHANGE_VALUES, (change) => {
+      if (!change.before || !change.after || fieldsOf(change).length > 0) shown.push(change);
+    });
+    if (!hasBegun) yield [];
+    hasBegun = true;
+    for (let start = 0; start < shown.length; start += MAX_PAGE_SIZE)
+      yield shown.slice(start, start + MAX_PAGE_SIZE);
+  }
+}
+
+const ChangeKind = builder.enumType('ChangeKind', {
+  description: 'What happened to an entity.',
+  values: {
+    ADDED: { description: 'It is new to its list.' },
+    CHANGED: { description: 'Some of its fields differ.' },
+    REMOVED: { description: 'Its list no longer has it.' },
+  },
+});
+
+const EntityChange = builder.objectRef<Change>('EntityChange').implement({
+  description: 'A difference between two readings of a list.',
+  fields: (t) => ({
+    kind: t.field({
+      type: ChangeKind,
+      nullable: false,
+      description: 'What happened.',
+      resolve: ({ before, after }) => (before ? (after ? 'CHANGED' : 'REMOVED') : 'ADDED'),
+    }),
+    type: t.field({
+      type: EntityType,
+      nullable: false,
+      description: 'The type of the entity.',
+      resolve: ({ resource }) => resource.name,
+    }),
+    nodeId: t.id({
+      nullable: false,
+      description: 'The `id` of the entity.',
+      resolve: ({ resource, refId }) => globalId(resource, refId),
+    }),
+    refId: t.exposeString('refId', { nullable: false, description: 'Its `refId`.' }),
+    fields: t.stringList({
+      nullable: false,
+      description: 'The names of the fields that differ. Empty unless it was CHANGED.',
+      resolve: fieldsOf,
+    }),
+    node: t.field({
+      type: Node,
+      description: 'The entity as that refresh found it. Null if it was removed.',
+      resolve: ({ resource, after }, _, context, info) =>
+        chargedOne(after ? asNode(resource, after) : null, context, info),
+    }),
+  }),
+});
+
+builder.subscriptionField('entitiesChanged', (t) =>
+  t.field({
+    type: [EntityChange],
+    description:
+      'First an empty list, and then what each refresh of the mirror finds added, changed or removed. It ends with an error before it would leave anything out.',
+    args: {
+      types: t.arg({ type: [EntityType], required: true, description: 'Which lists to follow.' }),
+    },
+    subscribe: (_, { types }, context) => events(context, entitiesNamed(types)),
+    resolve: (changes, _, context, info) => {
+      context.refresh();
+      return charged(changes, context, info);
+    },
+  }),
+);

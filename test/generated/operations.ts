@@ -1371,7 +1371,14 @@ export type SyncOsRepositoryInput = {
   id: Scalars['ID']['input'];
 };
 
+export type TeardownComponentsInput = {
+  componentIds: Array<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
 export type TeardownDeploymentInput = {
+  /** @deprecated Use `teardownComponents`. Here, a variable that was left unset means everything. */
   componentIds?: InputMaybe<Array<Scalars['String']['input']>>;
   id: Scalars['ID']['input'];
   ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;

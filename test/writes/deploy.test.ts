@@ -230,21 +230,21 @@ test('deletes a record, finds fitting servers, and defines a brownfield service'
   });
 });
 
-test('an edit does not call off a running teardown, and two partial ones add up', async () => {
-  const { asm, mutate } = await start();
-  const { id, serviceTemplate } = asm.estate.deployments.find(
-    (row) => row.status === 'complete' && row.serviceTemplate.components.length > 2,
-  );
-  const [a, b, ...rest] = serviceTemplate.components.map((component) => component.id);
-  await mutate('teardownDeployment', { id, componentIds: [a] });
-  asm.advanceJobs();
-  await mutate('updateDeployment', { id, description: 'meanwhile' });
-  await mutate('teardownDeployment', { id, componentIds: [b] });
-  expect((await mutate('retryDeployment', { id })).errors).toMatchObject([{ code: 'CONFLICT' }]);
-  asm.advanceJobs(5);
-  expect(
-    asm.estate.deployments
-      .find((row) => row.id === id)
-      .serviceTemplate.components.map((component) => component.id),
-  ).toEqual(rest);
+test('a misspelt variable does not tear down everything', async () => {
+  const { asm, data, query } = await start();
+  const { id, serviceTemplate } = asm.estate.deployments[1];
+  const document = (
+    name,
+  ) => `mutation ($ids: [String!]${name === 'teardownComponents' ? '!' : ''}) {
+    done: ${name}(input: { id: "${id}", componentIds: $ids }) { errors { code message } } }`;
+  const misspelt = { idz: [serviceTemplate.components[0].id] };
+  expect((await data(document('teardownDeployment'), misspelt)).done.errors).toEqual([
+    { code: 'INVALID_VALUE', message: expect.stringMatching(/\$ids .*\$idz/) },
+  ]);
+  expect((await query(document('teardownComponents'), misspelt)).codes).toEqual(['BAD_USER_INPUT']);
+  expect((await data(document('teardownComponents'), { ids: [] })).done.errors).toMatchObject([
+    { code: 'REQUIRED' },
+  ]);
+  expect(writes(asm)).toEqual([]);
+  expect((await data(document('teardownDeployment'), {})).done.errors).toEqual([]);
 });

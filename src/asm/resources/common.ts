@@ -43,6 +43,10 @@ export const history = {
   updatedBy: text('updatedBy', 'The user who last changed it.'),
 };
 
+export const HISTORY_USER_COLUMNS = { createdBy: 'createdBy', updatedBy: 'updatedBy' };
+/** For sorting only: a filter matches a day, in a zone that we do not know. */
+export const HISTORY_DATE_COLUMNS = { createdAt: 'createdDate', updatedAt: 'updatedDate' };
+
 export const pciIds = {
   pciDeviceId: text(['deviceID', 'deviceId'], 'PCI device id, in hex.'),
   pciVendorId: text(['vendorID', 'vendorId'], 'PCI vendor id, in hex.'),

@@ -113,9 +113,9 @@ export const hasParameters = (template: unknown) =>
     asRows(row.resources).some((resource) => asList(resource.parameters).length > 0),
   );
 
-function embeddedJson(value: unknown): unknown {
+export function embeddedJson(value: unknown): unknown {
   try {
-    return typeof value === 'string' && value.startsWith('{') ? JSON.parse(value) : undefined;
+    return typeof value === 'string' && /^\s*[[{]/.test(value) ? JSON.parse(value) : undefined;
   } catch {
     return undefined;
   }
@@ -125,7 +125,9 @@ function embeddedJson(value: unknown): unknown {
 export function networkIdsIn(template: unknown): string[] {
   const found: unknown[] = [];
   const collect = (row: Row) => {
-    for (const entry of [...asList(row.networks), ...asList(row.networkObjects)]) {
+    for (const entry of [row.networks, row.networkObjects, row.networkIpAddressList].flatMap(
+      asList,
+    )) {
       found.push(at(entry, 'id') ?? entry);
     }
     const value = unwrapScalar(row.value);
@@ -137,4 +139,16 @@ export function networkIdsIn(template: unknown): string[] {
   forEachRow(template, collect);
   const ids = found.map(unwrapScalar).filter((id) => typeof id === 'string');
   return [...new Set(ids)].filter((id) => id !== '');
+}
+
+/** The copies of networks in a template, each once. Those in its own list come before its parameters'. */
+export function embeddedNetworks(template: unknown): Row[] {
+  const copies = new Map<unknown, Row>();
+  forEachRow(template, (row) => {
+    for (const copy of [row.networks, row.networkObjects].flatMap(asRows)) {
+      const id = unwrapScalar(copy.id);
+      if (id && typeof id === 'string' && !copies.has(id)) copies.set(id, copy);
+    }
+  });
+  return [...copies.values()];
 }

@@ -79,6 +79,8 @@ export const memberList = many(member, 'deploymentDevice', 'The progress of each
 export const templateCopy = (deployment: Row): Row =>
   isRow(deployment.serviceTemplate) ? deployment.serviceTemplate : {};
 
+export const componentsIn = (deployment: Row) => asRows(templateCopy(deployment).components);
+
 const allows = (property: string, what: string) =>
   flag(property, `Whether ASM now allows ${what}.`);
 
@@ -167,12 +169,27 @@ export const deployments = resource(
   },
 );
 
+const WORKING = [
+  'PENDING',
+  'IN_PROGRESS',
+  'CANCELLING',
+  'FIRMWARE_UPDATING',
+  'POST_DEPLOYMENT_SOFTWARE_UPDATING',
+];
+const RESTING = ['COMPLETE', 'ERROR', 'CANCELLED', 'INCOMPLETE', 'SERVICE_MODE', 'LIFECYCLE_MODE'];
+
+const statusOf = (deployment: Row) => readOrNull(deployments.fields.status, deployment) ?? '';
+
+/** A status that we do not know is neither at work nor at rest. */
+export const isAtWork = (deployment: Row) => WORKING.includes(statusOf(deployment));
+export const isAtRest = (deployment: Row) => RESTING.includes(statusOf(deployment));
+
 /** Members repeat and miss devices, and a new deployment has none, so components count too. */
 export function deviceIdsOf(deployment: Row): string[] {
   const ids = new Set<string | null>();
   for (const row of asRows(deployment.deploymentDevice))
     ids.add(readOrNull(member.fields.deviceRefId, row));
-  for (const row of asRows(templateCopy(deployment).components)) {
+  for (const row of componentsIn(deployment)) {
     ids.add(readOrNull(component.fields.deviceRefId, row));
   }
   return [...ids].filter((id): id is string => Boolean(id));

@@ -27,7 +27,10 @@ export const templates = resource(
     locked: flag('templateLocked', 'Whether ASM keeps it from being changed.'),
     ...validity('templateValid'),
     allUsersAllowed,
-    manageFirmware: flag('manageFirmware', 'Whether its deployments update firmware.'),
+    manageFirmware: flag(
+      'manageFirmware',
+      "The template's own firmware setting. `deployTemplate` does not follow it, and takes `updateServerFirmware`.",
+    ),
     useDefaultCatalog,
     firmwareRepositoryRefId,
     originalTemplateRefId: verbatim('originalTemplateId', 'The template that it was copied from.'),

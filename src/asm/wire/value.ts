@@ -50,3 +50,10 @@ export function forEachRow(value: unknown, visit: (row: Row) => void): void {
     for (const key in value) forEachRow(value[key], visit);
   }
 }
+
+/** A deep copy. `structuredClone` would turn exact numbers into plain objects. */
+export function copyOf(row: Row): Row {
+  const copy = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(copy) : isRow(value) ? copyOf(value) : value;
+  return Object.fromEntries(Object.entries(row).map(([name, value]) => [name, copy(value)]));
+}

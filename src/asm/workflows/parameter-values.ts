@@ -3,7 +3,7 @@ import { option, parameter } from '../resources/parameter.js';
 import type { Row } from '../wire/value.js';
 import type { Problem } from './problems.js';
 
-type Fault = Pick<Problem, 'code' | 'message'>;
+export type Fault = Pick<Problem, 'code' | 'message'>;
 
 const { type, min, max, maxLength, options } = parameter.fields;
 const MAX_OPTIONS_SHOWN = 20;
@@ -60,6 +60,9 @@ export function valueFault(row: Row, value: string): Fault | undefined {
     }
     case 'NETWORKCONFIGURATION':
     case 'RAIDCONFIGURATION':
+    case 'SOFTWARENETWORKCONFIGURATION':
+    case 'PROTECTIONDOMAINSETTINGS':
+    case 'STORAGEPOOLDISKSCONFIGURATION':
       return isJson(value) ? undefined : { code: 'WRONG_TYPE', message: 'must be JSON' };
     default:
       return undefined;

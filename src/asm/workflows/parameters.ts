@@ -1,9 +1,11 @@
+import { remember } from '../../base/remember.js';
 import { readOrNull } from '../model/fields.js';
 import { component, componentResource } from '../resources/component.js';
 import { dependency, parameter } from '../resources/parameter.js';
 import { asRows, type Row, unwrapScalar } from '../wire/value.js';
-import { valueFault } from './parameter-values.js';
+import { type Fault, valueFault } from './parameter-values.js';
 import type { ParameterAddress, Problem } from './problems.js';
+import { type FindNetwork, setValue } from './resolved-values.js';
 
 export interface ParameterValue extends ParameterAddress {
   value: string;
@@ -13,11 +15,13 @@ interface Slot extends ParameterAddress {
   componentName: string | null;
   parameter: Row;
   value: string;
+  /** Whether it is a `title` that holds the component's certificate name. */
+  isIdentity: boolean;
   /** The slots of its component, those of its own resource first. */
   neighbours(): Slot[];
 }
 
-export interface DeploymentParameter extends Omit<Slot, 'value' | 'neighbours'> {
+export interface DeploymentParameter extends Omit<Slot, 'value' | 'isIdentity' | 'neighbours'> {
   applies: boolean;
   missing: boolean;
 }
@@ -41,6 +45,7 @@ function labelOf(slot: Slot): string {
 
 function slotsOf(template: Row): Slot[] {
   return asRows(template.components).flatMap((part) => {
+    const certName = unwrapScalar(part.puppetCertName);
     const slots: Slot[] = asRows(part.resources).flatMap((resource) => {
       const own: Slot[] = asRows(resource.parameters).map((row) => ({
         componentId: readOrNull(component.fields.componentId, part) ?? '',
@@ -49,6 +54,10 @@ function slotsOf(template: Row): Slot[] {
         parameterId: readOrNull(parameterId, row) ?? '',
         parameter: row,
         value: String(unwrapScalar(row.value) ?? ''),
+        isIdentity:
+          readOrNull(parameterId, row) === 'title' &&
+          Boolean(certName) &&
+          unwrapScalar(row.value) === certName,
         neighbours: () => [...own, ...slots],
       }));
       return own;
@@ -91,56 +100,73 @@ export function deploymentParameters(
     .map((slot) => ({ ...slot, applies: applies(slot), missing: isMissing(slot) }));
 }
 
-/** Writes values into a template, and returns all that is wrong with them. `path` leads to the list. */
-export function setParameters(
-  template: Row,
-  given: readonly ParameterValue[],
-  path: string[],
-): Problem[] {
-  const slots = new Map<string, Slot[]>();
-  for (const slot of slotsOf(template))
-    slots.set(keyOf(slot), [...(slots.get(keyOf(slot)) ?? []), slot]);
-  const done = new Set<string>();
-  return given.flatMap((entry, index): Problem[] => {
-    const where = { parameter: addressOf(entry), path: [...path, String(index)] };
-    const targets = slots.get(keyOf(entry)) ?? [];
-    const [slot] = targets;
-    if (!slot)
-      return [
-        {
-          ...where,
-          code: 'UNKNOWN_PARAMETER',
-          message: `There is no parameter ${entry.parameterId} of ${entry.resourceId} in component ${entry.componentId}.`,
-        },
-      ];
-    if (done.has(keyOf(entry)))
-      return [
-        { ...where, code: 'DUPLICATE_PARAMETER', message: `${labelOf(slot)} is given twice.` },
-      ];
-    done.add(keyOf(entry));
+/** Sets one value wherever its address leads, and says what is wrong with it. */
+async function assign(
+  targets: readonly Slot[],
+  value: string,
+  findNetwork: FindNetwork,
+): Promise<Fault | undefined> {
+  for (const slot of targets) {
     // What ASM itself holds is never second-guessed.
-    if (entry.value === slot.value) return [];
-    for (const target of targets) target.parameter.value = entry.value;
-    const fault = entry.value === '' ? undefined : valueFault(slot.parameter, entry.value);
-    if (!fault) return [];
-    return [
-      {
-        ...where,
-        path: [...where.path, 'value'],
-        code: fault.code,
-        message: `${labelOf(slot)} ${fault.message}.`,
-      },
-    ];
-  });
+    if (value === slot.value) continue;
+    if (slot.isIdentity)
+      return {
+        code: 'INVALID_VALUE',
+        message: "repeats the component's certificate name, and cannot be set",
+      };
+    const fault = value === '' ? undefined : valueFault(slot.parameter, value);
+    // A faulty value is set too, so that it is not reported as missing as well.
+    const unknown = await setValue(slot.parameter, value, fault ? async () => null : findNetwork);
+    if (fault) return fault;
+    if (unknown.length > 0)
+      return { code: 'NOT_FOUND', message: `names no network: ${unknown.join(', ')}` };
+  }
+  return undefined;
 }
 
-export function missingParameters(template: Row, path: string[]): Problem[] {
+/** Writes values into a template, and returns all that is wrong with them. */
+export async function setParameters(
+  template: Row,
+  given: readonly ParameterValue[],
+  findNetwork: FindNetwork,
+): Promise<Problem[]> {
+  const slots = new Map<string, Slot[]>();
+  for (const slot of slotsOf(template)) remember(slots, keyOf(slot), () => []).push(slot);
+  const done = new Set<string>();
+  const problems: Problem[] = [];
+  for (const [index, entry] of given.entries()) {
+    const report = (code: Problem['code'], message: string, ...below: string[]) =>
+      problems.push({
+        code,
+        message,
+        parameter: addressOf(entry),
+        path: ['parameters', String(index), ...below],
+      });
+    const targets = slots.get(keyOf(entry)) ?? [];
+    const [slot] = targets;
+    if (!slot) {
+      report(
+        'UNKNOWN_PARAMETER',
+        `There is no parameter ${entry.parameterId} of ${entry.resourceId} in component ${entry.componentId}.`,
+      );
+    } else if (done.has(keyOf(entry))) {
+      report('DUPLICATE_PARAMETER', `${labelOf(slot)} is given twice.`);
+    } else {
+      done.add(keyOf(entry));
+      const fault = await assign(targets, entry.value, findNetwork);
+      if (fault) report(fault.code, `${labelOf(slot)} ${fault.message}.`, 'value');
+    }
+  }
+  return problems;
+}
+
+export function missingParameters(template: Row): Problem[] {
   return slotsOf(template)
     .filter(isMissing)
     .map((slot) => ({
       code: 'MISSING_PARAMETER',
       message: `${labelOf(slot)} needs a value.`,
-      path,
+      path: ['parameters'],
       parameter: addressOf(slot),
     }));
 }

@@ -1,4 +1,4 @@
-import { hasStatus } from '../../base/errors.js';
+import { hasCode, hasStatus } from '../../base/errors.js';
 import type { AsmClient } from '../client.js';
 import { readOrNull } from '../model/fields.js';
 import { idOf, type Resource } from '../model/resource.js';
@@ -7,6 +7,7 @@ import type { WireDocument } from '../wire/document.js';
 import { itemRow } from '../wire/lists.js';
 import { isRow, type Row } from '../wire/value.js';
 import { notFound, Refusal, refusal } from './problems.js';
+import { inTurn } from './turns.js';
 
 export interface EditOptions {
   /** Refuse unless this is still when the object was last changed, in epoch milliseconds. */
@@ -14,6 +15,8 @@ export interface EditOptions {
   query?: QueryParameters;
   /** Where to send it, if not where it was read. */
   path?: string;
+  /** Called, still within the turn, once ASM has or may have taken the write. */
+  onSent?: (sent: Row, reply: Row | null) => void;
 }
 
 type Change = (row: Row) => void | Promise<void>;
@@ -69,18 +72,23 @@ export class Writer {
   edit(
     id: string,
     change: Change,
-    { ifUpdatedAt, query = [], path }: EditOptions = {},
+    { ifUpdatedAt, query = [], path, onSent }: EditOptions = {},
   ): Promise<Row | null> {
     const { client, resource } = this;
-    return client.exclusively(pathTo(resource.path, id), async () => {
+    return inTurn(client, resource, id, async () => {
       const body = await this.read(id, 'id');
       if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
       await change(body.value);
       const call = { method: 'PUT', path: path ?? pathTo(resource.path, id), query, body } as const;
-      const row = this.rowIn(
-        await client.write(call, `Read the ${resource.name} ${id} to see whether it changed.`),
-      );
-      return row && idOf(resource, row) === id ? row : null;
+      const hint = `Read the ${resource.name} ${id} to see whether it changed.`;
+      const reply = await client.write(call, hint).catch((error) => {
+        if (hasCode(error, 'ASM_OUTCOME_UNKNOWN')) onSent?.(body.value, null);
+        throw error;
+      });
+      const row = this.rowIn(reply);
+      const changed = row && idOf(resource, row) === id ? row : null;
+      onSent?.(body.value, changed);
+      return changed;
     });
   }
 
@@ -98,7 +106,7 @@ export class Writer {
     const { client, resource } = this;
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
-    await client.exclusively(path, () => client.write({ method: 'DELETE', path }, hint));
+    await inTurn(client, resource, id, () => client.write({ method: 'DELETE', path }, hint));
   }
 
   get format() {

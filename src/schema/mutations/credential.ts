@@ -7,12 +7,12 @@ import {
 } from '../../asm/resources/credential.js';
 import type { Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { Writer } from '../../asm/workflows/writer.js';
 import { enumOf } from '../derive/shapes.js';
+import { create } from './declare/create.js';
 import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { applySetters, inputFields, textSetter } from './declare/setters.js';
-import { created, deleteMutation, updateMutation } from './declare/writes.js';
+import { deleteMutation, updateMutation } from './declare/writes.js';
 
 const inBody = (property: string, description: string) =>
   textSetter(property, description, credentialBody);
@@ -49,10 +49,7 @@ mutation('createCredential', {
   run: async (input, tools) => {
     const body: Row = {};
     await applySetters(body, input, setters, required, tools);
-    const row = await new Writer(tools.client, credentials).create({
-      [elementFor(input.kind)]: body,
-    });
-    return created(credentials, row, 'label', body.label);
+    return create(credentials, { [elementFor(input.kind)]: body }, 'label', tools);
   },
 });
 

@@ -1,15 +1,22 @@
 import { deployments } from '../../asm/resources/deployment.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { templates } from '../../asm/resources/template.js';
+import type { Row } from '../../asm/wire/value.js';
 import { fillTemplate, newDeployment } from '../../asm/workflows/deployments.js';
-import { refuseIfAny } from '../../asm/workflows/problems.js';
+import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { ParameterInput } from '../component.js';
 import { refIdOf } from '../ids.js';
+import { create } from './declare/create.js';
 import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
-import { inputFields, referenceSetter, setterProblems, settersFor } from './declare/setters.js';
-import { created } from './declare/writes.js';
+import {
+  inputFields,
+  networkFinder,
+  referenceSetter,
+  setterProblems,
+  settersFor,
+} from './declare/setters.js';
 import { assignedUserSetters } from './members.js';
 
 const payload = payloadOf(deployments);
@@ -19,10 +26,21 @@ const setters = {
   firmwareRepositoryId: referenceSetter(
     firmwareRepositories,
     'firmwareRepositoryId',
-    'The repository to update firmware from.',
+    'The repository to update firmware from. Giving it sets `updateServerFirmware`.',
   ),
   assignUserIds: assignedUserSetters.assignUserIds,
 };
+
+function reconcileFirmware(deployment: Row, input: Row): void {
+  if (!deployment.firmwareRepositoryId) return;
+  if (input.updateServerFirmware === false)
+    throw refusal(
+      'INVALID_VALUE',
+      'A firmware repository is given, but `updateServerFirmware` is false.',
+      'updateServerFirmware',
+    );
+  deployment.updateServerFirmware = true;
+}
 
 mutation('deployTemplate', {
   description:
@@ -45,12 +63,14 @@ mutation('deployTemplate', {
     const deployment = newDeployment(source.value);
     refuseIfAny([
       ...(await setterProblems(deployment, input, setters, ['name'], tools)),
-      ...fillTemplate(source.value, input.parameters ?? []),
+      ...(await fillTemplate(
+        source.value,
+        input.parameters ?? [],
+        networkFinder(tools, source.value),
+      )),
     ]);
+    reconcileFirmware(deployment, input);
     if (input.dryRun) return undefined;
-    const row = await new Writer(tools.client, deployments).create(deployment, {
-      format: source.format,
-    });
-    return created(deployments, row, 'name', deployment.deploymentName);
+    return create(deployments, deployment, 'name', tools, { format: source.format });
   },
 });

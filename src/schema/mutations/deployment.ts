@@ -1,20 +1,18 @@
 import { pathTo } from '../../asm/paths.js';
 import { componentIdOf } from '../../asm/resources/component.js';
-import { deployments } from '../../asm/resources/deployment.js';
-import {
-  clearActions,
-  componentsIn,
-  markForRetry,
-  markForTeardown,
-} from '../../asm/workflows/deployments.js';
+import { componentsIn, deployments } from '../../asm/resources/deployment.js';
+import { markForEdit, markForRetry, markForTeardown } from '../../asm/workflows/actions.js';
 import { refusal } from '../../asm/workflows/problems.js';
+import { Runs } from '../../asm/workflows/runs.js';
+import { inTurn } from '../../asm/workflows/turns.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../ids.js';
-import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
+import { idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { settersFor } from './declare/setters.js';
-import { deleteMutation, edit, updateMutation } from './declare/writes.js';
+import { deleteMutation, type EditInput, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
+import { startRun } from './start-run.js';
 
 const payload = payloadOf(deployments);
 
@@ -27,37 +25,61 @@ updateMutation(
   deployments,
   'Renames a deployment, or changes who may use it, without running it again.',
   { setters, required: ['name'] },
-  clearActions,
+  (row, { client }) => markForEdit(row, Runs.of(client.appliance).phaseOf(row)),
 );
 
 mutation('retryDeployment', {
   description: 'Runs a deployment again on its hardware.',
   input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
   payload,
-  run: (input, tools) => edit(deployments, input, tools, markForRetry),
+  run: (input, tools) => startRun(input, tools, markForRetry),
 });
+
+async function tearDown(input: EditInput, tools: Tools, componentIds: string[] | null | undefined) {
+  if (componentIds === null || componentIds?.length === 0)
+    throw refusal(
+      'REQUIRED',
+      'Name at least one component. To tear down everything, use `teardownDeployment` with only an id.',
+      'componentIds',
+    );
+  (await tools.client.login()).product.require('TEARDOWN');
+  return startRun(input, tools, (row, phase) => markForTeardown(row, phase, componentIds));
+}
 
 mutation('teardownDeployment', {
   description:
-    "Has ASM undo a deployment, or some of its components. This is how ASM's own clients release hardware. The record may stay; `deleteDeployment` removes it.",
+    "Has ASM undo a whole deployment. This is how ASM's own clients release hardware. The record may stay; `deleteDeployment` removes it. Not on PowerFlex Manager 4 or later.",
   input: (t) => ({
     id: idInput(t),
     componentIds: t.stringList({
       description: 'Only these. Leave it out to tear down everything; null and `[]` are refused.',
+      deprecationReason:
+        'Use `teardownComponents`. Here, a variable that was left unset means everything.',
     }),
     ifUpdatedAt: ifUpdatedAtInput(t),
   }),
   payload,
-  run: ({ componentIds, ...input }, tools) => {
-    if (componentIds === null || componentIds?.length === 0) {
-      throw refusal(
-        'REQUIRED',
-        'Name at least one component, or leave `componentIds` out to tear down everything.',
-        'componentIds',
-      );
-    }
-    return edit(deployments, input, tools, (row) => markForTeardown(row, componentIds));
+  run: (input, tools) => {
+    const typo = tools.misspeltVariable('componentIds');
+    if (!typo) return tearDown(input, tools, input.componentIds);
+    throw refusal(
+      'INVALID_VALUE',
+      `$${typo.unset} has no value, which would tear down everything, and the request has $${typo.undeclared}, which the operation does not declare. Check the spelling.`,
+      'componentIds',
+    );
   },
+});
+
+mutation('teardownComponents', {
+  description:
+    'Has ASM undo some components of a deployment, and leave the rest. Not on PowerFlex Manager 4 or later.',
+  input: (t) => ({
+    id: idInput(t),
+    componentIds: t.stringList({ required: true, description: 'At least one.' }),
+    ifUpdatedAt: ifUpdatedAtInput(t),
+  }),
+  payload,
+  run: (input, tools) => tearDown(input, tools, input.componentIds),
 });
 
 deleteMutation(
@@ -74,7 +96,8 @@ mutation('migrateServer', {
   payload,
   run: async (input, { client }) => {
     const id = refIdOf(deployments, input.id);
-    await client.exclusively(pathTo(deployments.path, id), async () => {
+    (await client.login()).product.require('SERVER_MIGRATION');
+    await inTurn(client, deployments, id, async () => {
       const { value } = await new Writer(client, deployments).read(id, 'id');
       if (!componentsIn(value).some((part) => componentIdOf(part) === input.componentId)) {
         throw refusal(
@@ -88,6 +111,7 @@ mutation('migrateServer', {
         { method: 'PUT', path },
         `Read the Deployment ${id} to see which device the component has.`,
       );
+      Runs.of(client.appliance).begin(value, null);
     });
     return (loaders) => loaders.find(deployments, id);
   },

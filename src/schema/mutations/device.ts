@@ -5,6 +5,7 @@ import type { WireDocument } from '../../asm/wire/document.js';
 import { listRows } from '../../asm/wire/lists.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
 import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import { inTurnWithAll } from '../../asm/workflows/turns.js';
 import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
 import { bodyInput, idInput, mutation, requireObject } from './declare/mutation.js';
@@ -125,9 +126,9 @@ mutation('updatePuppetDevice', {
   payload,
   run: async ({ puppetCertName, body }, { client }) => {
     const path = pathTo('/ManagedDevice/puppet', puppetCertName);
-    await client.write(
-      { method: 'PUT', path, body: jsonBody(requireObject(body, 'body')) },
-      'Read the device to see whether it changed.',
+    const call = { method: 'PUT', path, body: jsonBody(requireObject(body, 'body')) } as const;
+    await inTurnWithAll(client, devices, () =>
+      client.write(call, 'Read the device to see whether it changed.'),
     );
     return (loaders) => loaders.optional(path);
   },

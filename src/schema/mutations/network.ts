@@ -1,7 +1,7 @@
 import { isIPv4 } from 'node:net';
 import { networks } from '../../asm/resources/network.js';
-import { asRows, type Row, unwrapScalar } from '../../asm/wire/value.js';
-import { type Problem, refuseIfAny } from '../../asm/workflows/problems.js';
+import { asList, asRows, type Row, unwrapScalar } from '../../asm/wire/value.js';
+import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
 import { objectAt, type Setters, settersFor, textSetter } from './declare/setters.js';
 import { createMutation, deleteMutation, updateMutation } from './declare/writes.js';
@@ -64,7 +64,31 @@ const setters: Setters = {
     set: setRanges,
   },
 };
-const editable = { setters, required: ['name', 'type'] };
+
+const ADDRESSING = ['gateway', 'subnetMask', 'primaryDns', 'secondaryDns', 'dnsSuffix', 'ranges'];
+const isFilled = (value: unknown) => asList(unwrapScalar(value)).length > 0;
+
+/** `static` says whether the network has a static configuration. */
+function reconcile(network: Row, input: Row): void {
+  if (['static', ...ADDRESSING].every((name) => input[name] === undefined)) return;
+  const given = ADDRESSING.find((name) => isFilled(input[name]));
+  const isStatic =
+    input.static === undefined
+      ? Boolean(given) || networks.fields.static.read(network)
+      : input.static;
+  if (given && !isStatic)
+    throw refusal('INVALID_VALUE', `Only a static network has \`${given}\`.`, given);
+  if (isStatic && !Object.values(configuration(network)).some(isFilled))
+    throw refusal(
+      'REQUIRED',
+      'A static network needs its `subnetMask` and `ranges`.',
+      'subnetMask',
+    );
+  network.static = Boolean(isStatic);
+  if (!isStatic && network.staticNetworkConfiguration) network.staticNetworkConfiguration = null;
+}
+
+const editable = { setters, required: ['name', 'type'], reconcile };
 
 createMutation(networks, 'Creates a network.', editable, { static: false });
 updateMutation(networks, 'Changes a network.', editable);

@@ -1,17 +1,20 @@
 import { componentIdOf } from '../../asm/resources/component.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
-import { asRows, type Row } from '../../asm/wire/value.js';
-import { appendComponents, draftProblems } from '../../asm/workflows/deployments.js';
+import { asRows, isRow, type Row } from '../../asm/wire/value.js';
+import { markForRetry } from '../../asm/workflows/actions.js';
+import { appendCopies, copyOfComponent, withSummaries } from '../../asm/workflows/components.js';
+import { draftProblems } from '../../asm/workflows/deployments.js';
 import { missingParameters, setParameters } from '../../asm/workflows/parameters.js';
-import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
 import { refIdOf } from '../ids.js';
 import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
-import { edit } from './declare/writes.js';
+import { networkFinder } from './declare/setters.js';
+import { startRun } from './start-run.js';
 
 const payload = payloadOf(deployments);
 
@@ -44,9 +47,12 @@ mutation('addDeploymentComponents', {
   }),
   payload,
   run: (input, tools) =>
-    edit(deployments, input, tools, async (deployment) => {
+    startRun(input, tools, async (deployment, phase) => {
       if (input.components.length === 0)
         throw refusal('REQUIRED', 'Name at least one component.', 'components');
+      const { serviceTemplate: target } = deployment;
+      if (!isRow(target))
+        throw refusal('INVALID_VALUE', 'The deployment has no template to add to.', 'id');
       const templateId = input.templateId ?? deployments.fields.templateRefId.read(deployment);
       if (!templateId)
         throw refusal(
@@ -54,23 +60,23 @@ mutation('addDeploymentComponents', {
           'The deployment names no source template. Give `templateId`.',
           'templateId',
         );
-      const template = (
+      const source = (
         await new Writer(tools.client, templates).read(refIdOf(templates, templateId), 'templateId')
       ).value;
-      const offered = new Map(
-        asRows(template.components).map((part) => [componentIdOf(part), part]),
-      );
-      const problems: Problem[] = draftProblems(template, ['templateId']);
+      const offered = new Map(asRows(source.components).map((part) => [componentIdOf(part), part]));
+      const problems = draftProblems(source);
       const components = input.components.flatMap(({ componentId, name }, index): Row[] => {
         const part = offered.get(componentId);
         offered.delete(componentId);
-        if (part) return [name ? { ...part, name } : part];
+        if (part) return [{ ...copyOfComponent(part), ...(name && { name }) }];
         const message = `The template has no component ${componentId}, or it is named twice.`;
         problems.push({ code: 'NOT_FOUND', message, path: ['components', String(index)] });
         return [];
       });
-      problems.push(...setParameters({ components }, input.parameters ?? [], ['parameters']));
-      refuseIfAny([...problems, ...missingParameters({ components }, ['parameters'])]);
-      appendComponents(deployment, components);
+      const findNetwork = networkFinder(tools, source);
+      problems.push(...(await setParameters({ components }, input.parameters ?? [], findNetwork)));
+      refuseIfAny([...problems, ...missingParameters({ components })]);
+      markForRetry(deployment, phase);
+      await withSummaries(target, findNetwork, () => appendCopies(target, components, source));
     }),
 });

@@ -15,13 +15,13 @@ import { settings } from '../settings.js';
 import { mutation, requireObject } from './declare/mutation.js';
 import { payloadOf, type Written } from './declare/payloads.js';
 import {
-  applySetters,
   inputFields,
   type Setter,
   type Setters,
   settersFor,
   textSetter,
 } from './declare/setters.js';
+import { applyInput, type Editable } from './declare/writes.js';
 
 const payload = payloadOf(settings);
 const changed: Written = () => ({});
@@ -36,7 +36,7 @@ function settingMutation(
   setting: Setting,
   description: string,
   setters: Setters,
-  required: string[] = [],
+  { required = [], reconcile }: Partial<Editable> = {},
 ): void {
   mutation(name, {
     description: `${description} What is left out stays as it is; null clears a value.`,
@@ -44,7 +44,7 @@ function settingMutation(
     payload,
     run: async (input, tools) => {
       await editSetting(tools.client, setting, (row) =>
-        applySetters(row, input, setters, required, tools),
+        applyInput(row, input, { setters, required, reconcile }, tools),
       );
       return changed;
     },
@@ -58,20 +58,31 @@ settingMutation(
   settersFor(ntp.shape, 'preferredServer', 'secondaryServer'),
 );
 
-settingMutation('updateProxy', proxy, 'Changes the HTTP proxy. The path is inferred.', {
-  body: ownProperties(
-    "Further properties under ASM's own names, such as the port, whose name is not established.",
-  ),
-  ...settersFor(proxy.shape, 'enabled', 'server', 'usesCredentials', 'username'),
-  password: textSetter('password', 'The password for it, which can never be read back.'),
-});
+settingMutation(
+  'updateProxy',
+  proxy,
+  'Changes the HTTP proxy. The path is inferred.',
+  {
+    body: ownProperties(
+      "Further properties under ASM's own names, such as the port, whose name is not established.",
+    ),
+    ...settersFor(proxy.shape, 'enabled', 'server', 'usesCredentials', 'username'),
+    password: textSetter('password', 'The password for it, which can never be read back.'),
+  },
+  {
+    reconcile: (row, { username, usesCredentials }) => {
+      if (username !== undefined && usesCredentials === undefined)
+        row.userCredentialEnabled = Boolean(username);
+    },
+  },
+);
 
 settingMutation(
   'updateDhcp',
   dhcp,
   "Changes the DHCP server. It takes ASM's own properties as JSON, since none is established.",
   { body: ownProperties('The properties to change. `Settings.dhcp.extra` shows their names.') },
-  ['body'],
+  { required: ['body'] },
 );
 
 settingMutation(
@@ -91,7 +102,9 @@ mutation('disableNtp', {
   description: 'Switches NTP off.',
   payload,
   run: async (_, { client }) => {
-    await client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.');
+    await client.exclusively(ntp.path, () =>
+      client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.'),
+    );
     return changed;
   },
 });

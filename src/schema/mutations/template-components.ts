@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { OTHER } from '../../asm/model/choices.js';
 import { COMPONENT_TYPE, componentIdOf } from '../../asm/resources/component.js';
 import { parameter } from '../../asm/resources/parameter.js';
-import { asList, asRows, isRow, type Row } from '../../asm/wire/value.js';
+import { asList, asRows, type Row } from '../../asm/wire/value.js';
+import { removeComponents, withSummaries } from '../../asm/workflows/components.js';
 import { type ParameterValue, setParameters } from '../../asm/workflows/parameters.js';
 import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
@@ -11,6 +12,7 @@ import { enumOf } from '../derive/shapes.js';
 import {
   applySetters,
   inputFields,
+  networkFinder,
   type Setters,
   settersFor,
   textSetter,
@@ -65,7 +67,7 @@ const NewComponentInput = builder.inputType('NewComponentInput', {
   }),
 });
 
-export const componentSetters: Setters = {
+const setters: Setters = {
   removeComponentIds: {
     field: (t) => t.stringList({ description: 'Components to take out.' }),
     set: (row, given) => {
@@ -73,9 +75,7 @@ export const componentSetters: Setters = {
       const unknown = asList(given).filter((id) => !known.includes(String(id)));
       if (unknown.length > 0)
         throw refusal('NOT_FOUND', `The template has no component ${unknown.join(', ')}.`);
-      row.components = asList(row.components).filter(
-        (part) => !isRow(part) || !asList(given).includes(componentIdOf(part)),
-      );
+      removeComponents(row, asList(given));
     },
   },
   addComponents: {
@@ -103,7 +103,20 @@ export const componentSetters: Setters = {
   parameters: {
     field: (t) =>
       t.field({ type: [ParameterInput], description: 'Values to store in the template.' }),
-    set: (row, given) =>
-      refuseIfAny(setParameters(row, asList(given) as ParameterValue[], ['parameters'])),
+    set: async (row, given, tools) =>
+      refuseIfAny(
+        await setParameters(row, asList(given) as ParameterValue[], networkFinder(tools, row)),
+      ),
   },
 };
+
+export const componentSetters: Setters = Object.fromEntries(
+  Object.entries(setters).map(([name, { field, set }]) => [
+    name,
+    {
+      field,
+      set: (row, given, tools) =>
+        withSummaries(row, networkFinder(tools, row), () => set(row, given, tools)),
+    },
+  ]),
+);

@@ -3,10 +3,11 @@ import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../ids.js';
+import { create } from './declare/create.js';
 import { bodyInput, idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { applySetters, inputFields, type Setters, settersFor } from './declare/setters.js';
-import { created, deleteMutation, edit, postBody, updateMutation } from './declare/writes.js';
+import { deleteMutation, edit, postBody, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 import { componentSetters } from './template-components.js';
 
@@ -45,12 +46,7 @@ mutation('createTemplate', {
     const copied = Object.entries(source?.value ?? {}).filter(([name]) => !NOT_COPIED.has(name));
     const row: Row = { ...Object.fromEntries(copied), draft: true };
     await applySetters(row, input, setters, ['name'], tools);
-    return created(
-      templates,
-      await writer.create(row, { format: source?.format ?? writer.format }),
-      'name',
-      row.templateName,
-    );
+    return create(templates, row, 'name', tools, { format: source?.format ?? writer.format });
   },
 });
 

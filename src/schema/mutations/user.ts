@@ -2,6 +2,7 @@ import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
 import { refusal } from '../../asm/workflows/problems.js';
+import { inTurnWithAll } from '../../asm/workflows/turns.js';
 import { refIdOf } from '../ids.js';
 import { mutation } from './declare/mutation.js';
 import { ActionPayload } from './declare/payloads.js';
@@ -55,9 +56,9 @@ for (const resource of [templates, deployments]) {
       if (ids.length === 0 || ids.includes(''))
         throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
       const query = ids.map((id) => ['userId', id] as const);
-      return client.write(
-        { method: 'DELETE', path: `${resource.path}/users`, query },
-        'Doing it again does no harm.',
+      const call = { method: 'DELETE', path: `${resource.path}/users`, query } as const;
+      return inTurnWithAll(client, resource, () =>
+        client.write(call, 'Doing it again does no harm.'),
       );
     },
   });

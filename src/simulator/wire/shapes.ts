@@ -13,6 +13,7 @@ export const LIST_PROPERTIES = names(`
   options parameters partitions physicalDisks possibleValues possibleValuesDisplayName processorList
   resources servers softwareBundles softwareComponents ssdHotSpares systemIDs usedInterfaces
   virtualDisks vms
+  DiscoverIPRangeDeviceRequest idList lifecycleModeReasons networkIpAddressList serviceReferences
 `);
 
 export const OBJECT_PROPERTIES = names(`
@@ -29,6 +30,8 @@ export const NUMBER_PROPERTIES = names(`
   partition_no policies port_no rawOffset relativeBandwidthWeight sdcard seqId size slot speed step
   totalCount totalRecords totalReferences updatedDate userBundleCount userSeqId vlanId
   wizardPageNumber
+  clusterCount downloadProgress esxiMaintMode extractProgress fileSizeInGigabytes flexosMaintMode
+  sdnasCount serverCount serviceCount storageCount switchCount vmCount
 `);
 
 export const BOOLEAN_PROPERTIES = names(`
@@ -41,4 +44,5 @@ export const BOOLEAN_PROPERTIES = names(`
   present readOnly redundancy required requiredAtDeployment retry scaleUp showGettingStarted static
   supported systemUser teardown templateLocked templateValid updatePassword updateServerFirmware
   updateable useDefaultCatalog usedforfc userBundle userCredentialEnabled valid vds
+  inConfiguration lifecycleMode reserved unmanaged
 `);

@@ -2,7 +2,8 @@ import type { InputFieldMap } from '@pothos/core';
 import { OTHER } from '../../../asm/model/choices.js';
 import { isScalar, type Shape } from '../../../asm/model/fields.js';
 import type { Resource } from '../../../asm/model/resource.js';
-import { isRow, type Row } from '../../../asm/wire/value.js';
+import { networks } from '../../../asm/resources/network.js';
+import { asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
 import {
   notFound,
   type Problem,
@@ -10,6 +11,7 @@ import {
   refusal,
   refuseIfAny,
 } from '../../../asm/workflows/problems.js';
+import type { FindNetwork } from '../../../asm/workflows/resolved-values.js';
 import type { Maybe } from '../../../base/maybe.js';
 import type { InputBuilder } from '../../builder.js';
 import { scalarTypeOf } from '../../derive/shapes.js';
@@ -84,6 +86,13 @@ export async function requireRow(
   if (row) return row;
   throw new Refusal([notFound(resource.name, id)]);
 }
+
+/** Finds the networks that parameters name. A template's own list spares the call. */
+export const networkFinder =
+  ({ loaders }: Tools, template: Row): FindNetwork =>
+  async (id) =>
+    asRows(template.networks).find((copy) => unwrapScalar(copy.id) === id) ??
+    loaders.find(networks, id);
 
 export const referenceSetter = (
   resource: Resource,

@@ -1,0 +1,90 @@
+import { LRUCache } from 'lru-cache';
+import type { Appliance } from '../appliance.js';
+import { flag, readOrNull } from '../model/fields.js';
+import { idOf } from '../model/resource.js';
+import { componentsIn, deployments, isAtWork } from '../resources/deployment.js';
+import { asList, type Row } from '../wire/value.js';
+
+/**
+ * ASM's status can lag the PUT that starts a run, and its flags can outlast the run.
+ * - `starting`: we began a run, and the status does not show it yet.
+ * - `unsure`: its flags are up and it was changed of late, so someone else may have.
+ */
+export type Phase = 'running' | 'starting' | 'unsure' | 'idle';
+
+/** How long a status is taken to lag at most. Wrongly ruling out a teardown costs the most. */
+const LAG_MS = { retry: 2 * 60_000, teardown: 15 * 60_000 };
+
+interface Start {
+  status: string | null;
+  progress: string;
+  hadFlags: boolean;
+}
+
+export const isRaised = (row: Row, name: string) => readOrNull(flag(name, ''), row) === true;
+
+/** A teardown that has succeeded leaves no marked component behind. */
+export const asksForTeardown = (deployment: Row) =>
+  isRaised(deployment, 'teardown') &&
+  (componentsIn(deployment).length === 0 ||
+    componentsIn(deployment).some((part) => isRaised(part, 'teardown')));
+
+export const asksForWork = (deployment: Row) =>
+  isRaised(deployment, 'retry') || asksForTeardown(deployment);
+
+const { status, updatedAt, finishedAt } = deployments.fields;
+const lagOf = (deployment: Row) => LAG_MS[asksForTeardown(deployment) ? 'teardown' : 'retry'];
+const progressOf = (deployment: Row) =>
+  `${asList(deployment.jobDetails).length} ${asList(deployment.deploymentDevice).length} ${readOrNull(finishedAt, deployment)}`;
+
+/** What this process has seen of the runs of an appliance's deployments. */
+export class Runs {
+  static readonly #all = new WeakMap<Appliance, Runs>();
+
+  static of(appliance: Appliance): Runs {
+    const runs = Runs.#all.get(appliance) ?? new Runs(appliance);
+    Runs.#all.set(appliance, runs);
+    return runs;
+  }
+
+  readonly #starts = new LRUCache<string, Start>({ max: 10_000 });
+  /** Those seen running, whose next final status can be believed. */
+  readonly #running = new LRUCache<string, true>({ max: 10_000, ttl: LAG_MS.teardown });
+  /** When each was last changed, as of the end of its run. */
+  readonly #ends = new LRUCache<string, { at: number | null }>({ max: 10_000 });
+
+  private constructor(private readonly appliance: Appliance) {}
+
+  /** Notes a write that starts a run. `sent` is the deployment with the status that it had before. */
+  begin(sent: Row, reply: Row | null): void {
+    const id = idOf(deployments, sent);
+    const start = { status: readOrNull(status, sent), progress: progressOf(sent), hadFlags: false };
+    this.#running.delete(id);
+    this.#starts.set(id, start, { ttl: lagOf(sent) });
+    if (reply) this.phaseOf(reply);
+  }
+
+  phaseOf(deployment: Row): Phase {
+    const id = idOf(deployments, deployment);
+    if (isAtWork(deployment)) {
+      this.#starts.delete(id);
+      this.#running.set(id, true);
+      return 'running';
+    }
+    const start = this.#starts.get(id);
+    if (start && !this.#isOver(start, deployment)) return 'starting';
+    const changedAt = readOrNull(updatedAt, deployment);
+    if (this.#starts.delete(id) || this.#running.delete(id)) this.#ends.set(id, { at: changedAt });
+    if (!asksForWork(deployment) || this.#ends.get(id)?.at === changedAt) return 'idle';
+    const age = Date.now() + this.appliance.channel.clockOffsetMs - (changedAt ?? 0);
+    return age < lagOf(deployment) ? 'unsure' : 'idle';
+  }
+
+  /** Whether a run has come and gone between two looks. */
+  #isOver(start: Start, deployment: Row): boolean {
+    if (readOrNull(status, deployment) !== start.status) return true;
+    const hasFlags = asksForWork(deployment);
+    start.hadFlags ||= hasFlags;
+    return !hasFlags && (start.hadFlags || progressOf(deployment) !== start.progress);
+  }
+}

@@ -27,7 +27,7 @@ export class Appliance {
     this.channel = new Channel(options);
     this.sessions = new Sessions(this.channel, options);
     this.reads = new SharedReads(options.cache, this.channel.queue);
-    this.capabilities = new Capabilities(options);
+    this.capabilities = new Capabilities(options, this.sessions);
   }
 
   /** Runs the edits of one object in turn, so that each reads what the one before it wrote. */
@@ -45,8 +45,9 @@ export class Appliance {
     return turn;
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#closer.abort();
-    return this.channel.close();
+    await this.sessions.close();
+    await this.channel.close();
   }
 }

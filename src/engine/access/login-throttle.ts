@@ -30,7 +30,8 @@ export class LoginThrottle {
   async logIn(client: AsmClient, address: string, isFromToken: boolean): Promise<void> {
     const { id, account, isLoggedIn } = client.session;
     const max = this.settings.maxFailedLogins;
-    const user = JSON.stringify([address, account.domain, account.username.trim()]).toLowerCase();
+    // A bearer login ignores the domain, so naming others must not give more tries.
+    const user = JSON.stringify([address, account.username.trim()]).toLowerCase();
     const tallies = isFromToken
       ? [this.#check(id, max, id)]
       : [this.#check(user, max, id), this.#check(address, max * USERS_PER_ADDRESS, id)];

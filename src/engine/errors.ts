@@ -1,5 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { GatewayError } from '../base/errors.js';
+import { withoutValue } from './quoted-values.js';
 import type { Visit } from './visit.js';
 
 export function causeOf(error: unknown): unknown {
@@ -8,21 +9,21 @@ export function causeOf(error: unknown): unknown {
     : error;
 }
 
-/** The library repeats a value that it refuses, passwords and all. */
-function withoutValue({ message, originalError }: GraphQLError): string {
-  const cut = (text: string) => text.replace(/^(String cannot represent [^:]*):.*/s, '$1.');
-  const variable = /^Variable "\$\w+"(?= got invalid value )/.exec(message)?.[0];
-  if (!variable) return cut(message);
-  const reason = originalError?.message ?? '';
-  const [place = ''] = / at "[\w.[\]]+"(?=; $)/.exec(message.slice(0, -reason.length)) ?? [];
-  return `${variable} got an invalid value${place}. ${cut(reason)}`;
-}
+export type FormattedError = GraphQLFormattedError & { extensions: Record<string, unknown> };
+
+/** What a plugin may call an error of its own. The last is the word of Apollo's protocol. */
+const PLUGIN_CODES = [
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'LIMIT_EXCEEDED',
+  'PERSISTED_QUERY_NOT_FOUND',
+];
+
+export const codeGivenTo = ({ extensions }: GraphQLError) =>
+  PLUGIN_CODES.find((code) => code === extensions.code) ?? 'BAD_USER_INPUT';
 
 /** The one place that decides what a caller sees of an error. */
-export function formatError(
-  error: unknown,
-  visit: Visit,
-): GraphQLFormattedError & { extensions: Record<string, unknown> } {
+export function formatError(error: unknown, visit: Visit): FormattedError {
   const cause = causeOf(error);
   const located = error instanceof GraphQLError ? error : undefined;
   let message =
@@ -33,7 +34,7 @@ export function formatError(
     extensions = { code: cause.code, ...cause.details };
   } else if (located && cause instanceof GraphQLError && !(located.path && cause === located)) {
     message = withoutValue(located);
-    extensions = { code: 'BAD_USER_INPUT' };
+    extensions = { code: codeGivenTo(cause) };
   } else if (!visit.errorCodes.has('INTERNAL_SERVER_ERROR')) {
     visit.reportBug(cause);
   }

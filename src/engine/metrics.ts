@@ -4,6 +4,7 @@ export interface Readings {
   inFlight(): number;
   queued(): number;
   polls(): number;
+  unreadBytes(): number;
 }
 
 /** Labels come from fixed sets: no id, name, address or user is among them. */
@@ -26,6 +27,7 @@ export function createMetrics(readings: Readings) {
   gauge('asm_calls_in_flight', 'ASM calls under way.', readings.inFlight);
   gauge('asm_calls_queued', 'ASM calls that wait for a slot.', readings.queued);
   gauge('polls', 'Polls behind subscriptions.', readings.polls);
+  gauge('unread_bytes', 'Answers and events that clients have yet to read.', readings.unreadBytes);
   gauge('resident_memory_bytes', 'Memory of the process.', process.memoryUsage.rss);
   return {
     registry,

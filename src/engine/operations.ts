@@ -54,11 +54,17 @@ async function subscribe(args: ExecutionArgs, context: OperationContext, visit: 
   return isAsyncIterable(results) ? events(results, context, visit) : results;
 }
 
-/** Runs an operation that has been admitted. */
-export function runOperation(given: ExecutionArgs, visit: Visit): Maybe<Results> {
+/** Runs an operation that has been admitted. Unless it may come `inParts`, its answer is whole. */
+export function runOperation(given: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
+  const { executor } = visit.runtime;
   const context = new OperationContext(visit, Object.keys(given.variableValues ?? {}));
   const args = { ...given, contextValue: context };
   const kind = getOperationAST(args.document, args.operationName)?.operation;
   if (kind === 'subscription') return subscribe(args, context, visit);
-  return visit.runtime.executor.execute(args);
+  const run = () =>
+    kind === 'query' && inParts ? executor.executeInParts(args) : executor.execute(args);
+  // In a batch, each operation sees the writes before it.
+  const result = visit.lastMutation ? visit.lastMutation.then(run) : run();
+  if (kind === 'mutation') visit.lastMutation = Promise.allSettled([result]);
+  return result;
 }

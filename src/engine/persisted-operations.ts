@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
+import { GraphQLError, Kind, parse, validate } from 'graphql';
 import { z } from 'zod';
 import { at } from '../asm/model/fields.js';
 import { badInput, GatewayError } from '../base/errors.js';
+import { schema } from '../schema/index.js';
 import { parseJson, readTextFile } from '../settings/files.js';
+import { withoutValue } from './quoted-values.js';
 
 /** GraphQL Code Generator and Relay write the first form, Apollo the second. */
 const manifest = z.union([
@@ -12,7 +15,20 @@ const manifest = z.union([
     .transform(({ operations }) => operations.map(({ id, body }): [string, string] => [id, body])),
 ]);
 
-const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+export const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+
+function faultIn(id: string, body: string): string | undefined {
+  const broken = (reason: string) => `the operation "${id}" is broken (${reason})`;
+  try {
+    const document = parse(body);
+    const [error] = validate(schema, document);
+    if (error) return broken(withoutValue(error));
+    const runs = document.definitions.some(({ kind }) => kind === Kind.OPERATION_DEFINITION);
+    return runs ? undefined : broken('It has only fragments.');
+  } catch (error) {
+    return broken(error instanceof GraphQLError ? withoutValue(error) : 'It is nested too deeply.');
+  }
+}
 
 /** The only operations that the gateway runs. */
 export class PersistedOperations {
@@ -21,8 +37,10 @@ export class PersistedOperations {
   constructor(path: string) {
     const entries = readTextFile('GATEWAY_PERSISTED_OPERATIONS', path, (text) => {
       const { data } = manifest.safeParse(parseJson(text));
-      if (data) return data;
-      throw new Error('it must map ids to operations, or be an Apollo manifest');
+      if (!data) throw new Error('it must map ids to operations, or be an Apollo manifest');
+      const faults = data.flatMap(([id, body]) => faultIn(id, body) ?? []);
+      if (faults.length === 0) return data;
+      throw new Error(faults.join('; '));
     });
     this.#byId = new Map([
       ...entries.map(([, body]): [string, string] => [sha256(body), body]),

@@ -5,12 +5,13 @@ import type { ListSources } from '../loaders/lists/sources.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
-import { Callers } from './access/callers.js';
+import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Executor } from './executor.js';
 import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
+import { Unread } from './limits/unread.js';
 import { createMetrics } from './metrics.js';
 import { PersistedOperations } from './persisted-operations.js';
 import { openSources } from './sources.js';
@@ -20,7 +21,10 @@ export interface LogStream {
 }
 
 export interface RuntimeOptions {
+  /** Takes each log line. Default: standard output. */
   logStream?: LogStream | undefined;
+  /** A login of your own. With it, there is no anonymous access. */
+  authenticate?: Authenticate | undefined;
   /** The appliance is the built-in simulator: say so, and let anyone on loopback write. */
   isDemo?: boolean;
 }
@@ -44,6 +48,9 @@ export class Runtime {
   readonly quotas: Quotas;
   readonly persisted: PersistedOperations | undefined;
   readonly executor: Executor;
+  readonly unread: Unread;
+  /** The requests that are not yet answered in full. */
+  readonly visits = new Set<object>();
   readonly subscriptions = new Set<Lifetime>();
   isDraining = false;
 
@@ -51,11 +58,12 @@ export class Runtime {
     inFlight: () => this.appliance.channel.queue.inFlight,
     queued: () => this.appliance.channel.queue.queued,
     polls: () => this.polls.count,
+    unreadBytes: () => this.unread.bytes,
   });
 
   constructor(
     readonly settings: Settings,
-    { logStream, isDemo = false }: RuntimeOptions = {},
+    { logStream, authenticate, isDemo = false }: RuntimeOptions = {},
   ) {
     const { logLevel } = settings;
     const { metrics } = this;
@@ -93,9 +101,14 @@ export class Runtime {
       settings.sessionTtlSeconds,
       this.appliance.options.origin,
     );
-    this.callers = new Callers(settings, this.loginTokens, isDemo);
+    this.callers = new Callers(settings, this.loginTokens, { authenticate, isDemo, log: this.log });
     this.throttle = new LoginThrottle(settings);
     this.executor = new Executor(settings.compile);
     this.quotas = new Quotas(settings);
+    this.unread = new Unread(settings);
+  }
+
+  close(): Promise<void> {
+    return this.appliance.close();
   }
 }

@@ -20,6 +20,7 @@ export class Visit {
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
   isSubscription = false;
+  lastMutation: Promise<unknown> | undefined;
   readonly #clients: AsmClient[] = [];
   #client: AsmClient | undefined;
   #loaders: Loaders | undefined;

@@ -25,7 +25,7 @@ builder.mutationType({
     "Writes, each sent to ASM at most once. All but `login` need a write token or the caller's own ASM login.",
 });
 builder.subscriptionType({
-  description: 'Live progress over server-sent events: the current state first, then only changes.',
+  description: 'Live progress: the current state first, then only changes.',
 });
 
 function readDateTime(value: unknown): number {

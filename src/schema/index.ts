@@ -1,3 +1,5 @@
+import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/utils';
+import { specifiedDirectives } from 'graphql';
 import { builder } from './builder.js';
 import { withGuards } from './guards.js';
 import './chassis.js';
@@ -19,4 +21,6 @@ import './subscriptions/jobs.js';
 import './template.js';
 import './user.js';
 
-export const schema = withGuards(builder.toSchema());
+const directives = [...specifiedDirectives, GraphQLDeferDirective, GraphQLStreamDirective];
+
+export const schema = withGuards(builder.toSchema({ directives }));

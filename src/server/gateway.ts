@@ -1,46 +1,61 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { untilAborted } from '../base/abort.js';
-import { type LogStream, Runtime, shuttingDown } from '../engine/runtime.js';
+import type { Duplex } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Answer } from '../engine/answers.js';
+import { Runtime, type RuntimeOptions, shuttingDown } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
-import { createHandler } from './handler.js';
+import { type FetchOptions, handleFetch } from './adapters/fetch.js';
+import { type ExecuteOptions, execute } from './adapters/in-process.js';
+import { type HandleOptions, handleNode } from './adapters/node.js';
+import { WebSockets } from './adapters/websocket.js';
+import { GraphServer, type ServerOptions } from './yoga.js';
 
 /** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
 export interface GatewayOptions
-  extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>> {
+  extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>>,
+    Omit<RuntimeOptions, 'isDemo'>,
+    ServerOptions {
   asmUrl: string;
-  /** Takes each log line. Default: standard output. */
-  logStream?: LogStream;
 }
 
 export interface Gateway {
   /** Answers /graphql, /export, /healthz, /readyz and /metrics. It never rejects. */
   handle(request: IncomingMessage, response: ServerResponse): Promise<void>;
-  /** Ends subscriptions, waits up to `drainMs` for other requests, and closes the connections to ASM. */
+  handle(request: IncomingMessage, response: ServerResponse, options: HandleOptions): Promise<void>;
+  /** The same as a Fetch handler. */
+  fetch(request: Request, options?: FetchOptions): Promise<Response>;
+  /** Takes a WebSocket: `server.on('upgrade', gateway.upgrade)`. */
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  /** Runs a query or a mutation in this process, as the service account. It never rejects. */
+  execute<Data = Record<string, unknown>>(options: ExecuteOptions): Promise<Answer<Data>>;
+  /** Ends subscriptions, waits up to `drainMs` for other requests, and closes every connection of its own. */
   close(): Promise<void>;
 }
 
-export function gatewayOn(runtime: Runtime): Gateway {
-  const handler = createHandler(runtime);
-  const running = new Set<Promise<void>>();
+export const DRAIN_CHECK_MS = 20;
+
+export function gatewayOn(runtime: Runtime, options: ServerOptions = {}): Gateway {
+  const server = new GraphServer(runtime, options);
+  const webSockets = new WebSockets(server);
 
   async function drain(): Promise<void> {
     runtime.isDraining = true;
-    const patience = AbortSignal.timeout(runtime.settings.drainMs);
-    while (running.size > 0 && !patience.aborted) {
-      for (const lifetime of runtime.subscriptions) lifetime.stop(shuttingDown());
-      await untilAborted(Promise.race(running), patience).catch(() => undefined);
-    }
-    await runtime.appliance.close();
+    const giveUpAt = performance.now() + runtime.settings.drainMs;
+    for (const lifetime of runtime.subscriptions) lifetime.stop(shuttingDown());
+    while (runtime.visits.size > 0 && performance.now() < giveUpAt) await delay(DRAIN_CHECK_MS);
+    webSockets.close();
+    await server.close();
+    await runtime.close();
   }
 
   let closing: Promise<void> | undefined;
   return {
-    handle(request, response) {
-      const handling = handler(request, response).finally(() => running.delete(handling));
-      running.add(handling);
-      return handling;
-    },
+    handle: (request: IncomingMessage, response: ServerResponse, given?: HandleOptions) =>
+      handleNode(server, request, response, given),
+    fetch: (request, given) => handleFetch(server, request, given),
+    upgrade: (request, socket, head) => webSockets.upgrade(request, socket, head),
+    execute: (given) => execute(server, given),
     close() {
       closing ??= drain();
       return closing;
@@ -48,7 +63,14 @@ export function gatewayOn(runtime: Runtime): Gateway {
   };
 }
 
-/** A gateway to mount in a Node server of your own. It reads nothing from the environment. */
-export function createGateway({ logStream, ...settings }: GatewayOptions): Gateway {
-  return gatewayOn(new Runtime(readSettings(settings), { logStream }));
+/** A gateway to mount in a server of your own. It reads nothing from the environment. */
+export function createGateway({
+  logStream,
+  authenticate,
+  basePath,
+  plugins,
+  ...settings
+}: GatewayOptions): Gateway {
+  const runtime = new Runtime(readSettings(settings), { logStream, authenticate });
+  return gatewayOn(runtime, { basePath, plugins });
 }

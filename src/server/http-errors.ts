@@ -1,8 +1,13 @@
-import { GraphQLError } from 'graphql';
+import { type ExecutionResult, GraphQLError } from 'graphql';
 import { type ErrorCode, GatewayError } from '../base/errors.js';
-import { causeOf } from '../engine/errors.js';
+import { causeOf, codeGivenTo } from '../engine/errors.js';
 
-const STATUSES: Partial<Record<ErrorCode, number>> = {
+export interface Head {
+  status: number;
+  headers: Record<string, string>;
+}
+
+const STATUSES: Partial<Record<ErrorCode | (string & {}), number>> = {
   BAD_USER_INPUT: 400,
   LIMIT_EXCEEDED: 400,
   UNAUTHENTICATED: 401,
@@ -10,6 +15,8 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   ASM_UNAVAILABLE: 503,
   ASM_TIMEOUT: 504,
 };
+
+export const NOT_FOUND = 'There is nothing here. The graph is at /graphql.';
 
 /** A request that is wrong as HTTP, before any GraphQL. */
 export class HttpError extends GatewayError {
@@ -22,19 +29,42 @@ export class HttpError extends GatewayError {
   }
 }
 
-/** The HTTP answer to an error that stops a whole request. */
-export function httpOf(error: unknown): { status: number; headers: Record<string, string> } {
+/** The HTTP answer to an error that stops a whole request. `spec` marks a 400 that is GraphQL's own. */
+export function headOf(error: unknown): Head & { spec?: boolean } {
   const cause = causeOf(error);
   if (cause instanceof HttpError) return { status: cause.status, headers: cause.headers };
-  if (!(cause instanceof GatewayError))
-    return { status: cause instanceof GraphQLError ? 400 : 500, headers: {} };
+  if (cause instanceof GraphQLError) {
+    const status = STATUSES[codeGivenTo(cause)] ?? 400;
+    const { http } = (error instanceof GraphQLError ? error : cause).extensions;
+    return { status, headers: {}, ...(http ?? { spec: status === 400 }) };
+  }
+  if (!(cause instanceof GatewayError)) return { status: 500, headers: {} };
   const { retryAfterSeconds, limit } = cause.details;
-  if (retryAfterSeconds)
-    return { status: 429, headers: { 'retry-after': String(retryAfterSeconds) } };
+  const status = STATUSES[cause.code] ?? 502;
+  if (retryAfterSeconds) {
+    const headers = { 'retry-after': String(retryAfterSeconds) };
+    return { status: cause.code === 'LIMIT_EXCEEDED' ? 429 : status, headers };
+  }
   if (limit?.name === 'GATEWAY_MAX_REQUEST_BYTES')
     return { status: 413, headers: { connection: 'close' } };
   // Offering Basic would make a browser remember the password, and send it for other pages.
-  const headers: Record<string, string> =
-    cause.code === 'UNAUTHENTICATED' ? { 'www-authenticate': 'Bearer' } : {};
-  return { status: STATUSES[cause.code] ?? 502, headers };
+  const headers: Head['headers'] = status === 401 ? { 'www-authenticate': 'Bearer' } : {};
+  return { status, headers, spec: status === 400 };
+}
+
+/** A client of plain application/json gets 200 where GraphQL refuses a request, as the protocol asks. */
+export function headOfResult(
+  { errors = [], extensions }: ExecutionResult,
+  isStrict: boolean,
+): Head {
+  const given: Partial<Head> = extensions?.http ?? {};
+  const head = { status: given.status ?? 200, headers: { ...given.headers } };
+  for (const error of errors) {
+    const { status, headers, spec } = headOf(error);
+    if (headers['retry-after']) head.headers['retry-after'] = headers['retry-after'];
+    if (error.path) continue;
+    Object.assign(head.headers, headers);
+    if (isStrict || !spec) head.status = Math.max(head.status, status);
+  }
+  return head;
 }

@@ -8,7 +8,7 @@ import type { Runtime } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readPemFile } from '../settings/files.js';
 import { isLoopback, SettingsError } from '../settings/read.js';
-import { gatewayOn } from './gateway.js';
+import { DRAIN_CHECK_MS, gatewayOn } from './gateway.js';
 
 export interface Listening {
   /** The origin, without a path. */
@@ -18,7 +18,6 @@ export interface Listening {
 
 /** Above the idle time of common load balancers, which would otherwise reuse a closing connection. */
 const KEEP_ALIVE_MS = 65_000;
-const FLUSH_CHECK_MS = 20;
 
 function serverFor({ tlsCertFile, tlsKeyFile }: Settings, listener: RequestListener): Server {
   const options = { keepAliveTimeout: KEEP_ALIVE_MS };
@@ -49,6 +48,7 @@ export async function listen(runtime: Runtime): Promise<Listening> {
     if (runtime.isDraining) response.setHeader('connection', 'close');
     void gateway.handle(request, response);
   });
+  server.on('upgrade', gateway.upgrade);
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
@@ -64,7 +64,7 @@ export async function listen(runtime: Runtime): Promise<Listening> {
       // HTTP's own close would also drop connections whose answer is written but not yet sent.
       NetServer.prototype.close.call(server);
       await gateway.close();
-      while (unsent.size > 0 && Date.now() < giveUpAt) await delay(FLUSH_CHECK_MS);
+      while (unsent.size > 0 && Date.now() < giveUpAt) await delay(DRAIN_CHECK_MS);
       server.closeAllConnections();
       server.close();
     },

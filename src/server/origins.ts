@@ -1,16 +1,15 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { GatewayError } from '../base/errors.js';
-import type { Settings } from '../settings/definitions.js';
 import { isLoopback } from '../settings/read.js';
+import type { Exchange } from './exchange.js';
+
+const EXPOSED = 'x-request-id, retry-after, content-disposition, x-asm-as-of';
 
 /** Keeps a page whose name was pointed at loopback from using a gateway that asks for no token. */
-export function checkHost(
-  { headers }: IncomingMessage,
-  { allowedHosts }: Settings,
-  isOpen: boolean,
-): void {
-  if (!isOpen && allowedHosts.length === 0) return;
-  const host = (headers.host ?? '').toLowerCase();
+function checkHost({ host, isProbe, visit }: Exchange): void {
+  const { callers, settings } = visit.runtime;
+  const { allowedHosts } = settings;
+  // An orchestrator probes by address, and those routes tell nothing of the estate.
+  if (!callers.isOpen && (isProbe || allowedHosts.length === 0)) return;
   const name = host.replace(/:\d+$/, '');
   if (isLoopback(name) || allowedHosts.includes(name) || allowedHosts.includes(host)) return;
   throw new GatewayError(
@@ -20,31 +19,22 @@ export function checkHost(
 }
 
 /** Refuses other origins outright: hiding the answer from their pages would not stop a write. */
-export function checkOrigin(
-  { headers, method }: IncomingMessage,
-  response: ServerResponse,
-  { corsOrigins }: Settings,
-): void {
-  const { origin, host } = headers;
-  response.setHeader('vary', 'Origin');
-  if (
-    origin === undefined ||
-    (URL.canParse(origin) && new URL(origin).host === host?.toLowerCase())
-  )
-    return;
-  if (!corsOrigins.includes(origin)) {
+export function checkOrigin(exchange: Exchange): void {
+  const { request, host, visit, responseHeaders } = exchange;
+  checkHost(exchange);
+  const origin = request.headers.get('origin');
+  if (origin === null || (URL.canParse(origin) && new URL(origin).host === host)) return;
+  if (!visit.runtime.settings.corsOrigins.includes(origin)) {
     throw new GatewayError(
       'FORBIDDEN',
       'Pages on this origin may not call the gateway. GATEWAY_CORS_ORIGINS lists those that may.',
     );
   }
-  response.setHeader('access-control-allow-origin', origin);
-  response.setHeader('access-control-expose-headers', 'x-request-id, retry-after');
-  if (method !== 'OPTIONS') return;
-  response.setHeader('access-control-allow-methods', 'GET, POST');
-  response.setHeader(
-    'access-control-allow-headers',
-    headers['access-control-request-headers'] ?? 'authorization, content-type',
-  );
-  response.setHeader('access-control-max-age', '600');
+  responseHeaders['access-control-allow-origin'] = origin;
+  responseHeaders['access-control-expose-headers'] = EXPOSED;
+  if (request.method !== 'OPTIONS') return;
+  responseHeaders['access-control-allow-methods'] = 'GET, POST';
+  responseHeaders['access-control-allow-headers'] =
+    request.headers.get('access-control-request-headers') ?? 'authorization, content-type';
+  responseHeaders['access-control-max-age'] = '600';
 }

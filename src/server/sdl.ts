@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { lexicographicSortSchema, printSchema } from 'graphql';
+import { schema } from '../schema/index.js';
 
-/** The schema in GraphQL's own language. */
-export const sdl: string = readFileSync(
-  new URL('../../schema/schema.graphql', import.meta.url),
-  'utf8',
-);
+/** The schema in GraphQL's own language. It is not read from its file, which a bundle would lack. */
+export const sdl: string = `${printSchema(lexicographicSortSchema(schema))}\n`;

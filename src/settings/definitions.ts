@@ -25,6 +25,10 @@ const origin = z
   .refine(URL.canParse, { error: 'has an origin that is not a URL' })
   .transform((value) => new URL(value).origin);
 
+const subnet = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], {
+  error: 'must list addresses or subnets, such as 127.0.0.1 or 10.0.0.0/8',
+});
+
 /** Every setting, under the name that `createGateway` takes. Its flag is that name in kebab case. */
 export const DEFINITIONS = {
   ...APPLIANCE_DEFINITIONS,
@@ -61,6 +65,26 @@ export const DEFINITIONS = {
     'GATEWAY_SESSION_TTL_SECONDS',
     whole(3600, 1, 7 * 86_400),
     'Life of a login token',
+  ),
+  oidcIssuer: define(
+    'GATEWAY_OIDC_ISSUER',
+    text.optional(),
+    'An OpenID Connect issuer whose JWTs read through the service account',
+  ),
+  oidcAudience: define(
+    'GATEWAY_OIDC_AUDIENCE',
+    text.optional(),
+    'The audience that they must name',
+  ),
+  oidcWriteScope: define(
+    'GATEWAY_OIDC_WRITE_SCOPE',
+    text.regex(/^\S+$/, { error: 'must be one scope' }).optional(),
+    'The scope with which they may write too',
+  ),
+  trustedProxies: define(
+    'GATEWAY_TRUSTED_PROXIES',
+    listOf(subnet),
+    'Addresses or subnets whose X-Forwarded-For and X-Forwarded-Host are believed',
   ),
   allowedHosts: define(
     'GATEWAY_ALLOWED_HOSTS',
@@ -115,6 +139,7 @@ export const DEFINITIONS = {
   drainMs: define('GATEWAY_DRAIN_MS', whole(25_000, 0), 'Time for running requests after SIGTERM'),
 
   maxRequestBytes: define('GATEWAY_MAX_REQUEST_BYTES', whole(1 << 20), 'Size of a request body'),
+  maxBatchSize: define('GATEWAY_MAX_BATCH_SIZE', whole(50), 'Operations in a batch'),
   maxTokens: define('GATEWAY_MAX_TOKENS', whole(10_000), 'Tokens in a GraphQL document'),
   maxDepth: define('GATEWAY_MAX_DEPTH', whole(15), 'Depth of fields'),
   maxAliases: define('GATEWAY_MAX_ALIASES', whole(100), 'Aliased or repeated fields'),
@@ -153,6 +178,11 @@ export const DEFINITIONS = {
     'GATEWAY_MAX_STREAMS',
     whole(250),
     'Open subscriptions and exports of one caller',
+  ),
+  maxUnreadBytes: define(
+    'GATEWAY_MAX_UNREAD_BYTES',
+    whole(128 << 20),
+    'Answers and events that clients have yet to read, for the whole process',
   ),
   maxFailedLogins: define(
     'GATEWAY_MAX_FAILED_LOGINS',

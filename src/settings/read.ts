@@ -19,6 +19,13 @@ export function isLoopback(host: string): boolean {
   return family !== 0 && LOOPBACK.check(address, family === 6 ? 'ipv6' : 'ipv4');
 }
 
+/** Whether nobody on the way can change what is read from it. */
+export function isSafeUrl(text: string): boolean {
+  if (!URL.canParse(text)) return false;
+  const { protocol, hostname } = new URL(text);
+  return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
+}
+
 export const definitions = Object.entries<Definition>(DEFINITIONS) as [SettingName, Definition][];
 
 /** Checks all settings, and reports every fault at once. An empty text counts as not set. */
@@ -43,7 +50,18 @@ export function readSettings(given: Partial<Record<SettingName, unknown>>): Sett
 export const hasTokens = (settings: Settings) =>
   settings.readTokens.length + settings.writeTokens.length > 0;
 
+function* oidcClashes({ oidcIssuer, oidcAudience, oidcWriteScope, asmUsername }: Settings) {
+  if (!oidcIssuer !== !oidcAudience || (oidcWriteScope && !oidcIssuer))
+    yield 'OIDC needs both GATEWAY_OIDC_ISSUER and GATEWAY_OIDC_AUDIENCE.';
+  if (!oidcIssuer) return;
+  if (!isSafeUrl(oidcIssuer))
+    yield 'GATEWAY_OIDC_ISSUER must be an https URL, just as the tokens name it.';
+  if (!asmUsername)
+    yield "GATEWAY_OIDC_ISSUER's tokens act through the service account. Set ASM_USERNAME and ASM_PASSWORD.";
+}
+
 function* clashes(settings: Settings): Generator<string> {
+  yield* oidcClashes(settings);
   if (!settings.asmUsername !== !settings.asmPassword)
     yield 'Set both ASM_USERNAME and ASM_PASSWORD, or neither.';
   else if (hasTokens(settings) && !settings.asmUsername) {

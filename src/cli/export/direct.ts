@@ -26,6 +26,6 @@ export async function* exportDirectly(
     throw new Error(describeError(formatError(error, visit)));
   } finally {
     visit.lifetime.end();
-    await runtime.appliance.close();
+    await runtime.close();
   }
 }

@@ -32,10 +32,10 @@ export async function checkPassword(
 }
 
 /** Finds out who is calling, and counts the request against them or, if that fails, their address. */
-export async function admit(visit: Visit, authorization: string | undefined): Promise<void> {
+export async function admit(visit: Visit, request: Request): Promise<void> {
   const { callers, quotas } = visit.runtime;
   try {
-    const caller = await callers.identify(authorization, visit.caller.address);
+    const caller = await callers.identify(request, visit.caller.address);
     if (caller.account?.owner === 'caller')
       await checkPassword(visit, caller.account, caller.expiresAt !== undefined);
     visit.caller = caller;

@@ -1,11 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash, timingSafeEqual } from 'node:crypto';
+import type { Logger } from 'pino';
 import type { Account } from '../../asm/login.js';
-import { GatewayError } from '../../base/errors.js';
+import { GatewayError, toError } from '../../base/errors.js';
+import type { Maybe } from '../../base/maybe.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import type { Settings } from '../../settings/definitions.js';
-import { hasTokens, isLoopback } from '../../settings/read.js';
-import type { LoginTokens } from './login-tokens.js';
+import { hasTokens, isLoopback, SettingsError } from '../../settings/read.js';
+import { type LoginTokens, tokenExpired } from './login-tokens.js';
+import { Oidc } from './oidc.js';
 
 export interface Caller {
   /** For logs, limits and turns in the queue. It holds no secret. */
@@ -14,8 +17,26 @@ export interface Caller {
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
   writeRefusal?: string;
-  /** When its login token ends. */
-  expiresAt?: number;
+  /** When its token ends. */
+  expiresAt?: number | undefined;
+}
+
+/** A caller whom the integrator's own login has let in. It acts as the service account. */
+export interface Identity {
+  /** Limits and the audit line go by it. */
+  name: string;
+  allowWrites?: boolean | undefined;
+  /** In epoch milliseconds. Its subscriptions, exports and WebSockets end then. */
+  expiresAt?: number | undefined;
+}
+
+/** Giving nothing leaves the request to the gateway's own rules. Throwing refuses it. */
+export type Authenticate = (request: Request) => Maybe<Identity | null | undefined>;
+
+export interface CallersOptions {
+  authenticate: Authenticate | undefined;
+  isDemo: boolean;
+  log: Logger;
 }
 
 export const notAuthenticated = () =>
@@ -25,6 +46,8 @@ export const notAuthenticated = () =>
   );
 
 const READ_ONLY = 'Writes need a token from GATEWAY_WRITE_TOKENS, or your own ASM login.';
+
+const NO_SCOPE = 'Writes need a token with the scope that GATEWAY_OIDC_WRITE_SCOPE names.';
 
 const digest = (token: string) => createHash('sha256').update(token).digest();
 
@@ -38,16 +61,28 @@ export const asUser = (account: Account, address: string): Caller => ({
 export class Callers {
   readonly #service: Account | undefined;
   readonly #tokens: { digest: Buffer; grant: Pick<Caller, 'name' | 'writeRefusal'> }[];
+  readonly #oidc: Oidc | undefined;
   /** Whether the service account answers callers who show nothing. */
   readonly isOpen: boolean;
 
   constructor(
     private readonly settings: Settings,
     private readonly loginTokens: LoginTokens,
-    private readonly isDemo: boolean,
+    private readonly options: CallersOptions,
   ) {
     this.#service = serviceAccount(settings);
-    this.isOpen = this.#service !== undefined && !hasTokens(settings);
+    const {
+      oidcIssuer: issuer,
+      oidcAudience: audience = '',
+      oidcWriteScope: writeScope,
+    } = settings;
+    if (options.authenticate && !this.#service)
+      throw new SettingsError(
+        '`authenticate` lets callers act as the service account. Set asmUsername and asmPassword.',
+      );
+    const onFailure = (reason: string) => options.log.warn({ reason }, 'OIDC keys not read');
+    this.#oidc = issuer ? new Oidc({ issuer, audience, writeScope, onFailure }) : undefined;
+    this.isOpen = !!this.#service && !hasTokens(settings) && !issuer && !options.authenticate;
     this.#tokens = [
       ...settings.readTokens.map((token, index) => ({
         digest: digest(token),
@@ -60,7 +95,14 @@ export class Callers {
     ];
   }
 
-  async identify(authorization: string | undefined, address: string): Promise<Caller> {
+  async identify(request: Request, address: string): Promise<Caller> {
+    const known = this.options.authenticate && (await this.#askIntegrator(request));
+    if (known) {
+      const { name, allowWrites, expiresAt } = known;
+      const grant = allowWrites === true ? {} : { writeRefusal: 'You may read, and not write.' };
+      return { name: `caller ${name}`, address, account: this.#service, expiresAt, ...grant };
+    }
+    const authorization = request.headers.get('authorization');
     if (!authorization) {
       // The peer is checked here too, because `createGateway` cannot see where its server listens.
       const account = this.isOpen && isLoopback(address) ? this.#service : undefined;
@@ -68,7 +110,7 @@ export class Callers {
         name: `anonymous ${address}`,
         address,
         account,
-        ...(this.isDemo ? {} : { writeRefusal: READ_ONLY }),
+        ...(this.options.isDemo ? {} : { writeRefusal: READ_ONLY }),
       };
     }
     const [, scheme, value = ''] = /^(\w+) +(\S+)$/.exec(authorization) ?? [];
@@ -77,6 +119,12 @@ export class Callers {
     const shown = digest(value);
     const [match] = this.#tokens.filter((token) => timingSafeEqual(token.digest, shown));
     if (match) return { ...match.grant, address, account: this.#service };
+    // A signed JWT has three parts, and a login token five.
+    if (this.#oidc && value.split('.').length === 3) {
+      const { subject, mayWrite, expiresAt } = await this.#oidc.verify(value);
+      const grant = mayWrite ? {} : { writeRefusal: NO_SCOPE };
+      return { name: `oidc ${subject}`, address, account: this.#service, expiresAt, ...grant };
+    }
     const { account, expiresAt } = await this.loginTokens.open(value);
     return { ...asUser(account, address), expiresAt };
   }
@@ -86,6 +134,21 @@ export class Callers {
     if (username === '' || password === '')
       throw new GatewayError('UNAUTHENTICATED', 'The user name or password is empty.');
     return { username, password, domain: domain || this.settings.asmDomain, owner: 'caller' };
+  }
+
+  async #askIntegrator(request: Request): Promise<Identity | null | undefined> {
+    const { authenticate, log } = this.options;
+    let identity: Identity | null | undefined;
+    try {
+      identity = await authenticate?.(request);
+    } catch (error) {
+      // Its message may quote the credentials.
+      log.warn({ error: toError(error).name }, '`authenticate` refused a request');
+      throw new GatewayError('UNAUTHENTICATED', 'These credentials are not valid here.');
+    }
+    if (identity && !identity.name) throw new TypeError('`authenticate` must give a `name`.');
+    if ((identity?.expiresAt ?? Infinity) <= Date.now()) throw tokenExpired();
+    return identity;
   }
 
   #basicAccount(encoded: string): Account {

@@ -1,3 +1,4 @@
+import type { DocumentNode } from 'graphql';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 import type { Spent } from './operation.js';
@@ -6,10 +7,17 @@ import type { Spent } from './operation.js';
 export class Budget {
   /** What its operations were measured at before they ran. */
   readonly spent: Spent = { aliases: 0, cost: 0, conditions: 0 };
+  #tokens = 0;
   #values = 0;
   #error: Error | undefined;
 
   constructor(private readonly settings: Settings) {}
+
+  countTokens({ tokenCount = 0 }: DocumentNode): void {
+    this.#tokens += tokenCount;
+    if (this.#tokens > this.settings.maxTokens)
+      throw overLimit(this.settings, 'maxTokens', 'The batch has too many tokens');
+  }
 
   charge(values: number): void {
     this.#values += values;

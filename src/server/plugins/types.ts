@@ -1,5 +1,12 @@
 import type { Plugin } from 'graphql-yoga';
-import type { Visit } from '../../engine/visit.js';
+import type { Exchange } from '../exchange.js';
+import type { Accepted } from '../responses/accept.js';
 
-export type ServerContext = { visit: Visit };
+export type ServerContext = {
+  exchange: Exchange;
+  /** Whether this way in can carry an answer in parts, and a subscription's events. */
+  carries: { parts: boolean; events: boolean };
+  accepted?: Accepted;
+};
+
 export type GatewayPlugin = Plugin<ServerContext, ServerContext>;

@@ -1,66 +1,54 @@
-import { type ExecutionResult, GraphQLError } from 'graphql';
+import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
-import { GatewayError } from '../../base/errors.js';
-import { causeOf, extensionsOf, formatError } from '../../engine/errors.js';
+import type { Maybe } from '../../base/maybe.js';
+import { answerOf } from '../../engine/answers.js';
+import type { Results } from '../../engine/operations.js';
 import type { Visit } from '../../engine/visit.js';
-import { httpOf } from '../http-errors.js';
-import type { GatewayPlugin } from './types.js';
+import { type Head, headOfResult } from '../http-errors.js';
+import { encodeEvents } from '../responses/events.js';
+import { EVENT_STREAM, type Framing } from '../responses/framings.js';
+import { jsonResponse } from '../responses/json.js';
+import { bodyFrom, UNBUFFERED } from '../responses/stream.js';
+import type { GatewayPlugin, ServerContext } from './types.js';
 
-/** Yoga reads a response's status from its errors, and leaves that part out of the body. */
-function httpPart(error: GraphQLError): unknown {
-  if (error.path) return undefined;
-  const { http: given, originalError: unreadableBody } = error.extensions ?? {};
-  if (given && !unreadableBody && !(causeOf(error) instanceof GatewayError)) return given;
-  const http = httpOf(error);
-  // `spec` turns a 400 into a 200 for clients of plain application/json, as the protocol asks.
-  return { ...http, spec: http.status === 400 && !unreadableBody };
-}
+const OK: Head = { status: 200, headers: {} };
 
-function publicError(error: GraphQLError, visit: Visit): GraphQLError {
-  const formatted = formatError(error, visit);
-  const { message, path, extensions } = formatted;
-  // A compiled query's errors lack the nodes that locations are derived from. Yoga passes plain objects on.
-  if (path && !error.nodes) return formatted as GraphQLError;
-  const http = httpPart(error);
-  const { nodes, source, positions } = error;
-  return new GraphQLError(message, {
-    nodes,
-    source,
-    positions,
-    path,
-    extensions: { ...extensions, ...(http ? { http } : {}) },
+function framedResponse(results: Results, framing: Framing, head: Head, visit: Visit): Response {
+  async function* parcels() {
+    yield [Buffer.from(framing.start)];
+    yield* encodeEvents(isAsyncIterable(results) ? results : [results], visit, framing);
+    yield [Buffer.from(framing.end)];
+  }
+  return new Response(bodyFrom(parcels(), visit, framing.heartbeat), {
+    status: head.status,
+    headers: { 'content-type': framing.contentType, ...UNBUFFERED, ...head.headers },
   });
 }
 
-function answer(result: ExecutionResult, visit: Visit): ExecutionResult {
-  const errors = result.errors?.map((error) => publicError(error, visit));
-  return {
-    ...result,
-    ...(errors && { errors }),
-    extensions: { ...result.extensions, ...extensionsOf(visit) },
-  };
-}
-
-async function* events(
-  results: AsyncIterable<ExecutionResult>,
-  visit: Visit,
-): AsyncGenerator<ExecutionResult> {
-  let previous: string | undefined;
-  for await (const result of results) {
-    // The same state again is no news. A list is not a state, but what has changed.
-    const isChanges = Object.values(result.data ?? {}).some(Array.isArray);
-    const text = JSON.stringify([result.data, result.errors?.length]);
-    if (isChanges || text !== previous) yield answer(result, visit);
-    previous = text;
+function respond(
+  result: Results | ExecutionResult[],
+  { exchange, accepted = { whole: 'application/json' } }: ServerContext,
+): Maybe<Response> {
+  const { visit } = exchange;
+  const { whole, events, parts } = accepted;
+  if (isAsyncIterable(result)) {
+    const framing = (visit.isSubscription ? events : parts) ?? EVENT_STREAM;
+    return framedResponse(result, framing, OK, visit);
   }
+  if (Array.isArray(result)) {
+    const answers = result.map((one) => answerOf(one, visit));
+    return jsonResponse(answers, OK, exchange, String(whole));
+  }
+  const head = headOfResult(result, whole === 'application/graphql-response+json');
+  return typeof whole === 'string'
+    ? jsonResponse(answerOf(result, visit), head, exchange, whole)
+    : framedResponse(result, whole, head, visit);
 }
 
-/** Gives every error its code, masks those that were not meant for callers, and counts ASM calls. */
+/** Takes the place of Yoga's result processors, which write an answer at once and count nothing. */
 export function useAnswers(): GatewayPlugin {
   return {
-    onResultProcess({ result, setResult, serverContext: { visit } }) {
-      if (isAsyncIterable(result)) setResult(events(result, visit));
-      else if (!Array.isArray(result)) setResult(answer(result, visit));
-    },
+    onResultProcess: ({ setResultProcessor, serverContext }) =>
+      setResultProcessor((result) => respond(result, serverContext), 'application/json'),
   };
 }

@@ -1,45 +1,44 @@
-import { untilAborted } from '../../base/abort.js';
-import { admit } from '../../engine/access/admission.js';
 import { notAuthenticated } from '../../engine/access/callers.js';
-import type { Executor } from '../../engine/executor.js';
+import { extensionsOf } from '../../engine/errors.js';
 import { openStream } from '../../engine/streams.js';
 import { prepareExport } from '../../export/request.js';
-import { runExport } from '../../export/run.js';
-import { allowMethods, type Route, readBody, sendChunk } from '../http.js';
+import { type ExportChunk, runExport } from '../../export/run.js';
+import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-errors.js';
+import { bodyFrom } from '../responses/stream.js';
 
-export function exportRoute(executor: Executor): Route {
-  return async (exchange) => {
-    const { request, response, visit } = exchange;
-    allowMethods(request, 'GET', 'HEAD', 'POST');
-    await admit(visit, request.headers.authorization);
-    if (!visit.caller.account) throw notAuthenticated();
-    if (request.httpVersion === '1.0') {
-      throw new HttpError(
-        505,
-        'An export needs HTTP/1.1, in which a stream that broke can be told from a whole one.',
-      );
-    }
-    const { plan, format, headers } = prepareExport(
-      {
-        search: new URL(request.url ?? '', 'http://gateway').searchParams,
-        accept: request.headers.accept,
-        body:
-          request.method === 'POST'
-            ? { type: request.headers['content-type'], text: await readBody(exchange) }
-            : undefined,
-      },
-      visit.runtime,
+const bytesOf = ({ text }: ExportChunk) => [typeof text === 'string' ? Buffer.from(text) : text];
+
+/** It is never compressed: programs read its raw stream while their client says that it takes gzip. */
+export async function exportRoute({ request, arrival, visit }: Exchange): Promise<Response> {
+  const { runtime } = visit;
+  if (!visit.caller.account) throw notAuthenticated();
+  if (arrival.httpVersion === '1.0') {
+    throw new HttpError(
+      505,
+      'An export needs HTTP/1.1, in which a stream that broke can be told from a whole one.',
     );
-    if (request.method === 'HEAD') return void response.writeHead(200, headers).end();
-    openStream(visit);
-    for await (const { text } of runExport(plan, format, visit, executor)) {
-      // The head waits for the first batch, so that an early failure still gets its own status.
-      if (!response.headersSent) response.writeHead(200, headers);
-      // A client that stops reading must not hold its place for ever.
-      visit.lifetime.startDeadline();
-      await untilAborted(sendChunk(response, text), visit.signal);
-    }
-    response.end();
-  };
+  }
+  const header = (name: string) => request.headers.get(name) ?? undefined;
+  const body =
+    request.method === 'POST'
+      ? { type: header('content-type'), text: await request.text() }
+      : undefined;
+  const { plan, format, headers } = prepareExport(
+    { search: new URL(request.url).searchParams, accept: header('accept'), body },
+    runtime,
+  );
+  if (request.method === 'HEAD') return new Response(null, { headers });
+  openStream(visit);
+  const chunks = runExport(plan, format, visit, runtime.executor);
+  visit.lifetime.onEnd(() => void chunks.return(undefined).catch(() => undefined));
+  // The head waits for the first batch, so that an early failure still gets its own status.
+  let step = await chunks.next();
+  async function* parcels() {
+    for (; !step.done; step = await chunks.next()) yield bytesOf(step.value);
+  }
+  const { asOf } = extensionsOf(visit).asm;
+  return new Response(bodyFrom(parcels(), visit), {
+    headers: { ...headers, ...(asOf && { 'x-asm-as-of': asOf }) },
+  });
 }

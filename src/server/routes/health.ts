@@ -1,79 +1,37 @@
-import { AsmClient } from '../../asm/client.js';
-import { statusError } from '../../asm/http/status-errors.js';
-import { BASE_PATH } from '../../asm/paths.js';
-import { devices } from '../../asm/resources/device.js';
-import { timeZone } from '../../asm/resources/settings.js';
-import { GatewayError, hasStatus } from '../../base/errors.js';
+import { Response } from '@whatwg-node/fetch';
+import { GatewayError } from '../../base/errors.js';
+import { checkReady } from '../../engine/readiness.js';
 import type { Runtime } from '../../engine/runtime.js';
-import { serviceAccount } from '../../settings/appliance.js';
-import { allowMethods, type Route, sendJson } from '../http.js';
+import type { Exchange } from '../exchange.js';
+import { headOf } from '../http-errors.js';
 
-const CALLER = 'readiness';
+export const healthRoute = () => Response.json({ status: 'up' });
 
-export const healthRoute: Route = async ({ request, response }) => {
-  allowMethods(request, 'GET', 'HEAD');
-  sendJson(response, 200, { status: 'up' });
-};
-
-export const metricsRoute: Route = async ({ request, response, visit }) => {
-  allowMethods(request, 'GET', 'HEAD');
+export async function metricsRoute({ visit }: Exchange) {
   const { registry } = visit.runtime.metrics;
-  const text = await registry.metrics();
-  response.writeHead(200, { 'content-type': registry.contentType }).end(text);
-};
-
-/** Makes the smallest call there is. Without a service account, ASM's refusal shows that it is there. */
-async function probe({ appliance, settings }: Runtime): Promise<void> {
-  const account = serviceAccount(settings);
-  if (!account) {
-    const request = {
-      method: 'GET',
-      target: BASE_PATH + timeZone.path,
-      headers: { accept: 'application/json' },
-    } as const;
-    const sender = {
-      lane: { caller: CALLER, request },
-      signal: undefined,
-      onSent: () => undefined,
-    };
-    const reply = await appliance.channel.send(() => request, sender, true);
-    const isRedirect = reply.status >= 300 && reply.status < 400;
-    if (isRedirect || reply.status >= 500) throw statusError(reply, []);
-    return;
-  }
-  const client = new AsmClient(appliance, appliance.sessions.of(account), {
-    caller: CALLER,
-    fresh: true,
-  });
-  try {
-    await client.get(timeZone.path);
-  } catch (error) {
-    if (!hasStatus(error, 403, 404)) throw error;
-    await client.get(devices.path, [['limit', '1']]);
-  }
+  const headers = { 'content-type': registry.contentType };
+  return new Response(await registry.metrics(), { headers });
 }
 
-export function readyRoute(runtime: Runtime): Route {
+export function readyRoute(runtime: Runtime) {
   // Anyone may ask, so all who ask at once share one call.
   let running: Promise<void> | undefined;
-  return async ({ request, response }) => {
-    allowMethods(request, 'GET', 'HEAD');
-    if (runtime.isDraining) return sendJson(response, 503, { status: 'draining' });
+  return async () => {
+    if (runtime.isDraining) return Response.json({ status: 'draining' }, { status: 503 });
     try {
-      running ??= probe(runtime).finally(() => {
+      running ??= checkReady(runtime).finally(() => {
         running = undefined;
       });
       await running;
-      sendJson(response, 200, { status: 'ready' });
+      return Response.json({ status: 'ready' });
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
-      sendJson(response, 503, {
-        status: 'not ready',
-        code: error.code,
-        message: error.details.asm
-          ? `ASM answered HTTP ${error.details.asm.status}.`
-          : error.message,
-      });
+      const { asm } = error.details;
+      const message = asm ? `ASM answered HTTP ${asm.status}.` : error.message;
+      return Response.json(
+        { status: 'not ready', code: error.code, message },
+        { status: 503, headers: headOf(error).headers },
+      );
     }
   };
 }

@@ -1,0 +1,56 @@
+import { type DocumentNode, type ExecutionResult, print } from 'graphql';
+import { GatewayError } from '../../base/errors.js';
+import { type Answer, answerOf, failureOf } from '../../engine/answers.js';
+import { serviceAccount } from '../../settings/appliance.js';
+import { Exchange } from '../exchange.js';
+import type { GraphServer } from '../yoga.js';
+
+export interface ExecuteOptions {
+  query: string | DocumentNode;
+  variables?: Record<string, unknown> | undefined;
+  operationName?: string | undefined;
+  /** Without it, a mutation is FORBIDDEN. */
+  allowWrites?: boolean | undefined;
+  /** Those that an HTTP request could carry, such as `idempotency-key`, `cache-control` or `traceparent`. */
+  headers?: Record<string, string> | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+const READ_ONLY = 'gateway.execute writes only with `allowWrites: true`.';
+
+/** Runs a query or a mutation as the service account. Every failure is in the answer's `errors`. */
+export async function execute<Data>(
+  server: GraphServer,
+  { query, variables, operationName, allowWrites, headers = {}, signal }: ExecuteOptions,
+): Promise<Answer<Data>> {
+  const address = 'in process';
+  const arrival = { method: 'POST', target: '/graphql', headers: { ...headers }, peer: address };
+  const exchange = new Exchange(server.site, arrival);
+  const { visit } = exchange;
+  const leave = () => visit.lifetime.end();
+  if (signal?.aborted) leave();
+  signal?.addEventListener('abort', leave);
+  try {
+    const account = serviceAccount(visit.runtime.settings);
+    if (!account)
+      throw new GatewayError(
+        'UNAUTHENTICATED',
+        'gateway.execute needs asmUsername and asmPassword.',
+      );
+    const grant = allowWrites === true ? {} : { writeRefusal: READ_ONLY };
+    visit.caller = { name: address, address, account, ...grant };
+    const params = {
+      query: query instanceof Object ? print(query) : query,
+      variables,
+      operationName,
+    };
+    const result = await server.run(params, exchange, { parts: false, events: false });
+    // The executor's objects have no prototype, which a deep comparison with a literal would notice.
+    return JSON.parse(JSON.stringify(answerOf(result as ExecutionResult, visit)));
+  } catch (error) {
+    return failureOf(error, visit) as Answer<Data>;
+  } finally {
+    signal?.removeEventListener('abort', leave);
+    exchange.finish(200, 'execute');
+  }
+}

@@ -1,0 +1,33 @@
+import type { WebSocket } from 'ws';
+import type { Unread } from '../../engine/limits/unread.js';
+import type { Visit } from '../../engine/visit.js';
+import { bytesIn } from '../responses/json-chunks.js';
+import { reportBreak } from '../responses/stream.js';
+
+const MAX_WHOLE_BYTES = 64 << 10;
+
+/** Sends a socket's messages one after another, and counts those that wait for its client. */
+export class SocketWriter {
+  #last = Promise.resolve();
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly unread: Unread,
+  ) {}
+
+  /** Resolves when the message has been sent, or never can be. */
+  send(chunks: Buffer[], caller: string, visit?: Visit): Promise<void> {
+    const frames = bytesIn(chunks) > MAX_WHOLE_BYTES ? chunks : [Buffer.concat(chunks)];
+    const parcel = this.unread.hold(caller, frames, (reason) => {
+      if (visit) reportBreak(reason, visit);
+      this.socket.terminate();
+    });
+    this.#last = this.#last.then(async () => {
+      for (let frame = parcel.take(); frame; frame = parcel.take()) {
+        const options = { binary: false, fin: frames.length === 0 };
+        await new Promise((sent) => this.socket.send(frame, options, sent));
+      }
+    });
+    return this.#last;
+  }
+}

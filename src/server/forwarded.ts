@@ -1,0 +1,45 @@
+import ipaddr from 'ipaddr.js';
+
+export interface Client {
+  address: string;
+  /** The host and port that it asked for. */
+  host: string;
+}
+
+/** Some proxies add the client's port. */
+const withoutPort = (hop: string) => hop.replace(/^\[(.*)](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
+
+/** Finds a request's client, behind the proxies that GATEWAY_TRUSTED_PROXIES lists. */
+export class Proxies {
+  readonly #subnets: ReturnType<typeof ipaddr.parseCIDR>[];
+
+  constructor(trusted: readonly string[]) {
+    this.#subnets = trusted.map((entry) => {
+      if (entry.includes('/')) return ipaddr.parseCIDR(entry);
+      const address = ipaddr.process(entry);
+      return [address, address.toByteArray().length * 8];
+    });
+  }
+
+  clientOf(peer: string, headers: Headers): Client {
+    const host = headers.get('host') ?? '';
+    if (!this.#trusts(peer)) return { address: peer, host: host.toLowerCase() };
+    // Each proxy appends its own peer, so what stands before the first stranger is that stranger's word.
+    const hops = headers.get('x-forwarded-for')?.split(',') ?? [];
+    let address = peer;
+    while (hops.length > 0 && this.#trusts(address)) {
+      const hop = withoutPort(hops.pop()?.trim() ?? '');
+      address = ipaddr.isValid(hop) ? ipaddr.process(hop).toString() : 'unknown';
+    }
+    const forwardedHost = headers.get('x-forwarded-host')?.split(',')[0]?.trim();
+    return { address, host: (forwardedHost || host).toLowerCase() };
+  }
+
+  #trusts(text: string): boolean {
+    if (this.#subnets.length === 0 || !ipaddr.isValid(text)) return false;
+    const address = ipaddr.process(text);
+    return this.#subnets.some(
+      ([network, bits]) => network.kind() === address.kind() && address.match(network, bits),
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import type { ExecutionArgs } from 'graphql';
+import { refuseStranger } from '../../engine/access/strangers.js';
+import { parseWithinLimits } from '../../engine/limits/document.js';
+import { admitOperation, runOperation } from '../../engine/operations.js';
+import type { Settings } from '../../settings/definitions.js';
+import { HttpError } from '../http-errors.js';
+import type { GatewayPlugin, ServerContext } from './types.js';
+
+function run(args: ExecutionArgs) {
+  const { exchange, carries } = args.contextValue as ServerContext;
+  return runOperation(args, exchange.visit, carries.parts);
+}
+
+/** Hands each step of an operation to the engine. */
+export function useEngine(settings: Settings): GatewayPlugin {
+  return {
+    onParse: ({ setParseFn }) => setParseFn((source) => parseWithinLimits(source, settings)),
+    onValidate({ params: { documentAST }, context: { exchange } }) {
+      refuseStranger(documentAST, exchange.visit);
+      exchange.visit.budget.countTokens(documentAST);
+    },
+    onExecute({ args, setExecuteFn }) {
+      admitOperation(args, args.contextValue.exchange.visit);
+      setExecuteFn(run);
+    },
+    onSubscribe({ args, setSubscribeFn }) {
+      if (!args.contextValue.carries.events) {
+        throw new HttpError(
+          406,
+          'A subscription needs a WebSocket, or a request of its own with `Accept: text/event-stream`.',
+        );
+      }
+      admitOperation(args, args.contextValue.exchange.visit);
+      setSubscribeFn(run);
+    },
+  };
+}

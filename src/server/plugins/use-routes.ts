@@ -1,0 +1,44 @@
+import type { Maybe } from '../../base/maybe.js';
+import type { Runtime } from '../../engine/runtime.js';
+import type { Exchange, RouteName } from '../exchange.js';
+import { HttpError, NOT_FOUND } from '../http-errors.js';
+import { failureResponse } from '../responses/json.js';
+import { exportRoute } from '../routes/export.js';
+import { graphiqlRoute, toGraphiQL } from '../routes/graphiql.js';
+import { healthRoute, metricsRoute, readyRoute } from '../routes/health.js';
+import type { GatewayPlugin } from './types.js';
+
+const notFound = () => {
+  throw new HttpError(404, NOT_FOUND);
+};
+
+const wantsPage = ({ method, headers }: Request) =>
+  method === 'GET' && /text\/html/i.test(headers.get('accept') ?? '');
+
+/** Answers all that is not a GraphQL operation. */
+export function useRoutes(runtime: Runtime): GatewayPlugin {
+  const routes: Record<RouteName, (exchange: Exchange) => Maybe<Response>> = {
+    '/': toGraphiQL,
+    '/graphql': graphiqlRoute(runtime.isDemo),
+    '/export': exportRoute,
+    '/healthz': healthRoute,
+    '/readyz': readyRoute(runtime),
+    '/metrics': metricsRoute,
+    other: notFound,
+  };
+
+  async function answer(exchange: Exchange): Promise<Response> {
+    try {
+      return await routes[exchange.route](exchange);
+    } catch (error) {
+      return failureResponse(error, exchange);
+    }
+  }
+
+  return {
+    onRequest({ request, serverContext: { exchange }, endResponse }) {
+      if (exchange.route === '/graphql' && !wantsPage(request)) return undefined;
+      return answer(exchange).then(endResponse);
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import type { ExecutionResult } from 'graphql';
+import { answerOf } from '../../engine/answers.js';
+import type { Visit } from '../../engine/visit.js';
+import { jsonChunks } from './json-chunks.js';
+
+function digestOf(chunks: Buffer[], errors = 0): string {
+  const hash = createHash('sha1').update(`${errors} `);
+  for (const chunk of chunks) hash.update(chunk);
+  return hash.digest('base64');
+}
+
+/** The JSON of each result in a stream, between `before` and `after`. */
+export async function* encodeEvents(
+  results: AsyncIterable<ExecutionResult> | Iterable<ExecutionResult>,
+  visit: Visit,
+  { before, after }: { before: string; after: string },
+): AsyncGenerator<Buffer[]> {
+  let previous: string | undefined;
+
+  async function encode(result: ExecutionResult): Promise<Buffer[] | undefined> {
+    const { data, ...rest } = answerOf(result, visit);
+    const tail = JSON.stringify(rest);
+    if (data === undefined) return [Buffer.from(before + tail + after)];
+    const chunks = await jsonChunks(data);
+    // The same state again is no news. A list is not a state, but what has changed.
+    if (visit.isSubscription && !Object.values(data ?? {}).some(Array.isArray)) {
+      const digest = digestOf(chunks, rest.errors?.length);
+      if (digest === previous) return undefined;
+      previous = digest;
+    }
+    return [Buffer.from(`${before}{"data":`), ...chunks, Buffer.from(`,${tail.slice(1)}${after}`)];
+  }
+
+  for await (const result of results) {
+    const chunks = await encode(result);
+    if (chunks) yield chunks;
+  }
+}

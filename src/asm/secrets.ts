@@ -1,43 +1,30 @@
+import { removeLogin, removeLogins } from './secrets/addresses.js';
+import { maskAssignments } from './secrets/assignments.js';
+import { endsInSecret, namesSecret } from './secrets/names.js';
 import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
 
-const SECRET_NAME =
-  /passw|passphrase|pwd|secret|community|token|(?:api|auth|access|private|product|licen[sc]e|encryption|ipmi|shared|ssh)[_ -]?key|[_-](?:key|pass)$|^(?:pass|facts|parsedFacts|config|bios|userInfo|logDump)$/i;
+/** Whole configurations and logs, which have secrets somewhere in them. */
+const DUMP = /^(?:facts|parsedFacts|config|bios|userInfo|logDump)$/i;
 
 /** Whether a property or parameter of this name is taken to hold a secret. */
-export const isSecretName = (name: string) => SECRET_NAME.test(name);
+export const isSecretName = (name: string) => namesSecret(name) || DUMP.test(name);
 
 /** A product key is a plain STRING, so a parameter's type alone does not tell. */
 export function isSecretParameter(parameter: Row): boolean {
-  const type = String(unwrapScalar(parameter.type)).toUpperCase();
+  const [type, id] = [
+    String(unwrapScalar(parameter.type)).toUpperCase(),
+    String(unwrapScalar(parameter.id)),
+  ];
   if (type === 'PASSWORD') return true;
-  return type !== 'BOOLEAN' && isSecretName(String(unwrapScalar(parameter.id)));
+  return type !== 'BOOLEAN' && isSecretName(id) && (type !== 'INTEGER' || endsInSecret(id));
 }
 
-// Up to the last @, because people do not encode the slashes and @ signs in their passwords. A host
-// with a port and a path is no login, whatever follows it.
-const URL_CREDENTIALS = /:\/\/(?:[^\s/@:"]{0,256}:(?!\d+\/)[^\s"]{0,512}|[^\s/@"]{1,512})@/g;
-const SECRET_WORD = /passw|pwd|secret|token|community|api_?key|sig/i;
-const SECRET_ASSIGNMENT =
-  /((?:passw(?:or)?d|pwd|secret|token|community|api_?key|signature|\bsig)\\?["']? {0,2}(?:=>|[=:>]) {0,2})(?:"[^"]*"|'[^']*'|[^\s&;"<]+|")/gi;
-
-/** Removes the credentials that free text can carry: in a URL, or after a word such as `password:`. */
-export function redactText(text: string): string {
-  const withoutUserInfo = text.includes('@') ? text.replace(URL_CREDENTIALS, '://') : text;
-  if (!/[=:>]/.test(text) || !SECRET_WORD.test(text)) return withoutUserInfo;
-  return withoutUserInfo.replace(SECRET_ASSIGNMENT, (all, lead: string) => {
-    const value = all.slice(lead.length);
-    // These hold no secret, and JSON that has them must stay JSON.
-    if (/^(null|true|false)\b/.test(value)) return all;
-    return value.startsWith('"') ? `${lead}"***"` : `${lead}***`;
-  });
-}
+/** Removes the credentials that free text can carry: in a URL, or after a name such as `password:`. */
+export const redactText = (text: string) => maskAssignments(removeLogins(text));
 
 /** For text that is one address as a whole, so that more can go: any user part and any query. */
-export function redactLocation(location: string): string {
-  return redactText(
-    location.replace(/^((?:[a-z][\w+.-]*:)?[/\\]{2})?.*@/is, '$1').replace(/\?.*/s, ''),
-  );
-}
+export const redactLocation = (location: string) =>
+  redactText(removeLogin(location).replace(/\?.*/s, ''));
 
 /** Some parameter values are JSON documents, which can hold secrets of their own. */
 export function redactEmbeddedJson(text: string): string {

@@ -125,33 +125,3 @@ test('everything has a description, and only entities have an id', () => {
     );
   expect(dates.map(({ name }) => name).filter((name) => !name.endsWith('At'))).toEqual([]);
 });
-
-const withValue = async (value) => {
-  const components = [{ resources: [{ parameters: [{ id: 'options', value }] }] }];
-  const { data } = await stubbed({ '/ServiceTemplate/t': json({ id: 't', components }) });
-  const { template } = await data(
-    '{ template(id: "t") { components { resources { parameters { value } } } } }',
-  );
-  return template.components[0].resources[0].parameters[0].value;
-};
-
-test.each([
-  '{"password"=>"HIDE"}',
-  'login failed, password: HIDE',
-  'password = HIDE',
-  '<password>HIDE</password>',
-  'smb://me:HI/DE@HIDE@files/share',
-  '[{"id":"admin_password","value":"HIDE"}]',
-  '{"snmp.community":"HIDE","passwords":["HIDE"]}',
-  JSON.stringify({ inner: JSON.stringify({ product_key: 'HIDE' }) }),
-])('withholds the secret in the text %s', async (value) => {
-  expect(await withValue(value)).not.toContain('HIDE');
-});
-
-test.each([
-  'https://repo.example.com/npm/@scope/a.tgz',
-  'See http://wiki:8080/runbook,ops@example.com',
-  '{"password": null, "size": 1.10}',
-])('leaves the text %s alone', async (value) => {
-  expect(await withValue(value)).toBe(value);
-});

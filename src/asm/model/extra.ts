@@ -36,6 +36,7 @@ export function portableJson(wire: unknown, name = ''): unknown {
 function publicEntries(row: Row): [string, unknown][] {
   const holdsSecret = holdsSecretValue(row);
   return asEntries(row).flatMap(([name, wire]): [string, unknown][] => {
+    // Nothing is known of these properties, so even a `hostkey` is withheld.
     const isKey = /key$/i.test(name) && name !== 'key';
     if (isSecretName(name) || isKey || LINK_PROPERTIES.has(name)) return [];
     const value = holdsSecret && name === 'value' ? undefined : portableJson(wire, name);

@@ -3,6 +3,7 @@ import { readOrNull } from '../model/fields.js';
 import { component, componentResource } from '../resources/component.js';
 import { dependency, parameter } from '../resources/parameter.js';
 import { asRows, type Row, unwrapScalar } from '../wire/value.js';
+import { compareWithShown, HOLDS_MASK } from './masked-text.js';
 import { type Fault, valueFault } from './parameter-values.js';
 import type { ParameterAddress, Problem } from './problems.js';
 import { type FindNetwork, setValue } from './resolved-values.js';
@@ -108,7 +109,13 @@ async function assign(
 ): Promise<Fault | undefined> {
   for (const slot of targets) {
     // What ASM itself holds is never second-guessed.
-    if (value === slot.value) continue;
+    const standing = compareWithShown(
+      value,
+      slot.value,
+      readOrNull(parameter.fields.value, slot.parameter),
+    );
+    if (value === slot.value || standing === 'unchanged') continue;
+    if (standing === 'damaged') return { code: 'INVALID_VALUE', message: HOLDS_MASK };
     if (slot.isIdentity)
       return {
         code: 'INVALID_VALUE',

@@ -1,3 +1,4 @@
+import { portableJson } from '../../asm/model/extra.js';
 import { readOrNull } from '../../asm/model/fields.js';
 import {
   dhcp,
@@ -9,12 +10,14 @@ import {
   timeZonesIn,
   wizardStatus,
 } from '../../asm/resources/settings.js';
+import { isRow, type Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { editSetting } from '../../asm/workflows/writer.js';
 import { settings } from '../settings.js';
 import { mutation, requireObject } from './declare/mutation.js';
 import { payloadOf, type Written } from './declare/payloads.js';
 import {
+  assign,
   inputFields,
   type Setter,
   type Setters,
@@ -26,9 +29,18 @@ import { applyInput, type Editable } from './declare/writes.js';
 const payload = payloadOf(settings);
 const changed: Written = () => ({});
 
+/** What comes back as `extra` showed it has had its secrets taken out, and must not replace them. */
+function merge(row: Row, given: Row): void {
+  for (const [name, value] of Object.entries(given)) {
+    const [stored, shown] = [row[name], portableJson(row[name], name)];
+    if (isRow(stored) && isRow(value)) merge(stored, value);
+    else if (JSON.stringify(shown) !== JSON.stringify(value)) assign(row, name, value, shown);
+  }
+}
+
 const ownProperties = (description: string): Setter => ({
   field: (t, required) => t.field({ type: 'JSON', required, description }),
-  set: (row, value) => void Object.assign(row, requireObject(value, 'body')),
+  set: (row, value) => merge(row, requireObject(value, 'body')),
 });
 
 function settingMutation(

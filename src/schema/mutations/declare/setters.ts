@@ -1,9 +1,10 @@
 import type { InputFieldMap } from '@pothos/core';
 import { OTHER } from '../../../asm/model/choices.js';
-import { isScalar, type Shape } from '../../../asm/model/fields.js';
+import { isScalar, readOrNull, type Shape, text } from '../../../asm/model/fields.js';
 import type { Resource } from '../../../asm/model/resource.js';
 import { networks } from '../../../asm/resources/network.js';
 import { asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
+import { compareWithShown, HOLDS_MASK } from '../../../asm/workflows/masked-text.js';
 import {
   notFound,
   type Problem,
@@ -35,6 +36,13 @@ export function objectAt(row: Row, name: string): Row {
   return made;
 }
 
+/** Writes a value, unless it is only what callers are `shown` of the one that is there. */
+export function assign(row: Row, property: string, value: unknown, shown: unknown): void {
+  const standing = compareWithShown(value, row[property], shown);
+  if (standing === 'damaged') throw refusal('INVALID_VALUE', `The text ${HOLDS_MASK}.`);
+  if (standing === 'new') row[property] = value;
+}
+
 /** Setters for fields of a shape, each of which writes the property that the field reads. */
 export function settersFor<Of extends Shape>(
   shape: Of,
@@ -57,7 +65,7 @@ export function settersFor<Of extends Shape>(
         set: (row, value) => {
           if (field.kind === 'choice' && value === OTHER)
             throw refusal('INVALID_VALUE', 'OTHER names no value that ASM knows.');
-          row[property] = value;
+          assign(row, property, value, readOrNull<unknown>(field, row));
         },
       };
       return [name, setter];
@@ -73,7 +81,7 @@ export const textSetter = (
 ): Setter => ({
   field: (t, required) => t.string({ required, description }),
   set: (row, value) => {
-    holder(row)[property] = value;
+    assign(holder(row), property, value, readOrNull(text(property, ''), holder(row)));
   },
 });
 

@@ -1,0 +1,214 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { start, writes } from '../support/gateway.js';
+import { json, stubbed } from '../support/stub.js';
+
+const templateWith = (parameters) => ({
+  id: 't',
+  components: [{ id: 'c', resources: [{ id: 'r', parameters }] }],
+});
+
+async function valuesOf(parameters) {
+  const { data } = await stubbed({ '/ServiceTemplate/t': json(templateWith(parameters)) });
+  const { template } = await data(
+    '{ template(id: "t") { components { resources { parameters { value } } } } }',
+  );
+  return template.components[0].resources[0].parameters.map(({ value }) => value);
+}
+const shownAsValues = (texts) => valuesOf(texts.map((value) => ({ id: 'options', value })));
+
+const NAMES = [
+  'password',
+  'Password',
+  'admin_passwd',
+  'rootpw',
+  'db.pwd',
+  'passphrase',
+  'private_key',
+  'api-key',
+  'apiKey',
+  'API key',
+  'sshPrivateKey',
+  'snmpCommunityString',
+  'community string',
+  'client_secret',
+  'refresh_token',
+  'product_key',
+  'smtp_pass',
+];
+
+const space = fc.constantFrom('', ' ', '   ', '\t', '\n  ');
+const nest = [
+  (text) => text,
+  (text) => JSON.stringify(text),
+  (text) => JSON.stringify({ note: text }),
+  (text) => `<a>${text}</a>`,
+  (text) => `Use ${text} to log in`,
+];
+const assignment = fc
+  .record({
+    name: fc.constantFrom(...NAMES),
+    nameQuote: fc.constantFrom('', '"', "'"),
+    spaces: fc.tuple(space, space),
+    sign: fc.constantFrom('=', ':', '=>', ':='),
+    quote: fc.constantFrom('', '"', "'"),
+    secret: fc.constantFrom(
+      'HIDE',
+      'true-HIDE',
+      'null.HIDE',
+      '12HIDE',
+      'a;HIDE',
+      'a&HIDE',
+      'a,HIDE',
+      'a}HIDE',
+      'a<HIDE',
+      'a\\HIDE',
+      'a=HIDE',
+      '[a]HIDE',
+      'a"HIDE',
+      'a b HIDE',
+    ),
+    layers: fc.array(fc.constantFrom(...nest), { maxLength: 3 }),
+  })
+  .filter(({ quote, secret }) => quote || !secret.includes(' '))
+  .map(({ name, nameQuote, spaces, sign, quote, secret, layers }) => {
+    const value = quote === '"' ? JSON.stringify(secret) : quote + secret + quote;
+    return layers.reduce(
+      (text, layer) => layer(text),
+      nameQuote + name + nameQuote + spaces.join(sign) + value,
+    );
+  });
+
+test('a secret is withheld in any spacing, quoting and nesting, and no filter finds it', async () => {
+  const texts = fc.sample(assignment, { seed: 11, numRuns: 1000 });
+  const { data } = await stubbed({
+    '/Network': json(texts.map((description, id) => ({ id: `n${id}`, description }))),
+  });
+  const { all, found } = await data(`{
+    all: networks(first: 1000) { nodes { description } }
+    found: networks(filter: { description: { contains: "HIDE" } }) { totalCount } }`);
+  expect(
+    texts.filter((_, index) => all.nodes[index].description.includes('HIDE')).slice(0, 10),
+  ).toEqual([]);
+  expect(found.totalCount).toBe(0);
+});
+
+test('the same names make a parameter secret, but a measure of a secret is none', async () => {
+  expect(await valuesOf(NAMES.map((id) => ({ id, type: 'STRING', value: 'HIDE' })))).toEqual(
+    NAMES.map(() => null),
+  );
+  const numbers = [
+    ['password_min_length', 'STRING'],
+    ['tokenTtl', 'STRING'],
+    ['password_history', 'INTEGER'],
+    ['password', 'INTEGER'],
+  ];
+  expect(await valuesOf(numbers.map(([id, type]) => ({ id, type, value: '8' })))).toEqual([
+    '8',
+    '8',
+    '8',
+    null,
+  ]);
+});
+
+test('withholds secrets in other forms', async () => {
+  const shown = await shownAsValues([
+    '<password>a HIDE</password>',
+    'run --password HIDE now',
+    'smb://me:HI/DE@HIDE@files/share',
+    'smb://me:a@HIDE/HIDE@files/share',
+    'smb://LAB\\me:HIDE@files/share',
+    'https://a.example.com/?next=ftp://me:HIDE@b.example.com/',
+    '[{"id":"admin_password","value":"HIDE"}]',
+    'Sent {"name": "rootpw", "value": "HIDE"}',
+    'passwords: ["a", "HIDE"]',
+    '{"snmp.community":"HIDE","passwords":["HIDE"]}',
+    JSON.stringify({ inner: JSON.stringify({ product_key: 'HIDE' }) }),
+  ]);
+  expect(shown.filter((text) => text.includes('HIDE'))).toEqual([]);
+});
+
+test('leaves other text alone, and changes no host', async () => {
+  const texts = [
+    'https://repo.example.com/npm/@scope/a.tgz',
+    'https://wiki.example.com:8443?owner=ops@example.com',
+    'https://[2001:db8::1]:8443#ops@example.com',
+    'https://secret.example.com:8443/a',
+    'See http://wiki:8080/runbook,ops@example.com',
+    '{"password": null, "size": 1.10}',
+    '{"password_min_length":8,"token":false}',
+    'password_min_length=8, BIOS: 2.10, Password policy: strict',
+  ];
+  expect(await shownAsValues(texts)).toEqual(texts);
+  expect(
+    await shownAsValues([
+      'ftp://me:HIDE@a.example.com/?to=ops@b.example.com',
+      'user=me&password=HIDE&port=22',
+    ]),
+  ).toEqual(['ftp://a.example.com/?to=ops@b.example.com', 'user=me&password=***&port=22']);
+});
+
+test('a location loses its login and query, and keeps its host', async () => {
+  const paths = {
+    'https://repo.example.com/@scope/a.iso': 'https://repo.example.com/@scope/a.iso',
+    'https://wiki.example.com:8443?owner=ops@example.com': 'https://wiki.example.com:8443',
+    'https://me:a HIDE@files.example.com/a.iso?sig=HIDE': 'https://files.example.com/a.iso',
+    '\\\\files\\images\\a@2.iso': '\\\\files\\images\\a@2.iso',
+    '\\\\LAB\\me:HIDE@files\\a.iso': '\\\\files\\a.iso',
+  };
+  const rows = Object.keys(paths).map((sourcePath, id) => ({ id: `o${id}`, sourcePath }));
+  const { data } = await stubbed({ '/OSRepository': json(rows) });
+  const { nodes } = (await data('{ osRepositories { nodes { sourcePath } } }')).osRepositories;
+  expect(nodes.map(({ sourcePath }) => sourcePath)).toEqual(Object.values(paths));
+});
+
+test.each([
+  'Community: Physics department',
+  'See https://me:HIDE@wiki.example.com for more',
+  '{"size":1,"password":"HIDE"}',
+])('a form that saves %s back does not overwrite it', async (text) => {
+  const template = { ...templateWith([{ id: 'p', value: text }]), templateDescription: text };
+  const { asm, data, mutate } = await start({ estate: { templates: [structuredClone(template)] } });
+  const shown = (
+    await data(
+      '{ template(id: "t") { description components { resources { parameters { value } } } } }',
+    )
+  ).template;
+  const save = async (change) => {
+    const value = change(shown.components[0].resources[0].parameters[0].value);
+    const parameters = [{ componentId: 'c', resourceId: 'r', parameterId: 'p', value }];
+    return (
+      await mutate('updateTemplate', {
+        id: 't',
+        description: change(shown.description),
+        parameters,
+      })
+    ).errors;
+  };
+  expect(shown.description).not.toBe(text);
+  expect(await save(String)).toEqual([]);
+  expect(await save((old) => old.replace(/department|more|size/, 'x'))).toMatchObject([
+    { code: 'INVALID_VALUE' },
+    { code: 'INVALID_VALUE' },
+  ]);
+  expect([writes(asm).length, asm.estate.templates[0]]).toEqual([1, template]);
+  expect(await save(() => 'Something else')).toEqual([]);
+  expect(asm.estate.templates[0].templateDescription).toBe('Something else');
+});
+
+test('a location or a setting that is saved back keeps its secrets', async () => {
+  const { asm, data, mutate } = await start();
+  asm.estate.settings.dhcp.relay = { address: '192.0.2.1', secret: 'HIDE', note: 'token: HIDE' };
+  const before = structuredClone(asm.estate);
+  const { osRepositories, settings } = await data(
+    '{ osRepositories { nodes { id sourcePath } } settings { dhcp { extra } proxy { server } } }',
+  );
+  await mutate('updateOsRepository', osRepositories.nodes[0]);
+  await mutate('updateProxy', settings.proxy);
+  await mutate('updateDhcp', { body: settings.dhcp.extra });
+  expect(writes(asm)).toHaveLength(3);
+  expect([asm.estate.osRepositories[0].sourcePath, asm.estate.settings]).toEqual([
+    before.osRepositories[0].sourcePath,
+    before.settings,
+  ]);
+});

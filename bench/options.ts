@@ -15,6 +15,7 @@ export interface Options {
   /** For each contender in a round. */
   roundMs: number;
   warmUpMs: number;
+  soakSeconds: number;
 }
 
 interface Flags {
@@ -22,6 +23,7 @@ interface Flags {
   case?: string[];
   rows: RowSize;
   rounds?: number;
+  soak: number;
   quick?: boolean;
   brief?: boolean;
   mesh: boolean;
@@ -49,6 +51,7 @@ export function readOptions(sections: string[], cases: string[]): Options {
       new Option('--rows <size>', 'the size of rows').choices(['lean', 'real']).default('real'),
     )
     .option('--rounds <count>', 'interleaved rounds (default: 3)', count)
+    .option('--soak <minutes>', 'length of the run with faults', count, 1)
     .option('--quick', 'one short round and smaller estates, to check the harness')
     .option('--brief', 'run only the contenders that the targets are judged against')
     .option('--no-mesh', 'leave out GraphQL Mesh, and do not install it')
@@ -67,5 +70,6 @@ export function readOptions(sections: string[], cases: string[]): Options {
     rounds: flags.rounds ?? (quick ? 1 : 3),
     roundMs: quick ? 150 : 400,
     warmUpMs: quick ? 100 : 600,
+    soakSeconds: quick ? 12 : flags.soak * 60,
   };
 }

@@ -4,8 +4,8 @@ import type { Contender } from './contender.js';
 import type { ScriptMethods, ScriptName } from './rest/process.js';
 
 export const FLOOR: ScriptName = 'Floor';
-export const FLOOR_AHEAD: ScriptName = 'Floor, reading ahead';
-export const BY_HAND: ScriptName = 'Field by field';
+/** These differ from the floor in how they follow links, which only the nested query has. */
+export const NESTED_ONLY: ScriptName[] = ['Floor, reading ahead', 'Field by field'];
 
 /** A contender that calls the REST API itself. */
 export async function startScript(name: ScriptName, appliance: Appliance): Promise<Contender> {

@@ -1,5 +1,5 @@
 import type { Contender } from '../contenders/contender.js';
-import { FLOOR_AHEAD } from '../contenders/scripts.js';
+import { NESTED_ONLY } from '../contenders/scripts.js';
 import type { Options } from '../options.js';
 import { type Appliance, trafficOf } from '../simulator/start.js';
 import type { Question } from '../workloads.js';
@@ -64,14 +64,14 @@ export class Field {
     await readDirectly(appliance, (script) =>
       inTurn(questions, async (question) => expected.set(question, await script[question]())),
     );
-    // Reading ahead shortens only the wait of a lone nested query.
+    const isLoneNested = String(questions) === 'nested' && clients === 1;
     const contenders = this.contenders.filter(
-      ({ name }) => name !== FLOOR_AHEAD || (String(questions) === 'nested' && clients === 1),
+      ({ name }) => isLoneNested || NESTED_ONLY.every((other) => other !== name),
     );
     const callsAlone = new Map<string, number>();
     for (const { name, answer, run } of contenders) {
       // Load is where a contender that V8 has not yet optimised would lose most.
-      await run(questions, { clients, durationMs: options.warmUpMs * (clients > 1 ? 8 : 1) });
+      await run(questions, { clients, durationMs: options.warmUpMs * (clients > 1 ? 6 : 1) });
       const check = async (question: Question) =>
         assertSame(`${name}, ${question}`, expected.get(question), await answer(question));
       callsAlone.set(name, (await trafficOf(appliance, () => inTurn(questions, check))).calls);

@@ -81,7 +81,7 @@ export async function mirrorThroughput(options: Options, stage: Stage): Promise<
       assertSame(`${name}, ${kind}`, expected, answerIn(await ask(checked)));
       let turn = OFFSETS;
       const run: Runner['run'] = (load) => runLoad(() => ask(windowOf(turn++)), load);
-      await run({ clients: CLIENTS, durationMs: options.warmUpMs * 5 });
+      await run({ clients: CLIENTS, durationMs: options.warmUpMs * 4 });
       runners.push({ name, child, run });
     }
     const load = { clients: CLIENTS, durationMs: options.roundMs * 2.5 };

@@ -28,7 +28,7 @@ export async function redis(options: Options, stage: Stage): Promise<Target[]> {
     const sharing = startGateway(appliance, options, { GATEWAY_REDIS_URL: url }, SHARING);
     const field = await Field.of(appliance, options, [startGateway(appliance, options), sharing]);
     // The difference is small, so the rounds are long.
-    const load = { clients: 1, durationMs: options.roundMs * 4 };
+    const load = { clients: 1, durationMs: options.roundMs * 3 };
     for (const workload of MEASURED) {
       const standings = await field.compare([workload], DELAY_MS, load);
       const before = commands();

@@ -38,7 +38,7 @@ function describe(verdicts: Verdict[]): void {
 }
 
 export async function soak(options: Options, stage: Stage): Promise<Target[]> {
-  const seconds = options.quick ? 12 : 120;
+  const seconds = options.soakSeconds;
   const appliance = await stage.appliance();
   const gateway = await startGateway(appliance, options, { ASM_TIMEOUT_MS: String(TIMEOUT_MS) });
   const known = new Map<Workload, unknown>();

@@ -1,6 +1,6 @@
 import { startGateway } from '../contenders/gateway.js';
 import { startMeshes } from '../contenders/mesh.js';
-import { BY_HAND, FLOOR, FLOOR_AHEAD, startScript } from '../contenders/scripts.js';
+import { FLOOR, NESTED_ONLY, startScript } from '../contenders/scripts.js';
 import { Field } from '../measure/field.js';
 import type { Options } from '../options.js';
 import { stopChildren } from '../processes/child.js';
@@ -28,7 +28,7 @@ export class Stage {
   async field(): Promise<Field> {
     const { options } = this;
     const appliance = await this.appliance();
-    const scripts = options.brief ? [FLOOR] : [FLOOR, FLOOR_AHEAD, BY_HAND];
+    const scripts = options.brief ? [FLOOR] : [FLOOR, ...NESTED_ONLY];
     this.#field ??= await Field.of(appliance, options, [
       startGateway(appliance, options),
       ...scripts.map((name) => startScript(name, appliance)),

@@ -1,3 +1,4 @@
+import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import type { Endpoint, Operation } from '../contenders/endpoint.js';
@@ -163,6 +164,38 @@ const distinct: StressCase = {
   },
 };
 
+const GENERATOR = new URL('../../test/support/awkward-requests.ts', import.meta.url).href;
+const GENERATED = { seed: 1, count: 20 };
+
+const generated: StressCase = {
+  title: `${GENERATED.count} requests from the tests' generator, with seed ${GENERATED.seed}`,
+  async prepare(scene) {
+    // Imported by URL, since the tests' helpers have no types to check.
+    const generator: { awkwardRequests(seed: number, count: number): Operation[] } = await import(
+      GENERATOR
+    );
+    const requests = generator.awkwardRequests(GENERATED.seed, scene.quick ? 4 : GENERATED.count);
+    return () => askInTurn(scene, requests);
+  },
+};
+
+const spreading: StressCase = {
+  title: 'An export whose 5,000 rows each repeat a list of 1,000 names, as CSV and as Parquet',
+  async prepare({ endpoint, token }) {
+    const query = `{ deviceGroups(filter: { name: { eq: "Global" } }) { nodes {
+      members: devices { nodes { name } } others: devices(first: 1000) { nodes { name } }
+    } } }`;
+    const exportAs = async (format: string) => {
+      const path = `/export?rows=members&format=${format}`;
+      const { statusCode, body } = await endpoint.open(path, query, token);
+      if (statusCode !== 200) return outcomeOf(Buffer.from(await body.arrayBuffer()));
+      await finished(body.resume());
+      return ANSWERED;
+    };
+    return async () => [await exportAs('csv'), await exportAs('parquet')];
+  },
+};
+
 export const STRESS_CASES: Record<string, StressCase> = {
   groups,
   scans,
@@ -171,4 +204,6 @@ export const STRESS_CASES: Record<string, StressCase> = {
   subscriptions,
   unread,
   distinct,
+  generated,
+  spreading,
 };

@@ -1,13 +1,13 @@
 import type { Dispatcher } from 'undici';
-import type { GraphqlResult } from '../contenders/endpoint.js';
 
 export const ANSWERED = 'answered';
 
-/** `answered`, or the code of the first error. An answer with none is not parsed. */
+/** `answered`, or the first error's code. Parsing a large answer would hold up the small queries. */
 export function outcomeOf(body: Buffer): string {
-  if (!body.includes('"errors":')) return ANSWERED;
-  const { errors }: GraphqlResult = JSON.parse(String(body));
-  return errors ? (errors[0]?.extensions?.code ?? 'an error with no code') : ANSWERED;
+  const errors = body.indexOf('"errors":');
+  if (errors < 0) return ANSWERED;
+  const code = body.indexOf('"code":', errors);
+  return /^"code":"(\w+)"/.exec(body.toString('latin1', code, code + 50))?.[1] ?? 'with no code';
 }
 
 /** The first event of a stream, or the whole of a refusal. The stream stays open. */

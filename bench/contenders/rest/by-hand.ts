@@ -1,19 +1,14 @@
-import { PAGE, type Subjects, WANTED_HEALTH, type Workload } from '../../workloads.js';
+import { PAGE } from '../../workloads.js';
 import {
   type ChassisRow,
   type DeploymentRow,
   type DeviceRow,
   deploymentAnswer,
-  deviceAnswer,
   deviceIdsOf,
   housedDeviceAnswer,
-  type ServerRow,
-  serverAnswer,
   tagsHeldBy,
-  toNdjson,
 } from '../rows.js';
 import { EVERYTHING, type RestClient } from './client.js';
-import type { Script } from './floor.js';
 
 const PAGE_ROWS = 500;
 
@@ -28,7 +23,8 @@ async function list<Row>(asm: RestClient, path: string, wanted = EVERYTHING): Pr
   return rows;
 }
 
-async function nested(asm: RestClient) {
+/** The nested query as one first writes it: a loop over pages, and a call for each link. */
+export async function nestedByHand(asm: RestClient) {
   let allChassis: Promise<ChassisRow[]> | undefined;
   async function chassisOf({ chassisId, deviceType, serviceTag }: DeviceRow) {
     if (chassisId) return asm.get<ChassisRow>(`/Chassis/${chassisId}`);
@@ -46,18 +42,4 @@ async function nested(asm: RestClient) {
       deploymentAnswer(row, await Promise.all(deviceIdsOf(row).map(device))),
     ),
   );
-}
-
-/** What one writes first: a loop over pages, and a call for each link. */
-export function byHand(asm: RestClient, { deviceId }: Subjects): Pick<Script, Workload> {
-  const devices = (wanted?: number) => list<DeviceRow>(asm, '/ManagedDevice', wanted);
-  return {
-    one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${deviceId}`)),
-    devices: async () => (await devices(PAGE.devices)).map(deviceAnswer),
-    nested: () => nested(asm),
-    filter: async () =>
-      (await devices()).filter((row) => row.health === WANTED_HEALTH).map(deviceAnswer),
-    servers: async () => (await list<ServerRow>(asm, '/Server', PAGE.servers)).map(serverAnswer),
-    export: async () => toNdjson((await devices()).map(deviceAnswer)),
-  };
 }

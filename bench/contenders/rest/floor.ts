@@ -47,6 +47,7 @@ async function chassisFinder(asm: RestClient) {
     chassisId ? byId.get(chassisId) : byTag.get(serviceTag);
 }
 
+/** Reading ahead asks for chassis before it has devices. */
 export async function nested(
   asm: RestClient,
   { offset, first } = FIRST_WINDOW,
@@ -70,14 +71,14 @@ export async function nested(
   );
 }
 
-/** The fewest calls that answer each question. Reading ahead asks for chassis before it has devices. */
-export function floor(asm: RestClient, subjects: Subjects, readsAhead = false): Script {
+/** The fewest calls that answer each question. */
+export function floor(asm: RestClient, subjects: Subjects): Script {
   const devices = (limit: number) => asm.get<DeviceRow[]>(`/ManagedDevice?limit=${limit}`);
   return {
     ...visit(asm, subjects),
     one: async () => deviceAnswer(await asm.get(`/ManagedDevice/${subjects.deviceId}`)),
     devices: async () => (await devices(PAGE.devices)).map(deviceAnswer),
-    nested: () => nested(asm, FIRST_WINDOW, readsAhead),
+    nested: () => nested(asm),
     filter: async () =>
       (await devices(EVERYTHING)).filter((row) => row.health === WANTED_HEALTH).map(deviceAnswer),
     servers: async () =>

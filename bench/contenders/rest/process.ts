@@ -1,14 +1,14 @@
 import { inTurn, type Load, runLoad } from '../../measure/load.js';
 import { announceReady, answerCalls } from '../../processes/answer-calls.mjs';
-import type { Question, Subjects } from '../../workloads.js';
-import { byHand } from './by-hand.js';
+import { FIRST_WINDOW, type Question, type Subjects } from '../../workloads.js';
+import { nestedByHand } from './by-hand.js';
 import { RestClient } from './client.js';
-import { floor, type Script } from './floor.js';
+import { floor, nested, type Script } from './floor.js';
 
 const SCRIPTS = {
   Floor: floor,
-  'Floor, reading ahead': (asm: RestClient, subjects: Subjects) => floor(asm, subjects, true),
-  'Field by field': byHand,
+  'Floor, reading ahead': (asm: RestClient) => ({ nested: () => nested(asm, FIRST_WINDOW, true) }),
+  'Field by field': (asm: RestClient) => ({ nested: () => nestedByHand(asm) }),
 };
 
 export type ScriptName = keyof typeof SCRIPTS;

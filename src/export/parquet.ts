@@ -2,9 +2,12 @@ import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer'
 import type { Row } from '../asm/wire/value.js';
 import { type Column, valueAt } from './columns.js';
 import type { Encoder, ExportFormat } from './encoder.js';
-import { SLICE_WEIGHT, type Slice } from './rows.js';
+import type { Slice } from './rows.js';
 
 type LeafType = Omit<SchemaElement, 'name'>;
+
+/** A group is encoded in one go, while other callers wait. */
+const GROUP_WEIGHT = 2 ** 20;
 
 const TEXT: LeafType = {
   type: 'BYTE_ARRAY',
@@ -61,7 +64,7 @@ class ParquetEncoder implements Encoder {
 
   write({ rows, weight }: Slice): Uint8Array {
     this.#group = { rows: this.#group.rows.concat(rows), weight: this.#group.weight + weight };
-    if (this.#group.weight >= SLICE_WEIGHT) this.#writeGroup();
+    if (this.#group.weight >= GROUP_WEIGHT) this.#writeGroup();
     return this.#takeBytes();
   }
 

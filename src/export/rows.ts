@@ -8,7 +8,7 @@ export interface Slice {
 }
 
 /** Little enough to encode without keeping other callers waiting. */
-export const SLICE_WEIGHT = 2 ** 20;
+const SLICE_WEIGHT = 2 ** 17;
 const VALUE_WEIGHT = 8;
 
 /** A copy of a row for each element at the end of a path, with elements in place of their lists. */

@@ -16,13 +16,16 @@ export class Endpoint {
   }
 
   /** Resolves with the head of the answer, and leaves its body unread. */
-  open(path: string, operation: Operation, authorization?: string, accept?: string) {
-    return this.#pool.request({
+  async open(path: string, operation: Operation, authorization?: string, accept?: string) {
+    const response = await this.#pool.request({
       method: 'POST',
       path,
       headers: { 'content-type': 'application/json', authorization, accept },
       body: JSON.stringify(typeof operation === 'string' ? { query: operation } : operation),
     });
+    // A server may drop a client that does not read. One that does read still gets the error.
+    response.body.on('error', () => {});
+    return response;
   }
 
   async post(path: string, operation: Operation, authorization?: string) {

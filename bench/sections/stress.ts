@@ -63,7 +63,7 @@ async function endure(test: StressCase, appliance: Appliance, options: Options):
     progress(child.obituary);
     return { line: { Outcome: '**crashed**' }, waitMs: Infinity, refused: 0 };
   } finally {
-    for (const { body } of scene.held) body.on('error', () => {}).destroy();
+    for (const { body } of scene.held) body.destroy();
     await child.stop();
   }
 }

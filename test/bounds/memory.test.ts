@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest';
+import { gatewayTo, reads, simulate, start } from '../support/gateway.js';
+import { basic } from '../support/http.js';
+import { aged, eventually, gauges } from '../support/mirror.js';
+import { everyField } from '../support/selections.js';
+
+/** Lists come in chunks of a few rows. */
+const SMALL_CHUNKS = { asmMaxBodyBytes: 200_000 };
+const ESTATE = { size: { devices: 150 }, behaviour: { staticEstate: true } };
+const SCAN = '{ servers(orderBy: [{ field: MEMORY_MB }], first: 3) { totalCount nodes { name } } }';
+const scansBegun = (asm) =>
+  reads(asm).filter((path) => path.startsWith('/Server?offset=0&')).length;
+
+test('rows that are packed to fit read as they did', async () => {
+  const asm = await simulate(ESTATE);
+  const document = `{ servers(first: 200, filter: { memoryMb: { gt: 0 } }) { totalCount nodes { ${everyField('Server')} } } }`;
+  const roomy = await gatewayTo(asm, SMALL_CHUNKS);
+  const tight = await gatewayTo(asm, { ...SMALL_CHUNKS, maxHeldBytes: 500_000 });
+  expect(JSON.stringify(asm.estate.servers).length).toBeGreaterThan(500_000);
+  expect(await tight.data(document)).toEqual(await roomy.data(document));
+  expect(await gauges(tight, 'held_bytes')).toEqual({ all: 0 });
+});
+
+test('a large scan is shared by those who come while it runs, and they are told its age', async () => {
+  const gateway = await start(
+    { ...ESTATE, behaviour: { latencyMs: 25 } },
+    { ...SMALL_CHUNKS, maxHeldBytes: 800_000 },
+  );
+  const first = aged(gateway, SCAN);
+  await eventually(() => expect(reads(gateway.asm).length).toBeGreaterThan(4));
+  const [second, strict] = await Promise.all([
+    aged(gateway, SCAN),
+    aged(gateway, SCAN, { 'cache-control': 'no-cache' }),
+  ]);
+  expect(second).toMatchObject({ data: (await first).data, calls: 0, asOf: expect.any(Number) });
+  expect(strict).toMatchObject({ data: second.data, asOf: undefined });
+  expect(scansBegun(gateway.asm)).toBe(2);
+});
+
+test('one who shares a scan is answered though its owner leaves', async () => {
+  const gateway = await start(
+    { ...ESTATE, behaviour: { latencyMs: 25 } },
+    { ...SMALL_CHUNKS, maxHeldBytes: 800_000 },
+  );
+  const owner = new AbortController();
+  gateway.query(SCAN, {}, { signal: owner.signal }).catch(() => undefined);
+  await eventually(() => expect(reads(gateway.asm).length).toBeGreaterThan(4));
+  const second = gateway.data(SCAN);
+  await eventually(() => expect(reads(gateway.asm).length).toBeGreaterThan(6));
+  owner.abort();
+  expect((await second).servers.totalCount).toBe(gateway.asm.estate.servers.length);
+});
+
+test('scans of different users that do not fit together wait their turn', async () => {
+  const accounts = Array.from({ length: 6 }, (_, index) => ({
+    username: `user${index}`,
+    password: 'a-password',
+    role: 'Administrator',
+  }));
+  const gateway = await start({ ...ESTATE, accounts }, { ...SMALL_CHUNKS, maxHeldBytes: 400_000 });
+  const answers = await Promise.all(
+    accounts.map((account) => gateway.as(basic(account)).data(SCAN)),
+  );
+  expect(answers).toEqual(accounts.map(() => answers[0]));
+  const users = gateway.asm.calls.filter(({ method }) => method === 'GET').map(({ user }) => user);
+  const firstToEnd = Math.min(...accounts.map(({ username }) => users.lastIndexOf(username)));
+  // Side by side, all would be near their end when the first was done.
+  expect(firstToEnd).toBeLessThan(users.length * 0.6);
+  expect(await gauges(gateway, 'held_bytes')).toEqual({ all: 0 });
+});
+
+test('a scan that cannot fit even alone is refused, and an export of the same list is not', async () => {
+  const gateway = await start(
+    { ...ESTATE, size: { devices: 400 } },
+    { asmMaxBodyBytes: 60_000, maxHeldBytes: 100_000 },
+  );
+  const { errors } = await gateway.query(
+    '{ devices(orderBy: [{ field: NAME }]) { nodes { name } } }',
+  );
+  expect(errors[0].extensions.limit).toEqual({ name: 'GATEWAY_MAX_HELD_BYTES', max: 100_000 });
+  const exported = await gateway.post('/export', {
+    query: '{ devices(first: 20) { nodes { name } } }',
+  });
+  expect((await exported.text()).trim().split('\n')).toHaveLength(401);
+});
+
+test('a list that was read before has its next chunks asked for ahead, in no more calls', async () => {
+  const { asm, query } = await start({ ...ESTATE, behaviour: { latencyMs: 10 } }, SMALL_CHUNKS);
+  await query(SCAN);
+  const first = await query(SCAN);
+  asm.resetCalls();
+  const second = await query(SCAN);
+  expect([second.data, second.calls, asm.peakInFlight]).toEqual([first.data, first.calls, 3]);
+  expect(new Set(reads(asm)).size).toBe(second.calls);
+  asm.estate.servers.length = 7;
+  expect((await query(SCAN)).data.servers.totalCount).toBe(7);
+});

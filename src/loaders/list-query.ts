@@ -5,10 +5,10 @@ import type { Maybe } from '../base/maybe.js';
 import { onceFor } from '../base/remember.js';
 import { Counter, type Group } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
-import { compareRanks, type Rank, type SortKey, sortValues } from '../query/order.js';
+import { compareRanks, type Rank, sortValues } from '../query/order.js';
 import { cutPage, type Entry, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
-import type { Filter } from './link.js';
+import { type Filter, type Key, resolvedKeys } from './link.js';
 import { CHUNKS_AHEAD } from './lists/read-ahead.js';
 import { readAll } from './lists/read-all.js';
 import { isTooLarge, LostPlace } from './lists/read-chunks.js';
@@ -22,9 +22,11 @@ import { select } from './select.js';
 export interface ListQueryOptions {
   resource: Resource;
   filter: Filter;
-  order: readonly SortKey[];
+  order: readonly Key[];
   /** Whether the caller will read parts that a list leaves out. */
   whole: boolean;
+  /** All the fields and links that it will read of a page's rows, if that is known. */
+  uses?: readonly string[] | undefined;
   /** What the caller will count, so that one scan can serve that and the page. */
   counts?: 'total' | 'groups' | undefined;
   /** The rows to choose from, where they are not one of ASM's lists. */
@@ -91,9 +93,10 @@ export class ListQuery {
     return (await this.#readAll()).matches;
   }
 
-  async groups(keys: readonly SortKey[]): Promise<Group[]> {
-    const counter = new Counter(keys);
-    await this.loaders.pace.each(await this.rows(), 1 + keys.length, (row) => counter.add(row));
+  async groups(keys: readonly Key[]): Promise<Group[]> {
+    const rows = await this.rows();
+    const counter = new Counter(await resolvedKeys(keys, rows, this.loaders));
+    await this.loaders.pace.each(rows, 1 + keys.length, (row) => counter.add(row));
     return counter.groups();
   }
 
@@ -102,13 +105,19 @@ export class ListQuery {
     const { resource, order } = this.options;
     const { client } = this.loaders;
     if (order.length === 0) return yield* this.#matchingChunks();
-    const rank = (row: Row): Rank => ({ id: idOf(resource, row), values: sortValues(order, row) });
     const byRank = (a: Rank, b: Rank) => compareRanks(order, a, b);
     // Where rows can be fetched by id in batches, only their sort keys are kept in between.
     const refetches = client.appliance.capabilities.filterColumn(resource, 'refId') !== undefined;
     const ranks: (Rank & { row?: Row })[] = [];
     for await (const rows of this.#matchingChunks({ areKept: !refetches })) {
-      for (const row of rows) ranks.push(refetches ? rank(row) : { ...rank(row), row });
+      const keys = await this.loaders.briefly((loaders) => resolvedKeys(order, rows, loaders));
+      await this.loaders.pace.each(rows, 1 + keys.length, (row) => {
+        ranks.push({
+          id: idOf(resource, row),
+          values: sortValues(keys, row),
+          ...(!refetches && { row }),
+        });
+      });
       // No rows yet, but a sign of progress, on which the caller renews its budgets.
       yield [];
     }
@@ -167,7 +176,12 @@ export class ListQuery {
     const { resource, order } = this.options;
     const { pace } = this.loaders;
     const { list, matches } = await this.#readAll();
-    const entries = await ranked(resource, list, order, pace);
+    const entries = await ranked(
+      resource,
+      list,
+      await resolvedKeys(order, list, this.loaders),
+      pace,
+    );
     await pace.spend(list.length / ROWS_TO_A_VALUE);
     return cutPage(entries, entriesAmong(entries, matches), order, request);
   }
@@ -179,11 +193,15 @@ export class ListQuery {
     const countsByScan =
       counts === 'groups' || (counts === 'total' && (this.#isFiltered || !resource.hasCount));
     const needsAll =
-      rows || countsByScan || !resource.paged || this.#terms.some((term) => term.doubt);
+      rows ||
+      countsByScan ||
+      order.some(({ via }) => via) ||
+      !resource.paged ||
+      this.#terms.some((term) => term.doubt);
     if (needsAll || this.#all || lists.begun(resource, whole)) return undefined;
     const window: Window = {
       list: this.loaders.collection(resource),
-      spec: { parameters: filterParameters(this.#terms), whole },
+      spec: { parameters: filterParameters(this.#terms), whole, uses: this.options.uses },
       request,
       isFiltered: this.#isFiltered,
       keep: (entries) => this.#keep(entries),

@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
-import { type Collection, isWhole } from '../asm/collection.js';
+import { type Collection, isPartial, isWhole } from '../asm/collection.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Reply } from '../asm/shared-reads.js';
@@ -126,7 +126,7 @@ export class Loaders {
   }
 
   prime(resource: Resource, id: string, row: Row): void {
-    this.#idsOf(resource).known.set(id, row);
+    if (!isPartial(row)) this.#idsOf(resource).known.set(id, row);
   }
 
   /** A row with the parts that a list leaves out. */

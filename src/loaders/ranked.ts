@@ -17,7 +17,10 @@ export async function ranked(
   order: readonly SortKey[],
   pace: Pace,
 ): Promise<readonly Entry[]> {
-  const orders = ordersOf(rows);
+  // An order through a link hangs on other lists too.
+  const orders = order.some(({ rowOf }) => rowOf)
+    ? new Map<string, readonly Entry[]>()
+    : ordersOf(rows);
   const key = JSON.stringify(orderSignature(order));
   let entries = orders.get(key);
   if (!entries) {

@@ -1,7 +1,7 @@
 import type { Row } from '../asm/wire/value.js';
 import { andThen, type Maybe } from '../base/maybe.js';
 import { onceFor } from '../base/remember.js';
-import { joinTests, type LinkCondition, type RowTest, rowTestOf } from '../query/filter.js';
+import { joinTests, type RowTest, rowTestOf } from '../query/filter.js';
 import type { Filter, Link } from './link.js';
 import type { Loaders } from './loaders.js';
 
@@ -22,12 +22,13 @@ function tested(rows: Row[], { holds, reads }: RowTest, { pace }: Loaders): Mayb
   return andThen(testing, () => found);
 }
 
-async function throughLink(
+async function through(
+  join: Link['follow'],
   rows: Row[],
-  { link, condition }: LinkCondition<Link>,
+  condition: Filter,
   loaders: Loaders,
 ): Promise<Row[]> {
-  const linked = await loaders.followAll(link.follow, rows);
+  const linked = await loaders.followAll(join, rows);
   // Many rows may lead to one long list, which is then gone through once.
   const ends = [...new Set(linked)].map((end) => ({ end, rows: [end ?? []].flat() }));
   const targets = new Set<Row>();
@@ -52,7 +53,8 @@ const stepsOf = onceFor(({ kind, parts }: Extract<Filter, { parts: unknown }>) =
 }));
 
 async function withLinks(rows: Row[], filter: Filter, loaders: Loaders): Promise<Row[]> {
-  if (filter.kind === 'link') return throughLink(rows, filter, loaders);
+  if (filter.kind === 'link') return through(filter.link.follow, rows, filter.condition, loaders);
+  if (filter.kind === 'part') return through(filter.partsOf, rows, filter.condition, loaders);
   if (filter.kind === 'not') return without(rows, await select(rows, filter.part, loaders));
   if (filter.kind === 'field') return select(rows, filter, loaders);
   const { test, linked } = stepsOf(filter);

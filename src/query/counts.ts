@@ -1,33 +1,57 @@
+import { type NumberField, readOrNull } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
 import { remember } from '../base/remember.js';
-import { compareRanks, type SortKey, type SortValue, sortValues } from './order.js';
+import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
 
-export interface Group {
-  /** By field name. */
-  key: ReadonlyMap<string, SortValue>;
-  count: number;
+export interface Group extends Rank {
+  keys: readonly SortKey[];
+  rows: Row[];
 }
 
-/** Counts rows by the values of some fields. */
+/** Groups rows by the values of some keys. With no key there is one group, even of no rows. */
 export class Counter {
-  readonly #groups = new Map<string, { id: string; values: SortValue[]; count: number }>();
+  readonly #groups = new Map<string, Group>();
 
-  constructor(private readonly keys: readonly SortKey[]) {}
+  constructor(private readonly keys: readonly SortKey[]) {
+    if (keys.length === 0) this.#groupOf([]);
+  }
 
   add(row: Row): void {
-    const values = sortValues(this.keys, row);
-    const id = JSON.stringify(values);
-    remember(this.#groups, id, () => ({ id, values, count: 0 })).count += 1;
+    this.#groupOf(sortValues(this.keys, row)).rows.push(row);
   }
 
   /** The largest first, then by their values. */
   groups(): Group[] {
-    const { keys } = this;
-    return [...this.#groups.values()]
-      .sort((a, b) => b.count - a.count || compareRanks(keys, a, b))
-      .map(({ values, count }) => ({
-        key: new Map(keys.map(({ name }, index) => [name, values[index] ?? null])),
-        count,
-      }));
+    return [...this.#groups.values()].sort(
+      (a, b) => b.rows.length - a.rows.length || compareRanks(this.keys, a, b),
+    );
+  }
+
+  #groupOf(values: Group['values']): Group {
+    const id = JSON.stringify(values);
+    return remember(this.#groups, id, () => ({ id, values, keys: this.keys, rows: [] }));
+  }
+}
+
+/** Of one field over some rows. Missing values are left out, and with none at all each is null. */
+export class Totals {
+  sum: number | null = null;
+  min: number | null = null;
+  max: number | null = null;
+  #count = 0;
+
+  constructor(private readonly field: NumberField) {}
+
+  get avg(): number | null {
+    return this.sum === null ? null : this.sum / this.#count;
+  }
+
+  add(row: Row): void {
+    const value = readOrNull(this.field, row);
+    if (value === null || (value === 0 && this.field.zeroIsUnknown)) return;
+    this.#count += 1;
+    this.sum = (this.sum ?? 0) + value;
+    this.min = Math.min(this.min ?? value, value);
+    this.max = Math.max(this.max ?? value, value);
   }
 }

@@ -1,27 +1,21 @@
-import { isScalar, readOrNull, type ScalarField, type Shape } from '../asm/model/fields.js';
+import {
+  isScalar,
+  readOrNull,
+  type ScalarField,
+  type Shape,
+  verbatim,
+} from '../asm/model/fields.js';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { onceFor, remember } from '../base/remember.js';
+import { type Operators, type Scalar, testOf } from './operators.js';
 
-export type Scalar = string | number | boolean;
-
-/** The operators on one field, all of which must hold. Dates are epoch milliseconds. */
-export interface Operators {
-  eq?: Scalar;
-  in?: Scalar[];
-  contains?: string;
-  icontains?: string;
-  startsWith?: string;
-  gt?: number;
-  gte?: number;
-  lt?: number;
-  lte?: number;
-  isNull?: boolean;
-}
+export type { Scalar };
 
 export interface FilterLink {
   to: Shape;
-  arity: 'one' | 'list' | 'connection';
+  /** A `value` leads to a row that holds the field of the link's own name, where the first may not. */
+  arity: 'one' | 'list' | 'connection' | 'value';
 }
 
 export interface FieldCondition {
@@ -39,50 +33,35 @@ export interface LinkCondition<Link> {
   condition: Condition<Link>;
 }
 
+/** Holds if some part that the row itself holds meets `condition`. */
+export interface PartCondition<Link> {
+  kind: 'part';
+  partsOf(row: Row): Row[];
+  condition: Condition<Link>;
+}
+
 export type Condition<Link = unknown> =
   | { kind: 'and' | 'or'; parts: Condition<Link>[] }
   | { kind: 'not'; part: Condition<Link> }
   | FieldCondition
+  | PartCondition<Link>
   | LinkCondition<Link>;
 
 export const readScalar = (field: ScalarField, row: Row) => readOrNull<Scalar | null>(field, row);
 
-export const setOf = onceFor((values: readonly Scalar[]) => new Set(values));
+const fieldCondition = (
+  name: string,
+  field: ScalarField,
+  operators: Operators,
+): FieldCondition => ({
+  kind: 'field',
+  name,
+  field,
+  operators,
+  holds: testOf(name, operators),
+});
 
-function fieldCondition(name: string, field: ScalarField, given: Row): FieldCondition {
-  const nullOperator = Object.keys(given).find((operator) => given[operator] === null);
-  if (nullOperator) {
-    throw badInput(
-      `The filter on ${name} has ${nullOperator}: null. Use isNull to find missing values, or leave ${nullOperator} out.`,
-    );
-  }
-  const operators: Operators = given;
-  const { eq, contains, startsWith, gt, gte, lt, lte, isNull } = operators;
-  const among = operators.in && setOf(operators.in);
-  const { icontains } = operators;
-  let folded: string | undefined;
-  // A long variable may be used many times, so it is folded only for a value that could hold it.
-  const holdsFolded = (text: string, part: string) => {
-    if (part.length > 2 * text.length) return false;
-    folded ??= part.toLowerCase();
-    return text.toLowerCase().includes(folded);
-  };
-  const needsValue = Object.entries(given).some(([key, x]) => key !== 'isNull' && x !== undefined);
-  const holds = (value: Scalar | null) =>
-    value === null
-      ? isNull !== false && !needsValue
-      : isNull !== true &&
-        (eq === undefined || value === eq) &&
-        (among === undefined || among.has(value)) &&
-        (contains === undefined || String(value).includes(contains)) &&
-        (icontains === undefined || holdsFolded(String(value), icontains)) &&
-        (startsWith === undefined || String(value).startsWith(startsWith)) &&
-        (gt === undefined || Number(value) > gt) &&
-        (gte === undefined || Number(value) >= gte) &&
-        (lt === undefined || Number(value) < lt) &&
-        (lte === undefined || Number(value) <= lte);
-  return { kind: 'field', name, field, operators, holds };
-}
+const ITEM = verbatim('item', 'A text in a list.');
 
 /** Alternatives that go through one link become one trip through it. */
 function anyOf<Link>(alternatives: Condition<Link>[]): Condition<Link> {
@@ -97,47 +76,85 @@ function anyOf<Link>(alternatives: Condition<Link>[]): Condition<Link> {
   return { kind: 'or', parts };
 }
 
+const not = <Link>(part: Condition<Link>): Condition<Link> => ({ kind: 'not', part });
+
+function quantified<Link>(
+  { some, none, every }: Row,
+  compile: (given: Row) => Condition<Link>,
+  anyMeets: (condition: Condition<Link>) => Condition<Link>,
+): Condition<Link>[] {
+  return [
+    ...(isRow(some) ? [anyMeets(compile(some))] : []),
+    ...(isRow(none) ? [not(anyMeets(compile(none)))] : []),
+    ...(isRow(every) ? [not(anyMeets(not(compile(every))))] : []),
+  ];
+}
+
 /** Turns a filter input into a tree. A part that is null counts as left out. */
 export function compileFilter<Link extends FilterLink>(
   shape: Shape,
   input: unknown,
   linkOf: (shape: Shape, name: string) => Link | undefined,
 ): Condition<Link> {
-  const not = (part: Condition<Link>): Condition<Link> => ({ kind: 'not', part });
-  const compile = (part: unknown) => compileFilter(shape, part, linkOf);
+  const on = (other: Shape) => (given: unknown) => compileFilter(other, given, linkOf);
+  const inParts =
+    (partsOf: PartCondition<Link>['partsOf']) =>
+    (condition: Condition<Link>): Condition<Link> => ({ kind: 'part', partsOf, condition });
 
-  function throughLink(link: Link, given: Row): Condition<Link>[] {
-    const inner = (part: unknown) => compileFilter(link.to, part, linkOf);
+  function onField(name: string, given: Row): Condition<Link>[] {
+    const field = shape.fields[name];
+    if (!field || field.kind === 'json')
+      throw badInput(`${shape.name} cannot be filtered by ${name}.`);
+    if (isScalar(field)) return [fieldCondition(name, field, given)];
+    if (field.kind === 'texts') {
+      const items = (row: Row) => (readOrNull(field, row) ?? []).map((item) => ({ item }));
+      return quantified(
+        given,
+        (operators) => fieldCondition(name, ITEM, operators),
+        inParts(items),
+      );
+    }
+    if (field.kind === 'many')
+      return quantified(
+        given,
+        on(field.shape),
+        inParts((row) => readOrNull(field, row) ?? []),
+      );
+    return [inParts((row) => [readOrNull(field, row) ?? []].flat())(on(field.shape)(given))];
+  }
+
+  function onLink(name: string, link: Link, given: Row): Condition<Link>[] {
     const some = (condition: Condition<Link>): Condition<Link> => ({
       kind: 'link',
       link,
       condition,
     });
-    if (link.arity === 'one') return [some(inner(given))];
-    return [
-      ...(given.some ? [some(inner(given.some))] : []),
-      ...(given.none ? [not(some(inner(given.none)))] : []),
-      ...(given.every ? [not(some(not(inner(given.every))))] : []),
-    ];
+    if (link.arity === 'value') return onField(name, given).map(some);
+    return link.arity === 'one' ? [some(on(link.to)(given))] : quantified(given, on(link.to), some);
   }
 
   const parts = Object.entries(isRow(input) ? input : {}).flatMap(
     ([name, given]): Condition<Link>[] => {
-      if (Array.isArray(given))
-        return [
-          name === 'or' ? anyOf(given.map(compile)) : { kind: 'and', parts: given.map(compile) },
-        ];
+      if (Array.isArray(given)) {
+        const parts = given.map(on(shape));
+        return [name === 'or' ? anyOf(parts) : { kind: 'and', parts }];
+      }
       if (!isRow(given)) return [];
-      if (name === 'not') return [not(compile(given))];
+      if (name === 'not') return [not(on(shape)(given))];
       const link = linkOf(shape, name);
-      if (link) return throughLink(link, given);
-      const field = shape.fields[name];
-      if (field && isScalar(field)) return [fieldCondition(name, field, given)];
-      throw badInput(`${shape.name} cannot be filtered by ${name}.`);
+      return link ? onLink(name, link, given) : onField(name, given);
     },
   );
   return { kind: 'and', parts };
 }
+
+/** The fields and links of its own shape that a filter input reads. */
+export const namesIn = (input: unknown): string[] =>
+  Array.isArray(input)
+    ? input.flatMap(namesIn)
+    : Object.entries(isRow(input) ? input : {}).flatMap(([name, given]) =>
+        ['and', 'or', 'not'].includes(name) ? namesIn(given) : name,
+      );
 
 /** The conditions that every matching row must meet. None means that all rows match. */
 export function conjuncts<Link>(condition: Condition<Link>): Condition<Link>[] {
@@ -161,6 +178,9 @@ export function joinTests(kind: 'and' | 'or', tests: readonly RowTest[]): RowTes
   return { holds, reads: tests.reduce((sum, { reads }) => sum + reads, 0) };
 }
 
+/** A guess, for cutting work into slices. */
+const PARTS_IN_A_ROW = 8;
+
 /** Null for a condition that hangs on a link. */
 export const rowTestOf = onceFor((condition: Condition): RowTest | null => {
   switch (condition.kind) {
@@ -168,6 +188,15 @@ export const rowTestOf = onceFor((condition: Condition): RowTest | null => {
       return { holds: (row) => condition.holds(readScalar(condition.field, row)), reads: 1 };
     case 'link':
       return null;
+    case 'part': {
+      const inner = rowTestOf(condition.condition);
+      return (
+        inner && {
+          holds: (row) => condition.partsOf(row).some(inner.holds),
+          reads: PARTS_IN_A_ROW * (1 + inner.reads),
+        }
+      );
+    }
     case 'not': {
       const inner = rowTestOf(condition.part);
       return inner && { holds: (row) => !inner.holds(row), reads: inner.reads };

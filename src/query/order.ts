@@ -1,11 +1,16 @@
 import type { ScalarField } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
 import { readScalar, type Scalar } from './filter.js';
+import { naturalKey } from './natural.js';
 
 export interface SortKey {
   name: string;
   field: ScalarField;
   descending: boolean;
+  /** For text only. */
+  natural?: boolean;
+  /** The row that holds the field, if that is another. */
+  rowOf?(row: Row): Row | undefined;
 }
 
 export type SortValue = Scalar | null;
@@ -34,11 +39,15 @@ export function compareRanks(order: readonly SortKey[], a: Rank, b: Rank): numbe
 }
 
 export const sortValues = (order: readonly SortKey[], row: Row): SortValue[] =>
-  order.map(({ field }) => readScalar(field, row));
+  order.map(({ field, natural, rowOf }) => {
+    const holder = rowOf ? rowOf(row) : row;
+    const value = holder ? readScalar(field, holder) : null;
+    return natural && typeof value === 'string' ? naturalKey(value) : value;
+  });
 
 export const sortParameter = (column: string, descending: boolean) =>
   ['sort', `${descending ? '-' : ''}${column}`] as const;
 
 /** What tells one order from another, in a cursor too. */
 export const orderSignature = (order: readonly SortKey[]) =>
-  order.map(({ name, descending }) => [name, descending]);
+  order.map(({ name, descending, natural }) => [name, descending, ...(natural ? ['natural'] : [])]);

@@ -4,7 +4,8 @@ import type { ScalarField } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
 import type { QueryParameters } from '../asm/paths.js';
 import type { FilterProof } from '../asm/profile.js';
-import { type Condition, conjuncts, type FieldCondition, type Scalar, setOf } from './filter.js';
+import { type Condition, conjuncts, type FieldCondition } from './filter.js';
+import { type Scalar, setOf } from './operators.js';
 
 /** One `filter` parameter. It only narrows what ASM sends: the rows are checked again. */
 export interface Term {
@@ -58,7 +59,7 @@ function termFor({ field, operators }: FieldCondition, proof: FilterProof): Term
   if (field.kind === 'date') return undefined;
   const values = operators.eq === undefined ? operators.in : [operators.eq];
   if (values) return equalsTerm(field, proof, values);
-  const part = operators.contains ?? operators.startsWith;
+  const part = operators.contains ?? operators.startsWith ?? operators.endsWith;
   if (part === undefined || !proof.operators.includes('co')) return undefined;
   if (part.length > MAX_TERM_LENGTH || !isWritable(part)) return undefined;
   if (encodedLength(part) > MAX_TERM_LENGTH) return undefined;

@@ -3,14 +3,17 @@ import { chassis } from '../asm/resources/chassis.js';
 import { deployments } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
+import { andThen } from '../base/maybe.js';
 import { chassisOfDevice, serverOfDevice } from '../loaders/joins/hardware.js';
 import { deploymentsOfDevice } from '../loaders/joins/services.js';
 import { entity, findByField, serviceTagKey } from './derive/entity.js';
-import { linkList, linkOne } from './derive/links.js';
+import { deriveWhereMissing, linkList, linkOne } from './derive/links.js';
 
 entity(devices, {
   one: 'device',
   many: 'devices',
+  description:
+    "Everything in the inventory, in pages: servers, chassis, switches, storage and managers. These rows are small. A server's parts are in `servers`.",
   keys: {
     ...serviceTagKey(devices),
     puppetCertName: {
@@ -32,3 +35,6 @@ linkOne(
 );
 linkOne(devices, 'server', servers, 'Its hardware inventory, if it is a server.', serverOfDevice);
 linkList(devices, 'deployments', deployments, 'The deployments that use it.', deploymentsOfDevice);
+deriveWhereMissing(devices, 'inUse', (device, loaders) =>
+  andThen(deploymentsOfDevice(device, loaders), (found) => found.length > 0),
+);

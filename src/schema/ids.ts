@@ -1,5 +1,6 @@
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
+import { a } from '../base/english.js';
 import { badInput } from '../base/errors.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 
@@ -19,7 +20,7 @@ export function refIdOf(resource: Resource, id: string): string {
   if (!parsed) return id;
   if (parsed.resource === resource) return parsed.refId;
   throw badInput(
-    `That is the id of a ${parsed.resource.name}, where a ${resource.name} is wanted.`,
+    `That is the id of ${a(parsed.resource.name)}, where ${a(resource.name)} is wanted.`,
   );
 }
 

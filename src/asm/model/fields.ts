@@ -17,7 +17,7 @@ export interface Readable<Kind extends string, Value> {
 }
 
 export type TextField = Readable<'text', string | null>;
-export type NumberField = Readable<'int' | 'float', number | null>;
+export type NumberField = Readable<'int' | 'float', number | null> & { zeroIsUnknown?: boolean };
 export type BooleanField = Readable<'boolean', boolean | null>;
 /** Reads as epoch milliseconds. */
 export type DateField = Readable<'date', number | null>;
@@ -147,6 +147,11 @@ export const int = fieldOf(
   decodeNumber((n) => (n | 0) === n),
 );
 export const float = fieldOf('float', 'a number', decodeNumber(Number.isFinite));
+/** For a number that ASM gives as 0 when it does not know it. Sums and means leave that out. */
+export const unknownAtZero = (field: NumberField): NumberField => ({
+  ...field,
+  zeroIsUnknown: true,
+});
 export const json = fieldOf('json', 'JSON', (wire): unknown => wire ?? null);
 
 export const flag = fieldOf(

@@ -9,6 +9,7 @@ import {
   many,
   shape,
   text,
+  unknownAtZero,
   verbatim,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
@@ -110,12 +111,15 @@ export const devices = resource(
     statusMessage: text('statusMessage', "ASM's latest word on it."),
     ...compliance,
     operatingSystem: text('operatingSystem', 'The operating system.'),
-    cpuCount: int('numberOfCPUs', 'Processors; 0 where unknown.'),
+    cpuCount: unknownAtZero(int('numberOfCPUs', 'Processors; 0 where unknown.')),
     cpuType: text('cpuType', 'The processor model.'),
-    nicCount: int('nics', 'Network interfaces; 0 where unknown.'),
-    memoryGb: int('memoryInGB', 'Memory in GB; 0 where unknown.'),
+    nicCount: unknownAtZero(int('nics', 'Network interfaces; 0 where unknown.')),
+    memoryGb: unknownAtZero(int('memoryInGB', 'Memory in GB; 0 where unknown.')),
     failureCount: int('failuresCount', 'Failures that ASM has counted.'),
-    inUse: flag('inUse', 'Whether a deployment uses it.'),
+    inUse: flag(
+      'inUse',
+      'Whether a deployment uses it. ASM 8 does not say, so there it is whether it has `deployments`.',
+    ),
     needsAttention: flag('needsAttention', 'Whether ASM flags it.'),
     systemId: text('systemId', "Dell's id for the system model."),
     firmwareName: text('firmwareName', 'The name of the repository that it is compared with.'),

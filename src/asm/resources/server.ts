@@ -1,5 +1,16 @@
 import { choices } from '../model/choices.js';
-import { choiceWithRaw, date, int, many, shape, text, verbatim } from '../model/fields.js';
+import {
+  choiceWithRaw,
+  date,
+  float,
+  int,
+  type ManyField,
+  many,
+  type NumberField,
+  shape,
+  text,
+  verbatim,
+} from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asList, type Row } from '../wire/value.js';
 import { HEALTH, refId } from './common.js';
@@ -28,6 +39,23 @@ const controllers = many(storageController, 'controllers', 'Its disk controllers
 const allDisks = (server: Row) =>
   controllers.read(server).flatMap((row) => asList(row.physicalDisks));
 
+const processors = many(processor, 'processorList', 'Its processors.');
+const disks = many(disk, allDisks, 'The disks of all its controllers.');
+
+/** Null where no part gives the number. */
+const total = (parts: ManyField, field: NumberField) => (server: Row) => {
+  const numbers = parts.read(server).flatMap((part) => field.read(part) ?? []);
+  return numbers.length === 0 ? null : numbers.reduce((sum, number) => sum + number);
+};
+
+const successorColumns = {
+  serviceTag: 'serviceTag',
+  ipAddress: 'managementIP',
+  health: 'health',
+  powerState: 'powerState',
+  credentialRefId: 'credentialId',
+};
+
 export const servers = resource(
   shape('Server', "A server's hardware inventory.", {
     refId: refId('refId'),
@@ -46,6 +74,11 @@ export const servers = resource(
     idracName: text('idracName', 'The name of its iDRAC.'),
     idracMacAddress: text('idracMACAddress', 'The MAC address of its iDRAC.'),
     memoryMb: int('memory', 'Memory in MB.'),
+    coreCount: int(total(processors, processor.fields.cores), 'The cores of all its processors.'),
+    diskBytes: float(
+      total(disks, disk.fields.sizeBytes),
+      'The size of all its physical disks, in bytes. Null if ASM lists none.',
+    ),
     diskCount: int('harddisk', 'Hard disks, as ASM counts them.'),
     controllerCount: int('noOfControllers', 'Disk controllers, as ASM counts them.'),
     sdCardCount: int('sdcard', 'SD cards.'),
@@ -53,11 +86,11 @@ export const servers = resource(
     credentialRefId: verbatim('credentialId', 'The `refId` of its credential.'),
     discoveredAt: date('discoveryTime', 'When ASM found it.'),
     inventoriedAt: date('inventoryTime', 'When its inventory last ran.'),
-    processors: many(processor, 'processorList', 'Its processors.'),
+    processors,
     memoryModules: many(memoryModule, 'memoryList', 'Its memory.'),
     nics: many(nic, 'networkInterfaceList', 'Its network interfaces.'),
     controllers,
-    disks: many(disk, allDisks, 'The disks of all its controllers.'),
+    disks,
     enclosures: many(enclosure, 'enclosures', 'Enclosures that belong to no controller.'),
     firmware: many(serverFirmware, 'firmwareList', 'The installed firmware.'),
   }),
@@ -68,6 +101,7 @@ export const servers = resource(
     rowBytes: 128_000,
     maxSingleGets: 25,
     hasCount: true,
+    on: { powerflex: { filterColumns: successorColumns, sortColumns: successorColumns } },
     otherProperties: ['url', 'refType', 'slotName', 'config', 'bios'],
   },
 );

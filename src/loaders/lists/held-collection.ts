@@ -1,5 +1,5 @@
 import type { AsmClient } from '../../asm/client.js';
-import { type Chunk, Collection, type ListSpec } from '../../asm/collection.js';
+import { type Chunk, Collection, isPartial, type ListSpec } from '../../asm/collection.js';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { heapBytes } from '../../base/heap.js';
@@ -51,7 +51,10 @@ export class HeldCollection extends Collection {
       const each = typicalBytes(chunk.rows);
       rowBytes.set(kind, each);
       const packs = claim.bytes > memory.budget * PACKING_SHARE && each > SMALLEST_PACKED_BYTES;
-      return packs ? this.#packed(chunk, each) : { result: chunk, bytes: each * chunk.rows.length };
+      // A row that lacks parts is known by its identity.
+      return packs && !chunk.rows.some(isPartial)
+        ? this.#packed(chunk, each)
+        : { result: chunk, bytes: each * chunk.rows.length };
     });
   }
 

@@ -82,7 +82,7 @@ export async function sortedWindow(
 ): Promise<Page | undefined> {
   const [key] = order;
   const sort = key && list.capabilities.sortColumn(list.resource, key.name);
-  if (!key || !sort) return undefined;
+  if (!key || !sort || key.natural) return undefined;
   const { size, after, before, backward } = request;
   // Until `doctor` has seen how ASM collates a column, only the whole list shows what comes first.
   const isPartial = sort.proven && !backward && !before;

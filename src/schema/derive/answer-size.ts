@@ -24,11 +24,13 @@ export function failed(error: unknown, context: Context): never {
   throw error;
 }
 
-function whenReady<Value, Result>(
-  value: Promise<Value>,
+/** Goes on with a value that may have to come from ASM. */
+export function whenReady<Value, Result>(
+  value: Maybe<Value>,
   context: Context,
   next: (value: Value) => Maybe<Result>,
-): Promise<Result> {
+): Maybe<Result> {
+  if (!(value instanceof Promise)) return next(value);
   const arrived = context.loaders.pace.awaitField();
   return value.then(
     (ready) => {

@@ -2,12 +2,14 @@ import type { FieldMap } from '@pothos/core';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
+import { A } from '../../base/english.js';
 import type { Maybe } from '../../base/maybe.js';
 import { remember, rememberResult } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { Group } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
+import { namesIn } from '../../query/filter.js';
 import { orderSignature } from '../../query/order.js';
 import {
   cursorAt,
@@ -21,10 +23,10 @@ import {
 import { builder, type SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
 import { charged, chargedOne, failed } from './answer-size.js';
-import { countTypesOf } from './counts.js';
+import { countTypesOf, groupKeys } from './counts.js';
 import { filterOf, readFilter } from './filters.js';
-import { orderOf, sortKeys } from './order.js';
-import { oncePerField, selects } from './selection.js';
+import { type GivenKey, orderOf, sortKeys } from './order.js';
+import { namesBelow, oncePerField, selects } from './selection.js';
 import { typeOf } from './shapes.js';
 
 interface Connection {
@@ -75,16 +77,12 @@ const PageInfo = builder.objectRef<Connection>('PageInfo').implement({
 function defineTypes(resource: Resource) {
   const { name } = resource;
   const node = typeOf(resource);
-  const counts = countTypesOf(resource);
   const groupingOf = oncePerField((_, by: string[]) => ({
-    keys: sortKeys(
-      resource,
-      by.map((field) => ({ field })),
-    ),
+    keys: groupKeys(resource, by),
     made: new Map<ListQuery, Maybe<Group[]>>(),
   }));
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
-    description: `A ${name} with its cursor.`,
+    description: `${A(name)} with its cursor.`,
     fields: (t) => ({
       node: t.field({
         type: node,
@@ -139,14 +137,15 @@ function defineTypes(resource: Resource) {
         },
       }),
       counts: t.field({
-        type: [counts.group],
+        type: [countTypesOf(resource).group],
         description:
-          'The rows that match the filter, on all pages, counted in groups. The largest comes first.',
+          'The rows that match the filter, on all pages, counted and summed in groups. The largest comes first.',
         args: {
           by: t.arg({
-            type: [counts.by],
+            type: [countTypesOf(resource).by],
             required: true,
-            description: 'The fields that a group shares.',
+            description:
+              'The fields and links that a group shares. With none, all rows are one group.',
           }),
         },
         resolve: ({ listing }, { by }, context, info) => {
@@ -165,6 +164,9 @@ function defineTypes(resource: Resource) {
 
 const types = new Map<Resource, ReturnType<typeof defineTypes>>();
 
+const fieldsOfRows = (info: GraphQLResolveInfo) =>
+  ['nodes', 'edges.node'].flatMap((path) => namesBelow(info, path));
+
 interface ConnectionOptions<Parent> {
   description: string;
   /** Paths below a row that need more than a list entry holds. */
@@ -175,7 +177,7 @@ interface ConnectionOptions<Parent> {
 
 interface ConnectionArguments extends PageArguments {
   filter?: unknown;
-  orderBy?: Parameters<typeof sortKeys>[1] | null | undefined;
+  orderBy?: readonly GivenKey[] | null | undefined;
 }
 
 type ObjectFields<Parent> = PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Parent>;
@@ -207,6 +209,7 @@ export function connectionField<Parent>(
         filter: readFilter(resource, args.filter),
         order: keys,
         whole: wholePaths.some((path) => selects(info, path)),
+        uses: [...fieldsOfRows(info), ...namesIn(args.filter), ...keys.map(({ name }) => name)],
         counts: selects(info, 'counts') ? 'groups' : total,
       } as const,
       needsPage: ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name)),

@@ -1,50 +1,154 @@
+import type { NumberField } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { ENTITIES } from '../../asm/resources/index.js';
 import { badInput } from '../../base/errors.js';
-import type { Group } from '../../query/counts.js';
+import { andThen, type Maybe } from '../../base/maybe.js';
+import type { Pace } from '../../base/pace.js';
+import { onceFor, rememberResult } from '../../base/remember.js';
+import type { Key } from '../../loaders/link.js';
+import { type Group, Totals } from '../../query/counts.js';
 import { builder } from '../builder.js';
-import { chargedLeaf } from './answer-size.js';
-import { scalarFields } from './filters.js';
-import { fieldEnum } from './order.js';
-import { scalarTypeOf } from './shapes.js';
+import { chargedLeaf, chargedOne, failed } from './answer-size.js';
+import { linksOf } from './link-registry.js';
+import { fieldEnum, sortKeys } from './order.js';
+import { scalarFields, scalarTypeOf } from './scalars.js';
+import { typeOf } from './shapes.js';
 
-/** Text that many rows share. Enums and booleans can always be grouped by. */
-const CATEGORIES = new Set([
-  'category',
-  'componentType',
-  'createdBy',
-  'deviceType',
-  'imageType',
-  'manufacturer',
-  'model',
-  'operatingSystem',
-  'owner',
-  'role',
-  'templateName',
-]);
+const STATISTICS = {
+  sum: 'The sums',
+  min: 'The least',
+  max: 'The greatest',
+  avg: 'The means',
+} as const;
+type Statistic = keyof typeof STATISTICS;
 
-export function countTypesOf(resource: Resource) {
-  const { name } = resource;
-  const fields = scalarFields(resource).filter(
-    ([key, { kind }]) => kind === 'choice' || kind === 'boolean' || CATEGORIES.has(key),
+const OWN_FIELDS = ['count', ...Object.keys(STATISTICS)];
+
+/** Ids and instants would make a group of each row. */
+const groupFields = (resource: Resource) =>
+  scalarFields(resource).filter(
+    ([name, { kind }]) => name !== 'refId' && kind !== 'date' && !OWN_FIELDS.includes(name),
   );
+
+const groupLinks = (resource: Resource) =>
+  [...linksOf(resource)].flatMap(([name, via]) => {
+    const to = ENTITIES.find((entity) => entity === via.to);
+    return to && via.arity === 'one' ? { name, via, to } : [];
+  });
+
+export function groupKeys(resource: Resource, by: readonly string[]): Key[] {
+  const links = groupLinks(resource);
+  return [...new Set(by)].flatMap((name): Key[] => {
+    const link = links.find((entry) => entry.name === name);
+    return link
+      ? [{ name, field: link.to.fields.refId, descending: false, via: link.via }]
+      : sortKeys(resource, [{ field: name }]);
+  });
+}
+
+function placeOf({ keys }: Group, name: string): number {
+  const index = keys.findIndex((key) => key.name === name);
+  if (index === -1) throw badInput(`The counts are not grouped by ${name}. Add it to \`by\`.`);
+  return index;
+}
+
+function linkedRow(group: Group, name: string) {
+  const [row] = group.rows;
+  return (row && group.keys[placeOf(group, name)]?.rowOf?.(row)) ?? null;
+}
+
+const totalsIn = onceFor((_: Group) => new Map<NumberField, Maybe<Totals>>());
+
+const totalsOf = (group: Group, field: NumberField, pace: Pace) =>
+  rememberResult(totalsIn(group), field, () => {
+    const totals = new Totals(field);
+    return andThen(
+      pace.each(group.rows, 1, (row) => totals.add(row)),
+      () => totals,
+    );
+  });
+
+function numbersOf(resource: Resource) {
+  const fields = scalarFields(resource).filter((entry): entry is [string, NumberField] =>
+    ['int', 'float'].includes(entry[1].kind),
+  );
+  if (fields.length === 0) return undefined;
+  return builder
+    .objectRef<{ group: Group; statistic: Statistic }>(`${resource.name}Numbers`)
+    .implement({
+      description: `One figure for each number of ${resource.name}, over a group. Missing values are left out, and a figure of none is null.`,
+      fields: (t) =>
+        Object.fromEntries(
+          fields.map(([name, field]) => [
+            name,
+            t.float({
+              description: `Of \`${name}\`${field.zeroIsUnknown ? ', whose 0 counts as missing' : ''}.`,
+              resolve: ({ group, statistic }, _, { loaders }) =>
+                andThen(totalsOf(group, field, loaders.pace), (totals) => totals[statistic]),
+            }),
+          ]),
+        ),
+    });
+}
+
+/** Called while the schema is built, when all links are known. */
+export const countTypesOf = onceFor((resource: Resource) => {
+  const { name } = resource;
+  const [fields, links, numbers] = [
+    groupFields(resource),
+    groupLinks(resource),
+    numbersOf(resource),
+  ];
+  const shared = (key: string) => `The group's \`${key}\`, if that is in \`by\`.`;
   const group = builder.objectRef<Group>(`${name}Count`).implement({
-    description: `How many rows of ${name} share some values.`,
+    description: `The rows of ${name} that share some values.`,
     fields: (t) => ({
-      count: t.exposeInt('count', { nullable: false, description: 'The size of the group.' }),
-      ...Object.fromEntries(
-        fields.map(([key, field]) => [
+      count: t.int({
+        nullable: false,
+        description: 'The size of the group.',
+        resolve: ({ rows }) => rows.length,
+      }),
+      ...Object.fromEntries([
+        ...fields.map(([key, field]) => [
           key,
           t.field({
             type: scalarTypeOf(field),
-            description: `The group's \`${key}\`, if that is in \`by\`.`,
-            resolve: chargedLeaf((counted: Group) => {
-              if (counted.key.has(key)) return counted.key.get(key);
-              throw badInput(`The counts are not grouped by ${key}. Add it to \`by\`.`);
-            }),
+            description: shared(key),
+            resolve: chargedLeaf((counted: Group) => counted.values[placeOf(counted, key)]),
           }),
         ]),
-      ),
+        ...links.map(({ name: key, to }) => [
+          key,
+          t.field({
+            type: typeOf(to),
+            description: `${shared(key)} Null for the rows that have none.`,
+            resolve: (counted, _, context, info) => {
+              try {
+                return chargedOne(linkedRow(counted, key), context, info);
+              } catch (error) {
+                return failed(error, context);
+              }
+            },
+          }),
+        ]),
+        ...(Object.keys(STATISTICS) as Statistic[]).flatMap((statistic) =>
+          numbers
+            ? [
+                [
+                  statistic,
+                  t.field({
+                    type: numbers,
+                    description: `${STATISTICS[statistic]} of the group's numbers.`,
+                    resolve: (group, _, context, info) =>
+                      chargedOne({ group, statistic }, context, info),
+                  }),
+                ],
+              ]
+            : [],
+        ),
+      ]),
     }),
   });
-  return { group, by: fieldEnum(`${name}CountField`, `What to group ${name} by.`, fields) };
-}
+  const names = [...fields.map(([key]) => key), ...links.map((link) => link.name)];
+  return { group, by: fieldEnum(`${name}CountField`, `What to group ${name} by.`, names) };
+});

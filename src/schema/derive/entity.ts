@@ -17,6 +17,8 @@ interface EntityOptions {
   /** The names of its two root fields. */
   one: string;
   many: string;
+  /** For the list, where there is more to say than that it is one. */
+  description?: string;
   /** Other arguments than `id` by which one can be found. */
   keys?: Record<string, { description: string; find: Finder }>;
   wholeFields?: readonly string[];
@@ -41,7 +43,7 @@ export const serviceTagKey = (resource: Resource) => ({
 /** Makes a resource a Node, with a root field for one and a connection for all. */
 export function entity(
   resource: Resource,
-  { one, many, keys = {}, wholeFields, rows }: EntityOptions,
+  { one, many, description, keys = {}, wholeFields, rows }: EntityOptions,
 ): void {
   const type = typeOf(resource);
   type.addInterfaces([Node]);
@@ -83,7 +85,7 @@ export function entity(
   builder.queryField(
     many,
     connectionField<unknown>(resource, {
-      description: `Every ${resource.name}, in pages.`,
+      description: description ?? `Every ${resource.name}, in pages.`,
       wholeFields,
       rows: rows && ((_, loaders) => rows(loaders)),
     }),

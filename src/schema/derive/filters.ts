@@ -1,95 +1,115 @@
 import type { InputFieldMap, InputObjectRef } from '@pothos/core';
-import { isScalar, type ScalarField, type Shape } from '../../asm/model/fields.js';
-import type { Resource } from '../../asm/model/resource.js';
-import { remember } from '../../base/remember.js';
-import type { Filter, Link } from '../../loaders/link.js';
+import {
+  type Field,
+  isScalar,
+  type ScalarField,
+  type Shape,
+  text,
+} from '../../asm/model/fields.js';
+import { a } from '../../base/english.js';
+import type { Filter } from '../../loaders/link.js';
 import { compileFilter } from '../../query/filter.js';
 import { builder, type InputBuilder, type SchemaTypes } from '../builder.js';
-import { scalarTypeOf } from './shapes.js';
+import { linksOf } from './link-registry.js';
+import { scalarTypeOf } from './scalars.js';
 
 type InputType = InputObjectRef<SchemaTypes, object>;
 
 const inputs = new Map<string, InputType>();
-const links = new Map<Shape, Map<string, Link>>();
 
 function input(
   name: string,
   description: string,
   fields: (t: InputBuilder) => InputFieldMap,
 ): InputType {
-  return remember(inputs, name, () =>
-    builder.inputRef<object>(name).implement({ description, fields }),
-  );
+  const known = inputs.get(name);
+  if (known) return known;
+  // It is noted first, since its fields lead back to it.
+  const type = builder.inputRef<object>(name);
+  inputs.set(name, type);
+  type.implement({ description, fields });
+  return type;
 }
 
-export const scalarFields = ({ fields }: Shape) =>
-  Object.entries(fields).filter((entry): entry is [string, ScalarField] => isScalar(entry[1]));
+const BOUNDS = { gt: 'Greater than', gte: 'At least', lt: 'Less than', lte: 'At most' };
+
+const TEXT_OPERATORS = {
+  ieq: 'Equal to this, in any case.',
+  contains: 'Holds this text, in the same case.',
+  icontains: 'Holds this text, in any case.',
+  startsWith: 'Begins with this text, in the same case.',
+  endsWith: 'Ends with this text, in the same case.',
+  inSubnet: 'Is an address in this IPv4 or IPv6 subnet, such as `10.1.0.0/20`.',
+};
 
 function operatorsOn(field: ScalarField): InputType {
   const type = scalarTypeOf(field);
   const typeName = typeof type === 'string' ? type : type.name;
-  const bounds = { gt: 'Greater than', gte: 'At least', lt: 'Less than', lte: 'At most' };
+  const order =
+    field.kind === 'text' ? ', in natural order and any case: `2.9` is less than `2.10`' : '';
+  const described = [
+    ...(field.kind === 'text' ? Object.entries(TEXT_OPERATORS) : []),
+    ...(field.kind === 'boolean' || field.kind === 'choice'
+      ? []
+      : Object.entries(BOUNDS).map(([name, words]) => [name, `${words} this${order}.`] as const)),
+  ];
   return input(
     `${typeName}Filter`,
-    `Conditions on a ${typeName}, all of which must hold. Only \`isNull\` matches a missing value.`,
+    `Conditions on ${a(typeName)}, all of which must hold. Only \`isNull\` matches a missing value.`,
     (t) => ({
       eq: t.field({ type, description: 'Equal to this.' }),
       ...(field.kind === 'boolean'
         ? {}
         : { in: t.field({ type: [type], description: 'Equal to one of these.' }) }),
-      ...(field.kind === 'text' && {
-        contains: t.string({ description: 'Holds this text, in the same case.' }),
-        icontains: t.string({ description: 'Holds this text, in any case.' }),
-        startsWith: t.string({ description: 'Begins with this text, in the same case.' }),
-      }),
-      ...(['int', 'float', 'date'].includes(field.kind) &&
-        Object.fromEntries(
-          Object.entries(bounds).map(([name, text]) => [
-            name,
-            t.field({ type, description: `${text} this.` }),
-          ]),
-        )),
+      ...Object.fromEntries(
+        described.map(([name, description]) => [name, t.field({ type, description })]),
+      ),
       isNull: t.boolean({ description: 'Whether the value is missing.' }),
     }),
   );
 }
 
-function quantifiersOn(resource: Resource): InputType {
-  const type = filterOf(resource);
-  return input(
-    `${resource.name}ListFilter`,
-    `Conditions on the linked rows of ${resource.name}.`,
-    (t) => ({
-      some: t.field({ type, description: 'At least one matches. `{}` asks that there is one.' }),
-      every: t.field({ type, description: 'All match, which holds if there are none.' }),
-      none: t.field({ type, description: 'None matches. `{}` asks that there are none.' }),
-    }),
-  );
+function quantifiersOn(name: string, type: InputType): InputType {
+  return input(`${name}ListFilter`, `Conditions on a list of ${name}.`, (t) => ({
+    some: t.field({ type, description: 'At least one matches. `{}` asks that there is one.' }),
+    every: t.field({ type, description: 'All match, which holds if there are none.' }),
+    none: t.field({ type, description: 'None matches. `{}` asks that there are none.' }),
+  }));
 }
 
-export function filterOf(resource: Resource): InputType {
-  const operators = scalarFields(resource).map(
-    ([name, field]) => [name, operatorsOn(field)] as const,
-  );
+function onRows(name: string, to: Shape, isOne: boolean) {
+  return isOne
+    ? { type: filterOf(to), description: `Its \`${name}\` exists and matches.` }
+    : { type: quantifiersOn(to.name, filterOf(to)), description: `On its \`${name}\`.` };
+}
+
+function onField(name: string, field: Field) {
+  const description = `On \`${name}\`.`;
+  if (isScalar(field)) return { type: operatorsOn(field), description };
+  if (field.kind === 'texts')
+    return { type: quantifiersOn('String', operatorsOn(text('', ''))), description };
+  return field.kind === 'json' ? undefined : onRows(name, field.shape, field.kind === 'one');
+}
+
+export function filterOf(shape: Shape): InputType {
   return input(
-    `${resource.name}Filter`,
-    `Conditions on a ${resource.name}, all of which must hold.`,
+    `${shape.name}Filter`,
+    `Conditions on ${a(shape.name)}, all of which must hold.`,
     (t) => {
-      const type = filterOf(resource);
-      const throughLinks = [...(links.get(resource) ?? [])].map(([name, { to, arity }]) => {
-        const linked = arity === 'one' ? filterOf(to) : quantifiersOn(to);
-        const description =
-          arity === 'one' ? `Its \`${name}\` exists and matches.` : `On its \`${name}\`.`;
-        return [name, t.field({ type: linked, description })];
-      });
+      const type = filterOf(shape);
+      const conditions = [
+        ...Object.entries(shape.fields).map(
+          ([name, field]) => [name, onField(name, field)] as const,
+        ),
+        ...[...linksOf(shape)].map(
+          ([name, { to, arity }]) =>
+            [name, arity === 'value' ? undefined : onRows(name, to, arity === 'one')] as const,
+        ),
+      ];
       return {
         ...Object.fromEntries(
-          operators.map(([name, type]) => [
-            name,
-            t.field({ type, description: `On \`${name}\`.` }),
-          ]),
+          conditions.flatMap(([name, options]) => (options ? [[name, t.field(options)]] : [])),
         ),
-        ...Object.fromEntries(throughLinks),
         and: t.field({ type: [type], description: 'All of these match.' }),
         or: t.field({ type: [type], description: 'At least one of these matches.' }),
         not: t.field({ type, description: 'This does not match.' }),
@@ -98,11 +118,5 @@ export function filterOf(resource: Resource): InputType {
   );
 }
 
-/** Lets the filter of `from` reach through a link. */
-export function filterThrough(from: Resource, name: string, link: Link): void {
-  remember(links, from, () => new Map()).set(name, link);
-  if (link.arity !== 'one') quantifiersOn(link.to);
-}
-
-export const readFilter = (resource: Resource, given: unknown): Filter =>
-  compileFilter(resource, given, (shape, name) => links.get(shape)?.get(name));
+export const readFilter = (shape: Shape, given: unknown): Filter =>
+  compileFilter(shape, given, (from, name) => linksOf(from).get(name));

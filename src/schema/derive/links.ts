@@ -2,17 +2,30 @@ import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import type { Row } from '../../asm/wire/value.js';
+import { andThen } from '../../base/maybe.js';
 import type { Join, Link } from '../../loaders/link.js';
 import { builder } from '../builder.js';
-import { charged, chargedOne } from './answer-size.js';
+import { chargedOne } from './answer-size.js';
 import { connectionField } from './connections.js';
-import { filterThrough } from './filters.js';
+import { linksOf } from './link-registry.js';
+import { listField } from './lists.js';
 import { typeOf } from './shapes.js';
 
-/** A link between two entities can be filtered through as well. */
-function register(from: Shape, name: string, to: Shape, link: Omit<Link, 'to'>): void {
-  const [source, target] = [from, to].map((shape) => ENTITIES.find((entity) => entity === shape));
-  if (source && target) filterThrough(source, name, { ...link, to: target });
+const NO_ROWS: Row[] = [];
+
+/** Lets filters go through a link, and returns the way for its field. What the appliance cannot have is `none`. */
+function register<Result extends Row | null | Row[]>(
+  from: Shape,
+  name: string,
+  { to, arity }: Omit<Link, 'follow'>,
+  join: Join<Result>,
+  none: Result,
+): Join<Result> {
+  const entity = ENTITIES.find((resource) => resource === to);
+  const follow: Join<Result> = (row, loaders) =>
+    entity && !loaders.client.appliance.capabilities.has(entity) ? none : join(row, loaders);
+  linksOf(from).set(name, { to, arity, follow });
+  return (row, loaders) => loaders.follow(follow, row);
 }
 
 export function linkOne(
@@ -20,16 +33,15 @@ export function linkOne(
   name: string,
   to: Shape,
   description: string,
-  follow: Join<Row | null>,
+  join: Join<Row | null>,
 ): void {
   const type = typeOf(to);
-  register(from, name, to, { arity: 'one', follow });
+  const follow = register(from, name, { to, arity: 'one' }, join, null);
   builder.objectField(typeOf(from), name, (t) =>
     t.field({
       type,
       description,
-      resolve: (row, _, context, info) =>
-        chargedOne(context.loaders.follow(follow, row), context, info),
+      resolve: (row, _, context, info) => chargedOne(follow(row, context.loaders), context, info),
     }),
   );
 }
@@ -39,18 +51,10 @@ export function linkList(
   name: string,
   to: Shape,
   description: string,
-  follow: Join<Row[]>,
+  join: Join<Row[]>,
 ): void {
-  const type = typeOf(to);
-  register(from, name, to, { arity: 'list', follow });
-  builder.objectField(typeOf(from), name, (t) =>
-    t.field({
-      type: [type],
-      description,
-      resolve: (row, _, context, info) =>
-        charged(context.loaders.follow(follow, row), context, info),
-    }),
-  );
+  const follow = register(from, name, { to, arity: 'list' }, join, NO_ROWS);
+  builder.objectField(typeOf(from), name, listField(typeOf(to), to, description, follow));
 }
 
 /** For a link that can lead to more rows than a list should hold. */
@@ -59,12 +63,25 @@ export function linkConnection(
   name: string,
   to: Resource,
   description: string,
-  follow: Join<Row[]>,
+  join: Join<Row[]>,
 ): void {
-  register(from, name, to, { arity: 'connection', follow });
-  builder.objectField(
-    typeOf(from),
-    name,
-    connectionField<Row>(to, { description, rows: (row, loaders) => loaders.follow(follow, row) }),
-  );
+  const rows = register(from, name, { to, arity: 'connection' }, join, NO_ROWS);
+  builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows }));
+}
+
+/** Works a field out for the rows that lack it, in answers, filters, orders and groups alike. */
+export function deriveWhereMissing<Of extends Shape>(
+  shape: Of,
+  name: keyof Of['fields'] & string,
+  derive: Join<unknown>,
+): void {
+  const field = shape.fields[name];
+  const [property] = field?.properties ?? [];
+  if (!field || !property)
+    throw new Error(`${shape.name}.${name} has no property to stand in for.`);
+  const follow: Join<Row> = (row, loaders) =>
+    (row[property] ?? '') === ''
+      ? andThen(derive(row, loaders), (value) => ({ [property]: value }))
+      : row;
+  linksOf(shape).set(name, { to: shape, arity: 'value', follow });
 }

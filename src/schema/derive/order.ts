@@ -1,7 +1,8 @@
-import type { ScalarField } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
+import type { Key } from '../../loaders/link.js';
 import { builder } from '../builder.js';
-import { scalarFields } from './filters.js';
+import { linksOf } from './link-registry.js';
+import { scalarFields } from './scalars.js';
 
 const OrderDirection = builder.enumType('OrderDirection', {
   description: 'Which way to order. Missing values come last either way.',
@@ -11,9 +12,9 @@ const OrderDirection = builder.enumType('OrderDirection', {
 export const constantCase = (name: string) => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 /** An enum of fields, whose values reach resolvers as the fields' names. */
-export function fieldEnum(name: string, description: string, fields: [string, ScalarField][]) {
+export function fieldEnum(name: string, description: string, fields: string[]) {
   const values = fields.map(
-    ([value]) => [constantCase(value), { value, description: `By \`${value}\`.` }] as const,
+    (value) => [constantCase(value), { value, description: `By \`${value}\`.` }] as const,
   );
   return builder.enumType(name, { description, values: Object.fromEntries(values) });
 }
@@ -22,26 +23,43 @@ export function orderOf(resource: Resource) {
   const { name } = resource;
   const field = fieldEnum(
     `${name}OrderField`,
-    `What to order by. Text and enums go by character code.`,
-    scalarFields(resource),
+    'What to order by. Enums go by character code, and so does text unless `natural` is set.',
+    scalarFields(resource).map(([key]) => key),
   );
   return builder.inputType(`${name}Order`, {
     description: `A sort key for ${name}. Ties that no key breaks go by \`refId\`.`,
     fields: (t) => ({
       field: t.field({ type: field, required: true, description: 'The field.' }),
       direction: t.field({ type: OrderDirection, defaultValue: 'ASC', description: 'Which way.' }),
+      natural: t.boolean({
+        defaultValue: false,
+        description:
+          'For text: go by the numbers in it, and in any case, so that `blade-2` comes before `blade-10`.',
+      }),
     }),
   });
 }
 
-export function sortKeys(
-  resource: Resource,
-  given: readonly { field: string; direction?: string | null | undefined }[],
-) {
+export interface GivenKey {
+  field: string;
+  direction?: string | null | undefined;
+  natural?: boolean | null | undefined;
+}
+
+export function sortKeys(resource: Resource, given: readonly GivenKey[]): Key[] {
   const fields = new Map(scalarFields(resource));
-  return given.flatMap(({ field: name, direction }) => {
+  const met = new Set<string>();
+  return given.flatMap(({ field: name, direction, natural: wanted }) => {
     const field = fields.get(name);
+    const natural = wanted === true && field?.kind === 'text';
     // A repeated key can break no tie.
-    return field && fields.delete(name) ? { name, field, descending: direction === 'DESC' } : [];
+    if (!field || met.size === met.add(`${name} ${natural}`).size) return [];
+    return {
+      name,
+      field,
+      descending: direction === 'DESC',
+      natural,
+      via: linksOf(resource).get(name),
+    };
   });
 }

@@ -40,10 +40,15 @@ export function selectedFields(
 export const fieldsNamed = (name: string, parents: readonly Parent[], scope: Scope) =>
   [...selectedFields(parents, scope).values()].flat().filter((node) => node.name.value === name);
 
+const fieldsAt = (info: GraphQLResolveInfo, path: string) =>
+  path.split('.').reduce((nodes, name) => fieldsNamed(name, nodes, info), info.fieldNodes);
+
 /** Whether the selection below the current field reaches a dotted path. */
-export const selects = (info: GraphQLResolveInfo, path: string) =>
-  path.split('.').reduce((nodes, name) => fieldsNamed(name, nodes, info), info.fieldNodes).length >
-  0;
+export const selects = (info: GraphQLResolveInfo, path: string) => fieldsAt(info, path).length > 0;
+
+/** The names of the fields that are selected at the end of such a path. */
+export const namesBelow = (info: GraphQLResolveInfo, path: string) =>
+  [...selectedFields(fieldsAt(info, path), info).values()].flat().map(({ name }) => name.value);
 
 /** What follows from a field's place in an operation, worked out once and not for each parent row. */
 export function oncePerField<Value, Rest extends unknown[] = []>(

@@ -7,7 +7,7 @@ import {
 } from '../../asm/resources/credential.js';
 import type { Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { enumOf } from '../derive/shapes.js';
+import { enumOf } from '../derive/scalars.js';
 import { create } from './declare/create.js';
 import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';

@@ -8,7 +8,7 @@ import { type ParameterValue, setParameters } from '../../asm/workflows/paramete
 import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
-import { enumOf } from '../derive/shapes.js';
+import { enumOf } from '../derive/scalars.js';
 import {
   applySetters,
   inputFields,

@@ -11,7 +11,8 @@ import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { charged, chargedOne } from '../derive/answer-size.js';
-import { enumOf, typeOf } from '../derive/shapes.js';
+import { enumOf } from '../derive/scalars.js';
+import { typeOf } from '../derive/shapes.js';
 import { checkIdCount, refIdOf } from '../ids.js';
 
 interface HealthChange {

@@ -15,7 +15,7 @@ import {
 import type { FindNetwork } from '../../../asm/workflows/resolved-values.js';
 import type { Maybe } from '../../../base/maybe.js';
 import type { InputBuilder } from '../../builder.js';
-import { scalarTypeOf } from '../../derive/shapes.js';
+import { scalarTypeOf } from '../../derive/scalars.js';
 import { refIdOf } from '../../ids.js';
 import type { Tools } from './mutation.js';
 

@@ -1,0 +1,42 @@
+import type { FieldMap, ObjectRef } from '@pothos/core';
+import type { Shape } from '../../asm/model/fields.js';
+import type { Row } from '../../asm/wire/value.js';
+import { andThen, type Maybe } from '../../base/maybe.js';
+import { rememberResult } from '../../base/remember.js';
+import type { Join } from '../../loaders/link.js';
+import { select } from '../../loaders/select.js';
+import type { SchemaTypes } from '../builder.js';
+import { charged, failed } from './answer-size.js';
+import { filterOf, readFilter } from './filters.js';
+import { oncePerField } from './selection.js';
+
+/** Makes a field that lists parts or linked rows, all of them or those that meet a filter. */
+export function listField(
+  type: ObjectRef<SchemaTypes, Row>,
+  item: Shape,
+  description: string,
+  rowsOf: Join<Row[]>,
+) {
+  const planOf = oncePerField((_, given: unknown) => ({
+    filter: readFilter(item, given),
+    byParent: new Map<Row, Maybe<Row[]>>(),
+  }));
+  return (t: PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Row>): FieldMap[string] =>
+    t.field({
+      type: [type],
+      description,
+      args: { filter: t.arg({ type: filterOf(item), description: 'Which of them.' }) },
+      resolve: (row, args, context, info) => {
+        const { loaders } = context;
+        try {
+          if (!args.filter) return charged(rowsOf(row, loaders), context, info);
+          const { filter, byParent } = planOf(info, args.filter);
+          const matches = () =>
+            andThen(rowsOf(row, loaders), (rows) => select(rows, filter, loaders));
+          return charged(rememberResult(byParent, row, matches), context, info);
+        } catch (error) {
+          return failed(error, context);
+        }
+      },
+    });
+}

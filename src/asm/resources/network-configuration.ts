@@ -56,7 +56,7 @@ export const networkConfiguration = shape(
 /** Whether the public API writes these properties in camel case or snake case is not established. */
 const eitherCase = (name: string) => [name, name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`)];
 
-const portConnection = shape('PortConnection', 'A cable between a server and a switch.', {
+export const portConnection = shape('PortConnection', 'A cable between a server and a switch.', {
   localDevice: text(eitherCase('localDevice'), 'The near device.'),
   localDeviceType: text(eitherCase('localDeviceType'), 'The type of the near device.'),
   localPorts: texts(eitherCase('localPorts'), 'The near ports.'),
@@ -65,7 +65,7 @@ const portConnection = shape('PortConnection', 'A cable between a server and a s
   remotePorts: texts(eitherCase('remotePorts'), 'The far ports.'),
 });
 
-const storageInterface = openShape(
+export const storageInterface = openShape(
   'FibreChannelInterface',
   'An FC or FCoE port, and where it leads.',
   {

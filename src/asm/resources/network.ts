@@ -1,8 +1,19 @@
+import { addressCount } from '../model/address-ranges.js';
 import { choices } from '../model/choices.js';
-import { at, choiceWithRaw, flag, int, many, shape, text, verbatim } from '../model/fields.js';
+import {
+  at,
+  choiceWithRaw,
+  flag,
+  float,
+  int,
+  many,
+  shape,
+  text,
+  verbatim,
+} from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import type { Row } from '../wire/value.js';
-import { history, refId } from './common.js';
+import { HISTORY_DATE_COLUMNS, HISTORY_USER_COLUMNS, history, refId } from './common.js';
 
 const NETWORK_TYPE = choices('NetworkType', 'What a network carries.', {
   PUBLIC_LAN: 'Public workload traffic.',
@@ -17,12 +28,27 @@ const NETWORK_TYPE = choices('NetworkType', 'What a network carries.', {
   FIP_SNOOPING: 'FCoE initialisation.',
   OOB_OR_INFRASTRUCTURE_MANAGEMENT: 'Out-of-band management.',
   HARDWARE_MANAGEMENT: 'Hardware management.',
+  SCALEIO_MANAGEMENT: 'PowerFlex management.',
+  SCALEIO_DATA: 'PowerFlex data.',
+  SCALEIO_DATA_SDC: 'PowerFlex data, for clients only.',
+  SCALEIO_DATA_SDS: 'PowerFlex data, for storage servers only.',
+  SCALEIO_DATA_REPLICATION: 'PowerFlex replication.',
+  NAS_FILE_MANAGEMENT: 'File service management.',
+  NAS_FILE_DATA: 'File service data.',
+  VSAN: 'vSAN traffic.',
 });
+
+const startIp = text(['startingIp', 'StartingIp'], 'The first address.');
+const endIp = text(['endingIp', 'EndingIp'], 'The last address.');
+
+const sizeOf = (ranges: Row[]) =>
+  addressCount(ranges.map((range) => [startIp.read(range), endIp.read(range)]));
 
 const ipRange = shape('IpRange', 'Addresses that ASM may hand out.', {
   rangeId: verbatim(['id', 'Id'], "ASM's id for the range."),
-  startIp: text(['startingIp', 'StartingIp'], 'The first address.'),
-  endIp: text(['endingIp', 'EndingIp'], 'The last address.'),
+  startIp,
+  endIp,
+  size: float((range) => sizeOf([range]), 'How many addresses it has.'),
 });
 
 const configured = (name: string) => (row: Row) => at(row, 'staticNetworkConfiguration', name);
@@ -33,6 +59,10 @@ const definition = {
   ...choiceWithRaw('type', NETWORK_TYPE, 'type', 'What it carries.'),
   vlanId: int('vlanId', 'Its VLAN.'),
   static: flag('static', 'Whether ASM hands out its addresses.'),
+  destinationIpAddress: text(
+    'destinationIpAddress',
+    'The address of its subnet. Only PowerFlex Manager sends it.',
+  ),
   gateway: text(configured('gateway'), 'The gateway of a static network.'),
   subnetMask: text(configured('subnet'), 'The dotted mask of a static network. ASM: `subnet`.'),
   primaryDns: text(configured('primaryDns'), 'The first DNS server of a static network.'),
@@ -45,16 +75,34 @@ const definition = {
   ),
 };
 
+const successorColumns = {
+  name: 'name',
+  description: 'description',
+  type: 'type',
+  vlanId: 'vlanId',
+  ...HISTORY_USER_COLUMNS,
+};
+
 export const networks = resource(
   shape('Network', 'A network that templates can use.', {
     refId: refId('id'),
     ...definition,
+    rangeSize: float(
+      (row) => sizeOf(definition.ranges.read(row)),
+      'How many addresses its ranges have, those in several once. 0 if it has no ranges.',
+    ),
     ...history,
   }),
   {
     path: '/Network',
     xmlRoot: 'Network',
     emptyIs404: true,
+    on: {
+      powerflex: {
+        filterColumns: successorColumns,
+        sortColumns: { ...successorColumns, ...HISTORY_DATE_COLUMNS },
+      },
+    },
     otherProperties: ['staticNetworkConfiguration', 'link'],
   },
 );

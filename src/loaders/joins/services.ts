@@ -2,6 +2,7 @@ import { idOf, type Resource } from '../../asm/model/resource.js';
 import {
   componentIdOf,
   componentList,
+  embeddedNetworks,
   networkIdsIn,
   resourceList,
 } from '../../asm/resources/component.js';
@@ -10,6 +11,7 @@ import { devices } from '../../asm/resources/device.js';
 import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
 import { asList, type Row } from '../../asm/wire/value.js';
+import { hasCode } from '../../base/errors.js';
 import { all, andThen } from '../../base/maybe.js';
 import type { Join } from '../link.js';
 import type { Index } from '../lists/whole-lists.js';
@@ -74,11 +76,18 @@ export async function resourcesOf(part: Owned, loaders: Loaders): Promise<Row[]>
 /** Some of the ids in a template are only candidates, so they are matched against the list. */
 export function networksOf(resource: Resource): Join<Row[]> {
   return async (row, loaders) => {
-    const ids = new Set(networkIdsIn(templateIn(resource, await loaders.whole(resource, row))));
+    const template = templateIn(resource, await loaders.whole(resource, row));
+    const ids = new Set(networkIdsIn(template));
     if (ids.size === 0) return [];
-    return (await loaders.lists.all(networks)).filter((network) =>
-      ids.has(idOf(networks, network)),
-    );
+    try {
+      return (await loaders.lists.all(networks)).filter((network) =>
+        ids.has(idOf(networks, network)),
+      );
+    } catch (error) {
+      // Some releases of the successor have no list of networks.
+      if (hasCode(error, 'ASM_UNSUPPORTED')) return embeddedNetworks(template);
+      throw error;
+    }
   };
 }
 
@@ -86,3 +95,18 @@ export function usersOfNetwork(resource: typeof templates | typeof deployments):
   const index: Index = { resource, keysOf: (row) => networkIdsIn(templateIn(resource, row)) };
   return (network, loaders) => loaders.lookUpWhole(index, idOf(networks, network));
 }
+
+/** A component of a deployment, from a part of that deployment that names it. */
+export async function componentNamed(
+  part: Owned,
+  id: string | null,
+  loaders: Loaders,
+): Promise<Row | null> {
+  const owner = ownerOf(part);
+  if (!owner || !id) return null;
+  const components = await loaders.follow(componentsOfDeployment, owner.row);
+  return components.find((other) => componentIdOf(other) === id) ?? null;
+}
+
+export const componentsOfDeployment: Join<Row[]> = (row, loaders) =>
+  componentsOf(deployments, row, loaders);

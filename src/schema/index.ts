@@ -12,6 +12,7 @@ import './discovery.js';
 import './firmware.js';
 import './mutations/index.js';
 import './network.js';
+import './search.js';
 import './server.js';
 import './settings.js';
 import './software.js';

@@ -30,7 +30,8 @@ export type AddDevicesInput = {
 };
 
 export type AddOnModuleCountField =
-  | 'ACTIVE';
+  | 'ACTIVE'
+  | 'UPLOAD_URL';
 
 export type AddOnModuleFilter = {
   active?: InputMaybe<BooleanFilter>;
@@ -44,6 +45,7 @@ export type AddOnModuleFilter = {
 export type AddOnModuleOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: AddOnModuleOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type AddOnModuleOrderField =
@@ -56,6 +58,20 @@ export type AddedComponentInput = {
   name?: InputMaybe<Scalars['String']['input']>;
 };
 
+export type AssociatedComponentFilter = {
+  and?: InputMaybe<Array<AssociatedComponentFilter>>;
+  componentId?: InputMaybe<StringFilter>;
+  not?: InputMaybe<AssociatedComponentFilter>;
+  or?: InputMaybe<Array<AssociatedComponentFilter>>;
+  properties?: InputMaybe<PropertyListFilter>;
+};
+
+export type AssociatedComponentListFilter = {
+  every?: InputMaybe<AssociatedComponentFilter>;
+  none?: InputMaybe<AssociatedComponentFilter>;
+  some?: InputMaybe<AssociatedComponentFilter>;
+};
+
 export type BooleanFilter = {
   eq?: InputMaybe<Scalars['Boolean']['input']>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
@@ -66,15 +82,44 @@ export type ChangeKind =
   | 'CHANGED'
   | 'REMOVED';
 
+export type ChassisControllerFilter = {
+  and?: InputMaybe<Array<ChassisControllerFilter>>;
+  firmwareVersion?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ChassisControllerFilter>;
+  or?: InputMaybe<Array<ChassisControllerFilter>>;
+  present?: InputMaybe<BooleanFilter>;
+  primary?: InputMaybe<BooleanFilter>;
+};
+
+export type ChassisControllerListFilter = {
+  every?: InputMaybe<ChassisControllerFilter>;
+  none?: InputMaybe<ChassisControllerFilter>;
+  some?: InputMaybe<ChassisControllerFilter>;
+};
+
 export type ChassisCountField =
+  | 'ASSET_TAG'
+  | 'CREDENTIAL'
+  | 'CREDENTIAL_REF_ID'
+  | 'DEVICE'
   | 'DEVICE_TYPE'
+  | 'DISPLAY_NAME'
   | 'HEALTH'
+  | 'INVENTORY_ID'
+  | 'IP_ADDRESS'
   | 'IP_ADDRESS_STATIC'
-  | 'MODEL';
+  | 'MIDPLANE_VERSION'
+  | 'MODEL'
+  | 'NAME'
+  | 'POWER_CAP_UPPER_BOUND_WATTS'
+  | 'RAW_HEALTH'
+  | 'SERVICE_TAG';
 
 export type ChassisFilter = {
   and?: InputMaybe<Array<ChassisFilter>>;
   assetTag?: InputMaybe<StringFilter>;
+  controllers?: InputMaybe<ChassisControllerListFilter>;
   credential?: InputMaybe<CredentialFilter>;
   credentialRefId?: InputMaybe<StringFilter>;
   device?: InputMaybe<DeviceFilter>;
@@ -83,6 +128,7 @@ export type ChassisFilter = {
   displayName?: InputMaybe<StringFilter>;
   health?: InputMaybe<HealthFilter>;
   inventoryId?: InputMaybe<StringFilter>;
+  ioms?: InputMaybe<IoModuleListFilter>;
   ipAddress?: InputMaybe<StringFilter>;
   ipAddressStatic?: InputMaybe<BooleanFilter>;
   midplaneVersion?: InputMaybe<StringFilter>;
@@ -93,8 +139,10 @@ export type ChassisFilter = {
   powerCapUpperBoundWatts?: InputMaybe<IntFilter>;
   rawHealth?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
+  sensorLog?: InputMaybe<SensorLogEntryListFilter>;
   servers?: InputMaybe<ServerListFilter>;
   serviceTag?: InputMaybe<StringFilter>;
+  slots?: InputMaybe<ChassisSlotListFilter>;
   updatedAt?: InputMaybe<DateTimeFilter>;
 };
 
@@ -107,6 +155,7 @@ export type ChassisListFilter = {
 export type ChassisOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: ChassisOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type ChassisOrderField =
@@ -126,6 +175,25 @@ export type ChassisOrderField =
   | 'REF_ID'
   | 'SERVICE_TAG'
   | 'UPDATED_AT';
+
+export type ChassisSlotFilter = {
+  and?: InputMaybe<Array<ChassisSlotFilter>>;
+  health?: InputMaybe<HealthFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  model?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ChassisSlotFilter>;
+  or?: InputMaybe<Array<ChassisSlotFilter>>;
+  rawHealth?: InputMaybe<StringFilter>;
+  server?: InputMaybe<ServerFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+};
+
+export type ChassisSlotListFilter = {
+  every?: InputMaybe<ChassisSlotFilter>;
+  none?: InputMaybe<ChassisSlotFilter>;
+  some?: InputMaybe<ChassisSlotFilter>;
+};
 
 export type ClearSensorLogInput = {
   id: Scalars['ID']['input'];
@@ -147,6 +215,43 @@ export type ComplianceFilter = {
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
+export type ComponentFilter = {
+  and?: InputMaybe<Array<ComponentFilter>>;
+  associatedComponents?: InputMaybe<AssociatedComponentListFilter>;
+  brownfield?: InputMaybe<BooleanFilter>;
+  cloned?: InputMaybe<BooleanFilter>;
+  clonedFromComponentId?: InputMaybe<StringFilter>;
+  componentId?: InputMaybe<StringFilter>;
+  configFile?: InputMaybe<StringFilter>;
+  definitionId?: InputMaybe<StringFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  help?: InputMaybe<StringFilter>;
+  instances?: InputMaybe<IntFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  manageFirmware?: InputMaybe<BooleanFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ComponentFilter>;
+  or?: InputMaybe<Array<ComponentFilter>>;
+  puppetCertName?: InputMaybe<StringFilter>;
+  rawType?: InputMaybe<StringFilter>;
+  relatedComponents?: InputMaybe<RelatedComponentListFilter>;
+  resources?: InputMaybe<ResourceListFilter>;
+  serialNumber?: InputMaybe<StringFilter>;
+  subType?: InputMaybe<StringFilter>;
+  teardown?: InputMaybe<BooleanFilter>;
+  type?: InputMaybe<ComponentTypeFilter>;
+  valid?: InputMaybe<BooleanFilter>;
+  validationMessages?: InputMaybe<StringListFilter>;
+  wiring?: InputMaybe<ServerWiringFilter>;
+};
+
+export type ComponentListFilter = {
+  every?: InputMaybe<ComponentFilter>;
+  none?: InputMaybe<ComponentFilter>;
+  some?: InputMaybe<ComponentFilter>;
+};
+
 export type ComponentType =
   | 'CLUSTER'
   | 'CONFIGURATION'
@@ -155,6 +260,12 @@ export type ComponentType =
   | 'SERVICE'
   | 'STORAGE'
   | 'VIRTUALMACHINE';
+
+export type ComponentTypeFilter = {
+  eq?: InputMaybe<ComponentType>;
+  in?: InputMaybe<Array<ComponentType>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
 
 export type CreateAddOnModuleInput = {
   uploadUrl: Scalars['String']['input'];
@@ -235,7 +346,16 @@ export type CreateUserInput = {
 
 export type CredentialCountField =
   | 'CREATED_BY'
-  | 'KIND';
+  | 'DEVICE_COUNT'
+  | 'DOMAIN'
+  | 'KIND'
+  | 'LABEL'
+  | 'POLICY_COUNT'
+  | 'PROTOCOL'
+  | 'RAW_KIND'
+  | 'REFERENCE_COUNT'
+  | 'UPDATED_BY'
+  | 'USERNAME';
 
 export type CredentialFilter = {
   and?: InputMaybe<Array<CredentialFilter>>;
@@ -279,6 +399,7 @@ export type CredentialKindFilter = {
 export type CredentialOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: CredentialOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type CredentialOrderField =
@@ -305,6 +426,18 @@ export type DateTimeFilter = {
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
   lt?: InputMaybe<Scalars['DateTime']['input']>;
   lte?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type DefaultTemplateFilter = {
+  and?: InputMaybe<Array<DefaultTemplateFilter>>;
+  category?: InputMaybe<StringFilter>;
+  components?: InputMaybe<ComponentListFilter>;
+  description?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DefaultTemplateFilter>;
+  or?: InputMaybe<Array<DefaultTemplateFilter>>;
+  valid?: InputMaybe<BooleanFilter>;
+  validationMessages?: InputMaybe<StringListFilter>;
 };
 
 export type DefineServiceInput = {
@@ -347,6 +480,20 @@ export type DeleteUserInput = {
   id: Scalars['ID']['input'];
 };
 
+export type DependencyFilter = {
+  and?: InputMaybe<Array<DependencyFilter>>;
+  not?: InputMaybe<DependencyFilter>;
+  or?: InputMaybe<Array<DependencyFilter>>;
+  parameterId?: InputMaybe<StringFilter>;
+  values?: InputMaybe<StringListFilter>;
+};
+
+export type DependencyListFilter = {
+  every?: InputMaybe<DependencyFilter>;
+  none?: InputMaybe<DependencyFilter>;
+  some?: InputMaybe<DependencyFilter>;
+};
+
 export type DeployTemplateInput = {
   allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
   assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
@@ -376,20 +523,31 @@ export type DeploymentCountField =
   | 'CAN_RETRY'
   | 'COMPLIANT'
   | 'CREATED_BY'
+  | 'DESCRIPTION'
   | 'DEVICE_HEALTH'
+  | 'FIRMWARE_REPOSITORY'
+  | 'FIRMWARE_REPOSITORY_REF_ID'
   | 'HEALTH'
   | 'INDIVIDUAL_TEARDOWN'
+  | 'NAME'
   | 'OWNER'
+  | 'RAW_DEVICE_HEALTH'
+  | 'RAW_HEALTH'
+  | 'RAW_STATUS'
   | 'RETRY'
   | 'STATUS'
   | 'TEARDOWN'
+  | 'TEMPLATE'
   | 'TEMPLATE_NAME'
+  | 'TEMPLATE_REF_ID'
   | 'TEMPLATE_VALID'
+  | 'UPDATED_BY'
   | 'UPDATE_SERVER_FIRMWARE'
   | 'USE_DEFAULT_CATALOG'
   | 'VDS';
 
 export type DeploymentFilter = {
+  addresses?: InputMaybe<NetworkAddressListFilter>;
   allUsersAllowed?: InputMaybe<BooleanFilter>;
   and?: InputMaybe<Array<DeploymentFilter>>;
   assignedUsers?: InputMaybe<UserListFilter>;
@@ -407,6 +565,7 @@ export type DeploymentFilter = {
   canMigrate?: InputMaybe<BooleanFilter>;
   canRetry?: InputMaybe<BooleanFilter>;
   compliant?: InputMaybe<BooleanFilter>;
+  components?: InputMaybe<ComponentListFilter>;
   count?: InputMaybe<IntFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
@@ -418,6 +577,8 @@ export type DeploymentFilter = {
   firmwareRepositoryRefId?: InputMaybe<StringFilter>;
   health?: InputMaybe<HealthFilter>;
   individualTeardown?: InputMaybe<BooleanFilter>;
+  log?: InputMaybe<DeploymentLogEntryListFilter>;
+  members?: InputMaybe<DeploymentMemberListFilter>;
   name?: InputMaybe<StringFilter>;
   networks?: InputMaybe<NetworkListFilter>;
   not?: InputMaybe<DeploymentFilter>;
@@ -441,6 +602,7 @@ export type DeploymentFilter = {
   updatedBy?: InputMaybe<StringFilter>;
   useDefaultCatalog?: InputMaybe<BooleanFilter>;
   vds?: InputMaybe<BooleanFilter>;
+  virtualMachines?: InputMaybe<VirtualMachineListFilter>;
 };
 
 export type DeploymentListFilter = {
@@ -449,9 +611,62 @@ export type DeploymentListFilter = {
   some?: InputMaybe<DeploymentFilter>;
 };
 
+export type DeploymentLogEntryFilter = {
+  and?: InputMaybe<Array<DeploymentLogEntryFilter>>;
+  componentId?: InputMaybe<StringFilter>;
+  executionId?: InputMaybe<StringFilter>;
+  level?: InputMaybe<StringFilter>;
+  loggedAt?: InputMaybe<DateTimeFilter>;
+  message?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DeploymentLogEntryFilter>;
+  or?: InputMaybe<Array<DeploymentLogEntryFilter>>;
+};
+
+export type DeploymentLogEntryListFilter = {
+  every?: InputMaybe<DeploymentLogEntryFilter>;
+  none?: InputMaybe<DeploymentLogEntryFilter>;
+  some?: InputMaybe<DeploymentLogEntryFilter>;
+};
+
+export type DeploymentMemberFilter = {
+  and?: InputMaybe<Array<DeploymentMemberFilter>>;
+  brownfield?: InputMaybe<BooleanFilter>;
+  brownfieldStatus?: InputMaybe<StringFilter>;
+  compliance?: InputMaybe<ComplianceFilter>;
+  component?: InputMaybe<ComponentFilter>;
+  componentId?: InputMaybe<StringFilter>;
+  componentType?: InputMaybe<ComponentTypeFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  endedAt?: InputMaybe<DateTimeFilter>;
+  health?: InputMaybe<HealthFilter>;
+  healthMessage?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  kind?: InputMaybe<DeviceKindFilter>;
+  model?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DeploymentMemberFilter>;
+  or?: InputMaybe<Array<DeploymentMemberFilter>>;
+  rawCompliance?: InputMaybe<StringFilter>;
+  rawComponentType?: InputMaybe<StringFilter>;
+  rawHealth?: InputMaybe<StringFilter>;
+  rawStatus?: InputMaybe<StringFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+  startedAt?: InputMaybe<DateTimeFilter>;
+  status?: InputMaybe<DeploymentStatusFilter>;
+  statusMessage?: InputMaybe<StringFilter>;
+};
+
+export type DeploymentMemberListFilter = {
+  every?: InputMaybe<DeploymentMemberFilter>;
+  none?: InputMaybe<DeploymentMemberFilter>;
+  some?: InputMaybe<DeploymentMemberFilter>;
+};
+
 export type DeploymentOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: DeploymentOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DeploymentOrderField =
@@ -515,16 +730,42 @@ export type DeploymentStatusFilter = {
 };
 
 export type DeviceCountField =
+  | 'CHASSIS'
+  | 'CHASSIS_REF_ID'
   | 'COMPLIANCE'
+  | 'CPU_COUNT'
+  | 'CPU_TYPE'
+  | 'CREDENTIAL'
+  | 'CREDENTIAL_REF_ID'
   | 'DEVICE_TYPE'
+  | 'DISCOVERED_TYPE'
+  | 'FAILURE_COUNT'
+  | 'FIRMWARE_NAME'
   | 'HEALTH'
+  | 'HEALTH_MESSAGE'
+  | 'HOST_NAME'
+  | 'INFRA_TEMPLATE_REF_ID'
   | 'IN_USE'
+  | 'IP_ADDRESS'
   | 'KIND'
+  | 'MANAGED_STATE'
   | 'MANUFACTURER'
+  | 'MEMORY_GB'
   | 'MODEL'
+  | 'NAME'
   | 'NEEDS_ATTENTION'
+  | 'NIC_COUNT'
   | 'OPERATING_SYSTEM'
-  | 'STATE';
+  | 'PUPPET_CERT_NAME'
+  | 'RAW_COMPLIANCE'
+  | 'RAW_HEALTH'
+  | 'RAW_STATE'
+  | 'SERVER'
+  | 'SERVER_TEMPLATE_REF_ID'
+  | 'SERVICE_TAG'
+  | 'STATE'
+  | 'STATUS_MESSAGE'
+  | 'SYSTEM_ID';
 
 export type DeviceFilter = {
   and?: InputMaybe<Array<DeviceFilter>>;
@@ -536,12 +777,14 @@ export type DeviceFilter = {
   cpuType?: InputMaybe<StringFilter>;
   credential?: InputMaybe<CredentialFilter>;
   credentialRefId?: InputMaybe<StringFilter>;
+  defaultTemplate?: InputMaybe<DefaultTemplateFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
   deviceType?: InputMaybe<StringFilter>;
   discoveredAt?: InputMaybe<DateTimeFilter>;
   discoveredType?: InputMaybe<StringFilter>;
   discoveries?: InputMaybe<DiscoveryListFilter>;
   failureCount?: InputMaybe<IntFilter>;
+  firmware?: InputMaybe<DeviceFirmwareListFilter>;
   firmwareName?: InputMaybe<StringFilter>;
   groups?: InputMaybe<DeviceGroupListFilter>;
   health?: InputMaybe<HealthFilter>;
@@ -577,8 +820,37 @@ export type DeviceFilter = {
   systemId?: InputMaybe<StringFilter>;
 };
 
+export type DeviceFirmwareFilter = {
+  and?: InputMaybe<Array<DeviceFirmwareFilter>>;
+  compliance?: InputMaybe<ComplianceFilter>;
+  componentId?: InputMaybe<StringFilter>;
+  componentType?: InputMaybe<StringFilter>;
+  defaultRepositoryComponents?: InputMaybe<FirmwareComponentListFilter>;
+  embeddedRepositoryComponents?: InputMaybe<FirmwareComponentListFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DeviceFirmwareFilter>;
+  or?: InputMaybe<Array<DeviceFirmwareFilter>>;
+  pciDeviceId?: InputMaybe<StringFilter>;
+  pciSubDeviceId?: InputMaybe<StringFilter>;
+  pciSubVendorId?: InputMaybe<StringFilter>;
+  pciVendorId?: InputMaybe<StringFilter>;
+  rawCompliance?: InputMaybe<StringFilter>;
+  systemId?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  version?: InputMaybe<StringFilter>;
+};
+
+export type DeviceFirmwareListFilter = {
+  every?: InputMaybe<DeviceFirmwareFilter>;
+  none?: InputMaybe<DeviceFirmwareFilter>;
+  some?: InputMaybe<DeviceFirmwareFilter>;
+};
+
 export type DeviceGroupCountField =
-  | 'CREATED_BY';
+  | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'NAME'
+  | 'UPDATED_BY';
 
 export type DeviceGroupFilter = {
   and?: InputMaybe<Array<DeviceGroupFilter>>;
@@ -604,6 +876,7 @@ export type DeviceGroupListFilter = {
 export type DeviceGroupOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: DeviceGroupOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DeviceGroupOrderField =
@@ -638,6 +911,7 @@ export type DeviceListFilter = {
 export type DeviceOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: DeviceOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DeviceOrderField =
@@ -696,16 +970,40 @@ export type DeviceStateFilter = {
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
+export type DiscoveredDeviceFilter = {
+  and?: InputMaybe<Array<DiscoveredDeviceFilter>>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  kind?: InputMaybe<DeviceKindFilter>;
+  model?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DiscoveredDeviceFilter>;
+  or?: InputMaybe<Array<DiscoveredDeviceFilter>>;
+  serviceTag?: InputMaybe<StringFilter>;
+  vendor?: InputMaybe<StringFilter>;
+};
+
+export type DiscoveredDeviceListFilter = {
+  every?: InputMaybe<DiscoveredDeviceFilter>;
+  none?: InputMaybe<DiscoveredDeviceFilter>;
+  some?: InputMaybe<DiscoveredDeviceFilter>;
+};
+
 export type DiscoveryCountField =
+  | 'RAW_STATUS'
   | 'STATUS';
 
 export type DiscoveryFilter = {
   and?: InputMaybe<Array<DiscoveryFilter>>;
   devices?: InputMaybe<DeviceListFilter>;
+  found?: InputMaybe<DiscoveredDeviceListFilter>;
   not?: InputMaybe<DiscoveryFilter>;
   or?: InputMaybe<Array<DiscoveryFilter>>;
   rawStatus?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
+  results?: InputMaybe<DiscoveryResultListFilter>;
   status?: InputMaybe<DiscoveryStatusFilter>;
 };
 
@@ -718,12 +1016,40 @@ export type DiscoveryListFilter = {
 export type DiscoveryOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: DiscoveryOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DiscoveryOrderField =
   | 'RAW_STATUS'
   | 'REF_ID'
   | 'STATUS';
+
+export type DiscoveryResultFilter = {
+  and?: InputMaybe<Array<DiscoveryResultFilter>>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  deviceType?: InputMaybe<StringFilter>;
+  discoveredType?: InputMaybe<StringFilter>;
+  firmware?: InputMaybe<DeviceFirmwareListFilter>;
+  healthState?: InputMaybe<StringFilter>;
+  iomCount?: InputMaybe<IntFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  kind?: InputMaybe<DeviceKindFilter>;
+  model?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DiscoveryResultFilter>;
+  or?: InputMaybe<Array<DiscoveryResultFilter>>;
+  resultId?: InputMaybe<StringFilter>;
+  serverCount?: InputMaybe<IntFilter>;
+  serverType?: InputMaybe<StringFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+  statusMessage?: InputMaybe<StringFilter>;
+};
+
+export type DiscoveryResultListFilter = {
+  every?: InputMaybe<DiscoveryResultFilter>;
+  none?: InputMaybe<DiscoveryResultFilter>;
+  some?: InputMaybe<DiscoveryResultFilter>;
+};
 
 export type DiscoveryStatus =
   | 'IN_PROGRESS'
@@ -735,6 +1061,37 @@ export type DiscoveryStatusFilter = {
   eq?: InputMaybe<DiscoveryStatus>;
   in?: InputMaybe<Array<DiscoveryStatus>>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DiskFilter = {
+  and?: InputMaybe<Array<DiskFilter>>;
+  driveNumber?: InputMaybe<IntFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  hotSpareStatus?: InputMaybe<StringFilter>;
+  mediaType?: InputMaybe<StringFilter>;
+  not?: InputMaybe<DiskFilter>;
+  or?: InputMaybe<Array<DiskFilter>>;
+  sizeBytes?: InputMaybe<FloatFilter>;
+};
+
+export type DiskListFilter = {
+  every?: InputMaybe<DiskFilter>;
+  none?: InputMaybe<DiskFilter>;
+  some?: InputMaybe<DiskFilter>;
+};
+
+export type EnclosureFilter = {
+  and?: InputMaybe<Array<EnclosureFilter>>;
+  fqdd?: InputMaybe<StringFilter>;
+  not?: InputMaybe<EnclosureFilter>;
+  or?: InputMaybe<Array<EnclosureFilter>>;
+  productName?: InputMaybe<StringFilter>;
+};
+
+export type EnclosureListFilter = {
+  every?: InputMaybe<EnclosureFilter>;
+  none?: InputMaybe<EnclosureFilter>;
+  some?: InputMaybe<EnclosureFilter>;
 };
 
 export type EntityType =
@@ -754,14 +1111,78 @@ export type EntityType =
   | 'TEMPLATE'
   | 'USER';
 
+export type FabricFilter = {
+  and?: InputMaybe<Array<FabricFilter>>;
+  enabled?: InputMaybe<BooleanFilter>;
+  fabricType?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  nicType?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FabricFilter>;
+  or?: InputMaybe<Array<FabricFilter>>;
+  partitioned?: InputMaybe<BooleanFilter>;
+  ports?: InputMaybe<FabricPortListFilter>;
+  redundant?: InputMaybe<BooleanFilter>;
+  usedForFibreChannel?: InputMaybe<BooleanFilter>;
+};
+
+export type FabricListFilter = {
+  every?: InputMaybe<FabricFilter>;
+  none?: InputMaybe<FabricFilter>;
+  some?: InputMaybe<FabricFilter>;
+};
+
+export type FabricPortFilter = {
+  and?: InputMaybe<Array<FabricPortFilter>>;
+  fqdd?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FabricPortFilter>;
+  or?: InputMaybe<Array<FabricPortFilter>>;
+  partitioned?: InputMaybe<BooleanFilter>;
+  partitions?: InputMaybe<PortPartitionListFilter>;
+};
+
+export type FabricPortListFilter = {
+  every?: InputMaybe<FabricPortFilter>;
+  none?: InputMaybe<FabricPortFilter>;
+  some?: InputMaybe<FabricPortFilter>;
+};
+
+export type FibreChannelInterfaceFilter = {
+  and?: InputMaybe<Array<FibreChannelInterfaceFilter>>;
+  connectedSwitch?: InputMaybe<StringFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  not?: InputMaybe<FibreChannelInterfaceFilter>;
+  or?: InputMaybe<Array<FibreChannelInterfaceFilter>>;
+  switch?: InputMaybe<DeviceFilter>;
+  wwpn?: InputMaybe<StringFilter>;
+};
+
+export type FibreChannelInterfaceListFilter = {
+  every?: InputMaybe<FibreChannelInterfaceFilter>;
+  none?: InputMaybe<FibreChannelInterfaceFilter>;
+  some?: InputMaybe<FibreChannelInterfaceFilter>;
+};
+
 export type FirmwareBundleCountField =
+  | 'BUNDLE_TYPE'
   | 'CREATED_BY'
+  | 'CRITICALITY'
   | 'CUSTOM'
-  | 'DEVICE_TYPE';
+  | 'DESCRIPTION'
+  | 'DEVICE_MODEL'
+  | 'DEVICE_TYPE'
+  | 'MD5'
+  | 'NAME'
+  | 'PATH'
+  | 'REPOSITORY'
+  | 'REPOSITORY_REF_ID'
+  | 'UPDATED_BY'
+  | 'VERSION';
 
 export type FirmwareBundleFilter = {
   and?: InputMaybe<Array<FirmwareBundleFilter>>;
   bundleType?: InputMaybe<StringFilter>;
+  components?: InputMaybe<FirmwareComponentListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   criticality?: InputMaybe<StringFilter>;
@@ -792,6 +1213,7 @@ export type FirmwareBundleListFilter = {
 export type FirmwareBundleOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: FirmwareBundleOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type FirmwareBundleOrderField =
@@ -815,9 +1237,22 @@ export type FirmwareBundleOrderField =
 
 export type FirmwareComponentCountField =
   | 'CATEGORY'
+  | 'COMPONENT_ID'
   | 'COMPONENT_TYPE'
   | 'CREATED_BY'
-  | 'OPERATING_SYSTEM';
+  | 'DELL_VERSION'
+  | 'MD5'
+  | 'NAME'
+  | 'OPERATING_SYSTEM'
+  | 'PACKAGE_ID'
+  | 'PATH'
+  | 'PCI_DEVICE_ID'
+  | 'PCI_SUB_DEVICE_ID'
+  | 'PCI_SUB_VENDOR_ID'
+  | 'PCI_VENDOR_ID'
+  | 'REPOSITORY_NAME'
+  | 'UPDATED_BY'
+  | 'VENDOR_VERSION';
 
 export type FirmwareComponentFilter = {
   and?: InputMaybe<Array<FirmwareComponentFilter>>;
@@ -842,6 +1277,7 @@ export type FirmwareComponentFilter = {
   refId?: InputMaybe<StringFilter>;
   repositories?: InputMaybe<FirmwareRepositoryListFilter>;
   repositoryName?: InputMaybe<StringFilter>;
+  systemIds?: InputMaybe<StringListFilter>;
   updatedAt?: InputMaybe<DateTimeFilter>;
   updatedBy?: InputMaybe<StringFilter>;
   vendorVersion?: InputMaybe<StringFilter>;
@@ -856,6 +1292,7 @@ export type FirmwareComponentListFilter = {
 export type FirmwareComponentOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: FirmwareComponentOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type FirmwareComponentOrderField =
@@ -881,11 +1318,25 @@ export type FirmwareComponentOrderField =
   | 'VENDOR_VERSION';
 
 export type FirmwareRepositoryCountField =
+  | 'BUNDLE_COUNT'
+  | 'COMPONENT_COUNT'
   | 'CREATED_BY'
+  | 'CUSTOM_BUNDLE_COUNT'
   | 'DEFAULT'
+  | 'DISK_LOCATION'
   | 'DOWNLOAD_STATUS'
   | 'EMBEDDED'
-  | 'STATE';
+  | 'FILE_NAME'
+  | 'MD5'
+  | 'NAME'
+  | 'RAW_DOWNLOAD_STATUS'
+  | 'RAW_STATE'
+  | 'SIZE_GB'
+  | 'SOURCE_LOCATION'
+  | 'SOURCE_TYPE'
+  | 'STATE'
+  | 'UPDATED_BY'
+  | 'USERNAME';
 
 export type FirmwareRepositoryFilter = {
   and?: InputMaybe<Array<FirmwareRepositoryFilter>>;
@@ -928,6 +1379,7 @@ export type FirmwareRepositoryListFilter = {
 export type FirmwareRepositoryOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: FirmwareRepositoryOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type FirmwareRepositoryOrderField =
@@ -999,9 +1451,48 @@ export type IntFilter = {
   lte?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type IoModuleFilter = {
+  and?: InputMaybe<Array<IoModuleFilter>>;
+  device?: InputMaybe<DeviceFilter>;
+  health?: InputMaybe<HealthFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  ipAddressStatic?: InputMaybe<BooleanFilter>;
+  location?: InputMaybe<StringFilter>;
+  model?: InputMaybe<StringFilter>;
+  moduleId?: InputMaybe<StringFilter>;
+  not?: InputMaybe<IoModuleFilter>;
+  or?: InputMaybe<Array<IoModuleFilter>>;
+  rawHealth?: InputMaybe<StringFilter>;
+  serviceTag?: InputMaybe<StringFilter>;
+  slot?: InputMaybe<IntFilter>;
+  supported?: InputMaybe<BooleanFilter>;
+};
+
+export type IoModuleListFilter = {
+  every?: InputMaybe<IoModuleFilter>;
+  none?: InputMaybe<IoModuleFilter>;
+  some?: InputMaybe<IoModuleFilter>;
+};
+
+export type IpRangeFilter = {
+  and?: InputMaybe<Array<IpRangeFilter>>;
+  endIp?: InputMaybe<StringFilter>;
+  not?: InputMaybe<IpRangeFilter>;
+  or?: InputMaybe<Array<IpRangeFilter>>;
+  rangeId?: InputMaybe<StringFilter>;
+  size?: InputMaybe<FloatFilter>;
+  startIp?: InputMaybe<StringFilter>;
+};
+
 export type IpRangeInput = {
   endIp: Scalars['String']['input'];
   startIp: Scalars['String']['input'];
+};
+
+export type IpRangeListFilter = {
+  every?: InputMaybe<IpRangeFilter>;
+  none?: InputMaybe<IpRangeFilter>;
+  some?: InputMaybe<IpRangeFilter>;
 };
 
 export type LoginInput = {
@@ -1014,28 +1505,129 @@ export type ManageDeviceInput = {
   id: Scalars['ID']['input'];
 };
 
+export type MemoryModuleFilter = {
+  and?: InputMaybe<Array<MemoryModuleFilter>>;
+  bank?: InputMaybe<StringFilter>;
+  currentSpeedMhz?: InputMaybe<IntFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  instanceId?: InputMaybe<StringFilter>;
+  inventoriedAt?: InputMaybe<DateTimeFilter>;
+  manufacturedAt?: InputMaybe<DateTimeFilter>;
+  manufacturer?: InputMaybe<StringFilter>;
+  memoryType?: InputMaybe<StringFilter>;
+  model?: InputMaybe<StringFilter>;
+  not?: InputMaybe<MemoryModuleFilter>;
+  or?: InputMaybe<Array<MemoryModuleFilter>>;
+  partNumber?: InputMaybe<StringFilter>;
+  rank?: InputMaybe<StringFilter>;
+  serialNumber?: InputMaybe<StringFilter>;
+  sizeMb?: InputMaybe<IntFilter>;
+  speedMhz?: InputMaybe<IntFilter>;
+  status?: InputMaybe<StringFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+};
+
+export type MemoryModuleListFilter = {
+  every?: InputMaybe<MemoryModuleFilter>;
+  none?: InputMaybe<MemoryModuleFilter>;
+  some?: InputMaybe<MemoryModuleFilter>;
+};
+
 export type MigrateServerInput = {
   componentId: Scalars['String']['input'];
   id: Scalars['ID']['input'];
 };
 
+export type NetworkAddressFilter = {
+  and?: InputMaybe<Array<NetworkAddressFilter>>;
+  component?: InputMaybe<ComponentFilter>;
+  componentId?: InputMaybe<StringFilter>;
+  deployment?: InputMaybe<DeploymentFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  network?: InputMaybe<NetworkFilter>;
+  networkRefId?: InputMaybe<StringFilter>;
+  not?: InputMaybe<NetworkAddressFilter>;
+  or?: InputMaybe<Array<NetworkAddressFilter>>;
+};
+
+export type NetworkAddressListFilter = {
+  every?: InputMaybe<NetworkAddressFilter>;
+  none?: InputMaybe<NetworkAddressFilter>;
+  some?: InputMaybe<NetworkAddressFilter>;
+};
+
+export type NetworkAssignmentFilter = {
+  and?: InputMaybe<Array<NetworkAssignmentFilter>>;
+  description?: InputMaybe<StringFilter>;
+  destinationIpAddress?: InputMaybe<StringFilter>;
+  dnsSuffix?: InputMaybe<StringFilter>;
+  gateway?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  network?: InputMaybe<NetworkFilter>;
+  networkRefId?: InputMaybe<StringFilter>;
+  not?: InputMaybe<NetworkAssignmentFilter>;
+  or?: InputMaybe<Array<NetworkAssignmentFilter>>;
+  primaryDns?: InputMaybe<StringFilter>;
+  ranges?: InputMaybe<IpRangeListFilter>;
+  rawType?: InputMaybe<StringFilter>;
+  secondaryDns?: InputMaybe<StringFilter>;
+  static?: InputMaybe<BooleanFilter>;
+  subnetMask?: InputMaybe<StringFilter>;
+  type?: InputMaybe<NetworkTypeFilter>;
+  vlanId?: InputMaybe<IntFilter>;
+};
+
+export type NetworkAssignmentListFilter = {
+  every?: InputMaybe<NetworkAssignmentFilter>;
+  none?: InputMaybe<NetworkAssignmentFilter>;
+  some?: InputMaybe<NetworkAssignmentFilter>;
+};
+
+export type NetworkConfigurationFilter = {
+  and?: InputMaybe<Array<NetworkConfigurationFilter>>;
+  fabrics?: InputMaybe<FabricListFilter>;
+  interfaces?: InputMaybe<FabricListFilter>;
+  not?: InputMaybe<NetworkConfigurationFilter>;
+  or?: InputMaybe<Array<NetworkConfigurationFilter>>;
+  serverType?: InputMaybe<StringFilter>;
+};
+
 export type NetworkCountField =
   | 'CREATED_BY'
+  | 'DESCRIPTION'
+  | 'DESTINATION_IP_ADDRESS'
+  | 'DNS_SUFFIX'
+  | 'GATEWAY'
+  | 'NAME'
+  | 'PRIMARY_DNS'
+  | 'RANGE_SIZE'
+  | 'RAW_TYPE'
+  | 'SECONDARY_DNS'
   | 'STATIC'
-  | 'TYPE';
+  | 'SUBNET_MASK'
+  | 'TYPE'
+  | 'UPDATED_BY'
+  | 'VLAN_ID';
 
 export type NetworkFilter = {
+  addresses?: InputMaybe<NetworkAddressListFilter>;
   and?: InputMaybe<Array<NetworkFilter>>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
   description?: InputMaybe<StringFilter>;
+  destinationIpAddress?: InputMaybe<StringFilter>;
   dnsSuffix?: InputMaybe<StringFilter>;
   gateway?: InputMaybe<StringFilter>;
   name?: InputMaybe<StringFilter>;
   not?: InputMaybe<NetworkFilter>;
   or?: InputMaybe<Array<NetworkFilter>>;
   primaryDns?: InputMaybe<StringFilter>;
+  rangeSize?: InputMaybe<FloatFilter>;
+  ranges?: InputMaybe<IpRangeListFilter>;
   rawType?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
   secondaryDns?: InputMaybe<StringFilter>;
@@ -1057,16 +1649,19 @@ export type NetworkListFilter = {
 export type NetworkOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: NetworkOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type NetworkOrderField =
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DESCRIPTION'
+  | 'DESTINATION_IP_ADDRESS'
   | 'DNS_SUFFIX'
   | 'GATEWAY'
   | 'NAME'
   | 'PRIMARY_DNS'
+  | 'RANGE_SIZE'
   | 'RAW_TYPE'
   | 'REF_ID'
   | 'SECONDARY_DNS'
@@ -1084,13 +1679,21 @@ export type NetworkType =
   | 'HYPERVISOR_CLUSTER_PRIVATE'
   | 'HYPERVISOR_MANAGEMENT'
   | 'HYPERVISOR_MIGRATION'
+  | 'NAS_FILE_DATA'
+  | 'NAS_FILE_MANAGEMENT'
   | 'OOB_OR_INFRASTRUCTURE_MANAGEMENT'
   | 'OTHER'
   | 'PRIVATE_LAN'
   | 'PUBLIC_LAN'
   | 'PXE'
+  | 'SCALEIO_DATA'
+  | 'SCALEIO_DATA_REPLICATION'
+  | 'SCALEIO_DATA_SDC'
+  | 'SCALEIO_DATA_SDS'
+  | 'SCALEIO_MANAGEMENT'
   | 'STORAGE_FCOE_SAN'
-  | 'STORAGE_ISCSI_SAN';
+  | 'STORAGE_ISCSI_SAN'
+  | 'VSAN';
 
 export type NetworkTypeFilter = {
   eq?: InputMaybe<NetworkType>;
@@ -1134,6 +1737,45 @@ export type NewResourceInput = {
   resourceId: Scalars['String']['input'];
 };
 
+export type NicFilter = {
+  and?: InputMaybe<Array<NicFilter>>;
+  fqdd?: InputMaybe<StringFilter>;
+  identities?: InputMaybe<NicIdentityListFilter>;
+  maxBandwidth?: InputMaybe<FloatFilter>;
+  networkMode?: InputMaybe<StringFilter>;
+  not?: InputMaybe<NicFilter>;
+  or?: InputMaybe<Array<NicFilter>>;
+  portId?: InputMaybe<StringFilter>;
+  present?: InputMaybe<BooleanFilter>;
+  productId?: InputMaybe<StringFilter>;
+  productName?: InputMaybe<StringFilter>;
+  relativeBandwidthWeight?: InputMaybe<IntFilter>;
+  vendorId?: InputMaybe<StringFilter>;
+  vendorName?: InputMaybe<StringFilter>;
+};
+
+export type NicIdentityFilter = {
+  and?: InputMaybe<Array<NicIdentityFilter>>;
+  current?: InputMaybe<StringFilter>;
+  not?: InputMaybe<NicIdentityFilter>;
+  or?: InputMaybe<Array<NicIdentityFilter>>;
+  permanent?: InputMaybe<StringFilter>;
+  present?: InputMaybe<BooleanFilter>;
+  type?: InputMaybe<StringFilter>;
+};
+
+export type NicIdentityListFilter = {
+  every?: InputMaybe<NicIdentityFilter>;
+  none?: InputMaybe<NicIdentityFilter>;
+  some?: InputMaybe<NicIdentityFilter>;
+};
+
+export type NicListFilter = {
+  every?: InputMaybe<NicFilter>;
+  none?: InputMaybe<NicFilter>;
+  some?: InputMaybe<NicFilter>;
+};
+
 export type OrderDirection =
   | 'ASC'
   | 'DESC';
@@ -1142,7 +1784,13 @@ export type OsRepositoryCountField =
   | 'CREATED_BY'
   | 'IMAGE_TYPE'
   | 'IN_USE'
-  | 'STATE';
+  | 'NAME'
+  | 'RAW_STATE'
+  | 'RAZOR_NAME'
+  | 'REPOSITORY_TYPE'
+  | 'SOURCE_PATH'
+  | 'STATE'
+  | 'USERNAME';
 
 export type OsRepositoryFilter = {
   and?: InputMaybe<Array<OsRepositoryFilter>>;
@@ -1165,6 +1813,7 @@ export type OsRepositoryFilter = {
 export type OsRepositoryOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: OsRepositoryOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type OsRepositoryOrderField =
@@ -1181,11 +1830,60 @@ export type OsRepositoryOrderField =
   | 'STATE'
   | 'USERNAME';
 
+export type ParameterFilter = {
+  and?: InputMaybe<Array<ParameterFilter>>;
+  dependencies?: InputMaybe<DependencyListFilter>;
+  generated?: InputMaybe<BooleanFilter>;
+  group?: InputMaybe<StringFilter>;
+  hasValue?: InputMaybe<BooleanFilter>;
+  help?: InputMaybe<StringFilter>;
+  hidden?: InputMaybe<BooleanFilter>;
+  max?: InputMaybe<FloatFilter>;
+  maxLength?: InputMaybe<IntFilter>;
+  min?: InputMaybe<FloatFilter>;
+  name?: InputMaybe<StringFilter>;
+  networkAssignments?: InputMaybe<NetworkAssignmentListFilter>;
+  networkConfiguration?: InputMaybe<NetworkConfigurationFilter>;
+  not?: InputMaybe<ParameterFilter>;
+  options?: InputMaybe<ParameterOptionListFilter>;
+  or?: InputMaybe<Array<ParameterFilter>>;
+  parameterId?: InputMaybe<StringFilter>;
+  raidConfiguration?: InputMaybe<RaidConfigurationFilter>;
+  rawType?: InputMaybe<StringFilter>;
+  readOnly?: InputMaybe<BooleanFilter>;
+  required?: InputMaybe<BooleanFilter>;
+  requiredAtDeployment?: InputMaybe<BooleanFilter>;
+  step?: InputMaybe<FloatFilter>;
+  type?: InputMaybe<ParameterTypeFilter>;
+  value?: InputMaybe<StringFilter>;
+};
+
 export type ParameterInput = {
   componentId: Scalars['String']['input'];
   parameterId: Scalars['String']['input'];
   resourceId: Scalars['String']['input'];
   value: Scalars['String']['input'];
+};
+
+export type ParameterListFilter = {
+  every?: InputMaybe<ParameterFilter>;
+  none?: InputMaybe<ParameterFilter>;
+  some?: InputMaybe<ParameterFilter>;
+};
+
+export type ParameterOptionFilter = {
+  and?: InputMaybe<Array<ParameterOptionFilter>>;
+  dependencies?: InputMaybe<DependencyListFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ParameterOptionFilter>;
+  or?: InputMaybe<Array<ParameterOptionFilter>>;
+  value?: InputMaybe<StringFilter>;
+};
+
+export type ParameterOptionListFilter = {
+  every?: InputMaybe<ParameterOptionFilter>;
+  none?: InputMaybe<ParameterOptionFilter>;
+  some?: InputMaybe<ParameterOptionFilter>;
 };
 
 export type ParameterType =
@@ -1202,6 +1900,55 @@ export type ParameterType =
   | 'STRING'
   | 'TEXT';
 
+export type ParameterTypeFilter = {
+  eq?: InputMaybe<ParameterType>;
+  in?: InputMaybe<Array<ParameterType>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type PortConnectionFilter = {
+  and?: InputMaybe<Array<PortConnectionFilter>>;
+  localDevice?: InputMaybe<StringFilter>;
+  localDeviceType?: InputMaybe<StringFilter>;
+  localPorts?: InputMaybe<StringListFilter>;
+  not?: InputMaybe<PortConnectionFilter>;
+  or?: InputMaybe<Array<PortConnectionFilter>>;
+  remoteDevice?: InputMaybe<StringFilter>;
+  remoteDeviceType?: InputMaybe<StringFilter>;
+  remotePorts?: InputMaybe<StringListFilter>;
+  switch?: InputMaybe<DeviceFilter>;
+};
+
+export type PortConnectionListFilter = {
+  every?: InputMaybe<PortConnectionFilter>;
+  none?: InputMaybe<PortConnectionFilter>;
+  some?: InputMaybe<PortConnectionFilter>;
+};
+
+export type PortPartitionFilter = {
+  and?: InputMaybe<Array<PortPartitionFilter>>;
+  fqdd?: InputMaybe<StringFilter>;
+  iscsiIqn?: InputMaybe<StringFilter>;
+  iscsiMacAddress?: InputMaybe<StringFilter>;
+  lanMacAddress?: InputMaybe<StringFilter>;
+  macAddress?: InputMaybe<StringFilter>;
+  maxBandwidthPercent?: InputMaybe<IntFilter>;
+  minBandwidthPercent?: InputMaybe<IntFilter>;
+  name?: InputMaybe<StringFilter>;
+  networkAssignments?: InputMaybe<NetworkAssignmentListFilter>;
+  networkRefIds?: InputMaybe<StringListFilter>;
+  not?: InputMaybe<PortPartitionFilter>;
+  or?: InputMaybe<Array<PortPartitionFilter>>;
+  wwnn?: InputMaybe<StringFilter>;
+  wwpn?: InputMaybe<StringFilter>;
+};
+
+export type PortPartitionListFilter = {
+  every?: InputMaybe<PortPartitionFilter>;
+  none?: InputMaybe<PortPartitionFilter>;
+  some?: InputMaybe<PortPartitionFilter>;
+};
+
 export type PowerState =
   | 'OFF'
   | 'ON'
@@ -1213,14 +1960,93 @@ export type PowerStateFilter = {
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
+export type ProcessorFilter = {
+  and?: InputMaybe<Array<ProcessorFilter>>;
+  cores?: InputMaybe<IntFilter>;
+  currentClockSpeedMhz?: InputMaybe<IntFilter>;
+  enabledCores?: InputMaybe<IntFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  manufacturer?: InputMaybe<StringFilter>;
+  maxClockSpeedMhz?: InputMaybe<IntFilter>;
+  model?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ProcessorFilter>;
+  or?: InputMaybe<Array<ProcessorFilter>>;
+  present?: InputMaybe<BooleanFilter>;
+};
+
+export type ProcessorListFilter = {
+  every?: InputMaybe<ProcessorFilter>;
+  none?: InputMaybe<ProcessorFilter>;
+  some?: InputMaybe<ProcessorFilter>;
+};
+
+export type PropertyFilter = {
+  and?: InputMaybe<Array<PropertyFilter>>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<PropertyFilter>;
+  or?: InputMaybe<Array<PropertyFilter>>;
+  value?: InputMaybe<StringFilter>;
+};
+
+export type PropertyListFilter = {
+  every?: InputMaybe<PropertyFilter>;
+  none?: InputMaybe<PropertyFilter>;
+  some?: InputMaybe<PropertyFilter>;
+};
+
 export type PublishTemplateInput = {
   id: Scalars['ID']['input'];
   ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
+export type RaidConfigurationFilter = {
+  and?: InputMaybe<Array<RaidConfigurationFilter>>;
+  externalHddHotSpares?: InputMaybe<StringListFilter>;
+  externalSsdHotSpares?: InputMaybe<StringListFilter>;
+  externalVolumes?: InputMaybe<RaidVolumeListFilter>;
+  hddHotSpares?: InputMaybe<StringListFilter>;
+  not?: InputMaybe<RaidConfigurationFilter>;
+  or?: InputMaybe<Array<RaidConfigurationFilter>>;
+  ssdHotSpares?: InputMaybe<StringListFilter>;
+  volumes?: InputMaybe<RaidVolumeListFilter>;
+};
+
+export type RaidVolumeFilter = {
+  and?: InputMaybe<Array<RaidVolumeFilter>>;
+  controller?: InputMaybe<StringFilter>;
+  diskCount?: InputMaybe<IntFilter>;
+  diskCountComparator?: InputMaybe<StringFilter>;
+  diskType?: InputMaybe<StringFilter>;
+  disks?: InputMaybe<StringListFilter>;
+  mediaType?: InputMaybe<StringFilter>;
+  not?: InputMaybe<RaidVolumeFilter>;
+  or?: InputMaybe<Array<RaidVolumeFilter>>;
+  raidLevel?: InputMaybe<StringFilter>;
+};
+
+export type RaidVolumeListFilter = {
+  every?: InputMaybe<RaidVolumeFilter>;
+  none?: InputMaybe<RaidVolumeFilter>;
+  some?: InputMaybe<RaidVolumeFilter>;
+};
+
 export type RefreshTemplateComponentsInput = {
   id: Scalars['ID']['input'];
   ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type RelatedComponentFilter = {
+  and?: InputMaybe<Array<RelatedComponentFilter>>;
+  componentId?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<RelatedComponentFilter>;
+  or?: InputMaybe<Array<RelatedComponentFilter>>;
+};
+
+export type RelatedComponentListFilter = {
+  every?: InputMaybe<RelatedComponentFilter>;
+  none?: InputMaybe<RelatedComponentFilter>;
+  some?: InputMaybe<RelatedComponentFilter>;
 };
 
 export type ReleaseIpAddressesInput = {
@@ -1255,6 +2081,21 @@ export type ReserveIpAddressesInput = {
   usageId: Scalars['String']['input'];
 };
 
+export type ResourceFilter = {
+  and?: InputMaybe<Array<ResourceFilter>>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ResourceFilter>;
+  or?: InputMaybe<Array<ResourceFilter>>;
+  parameters?: InputMaybe<ParameterListFilter>;
+  resourceId?: InputMaybe<StringFilter>;
+};
+
+export type ResourceListFilter = {
+  every?: InputMaybe<ResourceFilter>;
+  none?: InputMaybe<ResourceFilter>;
+  some?: InputMaybe<ResourceFilter>;
+};
+
 export type RetryDeploymentInput = {
   id: Scalars['ID']['input'];
   ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
@@ -1264,25 +2105,68 @@ export type RunDeviceInventoryInput = {
   id: Scalars['ID']['input'];
 };
 
+export type SensorLogEntryFilter = {
+  and?: InputMaybe<Array<SensorLogEntryFilter>>;
+  loggedAt?: InputMaybe<DateTimeFilter>;
+  message?: InputMaybe<StringFilter>;
+  not?: InputMaybe<SensorLogEntryFilter>;
+  or?: InputMaybe<Array<SensorLogEntryFilter>>;
+  severity?: InputMaybe<StringFilter>;
+};
+
+export type SensorLogEntryListFilter = {
+  every?: InputMaybe<SensorLogEntryFilter>;
+  none?: InputMaybe<SensorLogEntryFilter>;
+  some?: InputMaybe<SensorLogEntryFilter>;
+};
+
 export type ServerCountField =
+  | 'ASSET_TAG'
+  | 'CHASSIS'
+  | 'CONTROLLER_COUNT'
+  | 'CORE_COUNT'
+  | 'CREDENTIAL'
+  | 'CREDENTIAL_REF_ID'
+  | 'DEVICE'
   | 'DEVICE_TYPE'
+  | 'DISK_BYTES'
+  | 'DISK_COUNT'
   | 'FORM_FACTOR'
   | 'HEALTH'
+  | 'HOST_NAME'
+  | 'IDRAC_MAC_ADDRESS'
+  | 'IDRAC_NAME'
+  | 'INVENTORY_ID'
+  | 'IP_ADDRESS'
+  | 'MEMORY_MB'
   | 'MODEL'
+  | 'NAME'
   | 'OPERATING_SYSTEM'
-  | 'POWER_STATE';
+  | 'POWER_STATE'
+  | 'RAW_FORM_FACTOR'
+  | 'RAW_HEALTH'
+  | 'RAW_POWER_STATE'
+  | 'SD_CARD_COUNT'
+  | 'SD_CARD_STATE'
+  | 'SERVICE_TAG';
 
 export type ServerFilter = {
   and?: InputMaybe<Array<ServerFilter>>;
   assetTag?: InputMaybe<StringFilter>;
   chassis?: InputMaybe<ChassisFilter>;
   controllerCount?: InputMaybe<IntFilter>;
+  controllers?: InputMaybe<StorageControllerListFilter>;
+  coreCount?: InputMaybe<IntFilter>;
   credential?: InputMaybe<CredentialFilter>;
   credentialRefId?: InputMaybe<StringFilter>;
   device?: InputMaybe<DeviceFilter>;
   deviceType?: InputMaybe<StringFilter>;
   discoveredAt?: InputMaybe<DateTimeFilter>;
+  diskBytes?: InputMaybe<FloatFilter>;
   diskCount?: InputMaybe<IntFilter>;
+  disks?: InputMaybe<DiskListFilter>;
+  enclosures?: InputMaybe<EnclosureListFilter>;
+  firmware?: InputMaybe<ServerFirmwareListFilter>;
   formFactor?: InputMaybe<FormFactorFilter>;
   health?: InputMaybe<HealthFilter>;
   hostName?: InputMaybe<StringFilter>;
@@ -1292,12 +2176,15 @@ export type ServerFilter = {
   inventoryId?: InputMaybe<StringFilter>;
   ipAddress?: InputMaybe<StringFilter>;
   memoryMb?: InputMaybe<IntFilter>;
+  memoryModules?: InputMaybe<MemoryModuleListFilter>;
   model?: InputMaybe<StringFilter>;
   name?: InputMaybe<StringFilter>;
+  nics?: InputMaybe<NicListFilter>;
   not?: InputMaybe<ServerFilter>;
   operatingSystem?: InputMaybe<StringFilter>;
   or?: InputMaybe<Array<ServerFilter>>;
   powerState?: InputMaybe<PowerStateFilter>;
+  processors?: InputMaybe<ProcessorListFilter>;
   rawFormFactor?: InputMaybe<StringFilter>;
   rawHealth?: InputMaybe<StringFilter>;
   rawPowerState?: InputMaybe<StringFilter>;
@@ -1305,6 +2192,31 @@ export type ServerFilter = {
   sdCardCount?: InputMaybe<IntFilter>;
   sdCardState?: InputMaybe<StringFilter>;
   serviceTag?: InputMaybe<StringFilter>;
+  wiring?: InputMaybe<ServerWiringFilter>;
+};
+
+export type ServerFirmwareFilter = {
+  and?: InputMaybe<Array<ServerFirmwareFilter>>;
+  componentId?: InputMaybe<StringFilter>;
+  componentType?: InputMaybe<StringFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ServerFirmwareFilter>;
+  or?: InputMaybe<Array<ServerFirmwareFilter>>;
+  pciDeviceId?: InputMaybe<StringFilter>;
+  pciSubDeviceId?: InputMaybe<StringFilter>;
+  pciSubVendorId?: InputMaybe<StringFilter>;
+  pciVendorId?: InputMaybe<StringFilter>;
+  present?: InputMaybe<BooleanFilter>;
+  updateable?: InputMaybe<BooleanFilter>;
+  updatedAt?: InputMaybe<DateTimeFilter>;
+  version?: InputMaybe<StringFilter>;
+};
+
+export type ServerFirmwareListFilter = {
+  every?: InputMaybe<ServerFirmwareFilter>;
+  none?: InputMaybe<ServerFirmwareFilter>;
+  some?: InputMaybe<ServerFirmwareFilter>;
 };
 
 export type ServerListFilter = {
@@ -1316,14 +2228,17 @@ export type ServerListFilter = {
 export type ServerOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: ServerOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type ServerOrderField =
   | 'ASSET_TAG'
   | 'CONTROLLER_COUNT'
+  | 'CORE_COUNT'
   | 'CREDENTIAL_REF_ID'
   | 'DEVICE_TYPE'
   | 'DISCOVERED_AT'
+  | 'DISK_BYTES'
   | 'DISK_COUNT'
   | 'FORM_FACTOR'
   | 'HEALTH'
@@ -1346,6 +2261,23 @@ export type ServerOrderField =
   | 'SD_CARD_STATE'
   | 'SERVICE_TAG';
 
+export type ServerWiringFilter = {
+  and?: InputMaybe<Array<ServerWiringFilter>>;
+  fcInterfaces?: InputMaybe<FibreChannelInterfaceListFilter>;
+  fcoeInterfaces?: InputMaybe<FibreChannelInterfaceListFilter>;
+  name?: InputMaybe<StringFilter>;
+  networkConfiguration?: InputMaybe<NetworkConfigurationFilter>;
+  not?: InputMaybe<ServerWiringFilter>;
+  or?: InputMaybe<Array<ServerWiringFilter>>;
+  physicalType?: InputMaybe<StringFilter>;
+  portConnections?: InputMaybe<PortConnectionListFilter>;
+  razorPolicyName?: InputMaybe<StringFilter>;
+  relatedSwitches?: InputMaybe<StringListFilter>;
+  serialNumber?: InputMaybe<StringFilter>;
+  server?: InputMaybe<StringFilter>;
+  switches?: InputMaybe<DeviceListFilter>;
+};
+
 export type SetTimeZoneInput = {
   zoneId: Scalars['String']['input'];
 };
@@ -1358,13 +2290,43 @@ export type StartDiscoveryInput = {
   body: Scalars['JSON']['input'];
 };
 
+export type StorageControllerFilter = {
+  and?: InputMaybe<Array<StorageControllerFilter>>;
+  diskCount?: InputMaybe<IntFilter>;
+  disks?: InputMaybe<DiskListFilter>;
+  enclosures?: InputMaybe<EnclosureListFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  not?: InputMaybe<StorageControllerFilter>;
+  or?: InputMaybe<Array<StorageControllerFilter>>;
+  virtualDisks?: InputMaybe<VirtualDiskListFilter>;
+};
+
+export type StorageControllerListFilter = {
+  every?: InputMaybe<StorageControllerFilter>;
+  none?: InputMaybe<StorageControllerFilter>;
+  some?: InputMaybe<StorageControllerFilter>;
+};
+
 export type StringFilter = {
   contains?: InputMaybe<Scalars['String']['input']>;
+  endsWith?: InputMaybe<Scalars['String']['input']>;
   eq?: InputMaybe<Scalars['String']['input']>;
+  gt?: InputMaybe<Scalars['String']['input']>;
+  gte?: InputMaybe<Scalars['String']['input']>;
   icontains?: InputMaybe<Scalars['String']['input']>;
+  ieq?: InputMaybe<Scalars['String']['input']>;
   in?: InputMaybe<Array<Scalars['String']['input']>>;
+  inSubnet?: InputMaybe<Scalars['String']['input']>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
+  lt?: InputMaybe<Scalars['String']['input']>;
+  lte?: InputMaybe<Scalars['String']['input']>;
   startsWith?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type StringListFilter = {
+  every?: InputMaybe<StringFilter>;
+  none?: InputMaybe<StringFilter>;
+  some?: InputMaybe<StringFilter>;
 };
 
 export type SyncOsRepositoryInput = {
@@ -1390,22 +2352,33 @@ export type TemplateCountField =
   | 'CATEGORY'
   | 'CLUSTERS_ENABLED'
   | 'CREATED_BY'
+  | 'DESCRIPTION'
   | 'DRAFT'
+  | 'FIRMWARE_REPOSITORY'
+  | 'FIRMWARE_REPOSITORY_REF_ID'
   | 'LOCKED'
   | 'MANAGE_FIRMWARE'
+  | 'NAME'
+  | 'ORIGINAL_TEMPLATE_REF_ID'
   | 'SERVERS_ENABLED'
   | 'STORAGE_ENABLED'
+  | 'TEMPLATE_TYPE'
+  | 'UPDATED_BY'
   | 'USE_DEFAULT_CATALOG'
   | 'VALID'
-  | 'VMS_ENABLED';
+  | 'VERSION'
+  | 'VMS_ENABLED'
+  | 'WIZARD_PAGE';
 
 export type TemplateFilter = {
   allUsersAllowed?: InputMaybe<BooleanFilter>;
   and?: InputMaybe<Array<TemplateFilter>>;
   appsEnabled?: InputMaybe<BooleanFilter>;
   assignedUsers?: InputMaybe<UserListFilter>;
+  attachments?: InputMaybe<StringListFilter>;
   category?: InputMaybe<StringFilter>;
   clustersEnabled?: InputMaybe<BooleanFilter>;
+  components?: InputMaybe<ComponentListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
@@ -1429,6 +2402,7 @@ export type TemplateFilter = {
   updatedBy?: InputMaybe<StringFilter>;
   useDefaultCatalog?: InputMaybe<BooleanFilter>;
   valid?: InputMaybe<BooleanFilter>;
+  validationMessages?: InputMaybe<StringListFilter>;
   version?: InputMaybe<StringFilter>;
   vmsEnabled?: InputMaybe<BooleanFilter>;
   wizardPage?: InputMaybe<IntFilter>;
@@ -1443,6 +2417,7 @@ export type TemplateListFilter = {
 export type TemplateOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: TemplateOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type TemplateOrderField =
@@ -1482,6 +2457,16 @@ export type TestOsRepositoryConnectionInput = {
   password?: InputMaybe<Scalars['String']['input']>;
   sourcePath: Scalars['String']['input'];
   username?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type TimeZoneFilter = {
+  and?: InputMaybe<Array<TimeZoneFilter>>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<TimeZoneFilter>;
+  or?: InputMaybe<Array<TimeZoneFilter>>;
+  summerTimeMs?: InputMaybe<IntFilter>;
+  utcOffsetMs?: InputMaybe<IntFilter>;
+  zoneId?: InputMaybe<StringFilter>;
 };
 
 export type UnassignUsersFromDeploymentsInput = {
@@ -1644,9 +2629,18 @@ export type UploadTemplateInput = {
 
 export type UserCountField =
   | 'CREATED_BY'
+  | 'DIRECTORY_GROUP'
+  | 'DIRECTORY_GROUP_DN'
+  | 'DOMAIN'
+  | 'EMAIL'
   | 'ENABLED'
+  | 'FIRST_NAME'
+  | 'LAST_NAME'
+  | 'PHONE_NUMBER'
   | 'ROLE'
-  | 'SYSTEM';
+  | 'SYSTEM'
+  | 'UPDATED_BY'
+  | 'USERNAME';
 
 export type UserErrorCode =
   | 'CONFLICT'
@@ -1697,6 +2691,7 @@ export type UserListFilter = {
 export type UserOrder = {
   direction?: InputMaybe<OrderDirection>;
   field: UserOrderField;
+  natural?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type UserOrderField =
@@ -1716,6 +2711,38 @@ export type UserOrderField =
   | 'UPDATED_AT'
   | 'UPDATED_BY'
   | 'USERNAME';
+
+export type VirtualDiskFilter = {
+  and?: InputMaybe<Array<VirtualDiskFilter>>;
+  disks?: InputMaybe<DiskListFilter>;
+  fqdd?: InputMaybe<StringFilter>;
+  not?: InputMaybe<VirtualDiskFilter>;
+  or?: InputMaybe<Array<VirtualDiskFilter>>;
+  raidLevel?: InputMaybe<StringFilter>;
+};
+
+export type VirtualDiskListFilter = {
+  every?: InputMaybe<VirtualDiskFilter>;
+  none?: InputMaybe<VirtualDiskFilter>;
+  some?: InputMaybe<VirtualDiskFilter>;
+};
+
+export type VirtualMachineFilter = {
+  and?: InputMaybe<Array<VirtualMachineFilter>>;
+  certificateName?: InputMaybe<StringFilter>;
+  ipAddress?: InputMaybe<StringFilter>;
+  manufacturer?: InputMaybe<StringFilter>;
+  model?: InputMaybe<StringFilter>;
+  not?: InputMaybe<VirtualMachineFilter>;
+  or?: InputMaybe<Array<VirtualMachineFilter>>;
+  serviceTag?: InputMaybe<StringFilter>;
+};
+
+export type VirtualMachineListFilter = {
+  every?: InputMaybe<VirtualMachineFilter>;
+  none?: InputMaybe<VirtualMachineFilter>;
+  some?: InputMaybe<VirtualMachineFilter>;
+};
 
 export type UnhealthyDevicesQueryVariables = Exact<{
   after?: InputMaybe<Scalars['String']['input']>;

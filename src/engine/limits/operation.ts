@@ -102,18 +102,21 @@ export function checkOperation(
     return node && valueFromASTUntyped(node.value, variables);
   };
 
+  function pageSizeOf(field: FieldNode): number {
+    const size = Number(argument(field, 'first') ?? argument(field, 'last') ?? DEFAULT_PAGE_SIZE);
+    // A size that is out of range gets its own error.
+    return size >= 1 && size <= MAX_PAGE_SIZE ? size : 1;
+  }
+
   function rowsOf(
     field: FieldNode,
     parent: GraphQLNamedType | undefined,
     type: GraphQLNamedType,
     isList: boolean,
   ): number {
-    if (type.name.endsWith('Connection') && isConnection(type)) {
-      const size = Number(argument(field, 'first') ?? argument(field, 'last') ?? DEFAULT_PAGE_SIZE);
-      // A size that is out of range gets its own error.
-      return size >= 1 && size <= MAX_PAGE_SIZE ? size : 1;
-    }
+    if (type.name.endsWith('Connection') && isConnection(type)) return pageSizeOf(field);
     if (!isList || isConnection(parent)) return 1;
+    if (type.name === 'SearchHit') return pageSizeOf(field);
     const ids = argument(field, 'ids');
     if (Array.isArray(ids)) return Math.min(ids.length, MAX_PAGE_SIZE);
     return isObjectType(type) && type.getInterfaces().length > 0

@@ -1,0 +1,96 @@
+import { type Fields, many, type Shape, text } from '../asm/model/fields.js';
+import type { Resource } from '../asm/model/resource.js';
+import { component, componentList, resourceList } from '../asm/resources/component.js';
+import { deployments, memberList, templateCopy } from '../asm/resources/deployment.js';
+import { firmwareBundles } from '../asm/resources/firmware.js';
+import { networkAddress } from '../asm/resources/network-address.js';
+import { parameter } from '../asm/resources/parameter.js';
+import { templates } from '../asm/resources/template.js';
+import type { Row } from '../asm/wire/value.js';
+import { GatewayError, hasCode } from '../base/errors.js';
+import type { Maybe } from '../base/maybe.js';
+import { onceFor } from '../base/remember.js';
+import { naturalKey } from '../query/natural.js';
+import { compareValues } from '../query/order.js';
+import { type Findable, type Match, type Needle, Searcher } from '../query/search.js';
+import { addressesIn } from './joins/addresses.js';
+import { allBundles } from './joins/firmware.js';
+import type { Loaders } from './loaders.js';
+
+export interface Hit extends Findable {
+  resource: Resource;
+  row: Row;
+}
+
+const { parameterId, value } = parameter.fields;
+const NAMES_A_HOST = /host_?name|ip_?address/i;
+
+const MORE_FIELDS = new Map<Shape, Fields>([
+  [
+    deployments,
+    {
+      members: memberList,
+      addresses: many(networkAddress, addressesIn, ''),
+      components: many(component, (row) => templateCopy(row).components, ''),
+    },
+  ],
+  [templates, { components: componentList }],
+  [component, { resources: resourceList }],
+  [
+    parameter,
+    {
+      value: text(
+        (row) => (NAMES_A_HOST.test(parameterId.read(row) ?? '') ? value.read(row) : null),
+        '',
+      ),
+    },
+  ],
+]);
+
+const searcherOf = onceFor(
+  (resource: Resource) => new Searcher(resource, (shape) => MORE_FIELDS.get(shape) ?? {}),
+);
+
+/** A row's texts are gathered only once, so it counts for little. The clock minds that first time. */
+const ROW_VALUES = 4;
+
+function rowsOf(resource: Resource, loaders: Loaders): Maybe<Row[]> {
+  if (resource === firmwareBundles) return allBundles(loaders);
+  return MORE_FIELDS.has(resource) ? loaders.allWhole(resource) : loaders.lists.all(resource);
+}
+
+async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
+  const matches: { resource: Resource; row: Row; match: Match; key: string }[] = [];
+  try {
+    await loaders.pace.each(await rowsOf(resource, loaders), ROW_VALUES, (row) => {
+      const match = searcherOf(resource).bestMatch(row, needle);
+      if (match) matches.push({ resource, row, match, key: naturalKey(match.line) });
+    });
+    return matches;
+  } catch (error) {
+    if (hasCode(error, 'ASM_UNSUPPORTED')) return [];
+    if (!(error instanceof GatewayError)) throw error;
+    const message = `${resource.name} could not be searched; \`types\` can leave it out. ${error.message}`;
+    throw new GatewayError(error.code, message, error.details);
+  }
+}
+
+/** The best hit in each row that has one, the best first. Ties stay in the order of `resources`. */
+export async function search(
+  resources: readonly Resource[],
+  needle: Needle,
+  first: number,
+  loaders: Loaders,
+): Promise<Hit[]> {
+  const matches = (
+    await Promise.all(resources.map((resource) => matchesIn(resource, needle, loaders)))
+  ).flat();
+  await loaders.pace.spend(matches.length);
+  matches.sort((a, b) => a.match.grade - b.match.grade || compareValues(a.key, b.key, false));
+  const hits: Hit[] = [];
+  await loaders.pace.each(matches.slice(0, first), 10 * ROW_VALUES, ({ resource, row, match }) => {
+    const place = searcherOf(resource).locate(row, match);
+    if (place) hits.push({ ...place, resource, row });
+  });
+  return hits;
+}

@@ -1,0 +1,63 @@
+import { firmwareBundles, firmwareComponents } from '../asm/resources/firmware.js';
+import { ENTITIES } from '../asm/resources/index.js';
+import { badInput } from '../base/errors.js';
+import { type Hit, search } from '../loaders/search.js';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../query/page.js';
+import { needleOf } from '../query/search.js';
+import { builder } from './builder.js';
+import { charged, chargedOne } from './derive/answer-size.js';
+import { asNode, EntityType, entitiesNamed, Node } from './node.js';
+
+/** A catalogue's contents are large, and no part of the estate. */
+const ESTATE = ENTITIES.filter(
+  (resource) => resource !== firmwareBundles && resource !== firmwareComponents,
+);
+
+const SearchHit = builder.objectRef<Hit>('SearchHit').implement({
+  description: 'An entity that was found, with its best match.',
+  fields: (t) => ({
+    node: t.field({
+      type: Node,
+      nullable: false,
+      description: 'The entity.',
+      resolve: ({ resource, row }, _, context, info) =>
+        chargedOne(asNode(resource, row), context, info),
+    }),
+    path: t.exposeString('path', {
+      nullable: false,
+      description: 'The fields that lead from it to the match, such as `nics.identities.current`.',
+    }),
+    value: t.exposeString('value', { nullable: false, description: 'The whole value there.' }),
+  }),
+});
+
+builder.queryField('search', (t) =>
+  t.field({
+    type: [SearchHit],
+    description:
+      'Finds a name, service tag, address, model, serial number or MAC address, in entities and their parts. Exact matches come first, then those that begin with the text. It reads the whole list of each type.',
+    args: {
+      text: t.arg.string({
+        required: true,
+        description: 'In any case. A MAC address may have any usual spelling.',
+      }),
+      first: t.arg.int({
+        description: `How many hits: ${DEFAULT_PAGE_SIZE} by default, and at most ${MAX_PAGE_SIZE}. If so many come, there may be more.`,
+      }),
+      types: t.arg({
+        type: [EntityType],
+        description:
+          'Where to look. By default, everywhere but in firmware bundles and components. Servers are the most costly to read.',
+      }),
+    },
+    resolve: (_, { text, first: given, types }, context, info) => {
+      const first = given ?? DEFAULT_PAGE_SIZE;
+      if (first < 0 || first > MAX_PAGE_SIZE)
+        throw badInput(`\`first\` is ${first}, but a search gives 0 to ${MAX_PAGE_SIZE} hits.`);
+      if (types?.length === 0)
+        throw badInput('`types` is empty. Name at least one, or leave it out.');
+      const resources = types ? entitiesNamed(types) : ESTATE;
+      return charged(search(resources, needleOf(text), first, context.loaders), context, info);
+    },
+  }),
+);

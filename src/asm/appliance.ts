@@ -1,6 +1,9 @@
 import { untilAborted } from '../base/abort.js';
+import { onceFor } from '../base/remember.js';
 import { Capabilities, type CapabilityOptions } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
+import { Pause } from './http/pause.js';
+import type { Session } from './session.js';
 import { type SessionOptions, Sessions } from './sessions.js';
 import { type CacheOptions, SharedReads } from './shared-reads.js';
 
@@ -18,6 +21,8 @@ export class Appliance {
   readonly reads: SharedReads;
   readonly capabilities: Capabilities;
   readonly sessions: Sessions;
+  /** For each user, since one user's 429 says nothing of another's. */
+  readonly pauseOf = onceFor((_: Session) => new Pause());
   readonly #lastEdits = new Map<string, Promise<unknown>>();
 
   readonly #closer = new AbortController();

@@ -3,6 +3,7 @@ import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '.
 import type { Appliance } from './appliance.js';
 import { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
+import type { Pause } from './http/pause.js';
 import { connectFailures } from './http/tls.js';
 import type { HttpReply } from './http/transport.js';
 import type { Login } from './login.js';
@@ -31,6 +32,7 @@ export class AsmClient {
   readonly freshness: Freshness;
   #asked = 0;
   readonly #sender: Sender;
+  readonly #pause: Pause;
 
   constructor(
     readonly appliance: Appliance,
@@ -38,7 +40,9 @@ export class AsmClient {
     private readonly options: ClientOptions,
   ) {
     this.freshness = options.fresh ? new Freshness(0) : (options.freshness ?? new Freshness());
+    this.#pause = appliance.pauseOf(session);
     this.#sender = {
+      pause: this.#pause,
       lane: { caller: options.caller, request: this },
       signal: options.signal,
       onSent: () => {
@@ -56,7 +60,9 @@ export class AsmClient {
   }
 
   login(): Promise<Login> {
-    return this.session.login(this.#sender);
+    return this.session.login(this.#sender).catch((error) => {
+      throw this.#pause.explain(error);
+    });
   }
 
   /** A GET whose reply may be shared with other requests, and so must not be changed. */
@@ -67,7 +73,7 @@ export class AsmClient {
     const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
     return reads.join(key, this.#sender, (sender) =>
-      this.#read({ method: 'GET', path, query }, sender, false),
+      this.#read({ method: 'GET', path, query }, { ...this.#sender, ...sender }, false),
     );
   }
 
@@ -85,7 +91,7 @@ export class AsmClient {
       const reply = await this.session.send(call, this.#sender, progress);
       return (await this.#parse(reply, false)).document;
     } catch (thrown) {
-      const error = toError(thrown);
+      const error = toError(this.#pause.explain(thrown));
       const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
       // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
       const isSettled =
@@ -136,8 +142,8 @@ export class AsmClient {
       try {
         return await this.#parse(await this.session.send(call, sender), exact);
       } catch (error) {
-        if (!(error instanceof PassingError) || attempt >= this.appliance.options.retries)
-          throw error;
+        const mayRetry = attempt < this.appliance.options.retries && !this.#pause.isLong;
+        if (!(error instanceof PassingError && mayRetry)) throw this.#pause.explain(error);
         await sleep(FIRST_BACKOFF_MS * 2 ** attempt * (0.5 + Math.random()), sender.signal);
       }
     }

@@ -1,5 +1,6 @@
 import { ParsePool } from '../wire/parse-pool.js';
 import { FairQueue, type Lane } from './fair-queue.js';
+import type { Pause } from './pause.js';
 import { type HttpReply, type HttpRequest, Transport, type TransportOptions } from './transport.js';
 
 /** What the client reports for logs and metrics. Nothing here names anything in the estate. */
@@ -20,6 +21,7 @@ export interface Sender {
   lane: Lane;
   signal: AbortSignal | undefined;
   onSent(): void;
+  pause?: Pause;
 }
 
 /** The Date header has whole seconds and travels with a delay, so small gaps mean nothing. */
@@ -49,13 +51,17 @@ export class Channel {
     sender: Sender,
     interruptible: boolean,
   ): Promise<HttpReply> {
+    await sender.pause?.sitOut(sender.signal);
     const queuedAt = performance.now();
     await this.queue.acquire(sender.lane, sender.signal);
     try {
       this.observer.queueWait?.(performance.now() - queuedAt);
+      sender.pause?.check();
       const request = build(Date.now() + this.clockOffsetMs);
       sender.onSent();
-      return await this.#observe(request, interruptible ? sender.signal : undefined);
+      const reply = await this.#observe(request, interruptible ? sender.signal : undefined);
+      sender.pause?.note(reply);
+      return reply;
     } finally {
       this.queue.release();
     }

@@ -23,8 +23,9 @@ export async function checkPassword(
     await untilAborted(throttle.logIn(client, address, isFromToken), visit.signal);
     if (!wasLoggedIn) audit(asUser(account, address).name, 'done');
   } catch (error) {
-    // Guesses must not crowd real sessions out.
-    if (!session.isLoggedIn) appliance.sessions.forget(session);
+    // Guesses must not crowd real sessions out. One that ASM has told to wait must remember that.
+    if (!session.isLoggedIn && !appliance.pauseOf(session).isLong)
+      appliance.sessions.forget(session);
     // The user name stays out, since it may be a password typed into the wrong field.
     audit(visit.caller.name, codeOf(error));
     throw error;

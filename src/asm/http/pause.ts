@@ -1,0 +1,53 @@
+import { sleep } from '../../base/abort.js';
+import { hasStatus, PassingError } from '../../base/errors.js';
+import type { HttpReply } from './transport.js';
+
+/** A longer pause is passed on to the caller, and not sat out. */
+const MAX_WAIT_MS = 2000;
+/** A header that is wrong must not stop the gateway for days. */
+const MAX_PAUSE_MS = 60 * 60_000;
+
+function askedMs({ headers, receivedAt }: HttpReply): number {
+  const asked = String(headers['retry-after']).trim();
+  if (/^\d+(\.\d+)?$/.test(asked)) return Number(asked) * 1000;
+  // A date is by ASM's clock.
+  return Date.parse(asked) - (Date.parse(headers.date ?? '') || receivedAt) || 0;
+}
+
+/** What ASM has asked of one user by Retry-After. */
+export class Pause {
+  #until = 0;
+
+  get isLong(): boolean {
+    return this.#leftMs > MAX_WAIT_MS;
+  }
+
+  get #leftMs(): number {
+    return this.#until && this.#until - Date.now();
+  }
+
+  note(reply: HttpReply): void {
+    if (reply.status !== 429 && reply.status !== 503) return;
+    this.#until = Math.max(this.#until, Date.now() + Math.min(askedMs(reply), MAX_PAUSE_MS));
+  }
+
+  sitOut(signal: AbortSignal | undefined): Promise<void> | undefined {
+    if (this.#leftMs <= 0) return undefined;
+    if (this.isLong) this.check();
+    return sleep(this.#leftMs, signal).then(() => this.sitOut(signal));
+  }
+
+  check(): void {
+    if (this.#leftMs <= 0) return;
+    const retryAfterSeconds = Math.ceil(this.#leftMs / 1000);
+    const message = `ASM has asked not to be called for ${retryAfterSeconds} s, so nothing was sent.`;
+    throw new PassingError('ASM_UNAVAILABLE', message, { retryAfterSeconds });
+  }
+
+  /** Adds the time to the error for the reply that asked for it. */
+  explain(error: unknown): unknown {
+    if (this.#leftMs > 0 && hasStatus(error, 429, 503))
+      error.details.retryAfterSeconds = Math.ceil(this.#leftMs / 1000);
+    return error;
+  }
+}

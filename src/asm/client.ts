@@ -12,6 +12,13 @@ import type { Call, Session } from './session.js';
 import type { Reply } from './shared-reads.js';
 import type { WireDocument } from './wire/document.js';
 
+export interface WriteWatcher {
+  /** By rejecting, it keeps the write from being sent. */
+  beforeWrite(): Promise<void>;
+  /** Told afterwards, if the write may have reached ASM. */
+  onSent(): void;
+}
+
 export interface ClientOptions {
   /** Whose turn in the queue these calls take. */
   caller: string;
@@ -21,16 +28,16 @@ export interface ClientOptions {
   fresh?: boolean;
   /** How old kept data may be, unless `fresh` is set. */
   freshness?: Freshness;
+  onCall?: Sender['onCall'];
+  watcher?: WriteWatcher;
 }
 
 const FIRST_BACKOFF_MS = 100;
 
 /** The calls of one request, as one ASM user. */
 export class AsmClient {
-  /** HTTP calls that this client caused, logins and repeats included. A call it joined is free. */
-  calls = 0;
   readonly freshness: Freshness;
-  #asked = 0;
+  #counts = { sent: 0, asked: 0 };
   readonly #sender: Sender;
   readonly #pause: Pause;
 
@@ -43,12 +50,22 @@ export class AsmClient {
     this.#pause = appliance.pauseOf(session);
     this.#sender = {
       pause: this.#pause,
+      onCall: options.onCall,
       lane: { caller: options.caller, request: this },
       signal: options.signal,
       onSent: () => {
-        this.calls += 1;
+        this.#counts.sent += 1;
       },
     };
+  }
+
+  /** HTTP calls that this client caused, logins and repeats included. A call it joined is free. */
+  get calls(): number {
+    return this.#counts.sent;
+  }
+
+  set calls(count: number) {
+    this.#counts.sent = count;
   }
 
   get caller(): string {
@@ -86,22 +103,27 @@ export class AsmClient {
   /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
   async write(call: Call, hint: string): Promise<WireDocument> {
     this.#charge();
+    const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
     try {
+      await watcher?.beforeWrite();
       const reply = await this.session.send(call, this.#sender, progress);
       return (await this.#parse(reply, false)).document;
     } catch (thrown) {
       const error = toError(this.#pause.explain(thrown));
       const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
+      if (connectFailures.has(error)) progress.mayHaveArrived = false;
       // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
-      const isSettled =
-        connectFailures.has(error) || (status >= 400 && !hasStatus(error, 502, 504));
+      const isSettled = status >= 400 && !hasStatus(error, 502, 504);
       if (!progress.mayHaveArrived || isSettled) throw error;
       const cause = error instanceof GatewayError ? ` ${error.message}` : '';
       const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
       throw new GatewayError('ASM_OUTCOME_UNKNOWN', message, { hint });
     } finally {
-      this.appliance.reads.forget();
+      if (progress.mayHaveArrived) {
+        watcher?.onSent();
+        this.appliance.reads.forget();
+      }
     }
   }
 
@@ -116,19 +138,31 @@ export class AsmClient {
       caller,
       signal,
       fresh: true,
+      onCall: undefined,
     });
+  }
+
+  /** A client for a write and the reads before it, whose calls count as this one's. */
+  forWrite(watcher: WriteWatcher): AsmClient {
+    const client = new AsmClient(this.appliance, this.session, {
+      ...this.options,
+      fresh: true,
+      watcher,
+    });
+    client.#counts = this.#counts;
+    return client;
   }
 
   /** Starts the count towards `maxCalls` again, for the next batch of a long job. */
   renewBudget(): void {
-    this.#asked = 0;
+    this.#counts.asked = 0;
   }
 
   #charge(): void {
     const { signal, maxCalls = Number.POSITIVE_INFINITY } = this.options;
     signal?.throwIfAborted();
-    this.#asked += 1;
-    if (this.#asked > maxCalls) {
+    this.#counts.asked += 1;
+    if (this.#counts.asked > maxCalls) {
       throw limitExceeded(
         'GATEWAY_MAX_ASM_CALLS',
         maxCalls,

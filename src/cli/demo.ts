@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { type LogStream, Runtime } from '../engine/runtime.js';
+import type { LogStream } from '../engine/log-sink.js';
+import { Runtime } from '../engine/runtime.js';
 import { listen } from '../server/listen.js';
 import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';

@@ -1,9 +1,22 @@
+import { GatewayError } from '../base/errors.js';
 import type { AuditEntry } from '../schema/context.js';
 import type { Visit } from './visit.js';
 
-export function audit(
-  { runtime, id, caller: { name: caller, address } }: Visit,
-  entry: AuditEntry,
-): void {
-  runtime.auditLog.info({ requestId: id, caller, address, ...entry }, 'write');
+export function audit(visit: Visit, entry: AuditEntry): void {
+  const { name: caller, address } = visit.caller;
+  visit.runtime.auditLog.info({ ...visit.ids, caller, address, ...entry }, 'write');
+}
+
+/** A write that cannot be logged is not sent. */
+export async function auditBeforehand(
+  visit: Visit,
+  write: Omit<AuditEntry, 'outcome'>,
+): Promise<void> {
+  const { logSink, auditLog } = visit.runtime;
+  if (!auditLog.isLevelEnabled('info')) return;
+  if (await logSink.takes(() => audit(visit, { ...write, outcome: 'sending' }))) return;
+  throw new GatewayError(
+    'ASM_UNAVAILABLE',
+    "The write was not sent, because it cannot be recorded in the gateway's log.",
+  );
 }

@@ -1,4 +1,4 @@
-import type { DocumentNode, ExecutionResult } from 'graphql';
+import { type DocumentNode, type ExecutionResult, getOperationAST } from 'graphql';
 import type { Row } from '../asm/wire/value.js';
 import { schema } from '../schema/index.js';
 import type { Executor } from './executor.js';
@@ -29,6 +29,8 @@ export async function* runInBatches(
   visit: Visit,
   executor: Executor,
 ): AsyncGenerator<ExecutionResult> {
+  const operation = getOperationAST(document);
+  if (operation) visit.trace.operation(operation);
   const { lists } = visit.loaders;
   const renew = () => {
     visit.renewBudgets();

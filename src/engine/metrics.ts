@@ -4,6 +4,7 @@ export interface Readings {
   inFlight(): number;
   queued(): number;
   polls(): number;
+  lostLogLines(): number;
   unreadBytes(): number;
 }
 
@@ -29,6 +30,13 @@ export function createMetrics(readings: Readings) {
   gauge('polls', 'Polls behind subscriptions.', readings.polls);
   gauge('unread_bytes', 'Answers and events that clients have yet to read.', readings.unreadBytes);
   gauge('resident_memory_bytes', 'Memory of the process.', process.memoryUsage.rss);
+  new Counter({
+    ...named('log_lines_lost_total', 'Lines that the log did not take.'),
+    collect() {
+      this.reset();
+      this.inc(readings.lostLogLines());
+    },
+  });
   return {
     registry,
     requests: new Histogram({

@@ -1,8 +1,10 @@
+import type { AsmClient } from '../asm/client.js';
 import type { Maybe } from '../base/maybe.js';
 import type { Loaders } from '../loaders/loaders.js';
 import type { AuditEntry, Context, Credentials, IssuedToken } from '../schema/context.js';
 import { checkPassword } from './access/admission.js';
 import { audit } from './audit.js';
+import type { MutationRun } from './mutation-run.js';
 import type { Visit } from './visit.js';
 
 /** What the resolvers of one operation see of its request. */
@@ -13,6 +15,7 @@ export class OperationContext implements Context {
   constructor(
     private readonly visit: Visit,
     readonly givenVariables: readonly string[] = [],
+    private readonly mutation?: MutationRun,
   ) {}
 
   get loaders(): Loaders {
@@ -29,6 +32,11 @@ export class OperationContext implements Context {
 
   charge(values: number): void {
     this.visit.budget.charge(values);
+  }
+
+  clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient {
+    if (!this.mutation) throw new TypeError('Only a mutation may write.');
+    return this.visit.client.forWrite(this.mutation.watcherFor(write));
   }
 
   audit(entry: AuditEntry): void {

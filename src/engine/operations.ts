@@ -8,6 +8,7 @@ import {
 import { badInput } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
 import { checkOperation } from './limits/operation.js';
+import { MutationRun } from './mutation-run.js';
 import { OperationContext } from './operation-context.js';
 import { openSubscription } from './streams.js';
 import type { Visit } from './visit.js';
@@ -23,6 +24,7 @@ export function admitOperation(
   if (!operation) return;
   const { runtime, budget } = visit;
   visit.operationName ??= operation.name?.value;
+  visit.trace.operation(operation);
   checkOperation(schema, document, operation, variableValues ?? {}, runtime.settings, budget.spent);
   if (operation.operation !== 'subscription') return;
   refuseConditionalRoot(operation);
@@ -49,20 +51,38 @@ async function* events(
   }
 }
 
-async function subscribe(args: ExecutionArgs, context: OperationContext, visit: Visit) {
-  const results = await visit.runtime.executor.subscribe(args);
-  return isAsyncIterable(results) ? events(results, context, visit) : results;
+const contextFor = ({ variableValues }: ExecutionArgs, visit: Visit, mutation?: MutationRun) =>
+  new OperationContext(visit, Object.keys(variableValues ?? {}), mutation);
+
+async function subscribe(args: ExecutionArgs, visit: Visit): Promise<Results> {
+  const contextValue = contextFor(args, visit);
+  const results = await visit.runtime.executor.subscribe({ ...args, contextValue });
+  return isAsyncIterable(results) ? events(results, contextValue, visit) : results;
+}
+
+async function mutate(args: ExecutionArgs, visit: Visit): Promise<ExecutionResult> {
+  const run = new MutationRun(visit);
+  try {
+    return await visit.runtime.executor.execute({
+      ...args,
+      contextValue: contextFor(args, visit, run),
+    });
+  } finally {
+    run.end();
+  }
+}
+
+function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
+  const { executor } = visit.runtime;
+  const ready = { ...args, contextValue: contextFor(args, visit) };
+  return inParts ? executor.executeInParts(ready) : executor.execute(ready);
 }
 
 /** Runs an operation that has been admitted. Unless it may come `inParts`, its answer is whole. */
-export function runOperation(given: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
-  const { executor } = visit.runtime;
-  const context = new OperationContext(visit, Object.keys(given.variableValues ?? {}));
-  const args = { ...given, contextValue: context };
+export function runOperation(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
   const kind = getOperationAST(args.document, args.operationName)?.operation;
-  if (kind === 'subscription') return subscribe(args, context, visit);
-  const run = () =>
-    kind === 'query' && inParts ? executor.executeInParts(args) : executor.execute(args);
+  if (kind === 'subscription') return subscribe(args, visit);
+  const run = () => (kind === 'mutation' ? mutate(args, visit) : query(args, visit, inParts));
   // In a batch, each operation sees the writes before it.
   const result = visit.lastMutation ? visit.lastMutation.then(run) : run();
   if (kind === 'mutation') visit.lastMutation = Promise.allSettled([result]);

@@ -12,13 +12,10 @@ import { Executor } from './executor.js';
 import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
+import { LogSink, type LogStream } from './log-sink.js';
 import { createMetrics } from './metrics.js';
 import { PersistedOperations } from './persisted-operations.js';
 import { openSources } from './sources.js';
-
-export interface LogStream {
-  write(line: string): void;
-}
 
 export interface RuntimeOptions {
   /** Takes each log line. Default: standard output. */
@@ -36,6 +33,7 @@ export const shuttingDown = () =>
 /** What all requests to one gateway share. */
 export class Runtime {
   readonly isDemo: boolean;
+  readonly logSink: LogSink;
   readonly log: Logger;
   /** Stays on when the log is turned down to warnings or errors. */
   readonly auditLog: Logger;
@@ -58,6 +56,7 @@ export class Runtime {
     inFlight: () => this.appliance.channel.queue.inFlight,
     queued: () => this.appliance.channel.queue.queued,
     polls: () => this.polls.count,
+    lostLogLines: () => this.logSink.lostLines,
     unreadBytes: () => this.unread.bytes,
   });
 
@@ -68,9 +67,10 @@ export class Runtime {
     const { logLevel } = settings;
     const { metrics } = this;
     this.isDemo = isDemo;
+    this.logSink = new LogSink(logStream);
     this.log = pino(
       { level: logLevel, base: null, timestamp: pino.stdTimeFunctions.isoTime },
-      logStream,
+      this.logSink,
     );
     this.auditLog = this.log.child(
       { audit: true },

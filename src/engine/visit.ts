@@ -8,6 +8,7 @@ import { type Caller, notAuthenticated } from './access/callers.js';
 import { Lifetime } from './lifetime.js';
 import { Budget } from './limits/budget.js';
 import type { Runtime } from './runtime.js';
+import { Trace } from './trace.js';
 
 export type RequestHeaders = Pick<Headers, 'get'>;
 
@@ -16,6 +17,7 @@ export class Visit {
   readonly lifetime: Lifetime;
   readonly budget: Budget;
   readonly freshness: Freshness;
+  readonly trace: Trace;
   readonly errorCodes = new Set<string>();
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
@@ -34,11 +36,18 @@ export class Visit {
   ) {
     this.lifetime = new Lifetime(runtime.settings);
     this.freshness = Freshness.fromHeader(headers.get('cache-control'));
+    this.trace = new Trace(headers);
+    this.lifetime.onEnd(() => this.trace.end(this.errorCodes));
     this.budget = new Budget(runtime.settings);
   }
 
   get signal(): AbortSignal {
     return this.lifetime.signal;
+  }
+
+  /** For each line that it leaves in the log. */
+  get ids(): { requestId: string; traceId: string | undefined } {
+    return { requestId: this.id, traceId: this.trace.id };
   }
 
   get asmCalls(): number {
@@ -79,6 +88,7 @@ export class Visit {
   clientFor(session: Session, options: Omit<ClientOptions, 'caller'> = {}): AsmClient {
     const client = new AsmClient(this.runtime.appliance, session, {
       caller: this.caller.name,
+      onCall: this.trace.call,
       ...options,
     });
     this.#clients.push(client);
@@ -90,7 +100,7 @@ export class Visit {
     const { name, stack = '' } = toError(thrown);
     const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
     this.runtime.log.error(
-      { requestId: this.id, error: name, stack: frames.map((line) => line.trim()) },
+      { ...this.ids, error: name, stack: frames.map((line) => line.trim()) },
       'unexpected error',
     );
   }

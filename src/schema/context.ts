@@ -1,3 +1,4 @@
+import type { AsmClient } from '../asm/client.js';
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
 import type { Maybe } from '../base/maybe.js';
@@ -7,7 +8,7 @@ import type { Loaders } from '../loaders/loaders.js';
 export interface AuditEntry {
   operation: string;
   target: string | null;
-  /** `done`, `dry run`, `refused`, or an error code. */
+  /** `sending`, `done`, `dry run`, `refused`, or an error code. */
   outcome: string;
 }
 
@@ -33,6 +34,8 @@ export interface Context {
   refresh(): void;
   /** Counts values towards the cost limit, for lists whose length no argument tells. */
   charge(values: number): void;
+  /** The client with which to make a write, which it logs before it sends. */
+  clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient;
   audit(entry: AuditEntry): void;
   logIn(credentials: Credentials): Promise<IssuedToken>;
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;

@@ -101,7 +101,7 @@ export class Exchange {
     for (const code of visit.errorCodes) metrics.errors.inc({ code });
     log[this.isProbe ? 'debug' : 'info'](
       {
-        requestId: visit.id,
+        ...visit.ids,
         method: this.arrival.method,
         route,
         status,

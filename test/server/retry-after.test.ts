@@ -43,10 +43,12 @@ test.each([
 
 test('a short pause is sat out', async () => {
   const { asm, data } = await start();
+  await data(READ);
+  const usual = reads(asm).length;
   refusing(asm, '1', { times: 1 });
   const startedAt = Date.now();
   await data(READ);
-  expect([reads(asm).length, Date.now() - startedAt >= 1000]).toEqual([2, true]);
+  expect([reads(asm).length, Date.now() - startedAt >= 1000]).toEqual([2 * usual + 1, true]);
 });
 
 test('calls that were already queued are held too', async () => {

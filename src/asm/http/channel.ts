@@ -3,9 +3,16 @@ import { FairQueue, type Lane } from './fair-queue.js';
 import type { Pause } from './pause.js';
 import { type HttpReply, type HttpRequest, Transport, type TransportOptions } from './transport.js';
 
+export interface CallEvent {
+  method: string;
+  collection: string;
+  status: number | null;
+  ms: number;
+}
+
 /** What the client reports for logs and metrics. Nothing here names anything in the estate. */
 export interface Observer {
-  call?(event: { method: string; collection: string; status: number | null; ms: number }): void;
+  call?(event: CallEvent): void;
   queueWait?(ms: number): void;
   login?(succeeded: boolean): void;
   clockAdjusted?(offsetMs: number): void;
@@ -21,6 +28,7 @@ export interface Sender {
   lane: Lane;
   signal: AbortSignal | undefined;
   onSent(): void;
+  onCall?: ((event: CallEvent) => void) | undefined;
   pause?: Pause;
 }
 
@@ -59,7 +67,7 @@ export class Channel {
       sender.pause?.check();
       const request = build(Date.now() + this.clockOffsetMs);
       sender.onSent();
-      const reply = await this.#observe(request, interruptible ? sender.signal : undefined);
+      const reply = await this.#observe(request, sender, interruptible);
       sender.pause?.note(reply);
       return reply;
     } finally {
@@ -71,18 +79,20 @@ export class Channel {
     await Promise.all([this.#transport.close(), this.parser.close()]);
   }
 
-  async #observe(request: HttpRequest, signal: AbortSignal | undefined): Promise<HttpReply> {
+  async #observe(request: HttpRequest, sender: Sender, interruptible: boolean): Promise<HttpReply> {
     const startedAt = performance.now();
     let status: number | null = null;
     try {
-      const reply = await this.#transport.send(request, signal);
+      const reply = await this.#transport.send(request, interruptible ? sender.signal : undefined);
       status = reply.status;
       this.#followClock(reply);
       return reply;
     } finally {
       const collection = request.target.split(/[/?]/, 4)[3] ?? '';
       const ms = performance.now() - startedAt;
-      this.observer.call?.({ method: request.method, collection, status, ms });
+      const event = { method: request.method, collection, status, ms };
+      this.observer.call?.(event);
+      sender.onCall?.(event);
     }
   }
 

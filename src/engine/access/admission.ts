@@ -17,7 +17,7 @@ export async function checkPassword(
   // It has no signal: hanging up early must not keep a wrong guess from being counted.
   const client = visit.clientFor(session);
   const audit = (caller: string, outcome: string) =>
-    auditLog.info({ requestId: visit.id, caller, address, outcome }, 'login');
+    auditLog.info({ ...visit.ids, caller, address, outcome }, 'login');
   try {
     if (!wasLoggedIn) quotas.countRequest(`logins ${address}`);
     await untilAborted(throttle.logIn(client, address, isFromToken), visit.signal);
@@ -35,6 +35,7 @@ export async function checkPassword(
 /** Finds out who is calling, and counts the request against them or, if that fails, their address. */
 export async function admit(visit: Visit, request: Request): Promise<void> {
   const { callers, quotas } = visit.runtime;
+  visit.trace.begin();
   try {
     const caller = await callers.identify(request, visit.caller.address);
     if (caller.account?.owner === 'caller')

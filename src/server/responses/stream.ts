@@ -10,7 +10,7 @@ export const UNBUFFERED = { 'cache-control': 'no-store, no-transform', 'x-accel-
 
 export function reportBreak(error: unknown, visit: Visit): void {
   const formatted = formatError(error, visit);
-  visit.runtime.log.warn({ requestId: visit.id, error: formatted }, 'stream broken off');
+  visit.runtime.log.warn({ ...visit.ids, error: formatted }, 'stream broken off');
 }
 
 /**

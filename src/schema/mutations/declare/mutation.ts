@@ -47,10 +47,11 @@ async function perform<Result>(
   info: GraphQLResolveInfo,
   run: (tools: Tools) => Promise<Result | undefined>,
 ): Promise<Payload<Result>> {
+  const write = { operation: info.fieldName, target: auditTarget(input) };
   let outcome = input.dryRun ? 'dry run' : 'done';
   try {
     if (context.writeRefusal) throw new GatewayError('FORBIDDEN', context.writeRefusal);
-    const { client } = context.loaders;
+    const client = context.clientForWrite(write);
     const result = await run({
       client,
       loaders: new Loaders(client),
@@ -63,7 +64,7 @@ async function perform<Result>(
     if (problems) return { problems };
     throw error;
   } finally {
-    context.audit({ operation: info.fieldName, target: auditTarget(input), outcome });
+    context.audit({ ...write, outcome });
     context.refresh();
   }
 }

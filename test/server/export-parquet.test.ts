@@ -115,3 +115,22 @@ test('an export that fails after whole row groups does not open', async () => {
   expect([bytes.toString('latin1', 0, 4), bytes.length > 10_000]).toEqual(['PAR1', true]);
   await expect((await duckDbOver(bytes))('FROM FILE')).rejects.toThrow(/magic bytes/);
 });
+
+test('sums, and groups by a link, are columns like any others', async () => {
+  const rig = await start();
+  const query = (by) =>
+    `{ servers { counts(by: [${by}]) { count sum { diskBytes } ${by && 'chassis { name }'} } } }`;
+  const byChassis = await exported(rig, query('CHASSIS'));
+  expect(await byChassis('FROM FILE')).toEqual(
+    (await rig.data(query('CHASSIS'))).servers.counts.map(({ count, sum, chassis }) => ({
+      count,
+      'sum.diskBytes': sum.diskBytes,
+      'chassis.name': chassis?.name ?? null,
+    })),
+  );
+  expect(await (await exported(rig, query('')))('FROM FILE')).toEqual(
+    await byChassis(
+      'SELECT sum(count)::INT AS count, sum("sum.diskBytes") AS "sum.diskBytes" FROM FILE',
+    ),
+  );
+});

@@ -4,6 +4,7 @@ from http.client import IncompleteRead
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
 from unittest import TestCase
+from urllib.parse import urlencode
 
 check = TestCase()
 
@@ -17,6 +18,23 @@ tags = export(
 )
 check.assertEqual(tags["serviceTag"].tolist(), ["1234E12"])
 
+# The gateway's sums are those that pandas makes of the servers themselves.
+servers = export("{ servers { nodes { chassis { name } memoryMb coreCount diskBytes } } }")
+sums = servers.groupby("chassis.name")[["coreCount", "memoryMb", "diskBytes"]].sum()
+check.assertEqual(len(sums), 6)
+check.assertEqual(
+    capacity[["Cores", "Memory, GiB", "Disks, TB"]].values.tolist(),
+    (sums / [1, 1024, 1e12]).values.tolist(),
+)
+
+# pandas reads an export's URL by itself.
+url = f"{GATEWAY_URL}/export?" + urlencode(
+    {"query": "{ servers { nodes { name disks { sizeBytes } } } }", "rows": "disks", "bom": True}
+)
+disks = pd.read_csv(url, storage_options={"Authorization": f"Bearer {GATEWAY_TOKEN}"})
+check.assertEqual(list(disks), ["name", "disks.sizeBytes"])
+check.assertEqual(disks["disks.sizeBytes"].sum(), servers["diskBytes"].sum())
+
 with check.assertRaisesRegex(RuntimeError, "HTTP 400.*noSuchField"):
     export("{ devices { nodes { noSuchField } } }")
 
@@ -28,6 +46,9 @@ class CutStream(BaseHTTPRequestHandler):
 
     def do_POST(self):
         self.rfile.read(int(self.headers["Content-Length"]))
+        self.do_GET()
+
+    def do_GET(self):
         self.send_response(200)
         self.send_header("Transfer-Encoding", "chunked")
         self.end_headers()
@@ -37,7 +58,10 @@ class CutStream(BaseHTTPRequestHandler):
 
 
 with HTTPServer(("127.0.0.1", 0), CutStream) as server:
-    Thread(target=server.handle_request, daemon=True).start()
+    Thread(target=server.serve_forever, daemon=True).start()
     GATEWAY_URL = f"http://127.0.0.1:{server.server_port}"
     with check.assertRaises(IncompleteRead):
         export("{ devices { nodes { name } } }")
+    with check.assertRaises(IncompleteRead):
+        pd.read_csv(GATEWAY_URL)
+    server.shutdown()

@@ -38,6 +38,6 @@ nbformat.write(notebook, sys.argv[1])
 
 outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
 plots = sum("image/png" in output.get("data", {}) for output in outputs)
-assert plots == 2, f"The notebook drew {plots} plots."
+assert plots == 3, f"The notebook drew {plots} plots."
 print("The notebook ran without errors.")
 PYTHON

@@ -5,8 +5,9 @@ import { print } from 'graphql';
 import { expect, onTestFinished } from 'vitest';
 
 /** Serves on a free loopback port until the test ends. */
-export async function serve(listener) {
+export async function serve(listener, onUpgrade?) {
   const server = createServer(listener);
+  if (onUpgrade) server.on('upgrade', onUpgrade);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
     server.closeAllConnections();

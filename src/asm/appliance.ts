@@ -1,5 +1,6 @@
-import { untilAborted } from '../base/abort.js';
 import { onceFor } from '../base/remember.js';
+import type { Coordination } from '../coordination/coordination.js';
+import { inMemory } from '../coordination/memory.js';
 import { Capabilities, type CapabilityOptions } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
@@ -10,44 +11,31 @@ import { type CacheOptions, SharedReads } from './shared-reads.js';
 export interface ApplianceOptions extends ChannelOptions, SessionOptions, CapabilityOptions {
   retries: number;
   cache: CacheOptions;
+  coordination?: Coordination;
 }
 
 /** The options that come from the process, and not from a setting. */
-export type Surroundings = Pick<ApplianceOptions, 'observer'>;
+export type Surroundings = Pick<ApplianceOptions, 'observer' | 'coordination'>;
 
 /** Everything about one appliance that outlives a request. */
 export class Appliance {
+  readonly coordination: Coordination;
   readonly channel: Channel;
   readonly reads: SharedReads;
   readonly capabilities: Capabilities;
   readonly sessions: Sessions;
   /** For each user, since one user's 429 says nothing of another's. */
   readonly pauseOf = onceFor((_: Session) => new Pause());
-  readonly #lastEdits = new Map<string, Promise<unknown>>();
 
   readonly #closer = new AbortController();
   readonly closed = this.#closer.signal;
 
   constructor(readonly options: ApplianceOptions) {
-    this.channel = new Channel(options);
+    this.coordination = options.coordination ?? inMemory();
+    this.channel = new Channel(options, this.coordination.limits);
     this.sessions = new Sessions(this.channel, options);
     this.reads = new SharedReads(options.cache, this.channel.queue);
     this.capabilities = new Capabilities(options, this.sessions);
-  }
-
-  /** Runs the edits of one object in turn, so that each reads what the one before it wrote. */
-  exclusively<T>(
-    object: string,
-    edit: () => Promise<T>,
-    signal: AbortSignal | undefined,
-  ): Promise<T> {
-    const previous = this.#lastEdits.get(object) ?? Promise.resolve();
-    const turn = untilAborted(previous, signal).then(edit);
-    const done = Promise.allSettled([previous, turn]).then(() => {
-      if (this.#lastEdits.get(object) === done) this.#lastEdits.delete(object);
-    });
-    this.#lastEdits.set(object, done);
-    return turn;
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,6 @@
 import { sleep } from '../base/abort.js';
 import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '../base/errors.js';
+import type { Turn } from '../coordination/coordination.js';
 import type { Appliance } from './appliance.js';
 import { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
@@ -40,6 +41,7 @@ export class AsmClient {
   #counts = { sent: 0, asked: 0 };
   readonly #sender: Sender;
   readonly #pause: Pause;
+  readonly #turns = new Set<Turn>();
 
   constructor(
     readonly appliance: Appliance,
@@ -105,9 +107,11 @@ export class AsmClient {
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
+    const confirmWrite = () => Promise.all([...this.#turns].map((turn) => turn.confirm()));
+    const tellReplicas = await this.appliance.coordination.news.beginWrite();
     try {
       await watcher?.beforeWrite();
-      const reply = await this.session.send(call, this.#sender, progress);
+      const reply = await this.session.send(call, { ...this.#sender, confirmWrite }, progress);
       return (await this.#parse(reply, false)).document;
     } catch (thrown) {
       const error = toError(this.#pause.explain(thrown));
@@ -124,11 +128,20 @@ export class AsmClient {
         watcher?.onSent();
         this.appliance.reads.forget();
       }
+      await tellReplicas(progress.mayHaveArrived);
     }
   }
 
-  exclusively<T>(object: string, edit: () => Promise<T>): Promise<T> {
-    return this.appliance.exclusively(object, edit, this.options.signal);
+  /** Runs the edits of one object in turn, so that each reads what the one before it wrote. */
+  async exclusively<T>(object: string, edit: () => Promise<T>): Promise<T> {
+    const turn = await this.appliance.coordination.turns.take(object, this.options.signal);
+    this.#turns.add(turn);
+    try {
+      return await edit();
+    } finally {
+      this.#turns.delete(turn);
+      await turn.release();
+    }
   }
 
   /** A client for the same ASM user and with the same budget, which outlives this one's request. */

@@ -11,6 +11,13 @@ export function causeOf(error: unknown): unknown {
 
 export type FormattedError = GraphQLFormattedError & { extensions: Record<string, unknown> };
 
+/** An error of an earlier answer, which is to be shown just as it was then. */
+export class ShownError extends GraphQLError {
+  constructor(readonly shown: FormattedError) {
+    super(shown.message, { path: shown.path });
+  }
+}
+
 /** What a plugin may call an error of its own. The last is the word of Apollo's protocol. */
 const PLUGIN_CODES = [
   'UNAUTHENTICATED',
@@ -24,6 +31,7 @@ export const codeGivenTo = ({ extensions }: GraphQLError) =>
 
 /** The one place that decides what a caller sees of an error. */
 export function formatError(error: unknown, visit: Visit): FormattedError {
+  if (error instanceof ShownError) return error.shown;
   const cause = causeOf(error);
   const located = error instanceof GraphQLError ? error : undefined;
   let message =

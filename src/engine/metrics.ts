@@ -8,14 +8,16 @@ export interface Readings {
   unreadBytes(): number;
 }
 
+export const metricIn = (registry: Registry) => (name: string, help: string) => ({
+  name: `asm_gateway_${name}`,
+  help,
+  registers: [registry],
+});
+
 /** Labels come from fixed sets: no id, name, address or user is among them. */
 export function createMetrics(readings: Readings) {
   const registry = new Registry();
-  const named = (name: string, help: string) => ({
-    name: `asm_gateway_${name}`,
-    help,
-    registers: [registry],
-  });
+  const named = metricIn(registry);
   const buckets = [0.005, 0.025, 0.1, 0.5, 2, 10, 60];
   const gauge = (name: string, help: string, read: () => number) =>
     new Gauge({

@@ -31,7 +31,11 @@ export class MutationRun {
     };
   }
 
-  end(): void {
-    this.#letGo?.();
+  async through<Result>(mutate: (run: MutationRun) => Promise<Result>): Promise<Result> {
+    try {
+      return await mutate(this);
+    } finally {
+      this.#letGo?.();
+    }
   }
 }

@@ -50,6 +50,10 @@ export class OperationContext implements Context {
     return loginTokens.seal(account);
   }
 
+  logOut(): Promise<void> {
+    return this.visit.runtime.logouts.logOut(this.visit.caller);
+  }
+
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value> {
     const { runtime, client, signal } = this.visit;
     return runtime.polls.watch(client, topic, read, signal);

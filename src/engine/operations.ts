@@ -7,6 +7,7 @@ import {
 } from 'graphql';
 import { badInput } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
+import type { Keyed } from './idempotency/idempotency.js';
 import { checkOperation } from './limits/operation.js';
 import { MutationRun } from './mutation-run.js';
 import { OperationContext } from './operation-context.js';
@@ -60,16 +61,17 @@ async function subscribe(args: ExecutionArgs, visit: Visit): Promise<Results> {
   return isAsyncIterable(results) ? events(results, contextValue, visit) : results;
 }
 
-async function mutate(args: ExecutionArgs, visit: Visit): Promise<ExecutionResult> {
-  const run = new MutationRun(visit);
-  try {
-    return await visit.runtime.executor.execute({
-      ...args,
-      contextValue: contextFor(args, visit, run),
-    });
-  } finally {
-    run.end();
-  }
+function mutate(
+  args: ExecutionArgs,
+  visit: Visit,
+  keyed: Keyed | undefined,
+): Promise<ExecutionResult> {
+  const { executor, idempotency } = visit.runtime;
+  const execute = async (run: MutationRun) =>
+    executor.execute({ ...args, contextValue: contextFor(args, visit, run) });
+  return keyed
+    ? idempotency.once(args, keyed, visit, execute)
+    : new MutationRun(visit).through(execute);
 }
 
 function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
@@ -78,11 +80,22 @@ function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Resul
   return inParts ? executor.executeInParts(ready) : executor.execute(ready);
 }
 
-/** Runs an operation that has been admitted. Unless it may come `inParts`, its answer is whole. */
-export function runOperation(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
+export interface RunOptions {
+  /** Whether `@defer` and `@stream` may split the answer. */
+  inParts: boolean;
+  keyed: Keyed | undefined;
+}
+
+/** Runs an operation that has been admitted. */
+export function runOperation(
+  args: ExecutionArgs,
+  visit: Visit,
+  { inParts, keyed }: RunOptions,
+): Maybe<Results> {
   const kind = getOperationAST(args.document, args.operationName)?.operation;
   if (kind === 'subscription') return subscribe(args, visit);
-  const run = () => (kind === 'mutation' ? mutate(args, visit) : query(args, visit, inParts));
+  const run = () =>
+    kind === 'mutation' ? mutate(args, visit, keyed) : query(args, visit, inParts);
   // In a batch, each operation sees the writes before it.
   const result = visit.lastMutation ? visit.lastMutation.then(run) : run();
   if (kind === 'mutation') visit.lastMutation = Promise.allSettled([result]);

@@ -1,6 +1,7 @@
 import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
 import { GatewayError } from '../base/errors.js';
+import type { Coordination } from '../coordination/coordination.js';
 import type { ListSources } from '../loaders/lists/sources.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
@@ -8,7 +9,10 @@ import type { Settings } from '../settings/definitions.js';
 import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
+import { Logouts } from './access/logouts.js';
+import { openCoordination } from './coordination.js';
 import { Executor } from './executor.js';
+import { Idempotency } from './idempotency/idempotency.js';
 import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
@@ -37,10 +41,13 @@ export class Runtime {
   readonly log: Logger;
   /** Stays on when the log is turned down to warnings or errors. */
   readonly auditLog: Logger;
+  readonly coordination: Coordination;
   readonly appliance: Appliance;
   readonly sources: ListSources;
   readonly polls: Polls;
   readonly loginTokens: LoginTokens;
+  readonly logouts: Logouts;
+  readonly idempotency: Idempotency;
   readonly callers: Callers;
   readonly throttle: LoginThrottle;
   readonly quotas: Quotas;
@@ -79,7 +86,10 @@ export class Runtime {
     this.persisted = settings.persistedOperations
       ? new PersistedOperations(settings.persistedOperations)
       : undefined;
+    const coordination = openCoordination(settings, this.log, metrics.registry);
+    this.coordination = coordination;
     this.appliance = openAppliance(settings, {
+      coordination,
       observer: {
         call: ({ ms, method, collection, status }) => {
           metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
@@ -102,13 +112,20 @@ export class Runtime {
       this.appliance.options.origin,
     );
     this.callers = new Callers(settings, this.loginTokens, { authenticate, isDemo, log: this.log });
-    this.throttle = new LoginThrottle(settings);
+    this.throttle = new LoginThrottle(settings, coordination.limits);
     this.executor = new Executor(settings.compile);
-    this.quotas = new Quotas(settings);
+    this.quotas = new Quotas(settings, coordination.limits);
+    this.logouts = new Logouts(coordination.news, settings.sessionTtlSeconds * 1000);
+    this.idempotency = new Idempotency(coordination, settings);
+    coordination.news.listen({
+      onWrite: () => this.appliance.reads.forget(),
+      onLogout: (logout) => this.logouts.note(logout),
+    });
     this.unread = new Unread(settings);
   }
 
-  close(): Promise<void> {
-    return this.appliance.close();
+  async close(): Promise<void> {
+    await this.appliance.close();
+    await this.coordination.close();
   }
 }

@@ -5,7 +5,9 @@ import type { Visit } from './visit.js';
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Stops what would outlast the token that let it in. */
-export function stopWithToken({ caller: { expiresAt }, lifetime }: Visit): void {
+export function stopWithToken({ caller, lifetime, runtime }: Visit): void {
+  const { expiresAt } = caller;
+  runtime.logouts.watch(caller, lifetime);
   if (expiresAt === undefined) return;
   let timer: NodeJS.Timeout | undefined;
   const check = () => {

@@ -24,6 +24,7 @@ export class Visit {
   isSubscription = false;
   lastMutation: Promise<unknown> | undefined;
   readonly #clients: AsmClient[] = [];
+  #knowsOfAllWrites = true;
   #client: AsmClient | undefined;
   #loaders: Loaders | undefined;
 
@@ -61,7 +62,7 @@ export class Visit {
     this.#client ??= this.clientFor(appliance.sessions.of(this.caller.account), {
       signal: this.signal,
       maxCalls: settings.maxAsmCalls,
-      fresh: this.isSubscription,
+      fresh: this.isSubscription || !this.#knowsOfAllWrites,
       freshness: this.freshness,
     });
     return this.#client;
@@ -70,6 +71,11 @@ export class Visit {
   get loaders(): Loaders {
     this.#loaders ??= new Loaders(this.client, this.runtime.sources);
     return this.#loaders;
+  }
+
+  /** Hears what other replicas have done. It comes before anything is read. */
+  async catchUp(): Promise<void> {
+    this.#knowsOfAllWrites = await this.runtime.coordination.news.catchUp();
   }
 
   /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */

@@ -38,6 +38,7 @@ export interface Context {
   clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient;
   audit(entry: AuditEntry): void;
   logIn(credentials: Credentials): Promise<IssuedToken>;
+  logOut(): Promise<void>;
   watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;
   /** In an export, supplies the root connection's rows in place of a page. */
   readonly feed?: ((listing: ListQuery, batchSize: number) => Promise<Row[]>) | undefined;

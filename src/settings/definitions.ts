@@ -4,6 +4,7 @@ import { define, listOf, oneOf, secret, text, whole } from './define.js';
 
 const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
+const NOT_A_REDIS_URL = 'must be a URL such as redis://host:6379, or rediss://… for TLS';
 const HOW_TO_MAKE = 'make one with `openssl rand -hex 32`';
 
 const tokens = listOf(
@@ -65,6 +66,14 @@ export const DEFINITIONS = {
     'GATEWAY_SESSION_TTL_SECONDS',
     whole(3600, 1, 7 * 86_400),
     'Life of a login token',
+  ),
+  redisUrl: secret(
+    'GATEWAY_REDIS_URL',
+    text
+      .regex(/^rediss?:\/\/[^/]/, { error: NOT_A_REDIS_URL })
+      .refine(URL.canParse, { error: NOT_A_REDIS_URL })
+      .optional(),
+    'The Redis in which replicas keep what they share',
   ),
   oidcIssuer: define(
     'GATEWAY_OIDC_ISSUER',
@@ -183,6 +192,16 @@ export const DEFINITIONS = {
     'GATEWAY_MAX_UNREAD_BYTES',
     whole(128 << 20),
     'Answers and events that clients have yet to read, for the whole process',
+  ),
+  maxIdempotencyKeys: define(
+    'GATEWAY_MAX_IDEMPOTENCY_KEYS',
+    whole(100_000),
+    'Idempotency keys of the last 24 hours',
+  ),
+  maxIdempotencyBytes: define(
+    'GATEWAY_MAX_IDEMPOTENCY_BYTES',
+    whole(64 << 20),
+    'Size of the answers that are kept for them',
   ),
   maxFailedLogins: define(
     'GATEWAY_MAX_FAILED_LOGINS',

@@ -1,3 +1,4 @@
+import type { SharedLimits } from '../../coordination/coordination.js';
 import { ParsePool } from '../wire/parse-pool.js';
 import { FairQueue, type Lane } from './fair-queue.js';
 import type { Pause } from './pause.js';
@@ -30,6 +31,8 @@ export interface Sender {
   onSent(): void;
   onCall?: ((event: CallEvent) => void) | undefined;
   pause?: Pause;
+  /** The last word before a write leaves. By rejecting, it keeps it back. */
+  confirmWrite?(): Promise<unknown>;
 }
 
 /** The Date header has whole seconds and travels with a delay, so small gaps mean nothing. */
@@ -44,7 +47,10 @@ export class Channel {
   clockOffsetMs = 0;
   readonly #transport: Transport;
 
-  constructor(options: ChannelOptions) {
+  constructor(
+    options: ChannelOptions,
+    private readonly shared?: SharedLimits,
+  ) {
     this.queue = new FairQueue(options.maxConcurrency, options.maxQueue);
     this.observer = options.observer;
     this.#transport = new Transport(options);
@@ -52,7 +58,7 @@ export class Channel {
 
   /**
    * `build` runs once the call has its slot, so that a wait cannot age its signature. A call that
-   * is not `interruptible` can be cancelled only while it waits.
+   * is not `interruptible` is a write, and can be cancelled only while it waits.
    */
   async send(
     build: (applianceTime: number) => HttpRequest,
@@ -62,8 +68,11 @@ export class Channel {
     await sender.pause?.sitOut(sender.signal);
     const queuedAt = performance.now();
     await this.queue.acquire(sender.lane, sender.signal);
+    let leaveShared: (() => void) | undefined;
     try {
+      if (this.shared) leaveShared = await this.shared.takeSlot(sender.signal);
       this.observer.queueWait?.(performance.now() - queuedAt);
+      if (!interruptible) await sender.confirmWrite?.();
       sender.pause?.check();
       const request = build(Date.now() + this.clockOffsetMs);
       sender.onSent();
@@ -71,6 +80,7 @@ export class Channel {
       sender.pause?.note(reply);
       return reply;
     } finally {
+      leaveShared?.();
       this.queue.release();
     }
   }

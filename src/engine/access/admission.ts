@@ -3,6 +3,7 @@ import { untilAborted } from '../../base/abort.js';
 import { codeOf } from '../../base/errors.js';
 import type { Visit } from '../visit.js';
 import { asUser } from './callers.js';
+import { loggedOut } from './logouts.js';
 
 /** Has ASM check a caller's own account, unless it has lately. */
 export async function checkPassword(
@@ -19,7 +20,7 @@ export async function checkPassword(
   const audit = (caller: string, outcome: string) =>
     auditLog.info({ ...visit.ids, caller, address, outcome }, 'login');
   try {
-    if (!wasLoggedIn) quotas.countRequest(`logins ${address}`);
+    if (!wasLoggedIn) await quotas.countRequest(`logins ${address}`);
     await untilAborted(throttle.logIn(client, address, isFromToken), visit.signal);
     if (!wasLoggedIn) audit(asUser(account, address).name, 'done');
   } catch (error) {
@@ -34,14 +35,16 @@ export async function checkPassword(
 
 /** Finds out who is calling, and counts the request against them or, if that fails, their address. */
 export async function admit(visit: Visit, request: Request): Promise<void> {
-  const { callers, quotas } = visit.runtime;
+  const { callers, quotas, logouts } = visit.runtime;
   visit.trace.begin();
   try {
     const caller = await callers.identify(request, visit.caller.address);
+    await visit.catchUp();
+    if (logouts.has(caller)) throw loggedOut();
     if (caller.account?.owner === 'caller')
-      await checkPassword(visit, caller.account, caller.expiresAt !== undefined);
+      await checkPassword(visit, caller.account, caller.tokenId !== undefined);
     visit.caller = caller;
   } finally {
-    quotas.countRequest(visit.caller.name);
+    await quotas.countRequest(visit.caller.name);
   }
 }

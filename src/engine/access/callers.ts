@@ -16,6 +16,10 @@ export interface Caller {
   address: string;
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
+  /** Tells callers apart for longer than `name` does, which for a token is its place in a list. */
+  identity?: string;
+  /** Of its login token. */
+  tokenId?: string;
   writeRefusal?: string;
   /** When its token ends. */
   expiresAt?: number | undefined;
@@ -118,15 +122,21 @@ export class Callers {
     if (scheme?.toLowerCase() !== 'bearer') throw notAuthenticated();
     const shown = digest(value);
     const [match] = this.#tokens.filter((token) => timingSafeEqual(token.digest, shown));
-    if (match) return { ...match.grant, address, account: this.#service };
+    if (match)
+      return {
+        ...match.grant,
+        identity: shown.toString('base64'),
+        address,
+        account: this.#service,
+      };
     // A signed JWT has three parts, and a login token five.
     if (this.#oidc && value.split('.').length === 3) {
       const { subject, mayWrite, expiresAt } = await this.#oidc.verify(value);
       const grant = mayWrite ? {} : { writeRefusal: NO_SCOPE };
       return { name: `oidc ${subject}`, address, account: this.#service, expiresAt, ...grant };
     }
-    const { account, expiresAt } = await this.loginTokens.open(value);
-    return { ...asUser(account, address), expiresAt };
+    const { account, ...token } = await this.loginTokens.open(value);
+    return { ...asUser(account, address), ...token };
   }
 
   accountOf(username: string, password: string, domain?: string | null): Account {

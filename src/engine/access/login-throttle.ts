@@ -1,8 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { AsmClient } from '../../asm/client.js';
 import { hasCode, hasStatus } from '../../base/errors.js';
+import { remember } from '../../base/remember.js';
+import type { SharedLimits } from '../../coordination/coordination.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
+import { type Allowances, SharedThrottle } from './shared-throttle.js';
 
 const WINDOW_MS = 60_000;
 const USERS_PER_ADDRESS = 10;
@@ -21,7 +24,16 @@ const mayBeWrongPassword = (error: unknown) =>
 export class LoginThrottle {
   readonly #tallies = new LRUCache<string, Tally>({ max: 100_000, ttl: WINDOW_MS });
 
-  constructor(private readonly settings: Settings) {}
+  readonly #shared: SharedThrottle | undefined;
+  /** Requests that share one login make one guess. */
+  readonly #attempts = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly settings: Settings,
+    limits: SharedLimits | undefined,
+  ) {
+    this.#shared = limits && new SharedThrottle(limits);
+  }
 
   /**
    * While it holds, it refuses a right password too, or it would tell which one is right. One from a
@@ -32,13 +44,18 @@ export class LoginThrottle {
     const max = this.settings.maxFailedLogins;
     // A bearer login ignores the domain, so naming others must not give more tries.
     const user = JSON.stringify([address, account.username.trim()]).toLowerCase();
-    const tallies = isFromToken
-      ? [this.#check(id, max, id)]
-      : [this.#check(user, max, id), this.#check(address, max * USERS_PER_ADDRESS, id)];
-    if (isLoggedIn) return;
+    const allowances: Allowances = isFromToken
+      ? [[id, max]]
+      : [
+          [user, max],
+          [address, max * USERS_PER_ADDRESS],
+        ];
+    const tallies = allowances.map(([key, most]) => this.#check(key, most, id));
+    const shared = isFromToken ? undefined : this.#shared;
+    if (isLoggedIn) return this.#refuseFor((await shared?.check(allowances)) ?? 0);
     for (const { pending } of tallies) pending.add(id);
     try {
-      await client.login();
+      await (shared ? this.#logInCounted(client, shared, allowances) : client.login());
     } catch (error) {
       // Requests that shared one login made one guess.
       for (const tally of tallies)
@@ -47,6 +64,37 @@ export class LoginThrottle {
     } finally {
       for (const { pending } of tallies) pending.delete(id);
     }
+  }
+
+  #logInCounted(
+    client: AsmClient,
+    shared: SharedThrottle,
+    allowances: Allowances,
+  ): Promise<unknown> {
+    const { id } = client.session;
+    const attempt = async () => {
+      this.#refuseFor(await shared.reserve(allowances));
+      await client.login().catch(async (error) => {
+        if (!mayBeWrongPassword(error)) await shared.refund(allowances);
+        throw error;
+      });
+      await shared.refund(allowances);
+    };
+    return remember(this.#attempts, id, () => attempt().finally(() => this.#attempts.delete(id)));
+  }
+
+  #refuseFor(waitMs: number): void {
+    if (waitMs > 0) throw this.#tooMany(waitMs);
+  }
+
+  #tooMany(waitMs: number): Error {
+    const wait = Math.max(1, Math.ceil(waitMs / 1000));
+    return overLimit(
+      this.settings,
+      'maxFailedLogins',
+      `Too many logins have failed. Wait ${wait} s`,
+      wait,
+    );
   }
 
   #check(key: string, max: number, sessionId: string): Tally {
@@ -61,12 +109,6 @@ export class LoginThrottle {
         'Too many logins are under way. Try again',
         1,
       );
-    const wait = Math.max(1, Math.ceil(this.#tallies.getRemainingTTL(key) / 1000));
-    throw overLimit(
-      this.settings,
-      'maxFailedLogins',
-      `Too many logins have failed. Wait ${wait} s`,
-      wait,
-    );
+    throw this.#tooMany(this.#tallies.getRemainingTTL(key));
   }
 }

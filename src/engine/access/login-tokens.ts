@@ -1,5 +1,5 @@
-import { hkdfSync, randomBytes } from 'node:crypto';
-import { EncryptJWT, errors, jwtDecrypt } from 'jose';
+import { createHash, hkdfSync, randomBytes } from 'node:crypto';
+import { base64url, EncryptJWT, errors, jwtDecrypt } from 'jose';
 import type { Account } from '../../asm/login.js';
 import { GatewayError } from '../../base/errors.js';
 import type { IssuedToken } from '../../schema/context.js';
@@ -34,7 +34,7 @@ export class LoginTokens {
     return { token, expiresAt: expiry * 1000 };
   }
 
-  async open(token: string): Promise<{ account: Account; expiresAt: number }> {
+  async open(token: string): Promise<{ account: Account; expiresAt: number; tokenId: string }> {
     try {
       const { payload } = await jwtDecrypt<Sealed>(token, this.#key, {
         audience: this.audience,
@@ -42,7 +42,15 @@ export class LoginTokens {
         contentEncryptionAlgorithms: ['A256GCM'],
       });
       const { username, password, domain, exp = 0 } = payload;
-      return { account: { username, password, domain, owner: 'caller' }, expiresAt: exp * 1000 };
+      // Its random IV, as bytes, since base64 has more than one spelling for a token.
+      const tokenId = createHash('sha256')
+        .update(base64url.decode(token.split('.')[2] ?? ''))
+        .digest('base64url');
+      return {
+        account: { username, password, domain, owner: 'caller' },
+        expiresAt: exp * 1000,
+        tokenId,
+      };
     } catch (error) {
       if (error instanceof errors.JWTExpired) throw tokenExpired();
       throw new GatewayError('UNAUTHENTICATED', 'The bearer token is not valid here.');

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import type { SharedLimits } from '../../coordination/coordination.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 
@@ -9,22 +10,35 @@ export class Quotas {
   readonly #buckets = new LRUCache<string, { left: number; at: number }>({ max: 100_000 });
   readonly #streams = new Map<string, number>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly shared: SharedLimits | undefined,
+  ) {}
 
-  countRequest(caller: string): void {
+  /** Against this process's bucket, and against the count that all replicas keep for the minute. */
+  async countRequest(caller: string): Promise<void> {
+    this.#takeFromBucket(caller);
+    if (!this.shared) return;
+    const { count, msLeft } = await this.shared.tally(`requests ${caller}`, 1);
+    if (count > this.settings.maxRequestsPerMinute) throw this.#tooMany(msLeft);
+  }
+
+  #tooMany(waitMs: number): Error {
+    const wait = Math.max(1, Math.ceil(waitMs / 1000));
+    return overLimit(
+      this.settings,
+      'maxRequestsPerMinute',
+      'You have sent too many requests',
+      wait,
+    );
+  }
+
+  #takeFromBucket(caller: string): void {
     const size = this.settings.maxRequestsPerMinute;
     const now = performance.now();
     const bucket = this.#buckets.get(caller) ?? { left: size, at: now };
     const left = Math.min(size, bucket.left + ((now - bucket.at) * size) / MINUTE_MS);
-    if (left < 1) {
-      const wait = Math.ceil(((1 - left) * MINUTE_MS) / size / 1000);
-      throw overLimit(
-        this.settings,
-        'maxRequestsPerMinute',
-        'You have sent too many requests',
-        wait,
-      );
-    }
+    if (left < 1) throw this.#tooMany(((1 - left) * MINUTE_MS) / size);
     this.#buckets.set(caller, { left: left - 1, at: now });
   }
 

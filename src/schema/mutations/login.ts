@@ -1,5 +1,7 @@
+import { codeOf } from '../../base/errors.js';
 import { builder } from '../builder.js';
 import type { IssuedToken } from '../context.js';
+import { ActionPayload } from './declare/payloads.js';
 
 const LoginInput = builder.inputType('LoginInput', {
   description: 'An ASM account.',
@@ -32,5 +34,25 @@ builder.mutationField('login', (t) =>
       "Checks an account with ASM and seals it into a token, so that ASM's roles apply. A wrong password is UNAUTHENTICATED.",
     args: { input: t.arg({ type: LoginInput, required: true, description: 'The account.' }) },
     resolve: (_, { input }, context) => context.logIn(input),
+  }),
+);
+
+builder.mutationField('logout', (t) =>
+  t.field({
+    type: ActionPayload,
+    description:
+      'Ends the token from `login` that this request carries, with its subscriptions and exports. Any other caller is FORBIDDEN.',
+    resolve: async (_, _args, context) => {
+      let outcome = 'done';
+      try {
+        await context.logOut();
+        return { problems: [] };
+      } catch (error) {
+        outcome = codeOf(error);
+        throw error;
+      } finally {
+        context.audit({ operation: 'logout', target: null, outcome });
+      }
+    },
   }),
 );

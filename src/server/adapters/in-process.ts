@@ -39,6 +39,7 @@ export async function execute<Data>(
       );
     const grant = allowWrites === true ? {} : { writeRefusal: READ_ONLY };
     visit.caller = { name: address, address, account, ...grant };
+    await visit.catchUp();
     const params = {
       query: query instanceof Object ? print(query) : query,
       variables,

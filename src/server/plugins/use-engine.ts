@@ -1,4 +1,5 @@
 import type { ExecutionArgs } from 'graphql';
+import type { YogaInitialContext } from 'graphql-yoga';
 import { refuseStranger } from '../../engine/access/strangers.js';
 import { parseWithinLimits } from '../../engine/limits/document.js';
 import { admitOperation, runOperation } from '../../engine/operations.js';
@@ -7,8 +8,12 @@ import { HttpError } from '../http-errors.js';
 import type { GatewayPlugin, ServerContext } from './types.js';
 
 function run(args: ExecutionArgs) {
-  const { exchange, carries } = args.contextValue as ServerContext;
-  return runOperation(args, exchange.visit, carries.parts);
+  const { exchange, carries, batch, params } = args.contextValue as ServerContext &
+    YogaInitialContext;
+  const own: unknown = params.extensions?.idempotencyKey;
+  const key = own ?? exchange.visit.headers.get('idempotency-key');
+  const keyed = key === null ? undefined : { key, batch: key === own ? undefined : batch };
+  return runOperation(args, exchange.visit, { inParts: carries.parts, keyed });
 }
 
 /** Hands each step of an operation to the engine. */

@@ -39,6 +39,7 @@ function checkBatch(batch: unknown[], context: ServerContext, settings: Settings
   if (typeof context.accepted?.whole !== 'string')
     throw new HttpError(406, 'A batch needs `Accept: application/json`.');
   context.carries = { parts: false, events: false };
+  if (batch.length > 1) context.batch = batch;
 }
 
 /** Whatever is wrong with a request's form shows here, before any operation runs. */

@@ -1,0 +1,79 @@
+import { untilAborted } from '../base/abort.js';
+import type { Coordination, RecordLimits, Records, Turn, Turns } from './coordination.js';
+
+const nothing = async () => undefined;
+
+/** Gives turns in the order in which they were asked for. */
+export class LocalTurns implements Turns {
+  readonly #last = new Map<string, Promise<void>>();
+
+  async take(name: string, signal: AbortSignal | undefined): Promise<Turn> {
+    const previous = this.#last.get(name) ?? Promise.resolve();
+    let leave = () => {};
+    const left = new Promise<void>((resolve) => {
+      leave = resolve;
+    });
+    const done = Promise.all([previous, left]).then(() => {
+      if (this.#last.get(name) === done) this.#last.delete(name);
+    });
+    this.#last.set(name, done);
+    await untilAborted(previous, signal).catch((error) => {
+      leave();
+      throw error;
+    });
+    return { confirm: nothing, release: async () => leave() };
+  }
+}
+
+class LocalRecords implements Records {
+  /** In the order of their adding, which is that of their ending. */
+  readonly #records = new Map<string, { value: string; endsAt: number }>();
+  #bytes = 0;
+
+  constructor(private readonly limits: RecordLimits) {}
+
+  async get(key: string): Promise<string | undefined> {
+    this.#prune();
+    return this.#records.get(key)?.value;
+  }
+
+  async add(key: string, value: string): ReturnType<Records['add']> {
+    const { ttlMs, maxCount, maxBytes } = this.limits;
+    this.#prune();
+    if (this.#records.has(key)) return 'exists';
+    const bytes = this.#bytes + Buffer.byteLength(value);
+    if (this.#records.size >= maxCount || bytes > maxBytes) return 'full';
+    this.#records.set(key, { value, endsAt: Date.now() + ttlMs });
+    this.#bytes = bytes;
+    return 'added';
+  }
+
+  async replace(key: string, from: string, to: string | undefined): Promise<void> {
+    const record = this.#records.get(key);
+    if (record?.value !== from) return;
+    this.#bytes += Buffer.byteLength(to ?? '') - Buffer.byteLength(from);
+    if (to === undefined) this.#records.delete(key);
+    else record.value = to;
+  }
+
+  #prune(): void {
+    for (const [key, { value, endsAt }] of this.#records) {
+      if (endsAt > Date.now()) return;
+      this.#records.delete(key);
+      this.#bytes -= Buffer.byteLength(value);
+    }
+  }
+}
+
+/** For a process that has no replicas, and so no one to tell. */
+export const inMemory = (): Coordination => ({
+  turns: new LocalTurns(),
+  news: {
+    listen: () => undefined,
+    catchUp: () => true,
+    beginWrite: async () => nothing,
+    tellLogout: nothing,
+  },
+  records: (limits) => new LocalRecords(limits),
+  close: nothing,
+});

@@ -1,0 +1,24 @@
+import type { Coordination } from '../coordination.js';
+import { Leases } from './leases.js';
+import { RedisLimits } from './limits.js';
+import { Link, type LinkOptions } from './link.js';
+import { RedisNews } from './news.js';
+import { redisRecords } from './records.js';
+import { RedisTurns } from './turns.js';
+
+export interface RedisOptions extends LinkOptions {
+  maxCallsInFlight: number;
+  callTimeoutMs: number;
+}
+
+export function onRedis(options: RedisOptions): Coordination {
+  const link = new Link(options);
+  const leases = new Leases(link);
+  return {
+    turns: new RedisTurns(link, leases),
+    news: new RedisNews(link, options.callTimeoutMs),
+    limits: new RedisLimits(link, leases, options.maxCallsInFlight),
+    records: (limits) => redisRecords(link, limits),
+    close: () => link.close(),
+  };
+}

@@ -1,0 +1,148 @@
+import { createHmac } from 'node:crypto';
+import { Redis } from 'ioredis';
+import { sleep } from '../../base/abort.js';
+import { GatewayError, toError } from '../../base/errors.js';
+
+export interface LinkOptions {
+  url: string;
+  /** Sets one appliance's keys apart from another's. */
+  appliance: string;
+  /** Keeps the names that Redis is given from being guessed. */
+  secret: string | undefined;
+  onDown(reason: string): void;
+  onUp(): void;
+}
+
+type Command<Value = unknown> = (redis: Redis) => Promise<Value>;
+
+const TIMEOUT_MS = 1500;
+const RECONNECT_MS = 100;
+const BEAT_MS = 500;
+/** After an outage, time for every replica to connect and say what it holds. */
+const SETTLE_MS = 2 * BEAT_MS;
+
+const redisDown = () =>
+  new GatewayError(
+    'ASM_UNAVAILABLE',
+    'The gateway cannot reach its Redis (GATEWAY_REDIS_URL), and makes no write until it can. This one was not sent.',
+    { retryAfterSeconds: 1 },
+  );
+
+/** The connection to Redis. It knows whether Redis is up, and fails at once while it is not. */
+export class Link {
+  readonly redis: Redis;
+  #state: 'starting' | 'up' | 'down' | 'closed' = 'starting';
+  #settledAt = 0;
+  #isBeating = false;
+  #onStarted = () => {};
+  readonly #started = new Promise<void>((resolve) => {
+    this.#onStarted = resolve;
+  });
+  readonly #timer = setInterval(() => void this.#beat(), BEAT_MS).unref();
+  readonly #duties: Command[] = [];
+  readonly #owed = new Set<Command>();
+
+  constructor(private readonly options: LinkOptions) {
+    this.redis = new Redis(options.url, {
+      keyPrefix: `asm-gateway:${options.appliance}:`,
+      // A command that ran late, or twice, could take a turn that no one waits for any more.
+      enableOfflineQueue: false,
+      autoResendUnfulfilledCommands: false,
+      maxRetriesPerRequest: 0,
+      connectTimeout: TIMEOUT_MS,
+      commandTimeout: TIMEOUT_MS,
+      socketTimeout: TIMEOUT_MS,
+      retryStrategy: () => RECONNECT_MS,
+      // A primary that has been replaced.
+      reconnectOnError: ({ message }) => message.startsWith('READONLY'),
+    });
+    this.redis.on('ready', () => void this.#beat());
+    this.redis.on('error', (error) => this.#fail(error));
+    this.redis.on('close', () => this.#fail('the connection was closed'));
+  }
+
+  get isSettled(): boolean {
+    return this.#state === 'up' && performance.now() >= this.#settledAt;
+  }
+
+  /** For a name that may hold a user's name, or what was typed in its place. */
+  hidden(name: string): string {
+    return createHmac('sha256', this.options.secret ?? '')
+      .update(name)
+      .digest('base64url');
+  }
+
+  async ask<Value>(command: Command<Value>): Promise<Value> {
+    if (this.#state === 'starting') await this.#started;
+    if (this.#state !== 'up') throw redisDown();
+    return command(this.redis).catch((error) => {
+      this.#fail(error);
+      throw redisDown();
+    });
+  }
+
+  /** Runs a command now or, if it cannot, when Redis is back. Tells whether it ran now. */
+  async insist(command: Command): Promise<boolean> {
+    try {
+      await this.ask(command);
+      return true;
+    } catch {
+      this.#owed.add(command);
+      return false;
+    }
+  }
+
+  /** Runs twice a second, and before Redis counts as back. */
+  onBeat(duty: Command): void {
+    this.#duties.push(duty);
+  }
+
+  settle(signal: AbortSignal | undefined): Promise<void> | undefined {
+    const left = this.#settledAt - performance.now();
+    return this.#state === 'up' && left > 0 ? sleep(left, signal) : undefined;
+  }
+
+  async close(): Promise<void> {
+    const wasUp = this.#state === 'up';
+    this.#state = 'closed';
+    this.#onStarted();
+    clearInterval(this.#timer);
+    if (wasUp) await this.redis.quit().catch(() => undefined);
+    this.redis.disconnect();
+  }
+
+  async #beat(): Promise<void> {
+    const { redis } = this;
+    if (this.#isBeating || redis.status !== 'ready') return;
+    this.#isBeating = true;
+    try {
+      // One that is full or read-only answers a ping, and is of no use.
+      if (this.#state !== 'up') await redis.set('probe', '', 'PX', BEAT_MS);
+      for (const command of this.#owed) {
+        await command(redis);
+        this.#owed.delete(command);
+      }
+      await Promise.all(this.#duties.map((duty) => duty(redis)));
+      this.#recover();
+    } catch (error) {
+      this.#fail(error);
+    } finally {
+      this.#isBeating = false;
+    }
+  }
+
+  #recover(): void {
+    if (this.#state === 'up' || this.#state === 'closed') return;
+    if (this.#state === 'down') this.#settledAt = performance.now() + SETTLE_MS;
+    this.#state = 'up';
+    this.#onStarted();
+    this.options.onUp();
+  }
+
+  #fail(error: unknown): void {
+    if (this.#state === 'down' || this.#state === 'closed') return;
+    this.#state = 'down';
+    this.#onStarted();
+    this.options.onDown(toError(error).message);
+  }
+}

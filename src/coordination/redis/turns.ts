@@ -1,0 +1,38 @@
+import { GatewayError } from '../../base/errors.js';
+import type { Turn, Turns } from '../coordination.js';
+import { LocalTurns } from '../memory.js';
+import { Lease, type Leases } from './leases.js';
+import type { Link } from './link.js';
+
+const lostTurn = () =>
+  new GatewayError(
+    'ASM_UNAVAILABLE',
+    'This replica lost its turn to edit the object, so the write was not sent. Try again.',
+    { retryAfterSeconds: 1 },
+  );
+
+/** A replica's own requests queue in memory, and only the first of them asks Redis. */
+export class RedisTurns implements Turns {
+  readonly #local = new LocalTurns();
+
+  constructor(
+    private readonly link: Link,
+    private readonly leases: Leases,
+  ) {}
+
+  async take(name: string, signal: AbortSignal | undefined): Promise<Turn> {
+    const { link, leases } = this;
+    const local = await this.#local.take(name, signal);
+    const lease = new Lease(link.hidden(name));
+    const release = () => leases.release(lease).then(local.release);
+    const confirm = async () => {
+      await link.ask((redis) => leases.renew(lease, redis));
+      if (lease.wasLost) throw lostTurn();
+    };
+    await leases.take(lease, signal).catch(async (error) => {
+      await release();
+      throw error;
+    });
+    return { confirm, release };
+  }
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { badInput, GatewayError } from '../../base/errors.js';
+import type { Records } from '../../coordination/coordination.js';
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
+import type { Answer } from '../answers.js';
+
+export type KeptAnswer = Pick<Answer, 'data' | 'errors'>;
+
+interface Stored {
+  fingerprint: string;
+  /** Absent from when the first write is about to be sent until the mutation has ended. */
+  answer?: KeptAnswer;
+}
+
+const HINT = 'Read what it was to change, and if you must, send it again with a new key.';
+
+export const outcomeUnknown = () =>
+  new GatewayError(
+    'ASM_OUTCOME_UNKNOWN',
+    `An earlier request with this Idempotency-Key began to write, and its end was not recorded. It was not repeated. ${HINT}`,
+    { hint: HINT },
+  );
+
+/** One request's use of one record. */
+export class Claim {
+  #pending: string | undefined;
+
+  constructor(
+    private readonly records: Records,
+    private readonly name: string,
+    private readonly fingerprint: string,
+    private readonly settings: Settings,
+  ) {}
+
+  /** What the same request has left under this name. */
+  async find(): Promise<Stored | undefined> {
+    const text = await this.records.get(this.name);
+    const stored: Stored | undefined = text === undefined ? undefined : JSON.parse(text);
+    if (!stored || stored.fingerprint === this.fingerprint) return stored;
+    throw badInput('This Idempotency-Key has been used for another request. Give each its own.');
+  }
+
+  async begin(): Promise<void> {
+    this.#pending = JSON.stringify({ fingerprint: this.fingerprint, attempt: randomUUID() });
+    const outcome = await this.records.add(this.name, this.#pending);
+    if (outcome === 'exists') throw outcomeUnknown();
+    if (outcome === 'full') {
+      const problem = `No more idempotency keys can be kept until older ones end, so nothing was sent. Their answers may take ${this.settings.maxIdempotencyBytes} bytes, by GATEWAY_MAX_IDEMPOTENCY_BYTES`;
+      throw overLimit(this.settings, 'maxIdempotencyKeys', problem);
+    }
+  }
+
+  /** With no answer, nothing was sent, and the key is free again. */
+  async finish(answer: KeptAnswer | undefined): Promise<void> {
+    if (this.#pending === undefined) return;
+    const stored = answer && JSON.stringify({ fingerprint: this.fingerprint, answer });
+    await this.records.replace(this.name, this.#pending, stored);
+  }
+}

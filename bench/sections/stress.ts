@@ -12,6 +12,9 @@ import type { Stage } from './stage.js';
 const HEAP_MB = 1024;
 const LONGEST_WAIT_MS = 500;
 const TOKEN = 'the-token-of-the-heavy-caller';
+/** Past the gateway's own deadline, so that a request which runs into that is reported as such. */
+const TIME_LIMIT_S = 150;
+const UNFINISHED = `**not finished in ${TIME_LIMIT_S} s**`;
 /** A connection breaks a moment before its process is known to have ended. */
 const DYING_MS = 2000;
 
@@ -19,23 +22,26 @@ interface Result {
   line: Line;
   /** Infinite if the gateway crashed. */
   waitMs: number;
-  refused: number;
+  /** Whether it did not finish, or an ordinary request was refused. */
+  hasFailed: boolean;
 }
 
 async function measure(test: StressCase, gateway: Gateway, scene: Scene): Promise<Result> {
   const { control } = scene.appliance;
   const work = await test.prepare(scene);
-  let outcomes: string[] = [];
+  let outcomes: string[] | undefined;
   await control.resetCalls();
   const { ms, smallMs, stallMs } = await watch(gateway, async () => {
-    outcomes = await work();
+    outcomes = await Promise.race([work(), sleep(TIME_LIMIT_S * 1000, undefined, { ref: false })]);
   });
   const waitMs = Math.max(...smallMs);
   return {
     waitMs,
-    refused: test.mustBeAnswered ? outcomes.filter((outcome) => outcome !== ANSWERED).length : 0,
+    hasFailed:
+      !outcomes ||
+      (test.mustBeAnswered === true && outcomes.some((outcome) => outcome !== ANSWERED)),
     line: {
-      Outcome: tally(outcomes),
+      Outcome: outcomes ? tally(outcomes) : UNFINISHED,
       Seconds: ms / 1000,
       'MB from ASM': megabytes((await control.traffic()).bytes),
       'Longest wait, ms': waitMs,
@@ -61,7 +67,7 @@ async function endure(test: StressCase, appliance: Appliance, options: Options):
     await sleep(DYING_MS);
     if (child.isRunning) throw error;
     progress(child.obituary);
-    return { line: { Outcome: '**crashed**' }, waitMs: Infinity, refused: 0 };
+    return { line: { Outcome: '**crashed**' }, waitMs: Infinity, hasFailed: true };
   } finally {
     for (const { body } of scene.held) body.destroy();
     await child.stop();
@@ -84,10 +90,10 @@ export async function stress(options: Options, stage: Stage): Promise<Target[]> 
     results.map(({ line }) => line),
   );
   const waits = results.map(({ waitMs }) => waitMs);
-  const refused = results.reduce((sum, result) => sum + result.refused, 0);
+  const failures = results.filter(({ hasFailed }) => hasFailed).length;
   return [
     atMost('Awkward requests: crashes', waits.filter((ms) => ms === Infinity).length, 0),
-    atMost('Awkward requests: ordinary ones that were refused', refused, 0),
+    atMost('Awkward requests: cases unfinished, or ordinary and refused', failures, 0),
     atMost(
       "Awkward requests: a small query's longest wait",
       Math.max(...waits),

@@ -150,7 +150,15 @@ const unread: StressCase = {
   },
 };
 
-const SCALARS = ['name', 'serviceTag', 'health', 'state', 'memoryGb', 'inUse', 'discoveredAt'];
+const SCALARS = [
+  'name',
+  'serviceTag',
+  'health',
+  'state',
+  'memoryGb',
+  'needsAttention',
+  'discoveredAt',
+];
 
 const distinct: StressCase = {
   title: '1,500 distinct queries of 90 fields, each sent twice',

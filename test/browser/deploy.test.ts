@@ -124,6 +124,33 @@ test('a deploy that ASM fails shows the error and keeps the form', async ({ page
   expect(await form.getByLabel('Deployment name').inputValue()).toBe('Web 90');
 });
 
+test('pressing Deploy again after a lost answer deploys once', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  demo.simulator.behaviour.allowDuplicateNames = true;
+  await page.route('**/graphql', async (route) => {
+    if (route.request().postDataJSON().operationName !== 'Deploy') return route.continue();
+    await route.fetch();
+    await route.abort();
+  });
+  await deployHost(form, 'Web 90');
+  await expectTexts(form.getByRole('alert')).toEqual([expect.stringContaining('request')]);
+  expect(writes(demo)).toHaveLength(1);
+
+  await page.unroute('**/graphql');
+  await button(form, 'Deploy').click();
+  await expectTexts(statusOf(form)).toEqual(['Pending']);
+  expect(writes(demo)).toHaveLength(1);
+});
+
+test('a refused deploy is tried anew once its cause has gone', async ({ page }) => {
+  const { demo, form } = await openForm(page, 'ESXi host');
+  await deployHost(form, 'Billing 001');
+  await expectTexts(form.getByRole('alert')).toEqual([expect.stringMatching(/already/)]);
+  demo.simulator.behaviour.allowDuplicateNames = true;
+  await button(form, 'Deploy').click();
+  await expectTexts(statusOf(form)).toEqual(['Pending']);
+});
+
 test('progress that cannot be reached says so, and can be taken up again', async ({ page }) => {
   const { demo, form } = await openForm(page, 'ESXi host');
   await page.route('**/graphql', (route) =>

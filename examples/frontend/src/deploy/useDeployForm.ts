@@ -8,6 +8,7 @@ import {
   TemplateFieldsDocument,
 } from '../generated/operations';
 import { useDebounced } from '../shared/useDebounced';
+import { useIdempotencyKey } from '../shared/useIdempotencyKey';
 import { fieldOf, inputOf, keyOf, NAME, shortMessage } from './parameters';
 
 /** The state of a deploy form. The gateway decides which fields apply and what is wrong. */
@@ -21,8 +22,10 @@ export function useDeployForm(templateId: string, onDeployed: (id: string) => vo
     // The cache would keep the arguments, passwords among them.
     fetchPolicy: 'no-cache',
   });
+  const keys = useIdempotencyKey();
   const [deploy, deploying] = useMutation(DeployDocument, {
     onCompleted({ deployTemplate }) {
+      keys.answered();
       setRefusals(deployTemplate?.errors ?? []);
       if (deployTemplate?.deployment) onDeployed(deployTemplate.deployment.id);
     },
@@ -59,8 +62,10 @@ export function useDeployForm(templateId: string, onDeployed: (id: string) => vo
     submit() {
       // A value typed into a field that has since gone is not sent.
       const parameters = fields.flatMap((field) => edits[keyOf(field)] ?? []);
+      const input = { templateId, name, parameters };
+      const headers = { 'idempotency-key': keys.keyFor(input) };
       // A failure arrives in `deploying.error`.
-      deploy({ variables: { input: { templateId, name, parameters } } }).catch(() => undefined);
+      deploy({ variables: { input }, context: { headers } }).catch(() => undefined);
     },
   };
 }

@@ -12,7 +12,7 @@ export async function startApp(...options: Parameters<typeof startDemo>) {
   return { demo, url: app.url };
 }
 
-export const panel = (page: Page, name: 'Chassis' | 'Devices' | 'Deploy') =>
+export const panel = (page: Page, name: 'Search' | 'Chassis' | 'Devices' | 'Deploy') =>
   page.getByRole('region', { name, exact: true });
 
 export const button = (parent: Locator, name: string) =>

@@ -1,6 +1,7 @@
 import { ChassisPanel } from './chassis/ChassisPanel';
 import { DeployPanel } from './deploy/DeployPanel';
 import { DevicePanel } from './devices/DevicePanel';
+import { SearchPanel } from './search/SearchPanel';
 
 export function App() {
   return (
@@ -11,6 +12,7 @@ export function App() {
         <a href="/graphql">GraphiQL</a>
       </header>
       <main>
+        <SearchPanel />
         <ChassisPanel />
         <DevicePanel />
         <DeployPanel />

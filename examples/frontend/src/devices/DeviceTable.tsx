@@ -17,7 +17,7 @@ function Deployments({ deployments }: Pick<DeviceRowFragment, 'deployments'>) {
 
 export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
   return (
-    <div className="devices">
+    <div className="table">
       <table>
         <thead>
           <tr>

@@ -1,0 +1,59 @@
+import { useQuery } from '@apollo/client/react';
+import { type HitFragment, SearchDocument } from '../generated/operations';
+import { HealthBadge } from '../shared/health';
+import { Empty } from '../shared/notices';
+import { QueryState } from '../shared/QueryState';
+
+const SHOWN = 8;
+
+function HitRow({ node, path, value }: HitFragment) {
+  return (
+    <tr>
+      <th scope="row">{('name' in node && node.name) || node.refId}</th>
+      <td>{node.__typename}</td>
+      <td>{'health' in node && <HealthBadge health={node.health} />}</td>
+      <td>
+        <code>{value}</code> <small>in {path}</small>
+      </td>
+    </tr>
+  );
+}
+
+function HitTable({ hits }: { hits: HitFragment[] }) {
+  return (
+    <div className="table">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">Name</th>
+            <th scope="col">Type</th>
+            <th scope="col">Health</th>
+            <th scope="col">Match</th>
+          </tr>
+        </thead>
+        <tbody>
+          {hits.slice(0, SHOWN).map((hit) => (
+            <HitRow key={hit.node.id} {...hit} />
+          ))}
+        </tbody>
+      </table>
+      {hits.length > SHOWN && <p className="more">More match. These are the best {SHOWN}.</p>}
+    </div>
+  );
+}
+
+export function SearchResults({ text }: { text: string }) {
+  const result = useQuery(SearchDocument, {
+    // One more than is shown tells whether there are more.
+    variables: { text, first: SHOWN + 1 },
+    errorPolicy: 'all',
+    fetchPolicy: 'network-only',
+  });
+  return (
+    <QueryState what="matches" result={result}>
+      {({ search: hits }) =>
+        hits && (hits.length > 0 ? <HitTable hits={hits} /> : <Empty>Nothing matches.</Empty>)
+      }
+    </QueryState>
+  );
+}

@@ -8,6 +8,8 @@ import type { Link } from './link.js';
 /** What a replica held is free this long after it has died. */
 const LEASE_MS = 5000;
 const POLL_MS = 5;
+/** A lock can be held for long, and have many who wait for it. */
+const MAX_BACKOFF_MS = 40;
 const WANTED_MS = 100;
 
 /** The library's own timer would throw where no one can catch it, so the link's beat renews leases. */
@@ -27,7 +29,7 @@ export class Lease {
 
   constructor(
     readonly name: string,
-    private readonly places?: number,
+    readonly places?: number,
   ) {}
 
   acquire(redis: Redis, places = this.places): Promise<boolean> {
@@ -75,13 +77,14 @@ export class Leases {
     try {
       // A replica that takes a place again as it leaves it would never let another in.
       if (this.#wanted.has(lease.name)) await sleep(2 * POLL_MS * Math.random(), signal);
-      for (;;) {
+      for (let attempt = 0; ; attempt += 1) {
         await link.settle(signal);
         signal?.throwIfAborted();
         if (await link.ask((redis) => lease.acquire(redis))) return;
         await link.ask((redis) =>
           redis.set(`wanted:${lease.name}`, this.#replica, 'PX', WANTED_MS),
         );
+        if (!lease.places) await sleep(Math.min(attempt, MAX_BACKOFF_MS), signal);
       }
     } finally {
       this.#held.add(lease);

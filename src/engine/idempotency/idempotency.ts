@@ -80,15 +80,20 @@ export class Idempotency {
       return new MutationRun(visit).through(mutate);
     refuseLogin(args);
     const name = JSON.stringify([caller.identity ?? caller.name, checkedKey(key)]);
-    const request = [print(args.document), operation.name?.value, args.variableValues ?? {}];
-    const fingerprint = await fingerprintOf(request, name, settings);
-    // A batch takes its key for itself, and each of its mutations has a record below that.
-    const whole =
-      batch && new Claim(this.#records, name, await fingerprintOf(batch, name, settings), settings);
-    const own = new Claim(this.#records, whole ? name + fingerprint : name, fingerprint, settings);
-
     const turn = await this.coordination.turns.take(`key ${name}`, visit.signal);
     try {
+      const request = [print(args.document), operation.name?.value, args.variableValues ?? {}];
+      const fingerprint = await fingerprintOf(request, name, settings);
+      // A batch takes its key for itself, and each of its mutations has a record below that.
+      const whole =
+        batch &&
+        new Claim(this.#records, name, await fingerprintOf(batch, name, settings), settings);
+      const own = new Claim(
+        this.#records,
+        whole ? name + fingerprint : name,
+        fingerprint,
+        settings,
+      );
       const isNewBatch = whole && !(await whole.find());
       const earlier = await own.find();
       if (earlier) return replayOf(earlier.answer);

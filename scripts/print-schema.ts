@@ -1,10 +1,8 @@
 // Writes schema/schema.graphql from the Pothos schema, or with --check fails if it is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { lexicographicSortSchema, printSchema } from 'graphql';
-import { schema } from '../src/schema/index.js';
+import { sdl } from '../src/server/sdl.js';
 
 const file = new URL('../schema/schema.graphql', import.meta.url);
-const sdl = `${printSchema(lexicographicSortSchema(schema))}\n`;
 
 if (!process.argv.includes('--check')) {
   writeFileSync(file, sdl);

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
 import { gatewayTo, logins, NO_TOKENS, READ_TOKEN, start, writes } from '../support/gateway.js';
 import { basic, bearer } from '../support/http.js';
+import { stubbed } from '../support/stub.js';
 
 const READ = '{ templates { nodes { name } } }';
 const WRITE = 'mutation { disableNtp { errors { code } } }';
@@ -239,4 +240,92 @@ test('does not try a refused service password for every probe', async () => {
   for (let probe = 0; probe < 30; probe += 1)
     expect((await fetch(`${url}/readyz`)).status).toBe(503);
   expect(logins(asm).length).toBeLessThan(10);
+});
+
+test.each([
+  'mutation { __typename } fragment F on Credential { usernam }',
+  'mutation { __typename } fragment F on Mutation { createUse }',
+  'mutation ($a: Credentia) { __typename }',
+  'mutation ($a: CreateUserInput = { usernam: "a" }) { __typename }',
+  'mutation { login(input: { username: "a", password: "b" }) { ... on Credential { usernam } } }',
+  'mutation { __typename } extend type Credentia { a: String }',
+])('a stranger learns nothing from %s', async (document) => {
+  expect(await (await start()).as({}).query(document)).toMatchObject({
+    status: 401,
+    codes: ['UNAUTHENTICATED'],
+  });
+});
+
+test('no error repeats a password from a document, wherever it is put', async () => {
+  const { query, post, logs } = await start();
+  const values = [
+    '"hunter2"',
+    '"""hunter2"""',
+    '["hunter2"]',
+    '{ a: "hunter2" }',
+    '2718281',
+    '"hunter2\\q"',
+    '"\\uhunter2"',
+    '"hunter2',
+  ];
+  const places = [
+    'mutation { login(input: { username: "a", password VALUE }) { token } }',
+    'mutation { login(input: { username: "a", password: "b" VALUE }) { token } }',
+    'mutation { login(input: { username: 5, password: VALUE }) { token } }',
+    'mutation { login(input: VALUE) { token } }',
+    'mutation { login(VALUE) { token } }',
+    'mutation ($a: String = "a") { login(input: { username: $a, password: VALUE }) { token } }',
+    'mutation { createNetwork(input: { name: "a", type: VALUE }) { errors { code } } }',
+    'mutation { updateNetwork(input: { id: [VALUE], ifUpdatedAt: VALUE }) { errors { code } } }',
+    '{ devices(first: [VALUE]) @skip(if: VALUE) { totalCount } }',
+    'VALUE',
+  ];
+  const documents = places.flatMap((place) =>
+    values.map((value) => place.replaceAll('VALUE', () => value)),
+  );
+  documents.push(
+    ...places
+      .slice(0, 4)
+      .map((place) => place.replace('VALUE', 'hunter2'))
+      .filter((_, index) => index !== 1),
+  );
+  for (const document of documents) {
+    const { errors, text } = await query(document, { a: null });
+    expect([document, errors.length > 0, /hunt|2718281|\\\\q/.test(text)]).toEqual([
+      document,
+      true,
+      false,
+    ]);
+  }
+  expect(
+    await (await post('/export', { query: '{ devices(first "hunter2") }' })).text(),
+  ).not.toContain('hunt');
+  expect(JSON.stringify(logs)).not.toContain('hunt');
+  expect(
+    (await query('{ devices(filter: { health: { eq: "GREEN" } }) { totalCount } }')).errors[0]
+      .message,
+  ).toContain('Did you mean the enum value');
+});
+
+test.each([
+  [404, 503],
+  [200, 503],
+  [401, 200],
+])(
+  'with no account, a web server that answers %i to everything makes /readyz %i',
+  async (status, expected) => {
+    const { url } = await stubbed(
+      { '*': { status, type: 'text/html', body: '<html></html>' } },
+      NO_SERVICE_ACCOUNT,
+    );
+    expect((await fetch(`${url}/readyz`)).status).toBe(expected);
+  },
+);
+
+test.each([
+  { status: 404, type: 'text/html', body: '<html></html>' },
+  { status: 200, type: 'text/html', body: '<html></html>' },
+  { status: 200 },
+])('after a login, %j on every path is not ready', async (reply) => {
+  expect((await fetch(`${(await stubbed({ '*': reply })).url}/readyz`)).status).toBe(503);
 });

@@ -1,3 +1,4 @@
+import { isDocumentNode } from '@graphql-tools/utils';
 import { type DocumentNode, type ExecutionResult, print } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
 import { type Answer, answerOf, failureOf } from '../../engine/answers.js';
@@ -41,7 +42,7 @@ export async function execute<Data>(
     visit.caller = { name: address, address, account, ...grant };
     await visit.catchUp();
     const params = {
-      query: query instanceof Object ? print(query) : query,
+      query: isDocumentNode(query) ? print(query) : query,
       variables,
       operationName,
     };

@@ -30,7 +30,7 @@ export class Capabilities {
 
   constructor(
     { profile, maxBodyBytes }: CapabilityOptions,
-    private readonly logins?: { readonly product: Product | undefined },
+    private readonly logins: { readonly product: Product | undefined },
   ) {
     this.#profile = profile;
     this.#chunkBytes = Math.min(CHUNK_BYTES, maxBodyBytes / 4);
@@ -38,7 +38,7 @@ export class Capabilities {
 
   /** ASM until a login shows otherwise. All that is sent to ASM, its successor takes too. */
   get product(): Product {
-    return this.logins?.product ?? ASM;
+    return this.logins.product ?? ASM;
   }
 
   /** Whether the product can have such rows. It is known once any row has been read. */

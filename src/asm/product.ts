@@ -58,15 +58,14 @@ export const FEATURES = {
     subject: "choosing what becomes of a deleted deployment's servers",
     only: 'powerflex',
   },
-  DEPLOYMENT_COMPLIANCE: {
-    subject: "a deployment's compliance reports",
+  COMPLIANCE_REPORTS: {
+    subject: 'compliance reports by device and by deployment',
     only: 'powerflex',
     calls: /\/firmware\/compliancereport$/,
   },
   CATALOG_APPROVAL: {
     subject: 'approving an unsigned catalogue',
     only: 'powerflex',
-    calls: /\/allowunsignedfile$/,
   },
   FIRMWARE_UPDATE_REQUEST: { subject: 'a firmware update with typed input', only: 'powerflex' },
   JOBS: { subject: 'following a job', only: 'powerflex', calls: /^GET \/JobHistory\// },

@@ -15,7 +15,7 @@ export function isSecretParameter(parameter: Row): boolean {
     String(unwrapScalar(parameter.type)).toUpperCase(),
     String(unwrapScalar(parameter.id)),
   ];
-  if (type === 'PASSWORD') return true;
+  if (type === 'PASSWORD' || type === 'LICENSEFILE') return true;
   return type !== 'BOOLEAN' && isSecretName(id) && (type !== 'INTEGER' || endsInSecret(id));
 }
 

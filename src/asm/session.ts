@@ -14,11 +14,22 @@ import type { Format } from './wire/value.js';
 export interface Call extends Question {
   body?: WireDocument;
   accept?: Format;
+  /** The reply may be a bare word, whatever its content type says. */
+  mayBeText?: boolean;
+  /** Gets the headers of a successful reply. */
+  onHeaders?(headers: HttpReply['headers']): void;
 }
 
 /** Follows a write, so that a failure can be told from one that came before anything was sent. */
 export interface WriteProgress {
   mayHaveArrived: boolean;
+}
+
+function wordAsJson(reply: HttpReply): HttpReply {
+  const [, word] = /^\s*([\w-]+)\s*$/.exec(reply.body.toString('latin1', 0, 1000)) ?? [];
+  if (!word) return reply;
+  const headers = { ...reply.headers, 'content-type': MEDIA_TYPES.json };
+  return { ...reply, headers, body: Buffer.from(`"${word}"`) };
 }
 
 const FREE_REFUSALS = 3;
@@ -94,7 +105,10 @@ export class Session {
     if (write && first.status === 404) write.mayHaveArrived = false;
     const absence = new Absence(product, (question) => this.#exchange(question, sender));
     const reply = await absence.confirm(call, first);
-    if (reply.status < 300) return reply;
+    if (reply.status < 300) {
+      call.onHeaders?.(reply.headers);
+      return call.mayBeText ? wordAsJson(reply) : reply;
+    }
     const secrets = [this.account.password, ...(this.#login?.secrets ?? [])];
     throw statusError(reply, [...secrets, ...secretsIn(call.body?.value)]);
   }

@@ -5,6 +5,7 @@ import { devices } from '../asm/resources/device.js';
 import { discoveredDevice, discoveries, discoveryResult } from '../asm/resources/discovery.js';
 import { listRows } from '../asm/wire/lists.js';
 import { asRows, type Row } from '../asm/wire/value.js';
+import { hasStatus } from '../base/errors.js';
 import { byReference, referring } from '../loaders/joins/references.js';
 import { entity } from './derive/entity.js';
 import { linkList, linkOne } from './derive/links.js';
@@ -34,11 +35,19 @@ linkList(
   'results',
   discoveryResult,
   'What it learned at each address. One call for each discovery.',
-  async (row, loaders) =>
-    listRows(
-      (await loaders.get(pathTo('/DiscoveryRequest/discoveryresult', idOf(discoveries, row))))
-        .document,
-    ),
+  async (row, loaders) => {
+    const id = idOf(discoveries, row);
+    try {
+      return listRows(
+        (await loaders.get(pathTo('/DiscoveryRequest/discoveryresult', id))).document,
+      );
+    } catch (error) {
+      // PowerFlex Manager forgets a discovery as soon as it has finished.
+      if (hasStatus(error, 404) && !(await loaders.lists.collection(discoveries).item(id)))
+        return [];
+      throw error;
+    }
+  },
 );
 
 for (const found of [discoveredDevice, discoveryResult]) {

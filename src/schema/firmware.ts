@@ -1,5 +1,6 @@
+import { complianceReports } from '../asm/resources/compliance.js';
 import { deployments } from '../asm/resources/deployment.js';
-import { complianceReports, devices } from '../asm/resources/device.js';
+import { devices } from '../asm/resources/device.js';
 import {
   firmwareBundleList,
   firmwareBundles,
@@ -12,6 +13,7 @@ import {
   allBundles,
   bundlesOfComponent,
   complianceOf,
+  complianceOfDeployment,
   repositoriesOfComponent,
   repositoryOfBundle,
 } from '../loaders/joins/firmware.js';
@@ -85,11 +87,12 @@ const ComplianceReport = typeOf(complianceReports);
 builder.objectField(typeOf(devices), 'complianceReport', (t) =>
   t.field({
     type: ComplianceReport,
-    description: 'Has ASM compare its firmware now, where `compliance` is the stored result.',
+    description:
+      'Has ASM compare its firmware now, where `compliance` is the stored result. On PowerFlex Manager that takes one call for each device.',
     args: {
       repositoryId: t.arg.id({
         description:
-          'Compare with this repository, not the default. That takes two calls for each device.',
+          'Compare with this repository, not the default. That takes two calls for each device. Not on PowerFlex Manager 4 or later.',
       }),
     },
     resolve: (device, { repositoryId }, { loaders }) =>
@@ -99,4 +102,19 @@ builder.objectField(typeOf(devices), 'complianceReport', (t) =>
         loaders,
       ),
   }),
+);
+
+linkList(
+  deployments,
+  'complianceReports',
+  complianceReports,
+  'One for each of its devices, in one call for each deployment. Only on PowerFlex Manager 4 and later.',
+  complianceOfDeployment,
+);
+linkOne(
+  complianceReports,
+  'device',
+  devices,
+  'The device.',
+  byReference(devices, complianceReports.fields.refId),
 );

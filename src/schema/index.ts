@@ -2,6 +2,7 @@ import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/ut
 import { specifiedDirectives } from 'graphql';
 import { builder } from './builder.js';
 import { withGuards } from './guards.js';
+import './appliance.js';
 import './chassis.js';
 import './component.js';
 import './credential.js';

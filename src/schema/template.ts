@@ -1,14 +1,15 @@
-import { openShape } from '../asm/model/extra.js';
 import { type Shape, shape } from '../asm/model/fields.js';
 import { idOf } from '../asm/model/resource.js';
 import { pathTo } from '../asm/paths.js';
 import { component, componentList } from '../asm/resources/component.js';
 import { devices } from '../asm/resources/device.js';
 import { parameter } from '../asm/resources/parameter.js';
+import { serverCandidate, serverMatch } from '../asm/resources/server-match.js';
 import { templates } from '../asm/resources/template.js';
-import { itemRow } from '../asm/wire/lists.js';
+import { answerRow } from '../asm/wire/lists.js';
 import { type DeploymentParameter, deploymentParameters } from '../asm/workflows/parameters.js';
 import { badInput } from '../base/errors.js';
+import { byReference } from '../loaders/joins/references.js';
 import { componentsOf } from '../loaders/joins/services.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
@@ -62,12 +63,14 @@ const DeploymentParameterType = builder
     }),
   });
 
-const ServerMatch = typeOf(
-  openShape(
-    'ServerMatch',
-    "ASM's answer on which servers fit a template. None of its properties is established.",
-    {},
-  ),
+const ServerMatch = typeOf(serverMatch);
+
+linkOne(
+  serverCandidate,
+  'device',
+  devices,
+  'Its entry in the inventory.',
+  byReference(devices, serverCandidate.fields.deviceRefId),
 );
 
 builder.objectFields(typeOf(templates), (t) => ({
@@ -105,7 +108,7 @@ builder.objectFields(typeOf(templates), (t) => ({
         path: pathTo(templates.path, idOf(templates, row)),
       });
       const path = `/Deployment/filter/${args.deployments}`;
-      return itemRow(
+      return answerRow(
         await client.readExactly({
           method: 'POST',
           path,

@@ -64,7 +64,7 @@ test('every mutation but login needs write access, and each attempt is audited',
 test('an audit line has the caller, operation and target, and no secret, even with the log turned down', async () => {
   const { mutate, logs } = await start({}, { logLevel: 'error' });
   await mutate('updateUser', { id: btoa('User:2'), password: SECRET_MARKER });
-  expect(logs).toMatchObject([
+  expect(logs.filter(({ outcome }) => outcome !== 'sending')).toMatchObject([
     {
       audit: true,
       caller: 'write token 1',

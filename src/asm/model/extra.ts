@@ -63,3 +63,12 @@ export function openShape<F extends Fields>(
   );
   return { name, description, fields: { ...fields, extra } };
 }
+
+/** Adds fields for properties that stay in `extra` too, where programs already read them. */
+export const alsoTyped = <F extends Fields, More extends Fields>(
+  open: Shape<F>,
+  more: More,
+): Shape<F & More> => ({
+  ...open,
+  fields: { ...open.fields, ...more },
+});

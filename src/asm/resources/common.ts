@@ -1,19 +1,23 @@
 import { createHash } from 'node:crypto';
 import { choices } from '../model/choices.js';
 import { portableJson } from '../model/extra.js';
-import { date, type Source, text, verbatim } from '../model/fields.js';
+import { date, type Field, type Fields, type Source, text, verbatim } from '../model/fields.js';
 
 export const HEALTH = choices('Health', 'The health of hardware or of a deployment.', {
   GREEN: 'Healthy.',
   YELLOW: 'Has warnings.',
   RED: 'Has critical faults.',
   UNKNOWN: 'ASM does not know.',
+  NA: 'It has no health to report, as a software-only node has none.',
+  SERVICE_MODE: 'In service mode.',
 });
 
 export const COMPLIANCE = choices('Compliance', 'Whether firmware matches a repository.', {
   COMPLIANT: 'It matches.',
   NONCOMPLIANT: 'It differs.',
   UNKNOWN: 'ASM does not know.',
+  NA: 'There is nothing to compare.',
+  UPDATE_REQUIRED: 'It must be updated before it can be used.',
 });
 
 export const REPOSITORY_STATE = choices('RepositoryState', "How far ASM's copy has come.", {
@@ -21,7 +25,19 @@ export const REPOSITORY_STATE = choices('RepositoryState', "How far ASM's copy h
   COPYING: 'Being copied.',
   AVAILABLE: 'Ready for use.',
   ERROR: ['The copy failed.', 'errors'],
+  NEEDS_APPROVAL: 'Unsigned, and waiting for `approveFirmwareRepository`.',
 });
+
+export const SUCCESSOR_NOTE = 'Known only from PowerFlex Manager, so ASM 8 may not send it.';
+
+/** Marks a field for which there is no evidence in ASM 8. */
+export const successor = <F extends Field>(field: F): F => ({
+  ...field,
+  description: `${field.description} ${SUCCESSOR_NOTE}`,
+});
+
+export const allSuccessor = <F extends Fields>(fields: F) =>
+  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, successor(field)])) as F;
 
 export const refId = (source: Source) => verbatim(source, "ASM's own id.");
 

@@ -22,6 +22,7 @@ import {
   type Row,
   unwrapScalar,
 } from '../wire/value.js';
+import { allSuccessor, successor } from './common.js';
 import { parameter } from './parameter.js';
 
 export const COMPONENT_TYPE = choices('ComponentType', 'What a component stands for.', {
@@ -31,6 +32,10 @@ export const COMPONENT_TYPE = choices('ComponentType', 'What a component stands 
   VIRTUALMACHINE: 'A virtual machine.',
   SERVICE: 'An application on a server or virtual machine.',
   CONFIGURATION: 'A configuration of hardware.',
+  SCALEIO: 'A PowerFlex cluster.',
+  CLOUDLINK: 'A CloudLink Center, which manages encryption.',
+  SDNAS: 'A file service.',
+  TOR: 'A top-of-rack switch.',
 });
 
 /** Whether ASM finds something valid, from an object of the form `{valid, messages}`. */
@@ -76,7 +81,7 @@ export const component = shape('Component', 'A part of a template or deployment.
   componentId: verbatim('id', 'Its id, unique within its template or deployment.'),
   name: text('name', 'Its name.'),
   ...choiceWithRaw('type', COMPONENT_TYPE, 'type', 'What it stands for.'),
-  subType: text('subType', 'A finer type.'),
+  subType: successor(text('subType', 'A finer type.')),
   definitionId: text('componentID', "Which of ASM's component definitions it follows."),
   help: text('helpText', 'What it is for.'),
   deviceRefId: verbatim('asmGUID', 'The `refId` of the device that it was given.'),
@@ -84,13 +89,21 @@ export const component = shape('Component', 'A part of a template or deployment.
   serialNumber: text('serialNumber', 'Its serial number.'),
   puppetCertName: text('puppetCertName', 'Its Puppet certificate name.'),
   configFile: location('configFile', 'The configuration file that it was imported from.'),
-  instances: int('instances', 'How many of it there are.'),
+  instances: successor(int('instances', 'How many of it there are.')),
   cloned: flag('cloned', 'Whether it was copied from another component.'),
   clonedFromComponentId: verbatim('clonedFromId', 'The component that it was copied from.'),
   teardown: flag('teardown', 'Whether it is marked for removal.'),
   brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
   manageFirmware: flag('manageFirmware', 'Whether ASM updates its firmware.'),
   ...validity('componentValid'),
+  ...allSuccessor({
+    identifier: text('identifier', 'Its id in the cluster.'),
+    managementIpAddress: text('managementIpAddress', 'Its management address.'),
+    osPuppetCertName: text(
+      'osPuppetCertName',
+      'The Puppet certificate name of its operating system.',
+    ),
+  }),
   relatedComponents: many(
     relation,
     (row) => asEntries(row.relatedComponents).map(([id, name]) => ({ id, name })),

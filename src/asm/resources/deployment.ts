@@ -1,7 +1,6 @@
 import { choices } from '../model/choices.js';
 import { openShape } from '../model/extra.js';
 import {
-  at,
   choiceWithRaw,
   date,
   flag,
@@ -10,13 +9,24 @@ import {
   readOrNull,
   shape,
   text,
+  texts,
   verbatim,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asRows, isRow, type Row } from '../wire/value.js';
-import { COMPLIANCE, HEALTH, history, refId } from './common.js';
+import {
+  allSuccessor,
+  COMPLIANCE,
+  HEALTH,
+  HISTORY_DATE_COLUMNS,
+  HISTORY_USER_COLUMNS,
+  history,
+  refId,
+  SUCCESSOR_NOTE,
+  successor,
+} from './common.js';
 import { COMPONENT_TYPE, component, hasParameters, validity } from './component.js';
-import { deviceType } from './device.js';
+import { DEVICE_STATE, deviceType } from './device.js';
 import { allUsersAllowed, firmwareRepositoryRefId, useDefaultCatalog } from './template.js';
 
 const STATUS = choices('DeploymentStatus', 'How far a deployment, or a member of one, has come.', {
@@ -26,6 +36,21 @@ const STATUS = choices('DeploymentStatus', 'How far a deployment, or a member of
   ERROR: 'Failed.',
   CANCELLED: 'Stopped.',
   FIRMWARE_UPDATING: 'Updating firmware.',
+  POST_DEPLOYMENT_SOFTWARE_UPDATING: 'Updating software, after the deployment itself.',
+  CANCELLING: 'Being stopped.',
+  INCOMPLETE: 'Deployed in part, and waiting for its owner.',
+  SERVICE_MODE: 'Deployed, with a node in service mode.',
+  LIFECYCLE_MODE: 'Deployed, and limited to monitoring and updates; see `lifecycleModeReasons`.',
+});
+
+const OPERATION = choices('DeploymentOperation', 'What is being done to a deployment.', {
+  NONE: 'Nothing.',
+  CREATE: 'It is being deployed.',
+  RETRY: 'It is being run again.',
+  SCALEUP: 'It is being added to.',
+  TEARDOWN: 'It is being torn down.',
+  UPDATE_FIRMWARE: 'Its firmware is being updated.',
+  SERVICE_MODE: 'A node is entering or leaving service mode.',
 });
 
 export const member = shape(
@@ -41,7 +66,7 @@ export const member = shape(
     ...deviceType,
     serviceTag: text('serviceTag', 'The service tag of its device.'),
     ipAddress: text('ipAddress', 'The management address of its device.'),
-    model: text('model', 'The model of its device.'),
+    model: successor(text('model', 'The model of its device.')),
     ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),
     statusMessage: text('statusMessage', "ASM's latest word on it."),
     startedAt: date('statusStartTime', 'When work on it began.'),
@@ -51,6 +76,15 @@ export const member = shape(
     ...choiceWithRaw('compliance', COMPLIANCE, 'compliantState', 'Whether its firmware matches.'),
     brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
     brownfieldStatus: text('brownfieldStatus', 'How it compares with what ASM took over.'),
+    ...allSuccessor({
+      currentIpAddress: text(
+        'currentIpAddress',
+        'The address of its device, where `ipAddress` may be a host name.',
+      ),
+      ...choiceWithRaw('deviceState', DEVICE_STATE, 'deviceState', 'The state of its device.'),
+      deviceGroupName: text('deviceGroupName', 'The pool of its device.'),
+      puppetCertName: text('puppetCertName', 'The Puppet certificate name of its device.'),
+    }),
   },
 );
 
@@ -65,13 +99,17 @@ const logEntry = shape('DeploymentLogEntry', "A line of a deployment's log.", {
   executionId: text(['executionId', 'execution_id'], 'The run that it belongs to.'),
 });
 
-const virtualMachine = openShape('VirtualMachine', 'A virtual machine of a deployment.', {
-  certificateName: text('certificateName', 'Its Puppet certificate name.'),
-  model: text('vmModel', 'Its model.'),
-  manufacturer: text('vmManufacturer', 'Its maker.'),
-  ipAddress: text('vmIpaddress', 'Its address.'),
-  serviceTag: text('vmServiceTag', 'What stands in for a service tag.'),
-});
+const virtualMachine = openShape(
+  'VirtualMachine',
+  `A virtual machine of a deployment. ${SUCCESSOR_NOTE}`,
+  {
+    certificateName: text('certificateName', 'Its Puppet certificate name.'),
+    model: text('vmModel', 'Its model.'),
+    manufacturer: text('vmManufacturer', 'Its maker.'),
+    ipAddress: text('vmIpaddress', 'Its address.'),
+    serviceTag: text('vmServiceTag', 'What stands in for a service tag.'),
+  },
+);
 
 export const memberList = many(member, 'deploymentDevice', 'The progress of each component.');
 
@@ -81,8 +119,14 @@ export const templateCopy = (deployment: Row): Row =>
 
 export const componentsIn = (deployment: Row) => asRows(templateCopy(deployment).components);
 
+/** PowerFlex Manager gives the copy the deployment's own id, which leads to no template. */
+function sourceTemplateId(deployment: Row): unknown {
+  const { originalTemplateId, id } = templateCopy(deployment);
+  return originalTemplateId || (id === deployment.id ? null : id);
+}
+
 const allows = (property: string, what: string) =>
-  flag(property, `Whether ASM now allows ${what}.`);
+  flag(property, `Whether ASM now allows ${what}. PowerFlex Manager does not say.`);
 
 const deploymentFields = {
   name: text('deploymentName', 'Its name.'),
@@ -103,7 +147,7 @@ const deploymentFields = {
   compliant: flag('compliant', 'Whether the firmware of all its devices matches.'),
   owner: text('owner', 'The user who owns it.'),
   templateRefId: verbatim(
-    (row) => at(row, 'serviceTemplate', 'originalTemplateId') || at(row, 'serviceTemplate', 'id'),
+    sourceTemplateId,
     'The `refId` of its source template, which may no longer exist.',
   ),
   templateName: text(
@@ -137,11 +181,35 @@ const deploymentFields = {
   canAddStorage: allows('canScaleupStorage', 'adding storage'),
   canAddVm: allows('canScaleupVM', 'adding a virtual machine'),
   scheduledAt: date(['scheduleDate', 'deploymentScheduledDate'], 'When it is due to begin.'),
-  startedAt: date('deploymentStartedDate', 'When it began, on releases that say.'),
-  finishedAt: date('deploymentFinishedDate', 'When it ended, on releases that say.'),
+  startedAt: successor(date('deploymentStartedDate', 'When it began.')),
+  finishedAt: successor(date('deploymentFinishedDate', 'When it ended.')),
   ...history,
   log: many(logEntry, 'jobDetails', 'Its log.'),
   virtualMachines: many(virtualMachine, 'vms', 'Its virtual machines.'),
+  ...allSuccessor({
+    ...choiceWithRaw('operationType', OPERATION, 'operationType', 'What is being done to it.'),
+    operationStatus: text('operationStatus', 'How far that operation has come.'),
+    currentStepCount: int('currentStepCount', 'The step that the operation has reached.'),
+    totalNumOfSteps: int('totalNumOfSteps', 'How many steps the operation has.'),
+    currentStepMessage: text('currentStepMessage', 'What that step does.'),
+    currentBatchCount: int(
+      'currentBatchCount',
+      'The batch of nodes that the operation has reached.',
+    ),
+    totalBatchCount: int('totalBatchCount', 'How many batches the operation has.'),
+    scaleUp: flag('scaleUp', 'Whether it is marked to be added to.'),
+    lifecycleMode: flag('lifecycleMode', 'Whether it is limited to monitoring and updates.'),
+    lifecycleModeReasons: texts('lifecycleModeReasons', 'Why it is.'),
+    customImage: text('customImage', 'Its operating system image.'),
+    jobId: text('jobId', 'Its job, for `Query.job`.'),
+  }),
+};
+
+const columns = {
+  name: 'name',
+  description: 'deploymentDesc',
+  health: 'health',
+  ...HISTORY_USER_COLUMNS,
 };
 
 export const deployments = resource(
@@ -166,6 +234,26 @@ export const deployments = resource(
       'firmwareRepository',
       'firmwareRepositoryId',
     ],
+    on: {
+      powerflex: {
+        filterColumns: columns,
+        sortColumns: { ...columns, ...HISTORY_DATE_COLUMNS },
+        optionalParts: [
+          { parameter: 'includeTemplate', properties: ['serviceTemplate'] },
+          { parameter: 'includeDevices', properties: ['deploymentDevice'] },
+        ],
+        linkReads: {
+          template: ['serviceTemplate'],
+          templateRefId: ['serviceTemplate'],
+          templateName: ['serviceTemplate'],
+          components: ['serviceTemplate'],
+          firmwareRepository: ['firmwareRepository'],
+          firmwareRepositoryRefId: ['firmwareRepository'],
+          assignedUsers: ['assignedUsers'],
+          complianceReports: ['id'],
+        },
+      },
+    },
   },
 );
 

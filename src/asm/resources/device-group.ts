@@ -3,6 +3,13 @@ import { resource } from '../model/resource.js';
 import { asRows, type Row } from '../wire/value.js';
 import { history, refId } from './common.js';
 
+const isPresent = (value: unknown) => value !== undefined && value !== null;
+
+/** A list may leave a group's devices out, or give only their number. */
+export const listsItsDevices = (group: Row): boolean =>
+  isPresent(group.managedDeviceList) &&
+  (devicesOnGroup(group).length > 0 || !(Number(at(group, 'managedDeviceList', 'totalCount')) > 0));
+
 export const deviceGroups = resource(
   shape('DeviceGroup', 'A server pool. The built-in pool, Global, has the `refId` -1.', {
     refId: refId('groupSeqId'),
@@ -24,10 +31,20 @@ export const deviceGroups = resource(
     rowBytes: 100_000,
     abridged: {
       parameters: [],
-      looksWhole: (row) => row.groupUserList !== undefined && row.groupUserList !== null,
+      looksWhole: (row) => isPresent(row.groupUserList) && listsItsDevices(row),
       wholeRowBytes: 100_000,
     },
     otherProperties: ['managedDeviceList', 'groupUserList', 'link'],
+    on: {
+      powerflex: {
+        sortColumns: {
+          name: 'name',
+          description: 'description',
+          createdBy: 'createdBy',
+          createdAt: 'createdDate',
+        },
+      },
+    },
   },
 );
 

@@ -14,7 +14,7 @@ import {
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asRows, type Row } from '../wire/value.js';
-import { COMPLIANCE, HEALTH, pciIds, refId } from './common.js';
+import { allSuccessor, COMPLIANCE, HEALTH, pciIds, refId, successor } from './common.js';
 import { firmwareComponents } from './firmware.js';
 
 const DEVICE_KIND = choices(
@@ -33,17 +33,31 @@ const DEVICE_KIND = choices(
     SWITCH: ['A switch or I/O module.', 'dellswitch', 'genericswitch'],
     STORAGE: ['A storage array.', 'equallogic', 'compellent', 'netapp', 'emcvnx'],
     VM_MANAGER: ['vCenter or SCVMM.', 'vcenter', 'scvmm'],
+    POWERFLEX_GATEWAY: ['The gateway to a PowerFlex cluster.', 'scaleio'],
   },
   { grouped: true },
 );
 
-const DEVICE_STATE = choices('DeviceState', 'What ASM does with a device.', {
+export const DEVICE_STATE = choices('DeviceState', 'What ASM does with a device.', {
   DISCOVERED: 'Managed, and available.',
   UNMANAGED: 'Listed, but left alone.',
   RESERVED: 'Held back from deployments.',
   READY: 'Available.',
   DEPLOYED: 'In use by a deployment.',
   UPDATE_FAILED: 'A firmware update failed.',
+  DEPLOYING: 'Being deployed.',
+  UPDATING: 'Being updated.',
+  PENDING: 'Waiting for a job.',
+  PENDING_DELETE: 'About to be removed.',
+  PENDING_SERVICE_MODE: 'About to enter service mode.',
+  PENDING_CONFIGURATION_TEMPLATE: 'Waiting for a configuration template.',
+  SERVICE_MODE: 'In service mode.',
+  CONFIGURATION_ERROR: 'It could not be configured.',
+  DISCOVERY_FAILED: 'It could not be discovered.',
+  DEPLOYMENT_ERROR: 'Its deployment failed.',
+  DELETE_FAILED: 'It could not be removed.',
+  DELETED: 'Removed.',
+  CANCELLED: 'Its job was stopped.',
 });
 
 export const deviceType = {
@@ -67,6 +81,12 @@ export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a d
     comparison('compliantState'),
     'Filled in a compliance report.',
   ),
+  targetVersion: successor(
+    text(
+      'targetVersion',
+      'The version that the repository has for it. Filled in a compliance report.',
+    ),
+  ),
   defaultRepositoryComponents: many(
     firmwareComponents,
     comparison('defaultRepoComponents'),
@@ -79,7 +99,7 @@ export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a d
   ),
 });
 
-const compliance = {
+export const compliance = {
   ...choiceWithRaw(
     'compliance',
     COMPLIANCE,
@@ -87,7 +107,29 @@ const compliance = {
     'Whether its firmware matches the repository.',
   ),
   complianceCheckedAt: date('complianceCheckDate', 'When compliance was last checked.'),
-  firmware: many(deviceFirmware, 'firmwareDeviceInventories', 'The installed firmware.'),
+  firmware: many(
+    deviceFirmware,
+    'firmwareDeviceInventories',
+    'The installed firmware. PowerFlex Manager lists it only in the `complianceReport`.',
+  ),
+};
+
+/** `vendor` is left out: nothing shows that it is the column of `manufacturer`. */
+const columns = {
+  refId: 'refId',
+  name: 'displayName',
+  serviceTag: 'serviceTag',
+  ipAddress: 'ipAddress',
+  deviceType: 'deviceType',
+  model: 'model',
+  health: 'health',
+  healthMessage: 'healthMessage',
+  state: 'state',
+  statusMessage: 'statusMessage',
+  compliance: 'compliant',
+  infraTemplateRefId: 'infraTemplateId',
+  serverTemplateRefId: 'serverTemplateId',
+  puppetCertName: 'puppetCertName',
 };
 
 export const devices = resource(
@@ -96,7 +138,7 @@ export const devices = resource(
     name: text('displayName', 'The name that ASM shows.'),
     serviceTag: text('serviceTag', "Dell's service tag, or what stands in for one."),
     ipAddress: text('ipAddress', 'The management address.'),
-    hostName: text('hostname', 'The host name.'),
+    hostName: successor(text('hostname', 'The host name.')),
     model: text('model', 'The model name.'),
     manufacturer: text('manufacturer', 'Who made it, according to ASM.'),
     ...deviceType,
@@ -104,15 +146,14 @@ export const devices = resource(
     ...choiceWithRaw('health', HEALTH, 'health', 'Its health.'),
     healthMessage: text('healthMessage', 'Why it has this health.'),
     ...choiceWithRaw('state', DEVICE_STATE, 'state', 'What ASM does with it.'),
-    managedState: text(
-      'managedState',
-      'Whether it is managed, on releases that keep this apart from `state`.',
+    managedState: successor(
+      text('managedState', '`MANAGED`, `UNMANAGED` or `RESERVED`, where `state` does not say.'),
     ),
-    statusMessage: text('statusMessage', "ASM's latest word on it."),
+    statusMessage: successor(text('statusMessage', "ASM's latest word on it.")),
     ...compliance,
     operatingSystem: text('operatingSystem', 'The operating system.'),
     cpuCount: unknownAtZero(int('numberOfCPUs', 'Processors; 0 where unknown.')),
-    cpuType: text('cpuType', 'The processor model.'),
+    cpuType: successor(text('cpuType', 'The processor model.')),
     nicCount: unknownAtZero(int('nics', 'Network interfaces; 0 where unknown.')),
     memoryGb: unknownAtZero(int('memoryInGB', 'Memory in GB; 0 where unknown.')),
     failureCount: int('failuresCount', 'Failures that ASM has counted.'),
@@ -120,10 +161,12 @@ export const devices = resource(
       'inUse',
       'Whether a deployment uses it. ASM 8 does not say, so there it is whether it has `deployments`.',
     ),
-    needsAttention: flag('needsAttention', 'Whether ASM flags it.'),
-    systemId: text('systemId', "Dell's id for the system model."),
-    firmwareName: text('firmwareName', 'The name of the repository that it is compared with.'),
-    puppetCertName: text('puppetCertName', 'Its Puppet certificate name.'),
+    needsAttention: successor(flag('needsAttention', 'Whether ASM flags it.')),
+    systemId: successor(text('systemId', "Dell's id for the system model.")),
+    firmwareName: successor(
+      text('firmwareName', 'The name of the repository that it is compared with.'),
+    ),
+    puppetCertName: successor(text('puppetCertName', 'Its Puppet certificate name.')),
     chassisRefId: verbatim(
       'chassisId',
       'The chassis that it names. Prefer `chassis`, which also finds those that name none.',
@@ -138,6 +181,26 @@ export const devices = resource(
     serverTemplateAppliedAt: date('serverTemplateDate', 'When that server template was applied.'),
     discoveredAt: date('discoveredDate', 'When ASM found it.'),
     inventoriedAt: date('inventoryDate', 'When its inventory last ran.'),
+    ...allSuccessor({
+      currentIpAddress: text(
+        'currentIpAddress',
+        'Its management address, where `ipAddress` may be a host name.',
+      ),
+      osIpAddress: text('osIpAddress', 'The address of its operating system.'),
+      osImageType: text('osImageType', 'The kind of its operating system.'),
+      svmName: text('svmName', 'The name of its storage virtual machine.'),
+      svmIpAddress: text('svmIpAddress', 'The address of its storage virtual machine.'),
+      svmImageType: text('svmImageType', 'The operating system of its storage virtual machine.'),
+      customFirmware: flag('customFirmware', 'Whether it has custom firmware.'),
+      esxiMaintMode: int(
+        'esxiMaintMode',
+        'Its ESXi maintenance mode, as a number. Recorded devices have 0.',
+      ),
+      flexosMaintMode: int(
+        'flexosMaintMode',
+        'Its PowerFlex maintenance mode, as a number. Recorded devices have 0.',
+      ),
+    }),
   }),
   {
     path: '/ManagedDevice',
@@ -146,22 +209,32 @@ export const devices = resource(
     rowBytes: 23_000,
     maxSingleGets: 25,
     hasCount: true,
-    otherProperties: ['deviceGroupList', 'detailLink', 'refType', 'facts', 'config'],
-  },
-);
-
-/** The same devices, as ASM answers when it is asked to compare their firmware. */
-export const complianceReports = resource(
-  shape('ComplianceReport', "A device's firmware, compared with a repository.", {
-    refId: verbatim('refId', 'The `refId` of the device.'),
-    ...compliance,
-  }),
-  {
-    path: '/ManagedDevice/withcompliance',
-    xmlRoot: 'ManagedDevice',
-    filterColumns: { refId: 'refId' },
-    rowBytes: devices.rowBytes,
-    maxSingleGets: devices.maxSingleGets,
+    otherProperties: [
+      'deviceGroupList',
+      'detailLink',
+      'refType',
+      'facts',
+      'config',
+      'serviceReferences',
+      'lastJobs',
+      'vmList',
+      'osAdminCredential',
+      'svmAdminCredential',
+    ],
+    on: {
+      powerflex: {
+        filterColumns: { ...columns, credentialRefId: 'credId' },
+        sortColumns: {
+          ...columns,
+          complianceCheckedAt: 'complianceCheckDate',
+          discoveredAt: 'discoveredDate',
+          inventoriedAt: 'inventoryDate',
+          infraTemplateAppliedAt: 'infraTemplateDate',
+          serverTemplateAppliedAt: 'serverTemplateDate',
+        },
+        optionalParts: [{ parameter: 'includeFacts', properties: [] }],
+      },
+    },
   },
 );
 

@@ -12,6 +12,8 @@ const STATUS = choices(
     PENDING: 'Not begun.',
     IN_PROGRESS: 'Under way.',
     SUCCESS: 'Finished.',
+    CONNECTED: 'Under way, and logged in to the device.',
+    UNSUPPORTED: 'It found a device that cannot be managed.',
   },
 );
 
@@ -45,11 +47,18 @@ export const discoveryResult = openShape(
   },
 );
 
+const columns = { refId: 'id', status: 'status' };
+
 export const discoveries = resource(
   openShape('Discovery', 'A search for devices. ASM calls it a DiscoveryRequest.', {
     refId: refId('id'),
     ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),
     found: many(discoveredDevice, 'devices', 'What it has found so far.'),
   }),
-  { path: '/DiscoveryRequest', xmlRoot: 'DiscoveryRequest', absentIsBlank: true },
+  {
+    path: '/DiscoveryRequest',
+    xmlRoot: 'DiscoveryRequest',
+    absentIsBlank: true,
+    on: { powerflex: { filterColumns: columns, sortColumns: columns } },
+  },
 );

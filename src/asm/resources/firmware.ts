@@ -1,4 +1,4 @@
-import { openShape } from '../model/extra.js';
+import { alsoTyped, openShape } from '../model/extra.js';
 import {
   choiceWithRaw,
   date,
@@ -13,12 +13,20 @@ import {
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asList } from '../wire/value.js';
-import { history, pciIds, REPOSITORY_STATE, refId, refIdOrDigest } from './common.js';
+import {
+  allSuccessor,
+  history,
+  pciIds,
+  REPOSITORY_STATE,
+  refId,
+  refIdOrDigest,
+  successor,
+} from './common.js';
 
 export const firmwareComponents = resource(
   openShape(
     'FirmwareComponent',
-    'A firmware or driver package. ASM calls it a SoftwareComponent.',
+    'A firmware or driver package. ASM calls it a SoftwareComponent. Its properties are known only from PowerFlex Manager.',
     {
       refId: refIdOrDigest,
       name: text('name', 'Its name.'),
@@ -56,7 +64,7 @@ export const firmwareComponentList = many(
 export const firmwareBundles = resource(
   openShape(
     'FirmwareBundle',
-    'The packages for one model. ASM calls it a SoftwareBundle.',
+    'The packages for one model. ASM calls it a SoftwareBundle. Its properties are known only from PowerFlex Manager.',
     {
       refId: refIdOrDigest,
       name: text('name', 'Its name.'),
@@ -84,37 +92,50 @@ export const firmwareBundleList = many(firmwareBundles, 'softwareBundles', 'Its 
 const otherProperties = ['softwareBundles', 'softwareComponents', 'deployments', 'password'];
 
 export const firmwareRepositories = resource(
-  openShape(
-    'FirmwareRepository',
-    'A catalogue of firmware that devices are compared with.',
-    {
-      refId: refId('id'),
-      name: text('name', 'Its name.'),
-      default: flag('defaultCatalog', 'Whether it is the default.'),
-      embedded: flag('embedded', 'Whether it came with ASM.'),
-      ...choiceWithRaw('state', REPOSITORY_STATE, 'state', 'Whether it can be used.'),
-      ...choiceWithRaw(
-        'downloadStatus',
-        REPOSITORY_STATE,
-        'downloadStatus',
-        'How far its download has come.',
-      ),
-      sourceLocation: location('sourceLocation', 'Where it came from, without credentials.'),
-      sourceType: text('sourceType', 'The kind of source.'),
-      diskLocation: location('diskLocation', 'Where it lies on the appliance.'),
-      fileName: text('filename', 'The name of its catalogue file.'),
-      username: text('username', 'The user name for its source.'),
-      md5: text('md5Hash', 'The checksum of its catalogue.'),
-      sizeGb: float('fileSizeInGigabytes', 'Its size in GB, on releases that say.'),
-      bundleCount: int('bundleCount', 'Its bundles, as ASM counts them.'),
-      customBundleCount: int(
-        'userBundleCount',
-        'The bundles that users added, as ASM counts them.',
-      ),
-      componentCount: int('componentCount', 'Its packages, as ASM counts them.'),
-      ...history,
-    },
-    otherProperties,
+  alsoTyped(
+    openShape(
+      'FirmwareRepository',
+      'A catalogue of firmware that devices are compared with.',
+      {
+        refId: refId('id'),
+        name: text('name', 'Its name.'),
+        default: flag('defaultCatalog', 'Whether it is the default.'),
+        embedded: flag('embedded', 'Whether it came with ASM.'),
+        ...choiceWithRaw('state', REPOSITORY_STATE, 'state', 'Whether it can be used.'),
+        ...allSuccessor(
+          choiceWithRaw(
+            'downloadStatus',
+            REPOSITORY_STATE,
+            'downloadStatus',
+            'How far its download has come.',
+          ),
+        ),
+        sourceLocation: location('sourceLocation', 'Where it came from, without credentials.'),
+        sourceType: successor(text('sourceType', 'The kind of source.')),
+        diskLocation: location('diskLocation', 'Where it lies on the appliance.'),
+        fileName: text('filename', 'The name of its catalogue file.'),
+        username: successor(text('username', 'The user name for its source.')),
+        md5: successor(text('md5Hash', 'The checksum of its catalogue.')),
+        sizeGb: successor(float('fileSizeInGigabytes', 'Its size in GB.')),
+        bundleCount: successor(int('bundleCount', 'Its bundles, as ASM counts them.')),
+        customBundleCount: successor(
+          int('userBundleCount', 'The bundles that users added, as ASM counts them.'),
+        ),
+        componentCount: successor(int('componentCount', 'Its packages, as ASM counts them.')),
+        ...allSuccessor(history),
+        createdBy: history.createdBy,
+      },
+      otherProperties,
+    ),
+    allSuccessor({
+      downloadProgress: int('downloadProgress', 'How much has been downloaded, in per cent.'),
+      extractProgress: int('extractProgress', 'How much has been unpacked, in per cent.'),
+      signature: text('signature', 'Whether its catalogue is signed, such as `Unsigned`.'),
+      minimal: flag('minimal', 'Whether it is a minimal catalogue.'),
+      custom: flag('custom', 'Whether it is a custom catalogue.'),
+      needsAttention: flag('needsAttention', 'Whether the appliance flags it.'),
+      jobId: text('jobId', 'The job that copies it, for `Query.job`.'),
+    }),
   ),
   {
     path: '/FirmwareRepository',
@@ -130,5 +151,12 @@ export const firmwareRepositories = resource(
       itemMayBeAbridged: true,
     },
     otherProperties,
+    on: {
+      powerflex: {
+        filterColumns: { createdBy: 'createdBy' },
+        sortColumns: { createdAt: 'createdDate' },
+        wholeParameters: [['components', 'true']],
+      },
+    },
   },
 );

@@ -29,6 +29,15 @@ const PARAMETER_TYPE = choices('ParameterType', "What a parameter's text stands 
   NETWORKCONFIGURATION: 'A network configuration in JSON.',
   RAIDCONFIGURATION: 'A RAID configuration in JSON.',
   BIOSCONFIGURATION: 'A BIOS configuration.',
+  SOFTWARENETWORKCONFIGURATION: "A software-only node's network configuration in JSON.",
+  PROTECTIONDOMAINSETTINGS: 'The protection domains of a cluster in JSON.',
+  STORAGEPOOLDISKSCONFIGURATION: "A node's disks by storage pool in JSON.",
+  NODESELECTION: 'A node of your choice.',
+  CREDENTIAL: 'The `refId` of a credential.',
+  OSCREDENTIAL: "The `refId` of an operating system's credential.",
+  SCALEIOCREDENTIAL: "The `refId` of a PowerFlex gateway's credential.",
+  LICENSEFILE: 'A licence file, which is withheld.',
+  STATICTEXT: 'Text that a form only shows.',
 });
 
 export const dependency = shape(

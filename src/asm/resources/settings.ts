@@ -1,4 +1,4 @@
-import { openShape } from '../model/extra.js';
+import { alsoTyped, openShape } from '../model/extra.js';
 import { flag, int, location, type Shape, text } from '../model/fields.js';
 import type { WireDocument } from '../wire/document.js';
 import { listItems } from '../wire/lists.js';
@@ -48,10 +48,30 @@ export const proxy = {
 export const dhcp = {
   path: '/DHCP',
   xmlRoot: 'dhcpSettings',
-  shape: openShape(
-    'DhcpSettings',
-    "The appliance's DHCP server. None of its properties is established.",
-    {},
+  shape: alsoTyped(
+    openShape(
+      'DhcpSettings',
+      "The appliance's DHCP server. Its fields are PowerFlex Manager's, and only inferred for ASM 8; `extra` has all that was sent.",
+      {},
+    ),
+    {
+      enabled: flag('enabled', 'Whether it runs.'),
+      subnet: text('subnet', 'The subnet that it serves.'),
+      netmask: text('netmask', 'The dotted mask of that subnet.'),
+      startingIpAddress: text('startingIpAddress', 'The first address that it hands out.'),
+      endingIpAddress: text('endingIpAddress', 'The last address that it hands out.'),
+      defaultLeaseTime: int(
+        'defaultLeaseTime',
+        'The usual length of a lease. The unit is not established.',
+      ),
+      maxLeaseTime: int(
+        'maxLeaseTime',
+        'The greatest length of a lease. The unit is not established.',
+      ),
+      gateway: text('gateway', 'The gateway that it names.'),
+      dns: text('dns', 'The DNS server that it names.'),
+      domain: text('domain', 'The domain that it names.'),
+    },
   ),
 } satisfies Setting;
 

@@ -1,6 +1,13 @@
 import { at, date, flag, int, shape, text, texts, verbatim } from '../model/fields.js';
 import { resource } from '../model/resource.js';
-import { history, refId } from './common.js';
+import {
+  allSuccessor,
+  HISTORY_DATE_COLUMNS,
+  HISTORY_USER_COLUMNS,
+  history,
+  refId,
+  successor,
+} from './common.js';
 import { hasParameters, validity } from './component.js';
 
 /** The embedded repository is hollow: only its id and name mean anything. */
@@ -10,9 +17,8 @@ export const firmwareRepositoryRefId = verbatim(
 );
 
 export const allUsersAllowed = flag('allUsersAllowed', 'Whether every user may use it.');
-export const useDefaultCatalog = flag(
-  'useDefaultCatalog',
-  'Whether it follows the default firmware repository.',
+export const useDefaultCatalog = successor(
+  flag('useDefaultCatalog', 'Whether it follows the default firmware repository.'),
 );
 
 export const templates = resource(
@@ -22,7 +28,7 @@ export const templates = resource(
     description: text('templateDescription', 'What it is for.'),
     category: text('category', 'The category that it is filed under.'),
     version: text('templateVersion', 'Its version.'),
-    templateType: text('templateType', 'Its type, on releases that have one.'),
+    templateType: successor(text('templateType', 'Its type.')),
     draft: flag('draft', 'A draft cannot be deployed until it is published.'),
     locked: flag('templateLocked', 'Whether ASM keeps it from being changed.'),
     ...validity('templateValid'),
@@ -33,7 +39,9 @@ export const templates = resource(
     ),
     useDefaultCatalog,
     firmwareRepositoryRefId,
-    originalTemplateRefId: verbatim('originalTemplateId', 'The template that it was copied from.'),
+    originalTemplateRefId: successor(
+      verbatim('originalTemplateId', 'The template that it was copied from.'),
+    ),
     appsEnabled: flag('enableApps', 'Whether applications may be added.'),
     clustersEnabled: flag('enableCluster', 'Whether clusters may be added.'),
     serversEnabled: flag('enableServer', 'Whether servers may be added.'),
@@ -43,6 +51,16 @@ export const templates = resource(
     attachments: texts('attachments', 'The names of attached files.'),
     lastDeployedAt: date('lastDeployedDate', 'When it was last deployed.'),
     ...history,
+    ...allSuccessor({
+      inConfiguration: flag('inConfiguration', 'Whether it is still being configured.'),
+      serverCount: int('serverCount', 'Its servers.'),
+      storageCount: int('storageCount', 'Its storage volumes.'),
+      clusterCount: int('clusterCount', 'Its clusters.'),
+      switchCount: int('switchCount', 'Its switches.'),
+      vmCount: int('vmCount', 'Its virtual machines.'),
+      serviceCount: int('serviceCount', 'Its applications.'),
+      sdnasCount: int('sdnasCount', 'Its file services.'),
+    }),
   }),
   {
     path: '/ServiceTemplate',
@@ -56,6 +74,18 @@ export const templates = resource(
       'firmwareRepository',
       'assignedUsers',
       'networks',
+      'firmwareRepositoryId',
     ],
+    on: {
+      powerflex: {
+        filterColumns: {
+          name: 'name',
+          draft: 'draft',
+          locked: 'templateLocked',
+          ...HISTORY_USER_COLUMNS,
+        },
+        sortColumns: { name: 'name', ...HISTORY_USER_COLUMNS, ...HISTORY_DATE_COLUMNS },
+      },
+    },
   },
 );

@@ -12,6 +12,8 @@ export interface WireDocument<Value = unknown> {
   value: Value;
 }
 
+export const jsonBody = (value: unknown): WireDocument => ({ format: 'json', root: '', value });
+
 export const MEDIA_TYPES = { json: 'application/json', xml: 'application/xml' } as const;
 
 function charsetOf(bytes: Uint8Array, contentType: string): string {
@@ -64,7 +66,7 @@ export function writeDocument({ format, root, value }: WireDocument): string {
 }
 
 /** Whole device configurations: most of a row's bytes, full of secrets, and never exposed. */
-export const BULK_PROPERTIES = ['facts', 'config', 'bios'];
+export const BULK_PROPERTIES = ['facts', 'parsedFacts', 'config', 'bios'];
 
 /** Drops bulk from an item, or from the rows of a bare or wrapped list. */
 export function dropBulk(value: unknown): void {

@@ -42,3 +42,10 @@ export function itemRow({ format, value }: WireDocument): Row | null {
   if (isBlank(value)) return format === 'xml' ? {} : null;
   throw badResponse('ASM sent something other than an object.');
 }
+
+/** The object in the answer to a question that always has one. */
+export function answerRow(document: WireDocument): Row {
+  const row = itemRow(document);
+  if (row) return row;
+  throw badResponse('ASM sent no body in place of an answer.');
+}

@@ -86,6 +86,7 @@ function rename(part: Row, id: string, idFor: (id: string) => string | undefined
     if (renamed !== value) parameter.value = renamed;
   }
   part.id = id;
+  part.name ??= id;
   renameJoins(part, idFor);
 }
 

@@ -1,6 +1,12 @@
-import { readOrNull } from '../model/fields.js';
+import type { AsmClient } from '../client.js';
+import { flag, readOrNull } from '../model/fields.js';
+import { validity } from '../resources/component.js';
+import { deployments } from '../resources/deployment.js';
 import { templates } from '../resources/template.js';
-import type { Row } from '../wire/value.js';
+import { redactMessage, secretsIn } from '../secrets.js';
+import type { WireDocument } from '../wire/document.js';
+import { answerRow } from '../wire/lists.js';
+import { asRows, type Row, unwrapScalar } from '../wire/value.js';
 import { withSummaries } from './components.js';
 import { missingParameters, type ParameterValue, setParameters } from './parameters.js';
 import type { Problem } from './problems.js';
@@ -30,12 +36,63 @@ export async function fillTemplate(
   return [...problems, ...missingParameters(template)];
 }
 
-export const newDeployment = (template: Row): Row => ({
-  deploymentDescription: '',
-  numberOfDeployments: 1,
-  teardown: false,
-  individualTeardown: false,
-  retry: false,
-  updateServerFirmware: false,
-  serviceTemplate: template,
-});
+export interface FirmwareChoice {
+  updateServerFirmware?: unknown;
+  useDefaultCatalog?: unknown;
+}
+
+/** Makes a new deployment's firmware flags agree with each other and with its repository. */
+export function chooseFirmware(
+  deployment: Row,
+  input: FirmwareChoice,
+  followsDefaultCatalog: boolean,
+): Problem[] {
+  const clash = (message: string, name: string): Problem[] => [
+    { code: 'INVALID_VALUE', message, path: [name] },
+  ];
+  const hasRepository = Boolean(deployment.firmwareRepositoryId);
+  const isDeclined = input.updateServerFirmware === false;
+  if (hasRepository && input.useDefaultCatalog)
+    return clash(
+      'Give a firmware repository or `useDefaultCatalog`, and not both.',
+      'useDefaultCatalog',
+    );
+  if (!hasRepository && (input.useDefaultCatalog ?? (followsDefaultCatalog && !isDeclined)))
+    deployment.useDefaultCatalog = true;
+  if (hasRepository || deployment.useDefaultCatalog) {
+    if (isDeclined)
+      return clash(
+        'Firmware is named, but `updateServerFirmware` is false.',
+        'updateServerFirmware',
+      );
+    deployment.updateServerFirmware = true;
+  } else if (followsDefaultCatalog && !isDeclined) {
+    return clash(
+      'Give `firmwareRepositoryId`, follow the default catalogue, or set `updateServerFirmware` to false.',
+      'useDefaultCatalog',
+    );
+  }
+  return [];
+}
+
+/** Has the appliance check a deployment without making it. A 400 is thrown as for a write. */
+export async function validationProblems(
+  client: AsmClient,
+  body: WireDocument<Row>,
+): Promise<Problem[]> {
+  const answer = answerRow(
+    await client.readExactly({ method: 'POST', path: `${deployments.path}/validate`, body }),
+  );
+  const verdict = asRows(answer.deploymentValidationResponse)[0] ?? {};
+  const { valid, validationMessages } = validity('deploymentValid');
+  if (flag('canDeploy', '').read(verdict) !== false && valid.read(answer) !== false) return [];
+  const said = [unwrapScalar(verdict.warningMessage), ...validationMessages.read(answer)]
+    .filter(Boolean)
+    .join(' ');
+  return [
+    {
+      code: 'REFUSED',
+      message: redactMessage(said, secretsIn(body.value)) || 'The appliance cannot deploy this.',
+    },
+  ];
+}

@@ -11,7 +11,7 @@ export const PROBLEM_CODES = {
   DRAFT_TEMPLATE: 'The template must be published first.',
   STALE: 'The object was changed after `ifUpdatedAt`.',
   CONFLICT: 'The write clashes with what ASM holds or is doing.',
-  REFUSED: 'ASM answered 400: it found the write invalid.',
+  REFUSED: 'ASM found the write invalid.',
 } as const;
 
 export type ProblemCode = keyof typeof PROBLEM_CODES;

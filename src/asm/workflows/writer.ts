@@ -1,11 +1,12 @@
 import { hasCode, hasStatus } from '../../base/errors.js';
 import type { AsmClient } from '../client.js';
+import { productOf } from '../features.js';
 import { readOrNull } from '../model/fields.js';
 import { idOf, type Resource } from '../model/resource.js';
 import { pathTo, type QueryParameters } from '../paths.js';
 import type { WireDocument } from '../wire/document.js';
 import { itemRow } from '../wire/lists.js';
-import { isRow, type Row } from '../wire/value.js';
+import { type Format, isRow, type Row } from '../wire/value.js';
 import { notFound, Refusal, refusal } from './problems.js';
 import { inTurn } from './turns.js';
 
@@ -15,6 +16,7 @@ export interface EditOptions {
   query?: QueryParameters;
   /** Where to send it, if not where it was read. */
   path?: string;
+  method?: 'PUT' | 'POST';
   /** Called, still within the turn, once ASM has or may have taken the write. */
   onSent?: (sent: Row, reply: Row | null) => void;
 }
@@ -50,12 +52,17 @@ export class Writer {
   ) {}
 
   /** The object as ASM has it now, secrets and all, for the caller alone to change. */
-  async read(id: string, ...inputPath: string[]): Promise<WireDocument<Row>> {
+  async read(
+    id: string,
+    inputName: string,
+    query: QueryParameters = [],
+  ): Promise<WireDocument<Row>> {
     const { client, resource } = this;
     try {
       const document = await client.readExactly({
         method: 'GET',
         path: pathTo(resource.path, id),
+        query,
         accept: this.format,
       });
       const value = itemRow(document);
@@ -65,21 +72,28 @@ export class Writer {
     } catch (error) {
       if (!hasStatus(error, ...resource.absentStatuses)) throw error;
     }
-    throw new Refusal([notFound(resource.name, id, ...inputPath)]);
+    throw new Refusal([notFound(resource.name, id, inputName)]);
   }
 
   /** Resolves with the changed object, if ASM's reply holds it. */
   edit(
     id: string,
     change: Change,
-    { ifUpdatedAt, query = [], path, onSent }: EditOptions = {},
+    {
+      ifUpdatedAt,
+      query = [],
+      path = pathTo(this.resource.path, id),
+      method = 'PUT',
+      onSent,
+    }: EditOptions = {},
   ): Promise<Row | null> {
     const { client, resource } = this;
     return inTurn(client, resource, id, async () => {
+      (await productOf(client)).requireCall(method, path);
       const body = await this.read(id, 'id');
       if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
       await change(body.value);
-      const call = { method: 'PUT', path: path ?? pathTo(resource.path, id), query, body } as const;
+      const call = { method, path, query, body };
       const hint = `Read the ${resource.name} ${id} to see whether it changed.`;
       const reply = await client.write(call, hint).catch((error) => {
         if (hasCode(error, 'ASM_OUTCOME_UNKNOWN')) onSent?.(body.value, null);
@@ -95,18 +109,21 @@ export class Writer {
   /** Resolves with the new object, if ASM's reply holds it. */
   async create(
     value: Row,
-    { format = this.format, path = this.resource.path } = {},
+    {
+      format = this.format,
+      path = this.resource.path,
+    }: { format?: Format | undefined; path?: string | undefined } = {},
   ): Promise<Row | null> {
     const body = { format, root: this.resource.xmlRoot, value };
     const hint = `List every ${this.resource.name} and look for the new one before you try again.`;
     return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint));
   }
 
-  async remove(id: string): Promise<void> {
+  async remove(id: string, query: QueryParameters = []): Promise<void> {
     const { client, resource } = this;
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
-    await inTurn(client, resource, id, () => client.write({ method: 'DELETE', path }, hint));
+    await inTurn(client, resource, id, () => client.write({ method: 'DELETE', path, query }, hint));
   }
 
   get format() {

@@ -1,6 +1,8 @@
 import { idOf } from '../../asm/model/resource.js';
 import { pathTo } from '../../asm/paths.js';
-import { complianceReports, devices } from '../../asm/resources/device.js';
+import { complianceReports, fromReport, REPORT_PATH } from '../../asm/resources/compliance.js';
+import { deployments } from '../../asm/resources/deployment.js';
+import { devices } from '../../asm/resources/device.js';
 import {
   firmwareBundleList,
   firmwareBundles,
@@ -8,7 +10,7 @@ import {
   firmwareComponents,
   firmwareRepositories,
 } from '../../asm/resources/firmware.js';
-import { itemRow } from '../../asm/wire/lists.js';
+import { answerRow, listRows } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasStatus } from '../../base/errors.js';
 import type { Join } from '../link.js';
@@ -61,7 +63,12 @@ export async function complianceOf(
 ): Promise<Row | null> {
   const { client } = loaders;
   const id = idOf(devices, device);
-  if (repositoryId === undefined) {
+  const { product } = client.appliance.capabilities;
+  if (repositoryId !== undefined) product.require('COMPLIANCE_WITH_REPOSITORY');
+  else if (product.has('COMPLIANCE_REPORTS')) {
+    const report = await loaders.optional(pathTo(devices.path, id) + REPORT_PATH);
+    return report && { ...fromReport(report), refId: id };
+  } else {
     try {
       const report = await loaders.find(complianceReports, id);
       if (report) return report;
@@ -75,5 +82,10 @@ export async function complianceOf(
     ...(repositoryId === undefined ? [] : [repositoryId]),
   );
   const body = await client.readExactly({ method: 'GET', path: pathTo(devices.path, id) });
-  return itemRow(await client.readExactly({ method: 'POST', path, body }));
+  return answerRow(await client.readExactly({ method: 'POST', path, body }));
 }
+
+export const complianceOfDeployment: Join<Row[]> = async (row, loaders) => {
+  const path = pathTo(deployments.path, idOf(deployments, row)) + REPORT_PATH;
+  return listRows((await loaders.get(path)).document).map(fromReport);
+};

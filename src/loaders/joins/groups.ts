@@ -1,6 +1,11 @@
 import { idOf } from '../../asm/model/resource.js';
 import { devices, groupsOnDevice } from '../../asm/resources/device.js';
-import { deviceGroups, devicesOnGroup, usersOnGroup } from '../../asm/resources/device-group.js';
+import {
+  deviceGroups,
+  devicesOnGroup,
+  listsItsDevices,
+  usersOnGroup,
+} from '../../asm/resources/device-group.js';
 import { users } from '../../asm/resources/user.js';
 import type { Row } from '../../asm/wire/value.js';
 import { MAX_BATCH } from '../by-id.js';
@@ -18,8 +23,9 @@ const devicesNaming = referring(devices, deviceGroups, (device) =>
 );
 
 export const devicesOfGroup: Join<Row[]> = async (group, loaders) => {
-  const ids = idsIn(devices, devicesOnGroup(group));
-  // Membership is on the wire twice, and a group in a list may leave its side out.
+  const whole = listsItsDevices(group) ? group : await loaders.whole(deviceGroups, group);
+  const ids = idsIn(devices, devicesOnGroup(whole));
+  // Membership is on the wire twice, and even a whole group may leave its side out.
   if (ids.length === 0) return devicesNaming(group, loaders);
   if (ids.length > MAX_MEMBERS_BY_ID) await loaders.lists.all(devices);
   return loaders.findAll(devices, [...new Set(ids)]);

@@ -1,6 +1,7 @@
 import { readOrNull, type TextField } from '../../asm/model/fields.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
+import { hasCode } from '../../base/errors.js';
 import type { Join } from '../link.js';
 import type { Index } from '../lists/whole-lists.js';
 
@@ -30,7 +31,10 @@ export function realRows(resource: Resource, copiesOf: (row: Row) => Row[]): Joi
     const copies = copiesOf(row).filter((copy) => readOrNull(resource.fields.refId, copy));
     const found = await Promise.all(
       copies.map((copy) => loaders.find(resource, idOf(resource, copy))),
-    );
+    ).catch((error) => {
+      if (hasCode(error, 'ASM_UNSUPPORTED')) return [];
+      throw error;
+    });
     return copies.map((copy, index) => found[index] ?? copy);
   };
 }

@@ -1,4 +1,6 @@
+import { productOf } from '../../asm/features.js';
 import { readOrNull } from '../../asm/model/fields.js';
+import type { Product } from '../../asm/product.js';
 import {
   CREDENTIAL_ELEMENTS,
   CREDENTIAL_KIND,
@@ -9,7 +11,7 @@ import type { Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { enumOf } from '../derive/scalars.js';
 import { create } from './declare/create.js';
-import { mutation } from './declare/mutation.js';
+import { mutation, type Tools } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { applySetters, inputFields, textSetter } from './declare/setters.js';
 import { deleteMutation, updateMutation } from './declare/writes.js';
@@ -27,15 +29,17 @@ const setters = {
     'snmpCommunityString',
     'The SNMP community, which can never be read back.',
   ),
+  osUsername: inBody('osUsername', "For a PowerFlex gateway, its operating system's user."),
+  osPassword: inBody('osPassword', "That user's password, which can never be read back."),
 };
 const required = ['label', 'username', 'password'];
 
 const CredentialKind = enumOf(CREDENTIAL_KIND);
 
-function elementFor(kind: string | null): string {
-  const element = Object.entries(CREDENTIAL_ELEMENTS).find(([name]) => name === kind)?.[1];
+function elementFor(kind: string | null, { dialect, name }: Product): string {
+  const element = CREDENTIAL_ELEMENTS[dialect][kind ?? ''];
   if (element) return element;
-  throw refusal('INVALID_VALUE', 'A credential of an unknown kind cannot be written.');
+  throw refusal('INVALID_VALUE', `A credential of this kind cannot be written to ${name}.`);
 }
 
 mutation('createCredential', {
@@ -49,14 +53,21 @@ mutation('createCredential', {
   run: async (input, tools) => {
     const body: Row = {};
     await applySetters(body, input, setters, required, tools);
-    return create(credentials, { [elementFor(input.kind)]: body }, 'label', tools);
+    return create(
+      credentials,
+      { [elementFor(input.kind, await productOf(tools.client))]: body },
+      'label',
+      tools,
+    );
   },
 });
 
 /** A reply in JSON keeps the credential under a name that XML does not have. */
-function nameForKind(entry: Row): void {
+function nameForKind(entry: Row, { client }: Tools): void {
   if (!('credential' in entry)) return;
-  entry[elementFor(readOrNull(credentials.fields.kind, entry))] = entry.credential;
+  entry[
+    elementFor(readOrNull(credentials.fields.kind, entry), client.appliance.capabilities.product)
+  ] = entry.credential;
   delete entry.credential;
 }
 

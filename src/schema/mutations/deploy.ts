@@ -1,9 +1,15 @@
+import { productOf } from '../../asm/features.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
-import { fillTemplate, newDeployment } from '../../asm/workflows/deployments.js';
-import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import {
+  chooseFirmware,
+  fillTemplate,
+  validationProblems,
+} from '../../asm/workflows/deployments.js';
+import { workflowsOf } from '../../asm/workflows/dialects.js';
+import { refuseIfAny } from '../../asm/workflows/problems.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { ParameterInput } from '../component.js';
 import { refIdOf } from '../ids.js';
@@ -14,12 +20,11 @@ import {
   inputFields,
   networkFinder,
   referenceSetter,
+  scheduleSetter,
   setterProblems,
   settersFor,
 } from './declare/setters.js';
 import { assignedUserSetters } from './members.js';
-
-const payload = payloadOf(deployments);
 
 const setters = {
   ...settersFor(deployments, 'name', 'description', 'allUsersAllowed', 'updateServerFirmware'),
@@ -29,18 +34,10 @@ const setters = {
     'The repository to update firmware from. Giving it sets `updateServerFirmware`.',
   ),
   assignUserIds: assignedUserSetters.assignUserIds,
+  scheduledAt: scheduleSetter(
+    'When to begin, if not at once. Only on PowerFlex Manager 4 and later.',
+  ),
 };
-
-function reconcileFirmware(deployment: Row, input: Row): void {
-  if (!deployment.firmwareRepositoryId) return;
-  if (input.updateServerFirmware === false)
-    throw refusal(
-      'INVALID_VALUE',
-      'A firmware repository is given, but `updateServerFirmware` is false.',
-      'updateServerFirmware',
-    );
-  deployment.updateServerFirmware = true;
-}
 
 mutation('deployTemplate', {
   description:
@@ -52,25 +49,39 @@ mutation('deployTemplate', {
       type: [ParameterInput],
       description: 'Values to set. `Template.deploymentParameters` says which are needed.',
     }),
-    dryRun: t.boolean({ description: 'Check the input and write nothing.' }),
+    useDefaultCatalog: t.boolean({
+      description:
+        'Update firmware from the default catalogue. Only on PowerFlex Manager 4 and later, where it is the default unless a repository is given or `updateServerFirmware` is false.',
+    }),
+    dryRun: t.boolean({
+      description:
+        'Check the input and write nothing. PowerFlex Manager 4 and later are asked to validate it too.',
+    }),
   }),
-  payload,
+  payload: payloadOf(deployments),
   run: async (input, tools) => {
-    const source = await new Writer(tools.client, templates).read(
-      refIdOf(templates, input.templateId),
+    const { client } = tools;
+    const [product, workflows] = [await productOf(client), await workflowsOf(client)];
+    if ('scheduledAt' in input && input.scheduledAt !== null)
+      product.require('SCHEDULED_DEPLOYMENT');
+    if (input.useDefaultCatalog) product.require('DEFAULT_CATALOG_DEPLOYMENT');
+    const templateId = refIdOf(templates, input.templateId);
+    const { format, value: template } = await new Writer(client, templates).read(
+      templateId,
       'templateId',
+      workflows.deploymentQuery,
     );
-    const deployment = newDeployment(source.value);
+    const deployment: Row = { ...workflows.newDeployment, serviceTemplate: template };
     refuseIfAny([
       ...(await setterProblems(deployment, input, setters, ['name'], tools)),
-      ...(await fillTemplate(
-        source.value,
-        input.parameters ?? [],
-        networkFinder(tools, source.value),
-      )),
+      ...chooseFirmware(deployment, input, workflows.followsDefaultCatalog),
+      ...(await fillTemplate(template, input.parameters ?? [], networkFinder(tools, template))),
     ]);
-    reconcileFirmware(deployment, input);
-    if (input.dryRun) return undefined;
-    return create(deployments, deployment, 'name', tools, { format: source.format });
+    if (!input.dryRun) return create(deployments, deployment, 'name', tools, { format });
+    if (product.has('DEPLOYMENT_VALIDATION'))
+      refuseIfAny(
+        await validationProblems(client, { format, root: deployments.xmlRoot, value: deployment }),
+      );
+    return undefined;
   },
 });

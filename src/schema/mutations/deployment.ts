@@ -1,3 +1,4 @@
+import { requireFeature } from '../../asm/features.js';
 import { pathTo } from '../../asm/paths.js';
 import { componentIdOf } from '../../asm/resources/component.js';
 import { componentsIn, deployments } from '../../asm/resources/deployment.js';
@@ -6,11 +7,12 @@ import { refusal } from '../../asm/workflows/problems.js';
 import { Runs } from '../../asm/workflows/runs.js';
 import { inTurn } from '../../asm/workflows/turns.js';
 import { Writer } from '../../asm/workflows/writer.js';
-import { refIdOf } from '../ids.js';
+import { builder } from '../builder.js';
+import { globalId, refIdOf } from '../ids.js';
 import { idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
-import { payloadOf } from './declare/payloads.js';
+import { DeletePayload, payloadOf } from './declare/payloads.js';
 import { settersFor } from './declare/setters.js';
-import { deleteMutation, type EditInput, updateMutation } from './declare/writes.js';
+import { type EditInput, edit, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 import { startRun } from './start-run.js';
 
@@ -42,7 +44,7 @@ async function tearDown(input: EditInput, tools: Tools, componentIds: string[] |
       'Name at least one component. To tear down everything, use `teardownDeployment` with only an id.',
       'componentIds',
     );
-  (await tools.client.login()).product.require('TEARDOWN');
+  await requireFeature(tools.client, 'TEARDOWN');
   return startRun(input, tools, (row, phase) => markForTeardown(row, phase, componentIds));
 }
 
@@ -82,10 +84,55 @@ mutation('teardownComponents', {
   run: (input, tools) => tearDown(input, tools, input.componentIds),
 });
 
-deleteMutation(
-  deployments,
-  "Deletes a deployment's record. Whether that releases any hardware is not established, so run `teardownDeployment` first.",
-);
+mutation('cancelDeployment', {
+  description:
+    'Stops a deployment that is running or scheduled. Only on PowerFlex Manager 4 and later.',
+  input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
+  payload,
+  run: (input, tools) =>
+    edit(deployments, input, tools, () => undefined, {
+      method: 'POST',
+      path: `${pathTo(deployments.path, refIdOf(deployments, input.id))}/cancel`,
+    }),
+});
+
+const ServersInInventory = builder.enumType('ServersInInventory', {
+  description: "What becomes of a deleted deployment's servers.",
+  values: {
+    KEEP: { value: 'keep', description: 'They stay in the inventory.' },
+    REMOVE: { value: 'remove', description: 'They are removed from it.' },
+  },
+});
+
+const ServersManagedState = builder.enumType('ServersManagedState', {
+  description: "The state in which a deleted deployment's servers are kept.",
+  values: {
+    MANAGED: { value: 'managed', description: 'Free for other deployments.' },
+    UNMANAGED: { value: 'unmanaged', description: 'Listed, but left alone.' },
+  },
+});
+
+const OPTION = 'Only on PowerFlex Manager 4 and later, whose default is not established.';
+
+mutation('deleteDeployment', {
+  description:
+    "Deletes a deployment's record. On PowerFlex Manager the cluster keeps running. On ASM it is not established whether that releases any hardware, so run `teardownDeployment` first.",
+  input: (t) => ({
+    id: idInput(t),
+    serversInInventory: t.field({ type: ServersInInventory, description: OPTION }),
+    serversManagedState: t.field({ type: ServersManagedState, description: OPTION }),
+  }),
+  payload: DeletePayload,
+  run: async ({ id: given, ...options }, { client }) => {
+    const id = refIdOf(deployments, given);
+    const query = Object.entries(options).flatMap(([name, value]) =>
+      value ? [[name, value] as const] : [],
+    );
+    if (query.length > 0) await requireFeature(client, 'DELETE_OPTIONS');
+    await new Writer(client, deployments).remove(id, query);
+    return globalId(deployments, id);
+  },
+});
 
 mutation('migrateServer', {
   description: 'Moves a server component to another server, which ASM chooses.',
@@ -96,7 +143,7 @@ mutation('migrateServer', {
   payload,
   run: async (input, { client }) => {
     const id = refIdOf(deployments, input.id);
-    (await client.login()).product.require('SERVER_MIGRATION');
+    await requireFeature(client, 'SERVER_MIGRATION');
     await inTurn(client, deployments, id, async () => {
       const { value } = await new Writer(client, deployments).read(id, 'id');
       if (!componentsIn(value).some((part) => componentIdOf(part) === input.componentId)) {

@@ -1,37 +1,53 @@
+import { requireFeature } from '../../asm/features.js';
 import { pathTo } from '../../asm/paths.js';
 import { credentials } from '../../asm/resources/credential.js';
 import { devices } from '../../asm/resources/device.js';
-import type { WireDocument } from '../../asm/wire/document.js';
+import { jsonBody, type WireDocument } from '../../asm/wire/document.js';
 import { listRows } from '../../asm/wire/lists.js';
-import { asRows, type Row } from '../../asm/wire/value.js';
-import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import { workflowsOf } from '../../asm/workflows/dialects.js';
 import { inTurnWithAll } from '../../asm/workflows/turns.js';
+import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
+import { refIdOf } from '../ids.js';
 import { bodyInput, idInput, mutation, requireObject } from './declare/mutation.js';
-import { ActionPayload, payloadOf, payloadType } from './declare/payloads.js';
-import { inputFields, referenceSetter, setterProblems, settersFor } from './declare/setters.js';
+import { payloadOf, payloadType } from './declare/payloads.js';
+import { inputFields, referenceSetter, rowsFrom, settersFor } from './declare/setters.js';
 import { deleteMutation, edit } from './declare/writes.js';
 
 const payload = payloadOf(devices);
 const Device = typeOf(devices);
 
-for (const [name, change, description] of [
-  ['manageDevice', { state: 'DISCOVERED' }, 'Lets ASM manage a device again.'],
-  ['unmanageDevice', { state: 'UNMANAGED' }, 'Keeps a device listed, but has ASM leave it alone.'],
-  [
-    'runDeviceInventory',
-    {},
-    "Has ASM read a device's inventory again, by sending it back unchanged.",
-  ],
+for (const [name, state, description] of [
+  ['manageDevice', 'DISCOVERED', 'Lets ASM manage a device again.'],
+  ['unmanageDevice', 'UNMANAGED', 'Keeps a device listed, but has ASM leave it alone.'],
 ] as const) {
   mutation(name, {
-    description,
+    description: `${description} Not on PowerFlex Manager 4 or later.`,
     input: (t) => ({ id: idInput(t) }),
     payload,
-    run: (input, tools) => edit(devices, input, tools, (row) => void Object.assign(row, change)),
+    run: async (input, tools) => {
+      await requireFeature(tools.client, 'MANAGED_STATE_WRITES');
+      return edit(devices, input, tools, (row) => void Object.assign(row, { state }));
+    },
   });
 }
+
+mutation('runDeviceInventory', {
+  description: "Has ASM read a device's inventory again.",
+  input: (t) => ({ id: idInput(t) }),
+  payload,
+  run: async (input, tools) => {
+    const { inventoryPath: path } = await workflowsOf(tools.client);
+    if (!path) return edit(devices, input, tools, () => undefined);
+    const id = refIdOf(devices, input.id);
+    // The parameter takes a list, so an id that names nothing could name several.
+    await new Writer(tools.client, devices).read(id, 'id');
+    const call = { method: 'POST', path, query: [['deviceId', id]], mayBeText: true } as const;
+    await tools.client.write(call, 'Doing it again does no harm.');
+    return (loaders) => loaders.find(devices, id);
+  },
+});
 
 deleteMutation(devices, 'Removes a device from the inventory.', 'removeDevice');
 
@@ -55,8 +71,6 @@ const NewDeviceInput = builder.inputRef<object>('NewDeviceInput').implement({
   fields: (t) => inputFields(t, setters, required),
 });
 
-const jsonBody = (value: unknown): WireDocument => ({ format: 'json', root: '', value });
-
 mutation('addDevices', {
   description:
     'Enters devices in the inventory without a discovery. ASM reports only the first that it refuses.',
@@ -75,22 +89,7 @@ mutation('addDevices', {
     }),
   ),
   run: async (input, tools) => {
-    if (input.devices.length === 0)
-      throw refusal('REQUIRED', 'Name at least one device.', 'devices');
-    const rows: Row[] = [];
-    const problems: Problem[] = [];
-    for (const [index, given] of asRows(input.devices).entries()) {
-      const row = {};
-      const found = await setterProblems(row, given, setters, required, tools);
-      problems.push(
-        ...found.map((problem) => ({
-          ...problem,
-          path: ['devices', String(index), ...(problem.path ?? [])],
-        })),
-      );
-      rows.push(row);
-    }
-    refuseIfAny(problems);
+    const rows = await rowsFrom(input, 'devices', setters, required, tools);
     // The XML element around a list of devices is unknown.
     const call = { method: 'POST', path: devices.path, body: jsonBody(rows) } as const;
     return tools.client.write(
@@ -98,22 +97,6 @@ mutation('addDevices', {
       'Look the devices up by their service tags before you try again.',
     );
   },
-});
-
-mutation('updateFirmware', {
-  description:
-    "Updates the firmware of real devices. It takes ASM's own request body as JSON. No way to follow the job is established; watch `Device.compliance`.",
-  input: (t) => bodyInput(t, 'FirmwareUpdateRequest'),
-  payload: ActionPayload,
-  run: ({ body }, { client }) =>
-    client.write(
-      {
-        method: 'PUT',
-        path: '/ManagedDevice/firmware',
-        body: jsonBody(requireObject(body, 'body')),
-      },
-      "Check ASM's jobs page, and the devices' state, before you try again.",
-    ),
 });
 
 mutation('updatePuppetDevice', {

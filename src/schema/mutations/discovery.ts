@@ -1,7 +1,24 @@
+import { isIPv4 } from 'node:net';
+import { credentials } from '../../asm/resources/credential.js';
+import { deviceGroups } from '../../asm/resources/device-group.js';
 import { discoveries } from '../../asm/resources/discovery.js';
+import { jsonBody } from '../../asm/wire/document.js';
+import type { Row } from '../../asm/wire/value.js';
+import { refusal } from '../../asm/workflows/problems.js';
+import { Writer } from '../../asm/workflows/writer.js';
+import { builder } from '../builder.js';
+import { typeOf } from '../derive/shapes.js';
 import { bodyInput, mutation } from './declare/mutation.js';
-import { payloadOf } from './declare/payloads.js';
+import { payloadOf, payloadType } from './declare/payloads.js';
+import {
+  inputFields,
+  referenceSetter,
+  rowsFrom,
+  type Setter,
+  textSetter,
+} from './declare/setters.js';
 import { deleteMutation, postBody } from './declare/writes.js';
+import { jobFields, type Started, startJob } from './job-payload.js';
 
 for (const [name, path, summary] of [
   ['startDiscovery', discoveries.path, 'Has ASM search a range of addresses for devices.'],
@@ -18,5 +35,86 @@ for (const [name, path, summary] of [
     run: postBody(discoveries, path),
   });
 }
+
+const address = (property: string, description: string): Setter => ({
+  field: (t, required) => t.string({ required, description }),
+  set: (row, value) => {
+    if (value === null) return;
+    if (!isIPv4(String(value))) throw refusal('INVALID_VALUE', 'That is not an IPv4 address.');
+    row[property] = value;
+    if (String(value).localeCompare(String(row.deviceStartIp ?? ''), 'en', { numeric: true }) < 0)
+      throw refusal('OUT_OF_RANGE', '`endIp` comes before `startIp`.');
+  },
+});
+
+const toggle = (property: string, description: string): Setter => ({
+  field: (t) => t.boolean({ description }),
+  set: (row, value) => void Object.assign(row, { [property]: value }),
+});
+
+const credential = (kind: string, what: string) =>
+  referenceSetter(credentials, `device${kind}CredRef`, `The credential for ${what}.`);
+
+const setters = {
+  startIp: address('deviceStartIp', 'The first IPv4 address.'),
+  endIp: address('deviceEndIp', 'The last, if there is more than one.'),
+  deviceType: textSetter(
+    'deviceType',
+    "The appliance's word for what to look for, sent as given. The values are not established.",
+  ),
+  unmanaged: toggle('unmanaged', 'List what is found, but leave it alone.'),
+  reserved: toggle('reserved', 'Hold what is found back from deployments.'),
+  serverPoolId: referenceSetter(
+    deviceGroups,
+    'serverPoolId',
+    'The pool for the servers that are found.',
+  ),
+  serverCredentialId: credential('Server', 'servers'),
+  chassisCredentialId: credential('Chassis', 'chassis'),
+  switchCredentialId: credential('Switch', 'switches'),
+  storageCredentialId: credential('Storage', 'storage arrays'),
+  vCenterCredentialId: credential('VCenter', 'vCenter'),
+  scvmmCredentialId: credential('SCVMM', 'SCVMM'),
+  elementManagerCredentialId: credential('EM', 'element managers'),
+  bmcCredentialId: credential('BMCServer', 'servers with a BMC'),
+};
+
+const DiscoveryRangeInput = builder.inputRef<object>('DiscoveryRangeInput').implement({
+  description: 'Addresses to search, and how to log in to what is there.',
+  fields: (t) => inputFields(t, setters, ['startIp']),
+});
+
+const Discovery = typeOf(discoveries);
+
+mutation('discoverDevices', {
+  description:
+    "Searches ranges of addresses for devices. The request is PowerFlex Manager's, and only inferred for ASM 8; if that refuses it, use `startDiscovery`.",
+  input: (t) => ({
+    ranges: t.field({ type: [DiscoveryRangeInput], required: true, description: 'At least one.' }),
+  }),
+  payload: payloadType<Started & { discovery: Row | null }>(
+    'DiscoverDevicesPayload',
+    'The outcome of starting a discovery.',
+    (t) => ({
+      discovery: t.field({
+        type: Discovery,
+        description: 'For `discoveryChanged`. Null if the appliance does not return it.',
+        resolve: ({ result }) => result?.discovery,
+      }),
+      ...jobFields(t),
+    }),
+  ),
+  run: async (input, tools) => {
+    const ranges = await rowsFrom(input, 'ranges', setters, ['startIp'], tools);
+    const body = jsonBody({ discoveryRequestList: { DiscoverIPRangeDeviceRequest: ranges } });
+    const hint = 'Look for the discovery, or for its devices, before you try again.';
+    const started = await startJob(
+      tools.client,
+      { method: 'POST', path: discoveries.path, body },
+      hint,
+    );
+    return { ...started, discovery: new Writer(tools.client, discoveries).rowIn(started.reply) };
+  },
+});
 
 deleteMutation(discoveries, "Deletes a discovery's record.");

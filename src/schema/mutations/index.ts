@@ -6,6 +6,7 @@ import './deployment.js';
 import './device.js';
 import './device-group.js';
 import './discovery.js';
+import './firmware-update.js';
 import './login.js';
 import './network.js';
 import './repositories.js';

@@ -2,9 +2,8 @@ import { readOrNull } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { users } from '../../asm/resources/user.js';
 import { asList, isRow, type Row } from '../../asm/wire/value.js';
-import { notFound, refuseIfAny } from '../../asm/workflows/problems.js';
 import { refIdOf } from '../ids.js';
-import type { Setter } from './declare/setters.js';
+import { requireRows, type Setter } from './declare/setters.js';
 
 /** A list of embedded copies, such as the devices of a group. */
 export interface MemberList {
@@ -23,18 +22,12 @@ export function adder(list: MemberList, description: string): Setter {
   const { resource, properties } = list;
   return {
     field: (t) => t.idList({ description }),
-    set: async (row, given, { loaders }) => {
-      const ids = asList(given).map((id) => refIdOf(resource, String(id)));
-      const found = await Promise.all(ids.map((id) => loaders.find(resource, id)));
-      refuseIfAny(
-        ids.flatMap((id, index) =>
-          found[index] ? [] : notFound(resource.name, id, String(index)),
-        ),
-      );
+    set: async (row, given, tools) => {
+      const found = await requireRows(resource, given, tools);
       const members = asList(list.read(row));
       const known = new Set(members.map((member) => idIn(list, member)));
-      const added = [...new Set(found)].flatMap((member) =>
-        member && !known.has(idIn(list, member))
+      const added = found.flatMap((member) =>
+        !known.has(idIn(list, member))
           ? Object.fromEntries(properties.map((name) => [name, member[name]]))
           : [],
       );

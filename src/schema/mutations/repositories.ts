@@ -1,8 +1,13 @@
+import { requireFeature } from '../../asm/features.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { pathTo } from '../../asm/paths.js';
 import { addOnModules } from '../../asm/resources/add-on-module.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { osRepositories } from '../../asm/resources/os-repository.js';
+import { jsonBody } from '../../asm/wire/document.js';
+import { inTurn } from '../../asm/workflows/turns.js';
 import { Writer } from '../../asm/workflows/writer.js';
+import { refIdOf } from '../ids.js';
 import { idInput, mutation } from './declare/mutation.js';
 import { ActionPayload, payloadOf } from './declare/payloads.js';
 import {
@@ -56,10 +61,30 @@ updateMutation(
 );
 connectionTest(firmwareRepositories, 'sourceLocation', firmwareSource);
 
+mutation('approveFirmwareRepository', {
+  description:
+    'Lets an unsigned catalogue that is in NEEDS_APPROVAL be used. Only on PowerFlex Manager 4 and later.',
+  input: (t) => ({ id: idInput(t) }),
+  payload: payloadOf(firmwareRepositories),
+  run: async (input, { client }) => {
+    const id = refIdOf(firmwareRepositories, input.id);
+    const path = `${pathTo(firmwareRepositories.path, id)}/allowunsignedfile`;
+    await requireFeature(client, 'CATALOG_APPROVAL');
+    await inTurn(client, firmwareRepositories, id, async () => {
+      await new Writer(client, firmwareRepositories).read(id, 'id');
+      await client.write(
+        { method: 'PUT', path, body: jsonBody({}) },
+        "Read the repository's state.",
+      );
+    });
+    return (loaders) => loaders.find(firmwareRepositories, id);
+  },
+});
+
 const imageSource = { ...settersFor(osRepositories, 'sourcePath', 'username'), password };
 const image = {
   required: ['name', 'imageType', 'sourcePath'],
-  setters: { ...settersFor(osRepositories, 'name', 'imageType'), ...imageSource },
+  setters: { ...settersFor(osRepositories, 'name', 'imageType', 'repositoryType'), ...imageSource },
 };
 
 createMutation(

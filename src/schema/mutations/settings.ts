@@ -48,15 +48,15 @@ function settingMutation(
   setting: Setting,
   description: string,
   setters: Setters,
-  { required = [], reconcile }: Partial<Editable> = {},
+  reconcile?: Editable['reconcile'],
 ): void {
   mutation(name, {
     description: `${description} What is left out stays as it is; null clears a value.`,
-    input: (t) => inputFields(t, setters, required),
+    input: (t) => inputFields(t, setters),
     payload,
     run: async (input, tools) => {
       await editSetting(tools.client, setting, (row) =>
-        applyInput(row, input, { setters, required, reconcile }, tools),
+        applyInput(row, input, { setters, required: [], reconcile }, tools),
       );
       return changed;
     },
@@ -81,20 +81,32 @@ settingMutation(
     ...settersFor(proxy.shape, 'enabled', 'server', 'usesCredentials', 'username'),
     password: textSetter('password', 'The password for it, which can never be read back.'),
   },
-  {
-    reconcile: (row, { username, usesCredentials }) => {
-      if (username !== undefined && usesCredentials === undefined)
-        row.userCredentialEnabled = Boolean(username);
-    },
+  (row, { username, usesCredentials }) => {
+    if (username !== undefined && usesCredentials === undefined)
+      row.userCredentialEnabled = Boolean(username);
   },
 );
 
 settingMutation(
   'updateDhcp',
   dhcp,
-  "Changes the DHCP server. It takes ASM's own properties as JSON, since none is established.",
-  { body: ownProperties('The properties to change. `Settings.dhcp.extra` shows their names.') },
-  { required: ['body'] },
+  'Changes the DHCP server. On ASM 8 the names of its properties are only inferred.',
+  {
+    body: ownProperties("Properties under ASM's own names, as `Settings.dhcp.extra` shows them."),
+    ...settersFor(
+      dhcp.shape,
+      'enabled',
+      'subnet',
+      'netmask',
+      'startingIpAddress',
+      'endingIpAddress',
+      'defaultLeaseTime',
+      'maxLeaseTime',
+      'gateway',
+      'dns',
+      'domain',
+    ),
+  },
 );
 
 settingMutation(

@@ -1,11 +1,12 @@
 import { pathTo } from '../../asm/paths.js';
 import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
+import { workflowsOf } from '../../asm/workflows/dialects.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../ids.js';
 import { create } from './declare/create.js';
-import { bodyInput, idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
-import { payloadOf } from './declare/payloads.js';
+import { bodyInput, idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
+import { payloadOf, type Written } from './declare/payloads.js';
 import { applySetters, inputFields, type Setters, settersFor } from './declare/setters.js';
 import { deleteMutation, edit, postBody, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
@@ -19,16 +20,17 @@ const setters: Setters = {
   ...componentSetters,
 };
 
-/** What tells of the original, and not of a copy. */
-const NOT_COPIED = new Set([
-  'id',
-  'createdDate',
-  'createdBy',
-  'updatedDate',
-  'updatedBy',
-  'lastDeployedDate',
-  'templateLocked',
-]);
+async function createTemplate(input: Row, sourceInput: string, tools: Tools): Promise<Written> {
+  const sourceId = input[sourceInput];
+  const source =
+    typeof sourceId === 'string'
+      ? await new Writer(tools.client, templates).read(refIdOf(templates, sourceId), sourceInput)
+      : undefined;
+  const copy = source && (await workflowsOf(tools.client)).templateCopy;
+  const row: Row = { ...(source && copy?.of(source.value)), draft: true };
+  await applySetters(row, input, setters, ['name'], tools);
+  return create(templates, row, 'name', tools, { format: source?.format, path: copy?.path });
+}
 
 mutation('createTemplate', {
   description: 'Creates a draft template, from nothing or as a copy.',
@@ -37,17 +39,14 @@ mutation('createTemplate', {
     copyOfId: t.id({ description: 'A template to start from.' }),
   }),
   payload,
-  run: async (input, tools) => {
-    const writer = new Writer(tools.client, templates);
-    const source =
-      typeof input.copyOfId === 'string'
-        ? await writer.read(refIdOf(templates, input.copyOfId), 'copyOfId')
-        : undefined;
-    const copied = Object.entries(source?.value ?? {}).filter(([name]) => !NOT_COPIED.has(name));
-    const row: Row = { ...Object.fromEntries(copied), draft: true };
-    await applySetters(row, input, setters, ['name'], tools);
-    return create(templates, row, 'name', tools, { format: source?.format ?? writer.format });
-  },
+  run: (input, tools) => createTemplate(input, 'copyOfId', tools),
+});
+
+mutation('cloneTemplate', {
+  description: 'Copies a template, locked or not, as a draft that can be changed.',
+  input: (t) => ({ ...inputFields(t, setters, ['name']), id: idInput(t) }),
+  payload,
+  run: (input, tools) => createTemplate(input, 'id', tools),
 });
 
 updateMutation(templates, 'Changes a template. Its deployments keep their own copies.', {

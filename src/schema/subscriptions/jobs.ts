@@ -1,9 +1,12 @@
-import { readOrNull } from '../../asm/model/fields.js';
+import { readOrNull, type Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { deployments, isAtRest } from '../../asm/resources/deployment.js';
 import { discoveries } from '../../asm/resources/discovery.js';
+import { job as jobs, readJob } from '../../asm/resources/job.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Runs } from '../../asm/workflows/runs.js';
+import type { Maybe } from '../../base/maybe.js';
+import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { typeOf } from '../derive/shapes.js';
@@ -15,17 +18,21 @@ type Standing = 'running' | 'over' | 'stale' | 'open';
 /** How long a stream waits for a job to show before it believes a final status: both must pass. */
 const PATIENCE = { polls: 12, ms: 3000 };
 
-interface Job {
-  resource: Resource;
+interface Followed {
+  shape: Shape;
+  /** The argument that names it. */
+  argument: { name: string; type: 'ID' | 'String'; description: string };
+  keyOf(given: string): string;
+  read(key: string, loaders: Loaders): Maybe<Row | null>;
   standing(row: Row, context: Context): Standing;
 }
 
-async function* follow(context: Context, { resource, standing }: Job, id: string) {
+async function* follow(context: Context, { shape, read, standing }: Followed, key: string) {
   let previous: string | undefined;
   let doubts = 0;
   const beganAt = performance.now();
-  const readings = context.watch(`${resource.name} ${id}`, async (loaders) => {
-    const row = await loaders.find(resource, id);
+  const readings = context.watch(`${shape.name} ${key}`, async (loaders) => {
+    const row = await read(key, loaders);
     return { row, text: JSON.stringify(row) };
   });
   for await (const { row, text } of readings) {
@@ -41,14 +48,20 @@ async function* follow(context: Context, { resource, standing }: Job, id: string
   }
 }
 
-function jobSubscription(name: string, description: string, job: Job): void {
-  const type = typeOf(job.resource);
+function jobSubscription(name: string, description: string, job: Followed): void {
+  const [type, { argument }] = [typeOf(job.shape), job];
   builder.subscriptionField(name, (t) =>
     t.field({
       type,
       description,
-      args: { id: t.arg.id({ required: true, description: 'Its `id` or `refId`.' }) },
-      subscribe: (_, { id }, context) => follow(context, job, refIdOf(job.resource, id)),
+      args: {
+        [argument.name]: t.arg({
+          type: argument.type,
+          required: true,
+          description: argument.description,
+        }),
+      },
+      subscribe: (_, args, context) => follow(context, job, job.keyOf(String(args[argument.name]))),
       resolve: ({ row }, _, context) => {
         context.refresh();
         return row;
@@ -57,11 +70,18 @@ function jobSubscription(name: string, description: string, job: Job): void {
   );
 }
 
+const entityJob = (resource: Resource): Omit<Followed, 'standing'> => ({
+  shape: resource,
+  argument: { name: 'id', type: 'ID', description: 'Its `id` or `refId`.' },
+  keyOf: (id) => refIdOf(resource, id),
+  read: (id, loaders) => loaders.find(resource, id),
+});
+
 jobSubscription(
   'deploymentChanged',
   'A deployment, until its run has ended. A status from before a run that has just been started is held back. If it is gone, the last event is null.',
   {
-    resource: deployments,
+    ...entityJob(deployments),
     standing: (row, { loaders }) => {
       const phase = Runs.of(loaders.client.appliance).phaseOf(row);
       if (!isAtRest(row)) return 'running';
@@ -75,12 +95,31 @@ jobSubscription(
 // ASM's words for failure are not established, so any status but a running one is the end.
 jobSubscription(
   'discoveryChanged',
-  'A discovery, for as long as it is PENDING or IN_PROGRESS. If it is gone, the last event is null.',
+  'A discovery, for as long as it is PENDING, IN_PROGRESS or CONNECTED. If it is gone, as a finished one is on PowerFlex Manager, the last event is null.',
   {
-    resource: discoveries,
+    ...entityJob(discoveries),
     standing: (row) =>
-      ['PENDING', 'IN_PROGRESS'].includes(readOrNull(discoveries.fields.status, row) ?? 'PENDING')
+      ['PENDING', 'IN_PROGRESS', 'CONNECTED'].includes(
+        readOrNull(discoveries.fields.status, row) ?? 'PENDING',
+      )
         ? 'running'
         : 'over',
+  },
+);
+
+jobSubscription(
+  'jobChanged',
+  'A job, until it has ended. If there is none, the last event is null. Only on PowerFlex Manager 4 and later.',
+  {
+    shape: jobs,
+    argument: { name: 'name', type: 'String', description: 'Its name.' },
+    keyOf: String,
+    read: (name, { client }) => readJob(client, name),
+    standing: (row) => {
+      const status = readOrNull(jobs.fields.status, row) ?? 'UNKNOWN';
+      if (['SUCCESSFUL', 'FAILED', 'CANCELLED', 'ABNORMAL_TERMINATION'].includes(status))
+        return 'over';
+      return status === 'UNKNOWN' ? 'open' : 'running';
+    },
   },
 );

@@ -58,6 +58,38 @@ export type AddedComponentInput = {
   name?: InputMaybe<Scalars['String']['input']>;
 };
 
+export type ApplianceFeature =
+  | 'ADD_ON_MODULES'
+  | 'BROWNFIELD'
+  | 'CATALOG_APPROVAL'
+  | 'CHASSIS'
+  | 'CHASSIS_DISCOVERY'
+  | 'COMPLIANCE_REPORTS'
+  | 'COMPLIANCE_WITH_REPOSITORY'
+  | 'DEFAULT_CATALOG_DEPLOYMENT'
+  | 'DELETE_OPTIONS'
+  | 'DEPLOYMENT_CANCEL'
+  | 'DEPLOYMENT_VALIDATION'
+  | 'DHCP'
+  | 'FIRMWARE_UPDATE_REQUEST'
+  | 'JOBS'
+  | 'MANAGED_STATE_WRITES'
+  | 'NETWORKS'
+  | 'NTP'
+  | 'PROXY'
+  | 'SCHEDULED_DEPLOYMENT'
+  | 'SERVER_MIGRATION'
+  | 'SETUP_WIZARD'
+  | 'TEARDOWN'
+  | 'TIME_ZONE'
+  | 'USERS'
+  | 'USER_WRITES'
+  | 'VERSION';
+
+export type ApproveFirmwareRepositoryInput = {
+  id: Scalars['ID']['input'];
+};
+
 export type AssociatedComponentFilter = {
   and?: InputMaybe<Array<AssociatedComponentFilter>>;
   componentId?: InputMaybe<StringFilter>;
@@ -75,6 +107,11 @@ export type AssociatedComponentListFilter = {
 export type BooleanFilter = {
   eq?: InputMaybe<Scalars['Boolean']['input']>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type CancelDeploymentInput = {
+  id: Scalars['ID']['input'];
+  ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 export type ChangeKind =
@@ -199,20 +236,56 @@ export type ClearSensorLogInput = {
   id: Scalars['ID']['input'];
 };
 
+export type CloneTemplateInput = {
+  addComponents?: InputMaybe<Array<NewComponentInput>>;
+  allUsersAllowed?: InputMaybe<Scalars['Boolean']['input']>;
+  assignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  category?: InputMaybe<Scalars['String']['input']>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  manageFirmware?: InputMaybe<Scalars['Boolean']['input']>;
+  name: Scalars['String']['input'];
+  parameters?: InputMaybe<Array<ParameterInput>>;
+  removeComponentIds?: InputMaybe<Array<Scalars['String']['input']>>;
+  unassignUserIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
 export type CompareServiceInput = {
   id: Scalars['ID']['input'];
 };
 
 export type Compliance =
   | 'COMPLIANT'
+  | 'NA'
   | 'NONCOMPLIANT'
   | 'OTHER'
-  | 'UNKNOWN';
+  | 'UNKNOWN'
+  | 'UPDATE_REQUIRED';
 
 export type ComplianceFilter = {
   eq?: InputMaybe<Compliance>;
   in?: InputMaybe<Array<Compliance>>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type ComplianceReportFilter = {
+  and?: InputMaybe<Array<ComplianceReportFilter>>;
+  canUpdate?: InputMaybe<BooleanFilter>;
+  compliance?: InputMaybe<ComplianceFilter>;
+  complianceCheckedAt?: InputMaybe<DateTimeFilter>;
+  device?: InputMaybe<DeviceFilter>;
+  firmware?: InputMaybe<DeviceFirmwareListFilter>;
+  not?: InputMaybe<ComplianceReportFilter>;
+  or?: InputMaybe<Array<ComplianceReportFilter>>;
+  rawCompliance?: InputMaybe<StringFilter>;
+  refId?: InputMaybe<StringFilter>;
+  repositoryName?: InputMaybe<StringFilter>;
+};
+
+export type ComplianceReportListFilter = {
+  every?: InputMaybe<ComplianceReportFilter>;
+  none?: InputMaybe<ComplianceReportFilter>;
+  some?: InputMaybe<ComplianceReportFilter>;
 };
 
 export type ComponentFilter = {
@@ -227,12 +300,15 @@ export type ComponentFilter = {
   device?: InputMaybe<DeviceFilter>;
   deviceRefId?: InputMaybe<StringFilter>;
   help?: InputMaybe<StringFilter>;
+  identifier?: InputMaybe<StringFilter>;
   instances?: InputMaybe<IntFilter>;
   ipAddress?: InputMaybe<StringFilter>;
   manageFirmware?: InputMaybe<BooleanFilter>;
+  managementIpAddress?: InputMaybe<StringFilter>;
   name?: InputMaybe<StringFilter>;
   not?: InputMaybe<ComponentFilter>;
   or?: InputMaybe<Array<ComponentFilter>>;
+  osPuppetCertName?: InputMaybe<StringFilter>;
   puppetCertName?: InputMaybe<StringFilter>;
   rawType?: InputMaybe<StringFilter>;
   relatedComponents?: InputMaybe<RelatedComponentListFilter>;
@@ -253,12 +329,16 @@ export type ComponentListFilter = {
 };
 
 export type ComponentType =
+  | 'CLOUDLINK'
   | 'CLUSTER'
   | 'CONFIGURATION'
   | 'OTHER'
+  | 'SCALEIO'
+  | 'SDNAS'
   | 'SERVER'
   | 'SERVICE'
   | 'STORAGE'
+  | 'TOR'
   | 'VIRTUALMACHINE';
 
 export type ComponentTypeFilter = {
@@ -275,6 +355,8 @@ export type CreateCredentialInput = {
   domain?: InputMaybe<Scalars['String']['input']>;
   kind: CredentialKind;
   label: Scalars['String']['input'];
+  osPassword?: InputMaybe<Scalars['String']['input']>;
+  osUsername?: InputMaybe<Scalars['String']['input']>;
   password: Scalars['String']['input'];
   protocol?: InputMaybe<Scalars['String']['input']>;
   snmpCommunityString?: InputMaybe<Scalars['String']['input']>;
@@ -314,6 +396,7 @@ export type CreateOsRepositoryInput = {
   imageType: Scalars['String']['input'];
   name: Scalars['String']['input'];
   password?: InputMaybe<Scalars['String']['input']>;
+  repositoryType?: InputMaybe<Scalars['String']['input']>;
   sourcePath: Scalars['String']['input'];
   username?: InputMaybe<Scalars['String']['input']>;
 };
@@ -383,7 +466,11 @@ export type CredentialFilter = {
 export type CredentialKind =
   | 'CHASSIS'
   | 'ELEMENT_MANAGER'
+  | 'OS'
+  | 'OS_USER'
   | 'OTHER'
+  | 'PDU'
+  | 'POWERFLEX_GATEWAY'
   | 'SCVMM'
   | 'SERVER'
   | 'STORAGE'
@@ -454,6 +541,8 @@ export type DeleteCredentialInput = {
 
 export type DeleteDeploymentInput = {
   id: Scalars['ID']['input'];
+  serversInInventory?: InputMaybe<ServersInInventory>;
+  serversManagedState?: InputMaybe<ServersManagedState>;
 };
 
 export type DeleteDeviceGroupInput = {
@@ -502,8 +591,10 @@ export type DeployTemplateInput = {
   firmwareRepositoryId?: InputMaybe<Scalars['ID']['input']>;
   name: Scalars['String']['input'];
   parameters?: InputMaybe<Array<ParameterInput>>;
+  scheduledAt?: InputMaybe<Scalars['DateTime']['input']>;
   templateId: Scalars['ID']['input'];
   updateServerFirmware?: InputMaybe<Scalars['Boolean']['input']>;
+  useDefaultCatalog?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DeploymentCountField =
@@ -523,24 +614,36 @@ export type DeploymentCountField =
   | 'CAN_RETRY'
   | 'COMPLIANT'
   | 'CREATED_BY'
+  | 'CURRENT_BATCH_COUNT'
+  | 'CURRENT_STEP_COUNT'
+  | 'CURRENT_STEP_MESSAGE'
+  | 'CUSTOM_IMAGE'
   | 'DESCRIPTION'
   | 'DEVICE_HEALTH'
   | 'FIRMWARE_REPOSITORY'
   | 'FIRMWARE_REPOSITORY_REF_ID'
   | 'HEALTH'
   | 'INDIVIDUAL_TEARDOWN'
+  | 'JOB_ID'
+  | 'LIFECYCLE_MODE'
   | 'NAME'
+  | 'OPERATION_STATUS'
+  | 'OPERATION_TYPE'
   | 'OWNER'
   | 'RAW_DEVICE_HEALTH'
   | 'RAW_HEALTH'
+  | 'RAW_OPERATION_TYPE'
   | 'RAW_STATUS'
   | 'RETRY'
+  | 'SCALE_UP'
   | 'STATUS'
   | 'TEARDOWN'
   | 'TEMPLATE'
   | 'TEMPLATE_NAME'
   | 'TEMPLATE_REF_ID'
   | 'TEMPLATE_VALID'
+  | 'TOTAL_BATCH_COUNT'
+  | 'TOTAL_NUM_OF_STEPS'
   | 'UPDATED_BY'
   | 'UPDATE_SERVER_FIRMWARE'
   | 'USE_DEFAULT_CATALOG'
@@ -564,11 +667,16 @@ export type DeploymentFilter = {
   canEdit?: InputMaybe<BooleanFilter>;
   canMigrate?: InputMaybe<BooleanFilter>;
   canRetry?: InputMaybe<BooleanFilter>;
+  complianceReports?: InputMaybe<ComplianceReportListFilter>;
   compliant?: InputMaybe<BooleanFilter>;
   components?: InputMaybe<ComponentListFilter>;
   count?: InputMaybe<IntFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
+  currentBatchCount?: InputMaybe<IntFilter>;
+  currentStepCount?: InputMaybe<IntFilter>;
+  currentStepMessage?: InputMaybe<StringFilter>;
+  customImage?: InputMaybe<StringFilter>;
   description?: InputMaybe<StringFilter>;
   deviceHealth?: InputMaybe<HealthFilter>;
   devices?: InputMaybe<DeviceListFilter>;
@@ -577,18 +685,25 @@ export type DeploymentFilter = {
   firmwareRepositoryRefId?: InputMaybe<StringFilter>;
   health?: InputMaybe<HealthFilter>;
   individualTeardown?: InputMaybe<BooleanFilter>;
+  jobId?: InputMaybe<StringFilter>;
+  lifecycleMode?: InputMaybe<BooleanFilter>;
+  lifecycleModeReasons?: InputMaybe<StringListFilter>;
   log?: InputMaybe<DeploymentLogEntryListFilter>;
   members?: InputMaybe<DeploymentMemberListFilter>;
   name?: InputMaybe<StringFilter>;
   networks?: InputMaybe<NetworkListFilter>;
   not?: InputMaybe<DeploymentFilter>;
+  operationStatus?: InputMaybe<StringFilter>;
+  operationType?: InputMaybe<DeploymentOperationFilter>;
   or?: InputMaybe<Array<DeploymentFilter>>;
   owner?: InputMaybe<StringFilter>;
   rawDeviceHealth?: InputMaybe<StringFilter>;
   rawHealth?: InputMaybe<StringFilter>;
+  rawOperationType?: InputMaybe<StringFilter>;
   rawStatus?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
   retry?: InputMaybe<BooleanFilter>;
+  scaleUp?: InputMaybe<BooleanFilter>;
   scheduledAt?: InputMaybe<DateTimeFilter>;
   startedAt?: InputMaybe<DateTimeFilter>;
   status?: InputMaybe<DeploymentStatusFilter>;
@@ -597,6 +712,8 @@ export type DeploymentFilter = {
   templateName?: InputMaybe<StringFilter>;
   templateRefId?: InputMaybe<StringFilter>;
   templateValid?: InputMaybe<BooleanFilter>;
+  totalBatchCount?: InputMaybe<IntFilter>;
+  totalNumOfSteps?: InputMaybe<IntFilter>;
   updateServerFirmware?: InputMaybe<BooleanFilter>;
   updatedAt?: InputMaybe<DateTimeFilter>;
   updatedBy?: InputMaybe<StringFilter>;
@@ -636,8 +753,11 @@ export type DeploymentMemberFilter = {
   component?: InputMaybe<ComponentFilter>;
   componentId?: InputMaybe<StringFilter>;
   componentType?: InputMaybe<ComponentTypeFilter>;
+  currentIpAddress?: InputMaybe<StringFilter>;
   device?: InputMaybe<DeviceFilter>;
+  deviceGroupName?: InputMaybe<StringFilter>;
   deviceRefId?: InputMaybe<StringFilter>;
+  deviceState?: InputMaybe<DeviceStateFilter>;
   deviceType?: InputMaybe<StringFilter>;
   endedAt?: InputMaybe<DateTimeFilter>;
   health?: InputMaybe<HealthFilter>;
@@ -647,8 +767,10 @@ export type DeploymentMemberFilter = {
   model?: InputMaybe<StringFilter>;
   not?: InputMaybe<DeploymentMemberFilter>;
   or?: InputMaybe<Array<DeploymentMemberFilter>>;
+  puppetCertName?: InputMaybe<StringFilter>;
   rawCompliance?: InputMaybe<StringFilter>;
   rawComponentType?: InputMaybe<StringFilter>;
+  rawDeviceState?: InputMaybe<StringFilter>;
   rawHealth?: InputMaybe<StringFilter>;
   rawStatus?: InputMaybe<StringFilter>;
   serviceTag?: InputMaybe<StringFilter>;
@@ -661,6 +783,22 @@ export type DeploymentMemberListFilter = {
   every?: InputMaybe<DeploymentMemberFilter>;
   none?: InputMaybe<DeploymentMemberFilter>;
   some?: InputMaybe<DeploymentMemberFilter>;
+};
+
+export type DeploymentOperation =
+  | 'CREATE'
+  | 'NONE'
+  | 'OTHER'
+  | 'RETRY'
+  | 'SCALEUP'
+  | 'SERVICE_MODE'
+  | 'TEARDOWN'
+  | 'UPDATE_FIRMWARE';
+
+export type DeploymentOperationFilter = {
+  eq?: InputMaybe<DeploymentOperation>;
+  in?: InputMaybe<Array<DeploymentOperation>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type DeploymentOrder = {
@@ -688,19 +826,29 @@ export type DeploymentOrderField =
   | 'COUNT'
   | 'CREATED_AT'
   | 'CREATED_BY'
+  | 'CURRENT_BATCH_COUNT'
+  | 'CURRENT_STEP_COUNT'
+  | 'CURRENT_STEP_MESSAGE'
+  | 'CUSTOM_IMAGE'
   | 'DESCRIPTION'
   | 'DEVICE_HEALTH'
   | 'FINISHED_AT'
   | 'FIRMWARE_REPOSITORY_REF_ID'
   | 'HEALTH'
   | 'INDIVIDUAL_TEARDOWN'
+  | 'JOB_ID'
+  | 'LIFECYCLE_MODE'
   | 'NAME'
+  | 'OPERATION_STATUS'
+  | 'OPERATION_TYPE'
   | 'OWNER'
   | 'RAW_DEVICE_HEALTH'
   | 'RAW_HEALTH'
+  | 'RAW_OPERATION_TYPE'
   | 'RAW_STATUS'
   | 'REF_ID'
   | 'RETRY'
+  | 'SCALE_UP'
   | 'SCHEDULED_AT'
   | 'STARTED_AT'
   | 'STATUS'
@@ -708,6 +856,8 @@ export type DeploymentOrderField =
   | 'TEMPLATE_NAME'
   | 'TEMPLATE_REF_ID'
   | 'TEMPLATE_VALID'
+  | 'TOTAL_BATCH_COUNT'
+  | 'TOTAL_NUM_OF_STEPS'
   | 'UPDATED_AT'
   | 'UPDATED_BY'
   | 'UPDATE_SERVER_FIRMWARE'
@@ -716,12 +866,17 @@ export type DeploymentOrderField =
 
 export type DeploymentStatus =
   | 'CANCELLED'
+  | 'CANCELLING'
   | 'COMPLETE'
   | 'ERROR'
   | 'FIRMWARE_UPDATING'
+  | 'INCOMPLETE'
   | 'IN_PROGRESS'
+  | 'LIFECYCLE_MODE'
   | 'OTHER'
-  | 'PENDING';
+  | 'PENDING'
+  | 'POST_DEPLOYMENT_SOFTWARE_UPDATING'
+  | 'SERVICE_MODE';
 
 export type DeploymentStatusFilter = {
   eq?: InputMaybe<DeploymentStatus>;
@@ -737,10 +892,14 @@ export type DeviceCountField =
   | 'CPU_TYPE'
   | 'CREDENTIAL'
   | 'CREDENTIAL_REF_ID'
+  | 'CURRENT_IP_ADDRESS'
+  | 'CUSTOM_FIRMWARE'
   | 'DEVICE_TYPE'
   | 'DISCOVERED_TYPE'
+  | 'ESXI_MAINT_MODE'
   | 'FAILURE_COUNT'
   | 'FIRMWARE_NAME'
+  | 'FLEXOS_MAINT_MODE'
   | 'HEALTH'
   | 'HEALTH_MESSAGE'
   | 'HOST_NAME'
@@ -756,6 +915,8 @@ export type DeviceCountField =
   | 'NEEDS_ATTENTION'
   | 'NIC_COUNT'
   | 'OPERATING_SYSTEM'
+  | 'OS_IMAGE_TYPE'
+  | 'OS_IP_ADDRESS'
   | 'PUPPET_CERT_NAME'
   | 'RAW_COMPLIANCE'
   | 'RAW_HEALTH'
@@ -765,6 +926,9 @@ export type DeviceCountField =
   | 'SERVICE_TAG'
   | 'STATE'
   | 'STATUS_MESSAGE'
+  | 'SVM_IMAGE_TYPE'
+  | 'SVM_IP_ADDRESS'
+  | 'SVM_NAME'
   | 'SYSTEM_ID';
 
 export type DeviceFilter = {
@@ -777,15 +941,19 @@ export type DeviceFilter = {
   cpuType?: InputMaybe<StringFilter>;
   credential?: InputMaybe<CredentialFilter>;
   credentialRefId?: InputMaybe<StringFilter>;
+  currentIpAddress?: InputMaybe<StringFilter>;
+  customFirmware?: InputMaybe<BooleanFilter>;
   defaultTemplate?: InputMaybe<DefaultTemplateFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
   deviceType?: InputMaybe<StringFilter>;
   discoveredAt?: InputMaybe<DateTimeFilter>;
   discoveredType?: InputMaybe<StringFilter>;
   discoveries?: InputMaybe<DiscoveryListFilter>;
+  esxiMaintMode?: InputMaybe<IntFilter>;
   failureCount?: InputMaybe<IntFilter>;
   firmware?: InputMaybe<DeviceFirmwareListFilter>;
   firmwareName?: InputMaybe<StringFilter>;
+  flexosMaintMode?: InputMaybe<IntFilter>;
   groups?: InputMaybe<DeviceGroupListFilter>;
   health?: InputMaybe<HealthFilter>;
   healthMessage?: InputMaybe<StringFilter>;
@@ -806,6 +974,8 @@ export type DeviceFilter = {
   not?: InputMaybe<DeviceFilter>;
   operatingSystem?: InputMaybe<StringFilter>;
   or?: InputMaybe<Array<DeviceFilter>>;
+  osImageType?: InputMaybe<StringFilter>;
+  osIpAddress?: InputMaybe<StringFilter>;
   puppetCertName?: InputMaybe<StringFilter>;
   rawCompliance?: InputMaybe<StringFilter>;
   rawHealth?: InputMaybe<StringFilter>;
@@ -817,6 +987,9 @@ export type DeviceFilter = {
   serviceTag?: InputMaybe<StringFilter>;
   state?: InputMaybe<DeviceStateFilter>;
   statusMessage?: InputMaybe<StringFilter>;
+  svmImageType?: InputMaybe<StringFilter>;
+  svmIpAddress?: InputMaybe<StringFilter>;
+  svmName?: InputMaybe<StringFilter>;
   systemId?: InputMaybe<StringFilter>;
 };
 
@@ -836,6 +1009,7 @@ export type DeviceFirmwareFilter = {
   pciVendorId?: InputMaybe<StringFilter>;
   rawCompliance?: InputMaybe<StringFilter>;
   systemId?: InputMaybe<StringFilter>;
+  targetVersion?: InputMaybe<StringFilter>;
   updatedAt?: InputMaybe<DateTimeFilter>;
   version?: InputMaybe<StringFilter>;
 };
@@ -891,6 +1065,7 @@ export type DeviceGroupOrderField =
 export type DeviceKind =
   | 'CHASSIS'
   | 'OTHER'
+  | 'POWERFLEX_GATEWAY'
   | 'SERVER'
   | 'STORAGE'
   | 'SWITCH'
@@ -921,11 +1096,15 @@ export type DeviceOrderField =
   | 'CPU_COUNT'
   | 'CPU_TYPE'
   | 'CREDENTIAL_REF_ID'
+  | 'CURRENT_IP_ADDRESS'
+  | 'CUSTOM_FIRMWARE'
   | 'DEVICE_TYPE'
   | 'DISCOVERED_AT'
   | 'DISCOVERED_TYPE'
+  | 'ESXI_MAINT_MODE'
   | 'FAILURE_COUNT'
   | 'FIRMWARE_NAME'
+  | 'FLEXOS_MAINT_MODE'
   | 'HEALTH'
   | 'HEALTH_MESSAGE'
   | 'HOST_NAME'
@@ -943,6 +1122,8 @@ export type DeviceOrderField =
   | 'NEEDS_ATTENTION'
   | 'NIC_COUNT'
   | 'OPERATING_SYSTEM'
+  | 'OS_IMAGE_TYPE'
+  | 'OS_IP_ADDRESS'
   | 'PUPPET_CERT_NAME'
   | 'RAW_COMPLIANCE'
   | 'RAW_HEALTH'
@@ -953,21 +1134,41 @@ export type DeviceOrderField =
   | 'SERVICE_TAG'
   | 'STATE'
   | 'STATUS_MESSAGE'
+  | 'SVM_IMAGE_TYPE'
+  | 'SVM_IP_ADDRESS'
+  | 'SVM_NAME'
   | 'SYSTEM_ID';
 
 export type DeviceState =
+  | 'CANCELLED'
+  | 'CONFIGURATION_ERROR'
+  | 'DELETED'
+  | 'DELETE_FAILED'
   | 'DEPLOYED'
+  | 'DEPLOYING'
+  | 'DEPLOYMENT_ERROR'
   | 'DISCOVERED'
+  | 'DISCOVERY_FAILED'
   | 'OTHER'
+  | 'PENDING'
+  | 'PENDING_CONFIGURATION_TEMPLATE'
+  | 'PENDING_DELETE'
+  | 'PENDING_SERVICE_MODE'
   | 'READY'
   | 'RESERVED'
+  | 'SERVICE_MODE'
   | 'UNMANAGED'
-  | 'UPDATE_FAILED';
+  | 'UPDATE_FAILED'
+  | 'UPDATING';
 
 export type DeviceStateFilter = {
   eq?: InputMaybe<DeviceState>;
   in?: InputMaybe<Array<DeviceState>>;
   isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DiscoverDevicesInput = {
+  ranges: Array<DiscoveryRangeInput>;
 };
 
 export type DiscoveredDeviceFilter = {
@@ -1024,6 +1225,23 @@ export type DiscoveryOrderField =
   | 'REF_ID'
   | 'STATUS';
 
+export type DiscoveryRangeInput = {
+  bmcCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  chassisCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  deviceType?: InputMaybe<Scalars['String']['input']>;
+  elementManagerCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  endIp?: InputMaybe<Scalars['String']['input']>;
+  reserved?: InputMaybe<Scalars['Boolean']['input']>;
+  scvmmCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  serverCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  serverPoolId?: InputMaybe<Scalars['ID']['input']>;
+  startIp: Scalars['String']['input'];
+  storageCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  switchCredentialId?: InputMaybe<Scalars['ID']['input']>;
+  unmanaged?: InputMaybe<Scalars['Boolean']['input']>;
+  vCenterCredentialId?: InputMaybe<Scalars['ID']['input']>;
+};
+
 export type DiscoveryResultFilter = {
   and?: InputMaybe<Array<DiscoveryResultFilter>>;
   device?: InputMaybe<DeviceFilter>;
@@ -1052,10 +1270,12 @@ export type DiscoveryResultListFilter = {
 };
 
 export type DiscoveryStatus =
+  | 'CONNECTED'
   | 'IN_PROGRESS'
   | 'OTHER'
   | 'PENDING'
-  | 'SUCCESS';
+  | 'SUCCESS'
+  | 'UNSUPPORTED';
 
 export type DiscoveryStatusFilter = {
   eq?: InputMaybe<DiscoveryStatus>;
@@ -1321,16 +1541,23 @@ export type FirmwareRepositoryCountField =
   | 'BUNDLE_COUNT'
   | 'COMPONENT_COUNT'
   | 'CREATED_BY'
+  | 'CUSTOM'
   | 'CUSTOM_BUNDLE_COUNT'
   | 'DEFAULT'
   | 'DISK_LOCATION'
+  | 'DOWNLOAD_PROGRESS'
   | 'DOWNLOAD_STATUS'
   | 'EMBEDDED'
+  | 'EXTRACT_PROGRESS'
   | 'FILE_NAME'
+  | 'JOB_ID'
   | 'MD5'
+  | 'MINIMAL'
   | 'NAME'
+  | 'NEEDS_ATTENTION'
   | 'RAW_DOWNLOAD_STATUS'
   | 'RAW_STATE'
+  | 'SIGNATURE'
   | 'SIZE_GB'
   | 'SOURCE_LOCATION'
   | 'SOURCE_TYPE'
@@ -1346,20 +1573,27 @@ export type FirmwareRepositoryFilter = {
   components?: InputMaybe<FirmwareComponentListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
+  custom?: InputMaybe<BooleanFilter>;
   customBundleCount?: InputMaybe<IntFilter>;
   default?: InputMaybe<BooleanFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
   diskLocation?: InputMaybe<StringFilter>;
+  downloadProgress?: InputMaybe<IntFilter>;
   downloadStatus?: InputMaybe<RepositoryStateFilter>;
   embedded?: InputMaybe<BooleanFilter>;
+  extractProgress?: InputMaybe<IntFilter>;
   fileName?: InputMaybe<StringFilter>;
+  jobId?: InputMaybe<StringFilter>;
   md5?: InputMaybe<StringFilter>;
+  minimal?: InputMaybe<BooleanFilter>;
   name?: InputMaybe<StringFilter>;
+  needsAttention?: InputMaybe<BooleanFilter>;
   not?: InputMaybe<FirmwareRepositoryFilter>;
   or?: InputMaybe<Array<FirmwareRepositoryFilter>>;
   rawDownloadStatus?: InputMaybe<StringFilter>;
   rawState?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
+  signature?: InputMaybe<StringFilter>;
   sizeGb?: InputMaybe<FloatFilter>;
   sourceLocation?: InputMaybe<StringFilter>;
   sourceType?: InputMaybe<StringFilter>;
@@ -1387,17 +1621,24 @@ export type FirmwareRepositoryOrderField =
   | 'COMPONENT_COUNT'
   | 'CREATED_AT'
   | 'CREATED_BY'
+  | 'CUSTOM'
   | 'CUSTOM_BUNDLE_COUNT'
   | 'DEFAULT'
   | 'DISK_LOCATION'
+  | 'DOWNLOAD_PROGRESS'
   | 'DOWNLOAD_STATUS'
   | 'EMBEDDED'
+  | 'EXTRACT_PROGRESS'
   | 'FILE_NAME'
+  | 'JOB_ID'
   | 'MD5'
+  | 'MINIMAL'
   | 'NAME'
+  | 'NEEDS_ATTENTION'
   | 'RAW_DOWNLOAD_STATUS'
   | 'RAW_STATE'
   | 'REF_ID'
+  | 'SIGNATURE'
   | 'SIZE_GB'
   | 'SOURCE_LOCATION'
   | 'SOURCE_TYPE'
@@ -1430,8 +1671,10 @@ export type FormFactorFilter = {
 
 export type Health =
   | 'GREEN'
+  | 'NA'
   | 'OTHER'
   | 'RED'
+  | 'SERVICE_MODE'
   | 'UNKNOWN'
   | 'YELLOW';
 
@@ -1494,6 +1737,16 @@ export type IpRangeListFilter = {
   none?: InputMaybe<IpRangeFilter>;
   some?: InputMaybe<IpRangeFilter>;
 };
+
+export type JobStatus =
+  | 'ABNORMAL_TERMINATION'
+  | 'CANCELLED'
+  | 'FAILED'
+  | 'IN_PROGRESS'
+  | 'OTHER'
+  | 'STARTING'
+  | 'SUCCESSFUL'
+  | 'UNKNOWN';
 
 export type LoginInput = {
   domain?: InputMaybe<Scalars['String']['input']>;
@@ -1889,14 +2142,23 @@ export type ParameterOptionListFilter = {
 export type ParameterType =
   | 'BIOSCONFIGURATION'
   | 'BOOLEAN'
+  | 'CREDENTIAL'
   | 'ENUMERATED'
   | 'INTEGER'
+  | 'LICENSEFILE'
   | 'LIST'
   | 'NETWORKCONFIGURATION'
+  | 'NODESELECTION'
+  | 'OSCREDENTIAL'
   | 'OTHER'
   | 'PASSWORD'
+  | 'PROTECTIONDOMAINSETTINGS'
   | 'RADIO'
   | 'RAIDCONFIGURATION'
+  | 'SCALEIOCREDENTIAL'
+  | 'SOFTWARENETWORKCONFIGURATION'
+  | 'STATICTEXT'
+  | 'STORAGEPOOLDISKSCONFIGURATION'
   | 'STRING'
   | 'TEXT';
 
@@ -1979,6 +2241,10 @@ export type ProcessorListFilter = {
   none?: InputMaybe<ProcessorFilter>;
   some?: InputMaybe<ProcessorFilter>;
 };
+
+export type Product =
+  | 'ASM'
+  | 'POWERFLEX_MANAGER';
 
 export type PropertyFilter = {
   and?: InputMaybe<Array<PropertyFilter>>;
@@ -2066,6 +2332,7 @@ export type RepositoryState =
   | 'AVAILABLE'
   | 'COPYING'
   | 'ERROR'
+  | 'NEEDS_APPROVAL'
   | 'OTHER'
   | 'PENDING';
 
@@ -2118,6 +2385,16 @@ export type SensorLogEntryListFilter = {
   every?: InputMaybe<SensorLogEntryFilter>;
   none?: InputMaybe<SensorLogEntryFilter>;
   some?: InputMaybe<SensorLogEntryFilter>;
+};
+
+export type ServerCandidateFilter = {
+  and?: InputMaybe<Array<ServerCandidateFilter>>;
+  device?: InputMaybe<DeviceFilter>;
+  deviceRefId?: InputMaybe<StringFilter>;
+  message?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ServerCandidateFilter>;
+  or?: InputMaybe<Array<ServerCandidateFilter>>;
+  reason?: InputMaybe<StringFilter>;
 };
 
 export type ServerCountField =
@@ -2278,6 +2555,14 @@ export type ServerWiringFilter = {
   switches?: InputMaybe<DeviceListFilter>;
 };
 
+export type ServersInInventory =
+  | 'KEEP'
+  | 'REMOVE';
+
+export type ServersManagedState =
+  | 'MANAGED'
+  | 'UNMANAGED';
+
 export type SetTimeZoneInput = {
   zoneId: Scalars['String']['input'];
 };
@@ -2288,6 +2573,14 @@ export type StartChassisDiscoveryInput = {
 
 export type StartDiscoveryInput = {
   body: Scalars['JSON']['input'];
+};
+
+export type StartFirmwareUpdateInput = {
+  deploymentIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  deviceIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+  disruptive?: InputMaybe<Scalars['Boolean']['input']>;
+  exitMaintenanceMode?: InputMaybe<Scalars['Boolean']['input']>;
+  scheduledAt?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 export type StorageControllerFilter = {
@@ -2351,23 +2644,31 @@ export type TemplateCountField =
   | 'APPS_ENABLED'
   | 'CATEGORY'
   | 'CLUSTERS_ENABLED'
+  | 'CLUSTER_COUNT'
   | 'CREATED_BY'
   | 'DESCRIPTION'
   | 'DRAFT'
   | 'FIRMWARE_REPOSITORY'
   | 'FIRMWARE_REPOSITORY_REF_ID'
+  | 'IN_CONFIGURATION'
   | 'LOCKED'
   | 'MANAGE_FIRMWARE'
   | 'NAME'
   | 'ORIGINAL_TEMPLATE_REF_ID'
+  | 'SDNAS_COUNT'
   | 'SERVERS_ENABLED'
+  | 'SERVER_COUNT'
+  | 'SERVICE_COUNT'
+  | 'STORAGE_COUNT'
   | 'STORAGE_ENABLED'
+  | 'SWITCH_COUNT'
   | 'TEMPLATE_TYPE'
   | 'UPDATED_BY'
   | 'USE_DEFAULT_CATALOG'
   | 'VALID'
   | 'VERSION'
   | 'VMS_ENABLED'
+  | 'VM_COUNT'
   | 'WIZARD_PAGE';
 
 export type TemplateFilter = {
@@ -2377,6 +2678,7 @@ export type TemplateFilter = {
   assignedUsers?: InputMaybe<UserListFilter>;
   attachments?: InputMaybe<StringListFilter>;
   category?: InputMaybe<StringFilter>;
+  clusterCount?: InputMaybe<IntFilter>;
   clustersEnabled?: InputMaybe<BooleanFilter>;
   components?: InputMaybe<ComponentListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
@@ -2386,6 +2688,7 @@ export type TemplateFilter = {
   draft?: InputMaybe<BooleanFilter>;
   firmwareRepository?: InputMaybe<FirmwareRepositoryFilter>;
   firmwareRepositoryRefId?: InputMaybe<StringFilter>;
+  inConfiguration?: InputMaybe<BooleanFilter>;
   lastDeployedAt?: InputMaybe<DateTimeFilter>;
   locked?: InputMaybe<BooleanFilter>;
   manageFirmware?: InputMaybe<BooleanFilter>;
@@ -2395,8 +2698,13 @@ export type TemplateFilter = {
   or?: InputMaybe<Array<TemplateFilter>>;
   originalTemplateRefId?: InputMaybe<StringFilter>;
   refId?: InputMaybe<StringFilter>;
+  sdnasCount?: InputMaybe<IntFilter>;
+  serverCount?: InputMaybe<IntFilter>;
   serversEnabled?: InputMaybe<BooleanFilter>;
+  serviceCount?: InputMaybe<IntFilter>;
+  storageCount?: InputMaybe<IntFilter>;
   storageEnabled?: InputMaybe<BooleanFilter>;
+  switchCount?: InputMaybe<IntFilter>;
   templateType?: InputMaybe<StringFilter>;
   updatedAt?: InputMaybe<DateTimeFilter>;
   updatedBy?: InputMaybe<StringFilter>;
@@ -2404,6 +2712,7 @@ export type TemplateFilter = {
   valid?: InputMaybe<BooleanFilter>;
   validationMessages?: InputMaybe<StringListFilter>;
   version?: InputMaybe<StringFilter>;
+  vmCount?: InputMaybe<IntFilter>;
   vmsEnabled?: InputMaybe<BooleanFilter>;
   wizardPage?: InputMaybe<IntFilter>;
 };
@@ -2425,19 +2734,26 @@ export type TemplateOrderField =
   | 'APPS_ENABLED'
   | 'CATEGORY'
   | 'CLUSTERS_ENABLED'
+  | 'CLUSTER_COUNT'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DESCRIPTION'
   | 'DRAFT'
   | 'FIRMWARE_REPOSITORY_REF_ID'
+  | 'IN_CONFIGURATION'
   | 'LAST_DEPLOYED_AT'
   | 'LOCKED'
   | 'MANAGE_FIRMWARE'
   | 'NAME'
   | 'ORIGINAL_TEMPLATE_REF_ID'
   | 'REF_ID'
+  | 'SDNAS_COUNT'
   | 'SERVERS_ENABLED'
+  | 'SERVER_COUNT'
+  | 'SERVICE_COUNT'
+  | 'STORAGE_COUNT'
   | 'STORAGE_ENABLED'
+  | 'SWITCH_COUNT'
   | 'TEMPLATE_TYPE'
   | 'UPDATED_AT'
   | 'UPDATED_BY'
@@ -2445,6 +2761,7 @@ export type TemplateOrderField =
   | 'VALID'
   | 'VERSION'
   | 'VMS_ENABLED'
+  | 'VM_COUNT'
   | 'WIZARD_PAGE';
 
 export type TestFirmwareRepositoryConnectionInput = {
@@ -2498,6 +2815,8 @@ export type UpdateCredentialInput = {
   id: Scalars['ID']['input'];
   ifUpdatedAt?: InputMaybe<Scalars['DateTime']['input']>;
   label?: InputMaybe<Scalars['String']['input']>;
+  osPassword?: InputMaybe<Scalars['String']['input']>;
+  osUsername?: InputMaybe<Scalars['String']['input']>;
   password?: InputMaybe<Scalars['String']['input']>;
   protocol?: InputMaybe<Scalars['String']['input']>;
   snmpCommunityString?: InputMaybe<Scalars['String']['input']>;
@@ -2526,7 +2845,17 @@ export type UpdateDeviceGroupInput = {
 };
 
 export type UpdateDhcpInput = {
-  body: Scalars['JSON']['input'];
+  body?: InputMaybe<Scalars['JSON']['input']>;
+  defaultLeaseTime?: InputMaybe<Scalars['Int']['input']>;
+  dns?: InputMaybe<Scalars['String']['input']>;
+  domain?: InputMaybe<Scalars['String']['input']>;
+  enabled?: InputMaybe<Scalars['Boolean']['input']>;
+  endingIpAddress?: InputMaybe<Scalars['String']['input']>;
+  gateway?: InputMaybe<Scalars['String']['input']>;
+  maxLeaseTime?: InputMaybe<Scalars['Int']['input']>;
+  netmask?: InputMaybe<Scalars['String']['input']>;
+  startingIpAddress?: InputMaybe<Scalars['String']['input']>;
+  subnet?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type UpdateFirmwareInput = {
@@ -2569,6 +2898,7 @@ export type UpdateOsRepositoryInput = {
   imageType?: InputMaybe<Scalars['String']['input']>;
   name?: InputMaybe<Scalars['String']['input']>;
   password?: InputMaybe<Scalars['String']['input']>;
+  repositoryType?: InputMaybe<Scalars['String']['input']>;
   sourcePath?: InputMaybe<Scalars['String']['input']>;
   username?: InputMaybe<Scalars['String']['input']>;
 };

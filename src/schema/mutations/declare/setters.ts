@@ -3,7 +3,7 @@ import { OTHER } from '../../../asm/model/choices.js';
 import { isScalar, readOrNull, type Shape, text } from '../../../asm/model/fields.js';
 import type { Resource } from '../../../asm/model/resource.js';
 import { networks } from '../../../asm/resources/network.js';
-import { asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
+import { asList, asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
 import { compareWithShown, HOLDS_MASK } from '../../../asm/workflows/masked-text.js';
 import {
   notFound,
@@ -85,6 +85,17 @@ export const textSetter = (
   },
 });
 
+/** Writes `scheduleDate`, spelled as PowerFlex Manager spells its own dates. */
+export const scheduleSetter = (description: string): Setter => ({
+  field: (t) => t.field({ type: 'DateTime', description }),
+  set: (row, instant) => {
+    if (typeof instant !== 'number') return;
+    if (instant <= Date.now())
+      throw refusal('OUT_OF_RANGE', '`scheduledAt` must lie ahead. Leave it out to begin at once.');
+    row.scheduleDate = new Date(instant).toISOString().replace('Z', '+00:00');
+  },
+});
+
 export async function requireRow(
   resource: Resource,
   id: unknown,
@@ -93,6 +104,20 @@ export async function requireRow(
   const row = await loaders.find(resource, refIdOf(resource, String(id)));
   if (row) return row;
   throw new Refusal([notFound(resource.name, id)]);
+}
+
+/** The rows for a list of ids, each once. */
+export async function requireRows(
+  resource: Resource,
+  given: unknown,
+  { loaders }: Tools,
+): Promise<Row[]> {
+  const ids = asList(given).map((id) => refIdOf(resource, String(id)));
+  const found = await Promise.all(ids.map((id) => loaders.find(resource, id)));
+  refuseIfAny(
+    ids.flatMap((id, index) => (found[index] ? [] : notFound(resource.name, id, String(index)))),
+  );
+  return [...new Set(found)].filter(isRow);
 }
 
 /** Finds the networks that parameters name. A template's own list spares the call. */
@@ -152,4 +177,29 @@ export async function setterProblems(
 /** Applies what was given, and reports all that is wrong with it at once. */
 export async function applySetters(...args: Parameters<typeof setterProblems>): Promise<void> {
   refuseIfAny(await setterProblems(...args));
+}
+
+/** Makes a row of each entry in a list input, and reports all that is wrong with any of them. */
+export async function rowsFrom(
+  input: Row,
+  name: string,
+  setters: Setters,
+  required: readonly string[],
+  tools: Tools,
+): Promise<Row[]> {
+  const entries = asRows(input[name]).map((given) => ({ given, row: {} }));
+  if (entries.length === 0)
+    throw refusal('REQUIRED', `\`${name}\` needs at least one entry.`, name);
+  const found = await Promise.all(
+    entries.map(({ given, row }) => setterProblems(row, given, setters, required, tools)),
+  );
+  refuseIfAny(
+    found.flatMap((problems, index) =>
+      problems.map((problem) => ({
+        ...problem,
+        path: [name, String(index), ...(problem.path ?? [])],
+      })),
+    ),
+  );
+  return entries.map(({ row }) => row);
 }

@@ -1,0 +1,67 @@
+import { productOf, readRelease, supportedFeatures } from '../asm/features.js';
+import { FEATURE_LIST, type Product } from '../asm/product.js';
+import { job, readJob } from '../asm/resources/job.js';
+import { builder } from './builder.js';
+import { typeOf } from './derive/shapes.js';
+
+const ProductType = builder.enumType('Product', {
+  description: 'A kind of appliance.',
+  values: {
+    ASM: { description: 'Active System Manager.' },
+    POWERFLEX_MANAGER: { description: 'Its successor. Version 3 supports what ASM does.' },
+  },
+});
+
+const Feature = builder.enumType('ApplianceFeature', {
+  description:
+    'Something that not every appliance has. Without it, its lists and writes fail with ASM_UNSUPPORTED.',
+  values: Object.fromEntries(
+    FEATURE_LIST.map(([value, { subject }]) => [
+      value,
+      { value, description: `It supports ${subject}.` },
+    ]),
+  ),
+});
+
+const Appliance = builder.objectRef<Product>('Appliance').implement({
+  description: 'The appliance behind the gateway.',
+  fields: (t) => ({
+    product: t.expose('id', {
+      type: ProductType,
+      nullable: false,
+      description: 'What it is, as its login shows.',
+    }),
+    name: t.exposeString('name', { nullable: false, description: 'The name of the product.' }),
+    version: t.string({
+      description:
+        'Such as `4.6.0.0`. Null on ASM 8 and PowerFlex Manager 3, where no way to read it is known.',
+      resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.version,
+    }),
+    build: t.string({
+      description: 'The build of that version.',
+      resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.build,
+    }),
+    supports: t.field({
+      type: [Feature],
+      description:
+        'What it has. PowerFlex Manager 4 and later are asked about six of these, with one small call each.',
+      resolve: (_, __, { loaders }) => supportedFeatures(loaders.client),
+    }),
+  }),
+});
+
+const Job = typeOf(job);
+
+builder.queryFields((t) => ({
+  appliance: t.field({
+    type: Appliance,
+    description: 'The product, its version and what it supports.',
+    resolve: (_, __, { loaders }) => productOf(loaders.client),
+  }),
+  job: t.field({
+    type: Job,
+    description: 'A job, or null if there is none. Only on PowerFlex Manager 4 and later.',
+    args: { name: t.arg.string({ required: true, description: 'Its name.' }) },
+    resolve: (_, { name }, { loaders }) => readJob(loaders.client, name),
+  }),
+}));

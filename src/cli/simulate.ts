@@ -1,4 +1,7 @@
+import { X509Certificate } from 'node:crypto';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { readPemFile, readTextFile } from '../settings/files.js';
+import { SettingsError } from '../settings/read.js';
 import { defaultBehaviour } from '../simulator/defaults.js';
 import type { Behaviour } from '../simulator/index.js';
 import { simulate, wholeNumber, withEstateOptions } from './estate-options.js';
@@ -26,6 +29,15 @@ function addBehaviour(assignment: string, earlier: Partial<Behaviour> = {}): Par
   return { ...earlier, [name]: value };
 }
 
+function readTls(certFile: string | undefined, keyFile: string | undefined) {
+  if (!certFile && !keyFile) return undefined;
+  if (!certFile || !keyFile) throw new SettingsError('HTTPS needs both --tls-cert and --tls-key.');
+  return {
+    cert: readPemFile('--tls-cert', certFile),
+    key: readTextFile('--tls-key', keyFile, String),
+  };
+}
+
 export const simulateCommand = () =>
   withEstateOptions(
     new Command('simulate').description(
@@ -39,24 +51,28 @@ export const simulateCommand = () =>
         .choices(['lean', 'real'])
         .default('lean'),
     )
+    .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate')
+    .option('--tls-key <file>', 'the PEM key of that certificate')
     .option('--latency-ms <number>', 'delay before each reply', wholeNumber, 0)
     .option(
       '--behaviour <name=value>',
       `a switch, which can be repeated: ${[...DEFAULTS.keys()].join(', ')}`,
       addBehaviour,
     )
-    .action(async ({ host, port, rowSize, latencyMs, behaviour, ...estate }) => {
+    .action(async ({ host, port, rowSize, latencyMs, behaviour, tlsCert, tlsKey, ...estate }) => {
+      const tls = readTls(tlsCert, tlsKey);
       // Nothing outside this process can reach into the estate, so the simulator may cache.
       const simulator = await simulate(estate, {
         host,
         port,
         rowSize,
+        tls,
         behaviour: { latencyMs, staticEstate: true, ...behaviour },
       });
       stopOnSignal(simulator.close);
       const [admin] = simulator.accounts;
-      console.log(`# A simulated ASM appliance. Point the gateway at it with these settings:
+      console.log(`# A simulated ${simulator.product === 'asm' ? 'ASM' : 'PowerFlex Manager'} appliance. Point the gateway at it with these settings:
 ASM_URL=${simulator.url}
 ASM_USERNAME=${admin?.username}
-ASM_PASSWORD=${admin?.password}`);
+ASM_PASSWORD=${admin?.password}${tls ? `\nASM_TLS_FINGERPRINT=${new X509Certificate(tls.cert).fingerprint256}` : ''}`);
     });

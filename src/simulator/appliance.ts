@@ -3,7 +3,7 @@ import type { Mint } from './estate/mint.js';
 import { JobRunner } from './jobs/runner.js';
 import { Memo } from './memo.js';
 import type { Row } from './rows.js';
-import type { Account, Behaviour, Estate } from './types.js';
+import type { Account, Behaviour, Estate, Product } from './types.js';
 import { RowCache } from './wire/row-cache.js';
 
 class Caches {
@@ -19,6 +19,8 @@ export class Appliance {
   /** Usage ids, by network id and then address. */
   readonly reservations = new Map<string, Map<string, string>>();
   readonly clearedSensorLogs = new Set<string>();
+  /** The status of each named job. */
+  readonly jobHistory = new Map<string, string>();
   #caches: Caches | undefined;
   #lastChange = 0;
   #shuffles = 0;
@@ -28,8 +30,14 @@ export class Appliance {
     readonly behaviour: Behaviour,
     readonly accounts: Account[],
     readonly mint: Mint,
+    /** Updates what follows from the rest of the estate. */
+    private readonly derive?: (estate: Estate) => void,
   ) {
-    this.jobs = new JobRunner(behaviour, () => this.dropCaches());
+    this.jobs = new JobRunner(behaviour, () => this.noteChange());
+  }
+
+  get product(): Product {
+    return this.mint.product;
   }
 
   now(): number {
@@ -52,7 +60,8 @@ export class Appliance {
     return this.#caches;
   }
 
-  dropCaches(): void {
+  noteChange(): void {
+    this.derive?.(this.estate);
     this.#caches = undefined;
   }
 }

@@ -6,6 +6,11 @@ export const LOCAL_DOMAIN = 'ASMLOCAL';
 export const defaultBehaviour = (): Behaviour => ({
   latencyMs: 0,
   keyLifetimeMs: 30 * 60_000,
+  tokenLifetimeMs: 5 * 60_000,
+  refreshLifetimeMs: 30 * 60_000,
+  missingCollections: [],
+  ignoredParameters: [],
+  refusedParameters: [],
   clockOffsetMs: 0,
   ignoreFilter: false,
   firstValueOnly: false,

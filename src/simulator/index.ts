@@ -5,6 +5,7 @@ export type {
   Behaviour,
   Estate,
   Fault,
+  Product,
   Simulator,
   SimulatorCall,
   SimulatorOptions,

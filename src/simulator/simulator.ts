@@ -4,44 +4,45 @@ import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { Appliance } from './appliance.js';
 import { defaultAccounts, defaultBehaviour, withOverrides } from './defaults.js';
-import { generateEstate, resolveSize } from './estate/generate.js';
+import { EDITIONS, type Edition } from './editions.js';
 import { Mint } from './estate/mint.js';
 import { Api } from './http/api.js';
 import { CallLog } from './http/call-log.js';
 import { FaultList } from './http/faults.js';
-import { Keys } from './http/keys.js';
 import { createListener } from './http/listener.js';
-import { routes } from './routes/index.js';
 import type { Simulator, SimulatorOptions } from './types.js';
 
 // Roomy, so that a long URL meets `maxUrlLength` rather than Node's own limit.
 const HTTP_OPTIONS = { maxHeaderSize: 1 << 20, keepAliveTimeout: 60_000 };
 
-function createAppliance(options: SimulatorOptions): Appliance {
+function createAppliance(options: SimulatorOptions, edition: Edition): Appliance {
   const accounts = options.accounts ?? defaultAccounts();
-  const mint = new Mint(options.seed ?? 1, options.rowSize ?? 'lean');
+  const mint = new Mint(options.seed ?? 1, options.rowSize ?? 'lean', options.product);
   // Writes must not add to, or take from, the caller's own lists.
   const supplied = Object.entries(options.estate ?? {}).map(([name, value]) => [
     name,
     Array.isArray(value) ? [...value] : value && { ...value },
   ]);
-  const generated = generateEstate(mint, resolveSize(options.size), accounts);
+  const generated = edition.generateEstate(mint, options.size, accounts);
   const estate = withOverrides(generated, Object.fromEntries(supplied));
   return new Appliance(
     estate,
     withOverrides(defaultBehaviour(), options.behaviour),
     accounts,
     mint,
+    edition.derive,
   );
 }
 
 /** Starts a stand-in for an ASM appliance, and resolves once it listens. */
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
-  const appliance = createAppliance(options);
-  const keys = new Keys(appliance);
+  const edition = EDITIONS[options.product ?? 'asm'];
+  if (!edition) throw new RangeError('The product must be asm or powerflex.');
+  const appliance = createAppliance(options, edition);
+  const gate = edition.gate(appliance);
   const faults = new FaultList();
   const log = new CallLog(options.recordCalls ?? true);
-  const listener = createListener(appliance, new Api(appliance, keys, routes), faults, log);
+  const listener = createListener(appliance, new Api(appliance, gate, edition.routes), faults, log);
   const server = options.tls
     ? createTlsServer({ ...HTTP_OPTIONS, ...options.tls }, listener)
     : createServer(HTTP_OPTIONS, listener);
@@ -59,6 +60,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
 
   return {
     url: `${options.tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${port}`,
+    product: appliance.product,
     accounts: appliance.accounts,
     estate: appliance.estate,
     behaviour: appliance.behaviour,
@@ -74,7 +76,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     resetCalls: () => log.reset(),
     injectFault: (fault) => faults.add(fault),
     clearFaults: () => faults.clear(),
-    forgetKeys: () => keys.forgetAll(),
+    forgetKeys: () => gate.forgetAll(),
     advanceJobs: (steps = 1) => appliance.jobs.advance(steps),
     async close() {
       appliance.jobs.stop();

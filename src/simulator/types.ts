@@ -1,7 +1,11 @@
 import type { ServerOptions } from 'node:https';
 import type { Row } from './rows.js';
 
+export type Product = 'asm' | 'powerflex';
+
 export interface SimulatorOptions {
+  /** ASM 8, or PowerFlex Manager 4 with its bearer login. Default `asm`. */
+  product?: Product;
   /** Default 127.0.0.1. */
   host?: string;
   /** Default 0, which takes a free port. */
@@ -26,6 +30,7 @@ export interface SimulatorOptions {
 export interface EstateSize {
   /** All managed devices, chassis included. */
   devices: number;
+  /** Always 0 on PowerFlex Manager. */
   chassis: number;
   deployments: number;
   templates: number;
@@ -74,6 +79,14 @@ export interface Behaviour {
   latencyMs: number;
   /** How long a key works, counted from its login. */
   keyLifetimeMs: number;
+  /** How long PowerFlex Manager's access and refresh tokens work. */
+  tokenLifetimeMs: number;
+  refreshLifetimeMs: number;
+  /** Collections that answer 404, such as `Network`, which a release may lack. */
+  missingCollections: string[];
+  /** Query parameters that have no effect, and those that get 400. */
+  ignoredParameters: string[];
+  refusedParameters: string[];
   /** Shifts the clock and the Date header. A timestamp over five minutes off gets 401. */
   clockOffsetMs: number;
   ignoreFilter: boolean;
@@ -137,7 +150,7 @@ export interface Fault {
   /** For `status`: further headers, such as `retry-after`. */
   headers?: Record<string, string>;
   method?: string;
-  /** A prefix of, or a pattern for, the path after /Api/V1. Without it, logins are spared. */
+  /** A prefix of, or a pattern for, the path after /Api/V1, or all of one outside it. Without it, logins are spared. */
   path?: string | RegExp;
   /** How often to strike. Default: without end. */
   times?: number;
@@ -165,6 +178,7 @@ export interface SimulatorCall {
 export interface Simulator {
   /** The origin, without /Api/V1. */
   readonly url: string;
+  readonly product: Product;
   readonly accounts: Account[];
   /** Live: a direct change shows in the next reply. */
   readonly estate: Estate;
@@ -178,7 +192,7 @@ export interface Simulator {
   resetCalls(): void;
   injectFault(fault: Fault): void;
   clearFaults(): void;
-  /** Invalidates every key, as a restart would. */
+  /** Invalidates every key and token, as a restart would. */
   forgetKeys(): void;
   advanceJobs(steps?: number): void;
   /** Stops listening and ends open connections. */

@@ -7,6 +7,13 @@ export const READ_TOKEN = 'read-token-for-the-tests';
 export const WRITE_TOKEN = 'write-token-for-the-tests';
 export const NO_TOKENS = { readTokens: [], writeTokens: [] };
 export const FORMATS = ['json', 'xml'] as const;
+export const PRODUCTS = ['asm', 'powerflex'] as const;
+/** For `describe.each`: pairs of a product and a format that cover both of each. */
+export const APPLIANCES = [
+  ['asm', 'json'],
+  ['asm', 'xml'],
+  ['powerflex', 'json'],
+] as const;
 
 /** Jobs move only when a test says so. */
 export async function simulate(options = {}) {
@@ -47,9 +54,21 @@ export async function start(simulatorOptions = {}, settings = {}) {
   return { asm, ...(await gatewayTo(asm, settings)) };
 }
 
-const isLogin = ({ path }) => path.endsWith('/Authenticate');
-export const logins = (asm) => asm.calls.filter(isLogin);
-export const writes = (asm) => asm.calls.filter((call) => call.method !== 'GET' && !isLogin(call));
+/** `simulate` and `start` for one product. */
+export const on = (product) => ({
+  simulate: (options = {}) => simulate({ product, ...options }),
+  start: (options = {}, settings = {}) => start({ product, ...options }, settings),
+});
+
+/** The calls to the login that the product has. */
+export const logins = (asm) =>
+  asm.calls.filter(({ path }) =>
+    path.endsWith(asm.product === 'asm' ? '/Authenticate' : '/rest/auth/login'),
+  );
+export const writes = (asm) =>
+  asm.calls.filter(
+    ({ method, path }) => method !== 'GET' && !/\/Authenticate$|^\/rest\/auth\//.test(path),
+  );
 
 /** The reads that the simulator saw, as `/Path?query`. */
 export const reads = (asm) =>

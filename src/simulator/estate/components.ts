@@ -1,3 +1,4 @@
+import { gatewayResources, nodeResources } from '../powerflex/components.js';
 import { cycle, type Row } from '../rows.js';
 import { secret, urlWithPassword } from '../secret.js';
 import { OS_IMAGES } from './administration.js';
@@ -16,10 +17,10 @@ import {
 const SERVER_PARTS = ['esxi', 'linux', 'windows'] as const;
 
 export type ServerPart = (typeof SERVER_PARTS)[number];
-export type Part = ServerPart | 'volume' | 'cluster' | 'vm' | 'application';
+export type Part = ServerPart | 'node' | 'gateway' | 'volume' | 'cluster' | 'vm' | 'application';
 
-export const isServerPart = (part: Part): part is ServerPart =>
-  SERVER_PARTS.some((known) => known === part);
+export const isServerPart = (part: Part): boolean =>
+  part === 'node' || SERVER_PARTS.some((known) => known === part);
 
 function operatingSystem(part: ServerPart): Row {
   const { razorName, imageType } = cycle(OS_IMAGES, SERVER_PARTS.indexOf(part));
@@ -117,6 +118,10 @@ const applicationResources = (): Row[] => [
 
 function describe(mint: Mint, part: Part, networks: Row[]): [string, string, Row[]] {
   switch (part) {
+    case 'node':
+      return ['SERVER', 'Node', nodeResources(mint, networks)];
+    case 'gateway':
+      return ['SCALEIO', 'PowerFlex cluster', gatewayResources(networks)];
     case 'volume':
       return ['STORAGE', 'Volume', volumeResources()];
     case 'cluster':
@@ -152,9 +157,12 @@ export function makeComponents(mint: Mint, parts: readonly Part[], networks: Row
       resources,
     };
   });
-  // Each is tied to the first component of another type, in both of the recorded map spellings.
+  // Each is tied to the first component of another type, both ways, in both recorded map spellings.
+  const firstOther = (of: Row) => components.find(({ type }) => type !== of.type);
   return components.map((component) => {
-    const related = components.filter(({ type }) => type !== component.type).slice(0, 1);
+    const related = components.filter(
+      (other) => other === firstOther(component) || firstOther(other) === component,
+    );
     const entry = related.map(({ id, name }) => ({
       key: id,
       value: { entry: [{ key: 'name', value: name }] },

@@ -11,6 +11,11 @@ export const CREDENTIAL_KINDS = [
   'vCenterCredential',
   'scvmmCredential',
   'emCredential',
+  'SCVMMCredential',
+  'scaleIOCredential',
+  'OSCredential',
+  'OSUserCredential',
+  'pduCredential',
 ] as const;
 
 export type CredentialKind = (typeof CREDENTIAL_KINDS)[number];
@@ -18,7 +23,10 @@ export type CredentialKind = (typeof CREDENTIAL_KINDS)[number];
 /** The spelling of a kind outside XML is not established, so `SERVER` will do as well. */
 export function credentialKind(type: unknown): CredentialKind | undefined {
   const text = textOf(type).toLowerCase();
-  return CREDENTIAL_KINDS.find((kind) => [text, `${text}credential`].includes(kind.toLowerCase()));
+  return (
+    CREDENTIAL_KINDS.find((kind) => kind === type) ??
+    CREDENTIAL_KINDS.find((kind) => [text, `${text}credential`].includes(kind.toLowerCase()))
+  );
 }
 
 export const credentialIdOf = (entries: Row[], kind: CredentialKind): unknown =>
@@ -38,6 +46,14 @@ export function generateCredentials(mint: Mint): Row[] {
       createdBy: 'admin',
     },
   });
+  if (mint.product === 'powerflex') {
+    return [
+      entry('serverCredential', 'Nodes', snmp),
+      entry('iomCredential', 'Switches', snmp),
+      entry('scaleIOCredential', 'Gateways', { osUsername: 'root', osPassword: secret('gateway') }),
+      entry('OSCredential', 'Operating systems', { sshPrivateKey: secret('ssh') }),
+    ];
+  }
   return [
     entry('serverCredential', 'Servers', snmp),
     entry('chassisCredential', 'Chassis'),

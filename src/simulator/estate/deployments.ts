@@ -1,8 +1,9 @@
 import { logDate, wireDate } from '../dates.js';
 import { cycle, isRow, omit, pick, type Row, rowsOf, textOf, times } from '../rows.js';
 import type { Estate } from '../types.js';
+import { addressPool } from './addressing.js';
 import { isServerPart, makeComponents, type Part } from './components.js';
-import { isStorage, isVmManager } from './device.js';
+import { isGateway, isStorage, isVmManager } from './device.js';
 import {
   assignDevice,
   freeServers,
@@ -58,6 +59,7 @@ function devicePool(mint: Mint, estate: Estate) {
   return {
     servers: mint.shuffled(freeServers(estate)),
     nextArray: inTurn(estate.devices.filter(isStorage)),
+    nextGateway: inTurn(estate.devices.filter(isGateway)),
     nextVmManager: inTurn(estate.devices.filter(isVmManager)),
   };
 }
@@ -65,7 +67,9 @@ function devicePool(mint: Mint, estate: Estate) {
 /** Adds servers until the parts need exactly ten devices. Volumes share one array. */
 function widen(parts: readonly Part[]): Part[] {
   const servers = parts.filter(isServerPart);
-  const others = Number(parts.includes('volume')) + Number(parts.includes('cluster'));
+  const others =
+    Number(parts.includes('volume')) +
+    Number(parts.includes('cluster') || parts.includes('gateway'));
   const missing = DEVICES_PER_LARGE_DEPLOYMENT - servers.length - others;
   return [...parts, ...times(missing, () => servers[0] ?? 'esxi')];
 }
@@ -75,11 +79,12 @@ export function generateDeployments(mint: Mint, count: number, estate: Estate): 
   const isLarge =
     estate.devices.length >= LARGE_ESTATE &&
     pool.servers.length >= count * DEVICES_PER_LARGE_DEPLOYMENT;
+  const giveAddresses = addressPool(estate.networks);
   const published = [...estate.templates.entries()].filter(([, template]) => !template.draft);
 
   return times(count, (index) => {
     const [position, stored] = cycle(published, index) ?? [0, undefined];
-    const blueprint = blueprintAt(position);
+    const blueprint = blueprintAt(mint, position);
     const networks = networksAt(estate.networks, position);
     const sourceIsGone = !stored || index % 50 === 5;
     const source = sourceIsGone
@@ -97,7 +102,9 @@ export function generateDeployments(mint: Mint, count: number, estate: Estate): 
       if (component.type === 'SERVER') device = pool.servers.pop();
       if (component.type === 'STORAGE') device = array;
       if (component.type === 'CLUSTER') device = pool.nextVmManager();
+      if (component.type === 'SCALEIO') device = pool.nextGateway();
       if (device) assignDevice(component, device);
+      if (device) giveAddresses(component);
       return { component, device };
     });
 

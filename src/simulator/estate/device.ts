@@ -76,6 +76,8 @@ export const isSwitch = (device: Row): boolean => textOf(device.deviceType).ends
 export const isStorage = (device: Row): boolean =>
   ['equallogic', 'compellent', 'netapp', 'emcvnx'].includes(textOf(device.deviceType));
 
+export const isGateway = (device: Row): boolean => device.deviceType === 'scaleio';
+
 export const isVmManager = (device: Row): boolean =>
   ['vcenter', 'scvmm'].includes(textOf(device.deviceType));
 

@@ -1,4 +1,5 @@
 import { withOverrides } from '../defaults.js';
+import type { Row } from '../rows.js';
 import type { Account, Estate, EstateSize } from '../types.js';
 import {
   generateAddOnModules,
@@ -11,7 +12,7 @@ import { countReferences, generateCredentials } from './credentials.js';
 import { generateDeployments } from './deployments.js';
 import { generateFirmwareRepositories } from './firmware.js';
 import { generateGroups } from './groups.js';
-import { generateHardware } from './hardware.js';
+import type { Hardware } from './hardware.js';
 import type { Mint } from './mint.js';
 import { generateNetworks } from './networks.js';
 import { generateTemplates } from './templates.js';
@@ -37,7 +38,12 @@ export function resolveSize(asked: Partial<EstateSize> = {}): EstateSize {
   return size;
 }
 
-export function generateEstate(mint: Mint, size: EstateSize, accounts: Account[]): Estate {
+export function generateEstate(
+  mint: Mint,
+  size: EstateSize,
+  accounts: Account[],
+  generateHardware: (mint: Mint, size: EstateSize, credentials: Row[]) => Hardware,
+): Estate {
   const users = generateUsers(mint, accounts);
   const credentials = generateCredentials(mint);
   const networks = generateNetworks(mint, size.networks);

@@ -23,7 +23,7 @@ const ARRAYS = [
   ['netapp', 'FAS2552', 'NetApp'],
 ] as const;
 
-const numbered = (stem: string, index: number): string =>
+export const numbered = (stem: string, index: number): string =>
   `${stem}-${String(index + 1).padStart(2, '0')}`;
 
 /** Divides the devices that are not chassis among the other kinds. */

@@ -22,7 +22,7 @@ export function freeServers({ devices, deployments }: Estate): Row[] {
   return devices.filter(
     (device) =>
       isServer(device) &&
-      !['UNMANAGED', 'RESERVED'].includes(textOf(device.state)) &&
+      !['UNMANAGED', 'RESERVED'].includes(textOf(device.managedState ?? device.state)) &&
       !taken.has(textOf(device.refId)),
   );
 }

@@ -1,7 +1,7 @@
 import { cycle } from '../rows.js';
-import type { RowSize } from '../types.js';
+import type { Product, RowSize } from '../types.js';
 
-const FIRST_DAY = Date.UTC(2016, 0, 4);
+const FIRST_DAY = { asm: Date.UTC(2016, 0, 4), powerflex: Date.UTC(2024, 0, 4) };
 const SPAN_MS = 240 * 86_400_000;
 
 const hex8 = (value: number): string => (value >>> 0).toString(16).padStart(8, '0');
@@ -18,6 +18,7 @@ export class Mint {
   constructor(
     seed: number,
     readonly rowSize: RowSize,
+    readonly product: Product = 'asm',
   ) {
     // Xorshift never leaves zero, and needs a few rounds to separate small seeds.
     this.#state = Math.imul(seed, 0x9e3779b1) ^ 0x5bd1e995 || 1;
@@ -79,8 +80,8 @@ export class Mint {
     return `02:00${hex8(this.#next()).toUpperCase().replace(/../g, ':$&')}`;
   }
 
-  /** A time in 2016, in epoch milliseconds. */
+  /** A time in a year of the product's own, in epoch milliseconds. */
   time(): number {
-    return FIRST_DAY + this.below(SPAN_MS / 1000) * 1000 + this.below(1000);
+    return FIRST_DAY[this.product] + this.below(SPAN_MS / 1000) * 1000 + this.below(1000);
   }
 }

@@ -15,13 +15,27 @@ const PURPOSES = [
   ['Hardware management', 'HARDWARE_MANAGEMENT', true],
 ] as const;
 
+const POWERFLEX_PURPOSES = [
+  ['Node management', 'SCALEIO_MANAGEMENT', true],
+  ['Data A', 'SCALEIO_DATA', true],
+  ['Data B', 'SCALEIO_DATA', true],
+  ['Replication', 'SCALEIO_DATA_REPLICATION', true],
+  ['Client data', 'SCALEIO_DATA_SDC', true],
+  ['File data', 'NAS_FILE_DATA', true],
+  ['Hypervisor management', 'HYPERVISOR_MANAGEMENT', true],
+  ['OS installation', 'PXE', false],
+  ['Workload', 'PRIVATE_LAN', false],
+  ['Hardware management', 'HARDWARE_MANAGEMENT', true],
+] as const;
+
 /** "Name" the first time round a list, then "Name 2" and so on. */
 export const nameInRound = (name: string, index: number, listLength: number): string =>
   index < listLength ? name : `${name} ${Math.floor(index / listLength) + 1}`;
 
 export function generateNetworks(mint: Mint, count: number): Row[] {
   return times(count, (index) => {
-    const [purpose, type, isStatic] = cycle(PURPOSES, index);
+    const [purpose, type, isStatic] =
+      mint.product === 'asm' ? cycle(PURPOSES, index) : cycle(POWERFLEX_PURPOSES, index);
     const id = mint.id();
     const name = nameInRound(purpose, index, PURPOSES.length);
     const subnet = `192.168.${index % 256}`;

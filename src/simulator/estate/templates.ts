@@ -11,6 +11,7 @@ export interface Blueprint {
   parts: readonly Part[];
   sharedWith?: 'everyone' | 'standardUsers';
   draft?: boolean;
+  locked?: boolean;
 }
 
 const BLUEPRINTS: readonly [Blueprint, ...Blueprint[]] = [
@@ -40,9 +41,32 @@ const BLUEPRINTS: readonly [Blueprint, ...Blueprint[]] = [
   { name: 'Database host', category: 'Databases', parts: ['linux', 'volume'], draft: true },
 ];
 
+const cluster = (nodes: number): Part[] => ['gateway', ...times(nodes, (): Part => 'node')];
+
+const POWERFLEX_BLUEPRINTS: typeof BLUEPRINTS = [
+  { name: 'Compute node', category: 'Compute only', parts: ['node'], sharedWith: 'everyone' },
+  { name: 'Hyperconverged', category: 'Hyperconverged', parts: cluster(4) },
+  {
+    name: 'Storage only',
+    category: 'Sample Templates',
+    parts: cluster(4),
+    sharedWith: 'everyone',
+    locked: true,
+  },
+  {
+    name: 'Software only',
+    category: 'Software only',
+    parts: cluster(3),
+    sharedWith: 'standardUsers',
+  },
+  { name: 'Replicated storage', category: 'Storage only', parts: cluster(5) },
+  { name: 'Compressed storage', category: 'Storage only', parts: cluster(3), draft: true },
+];
+
 const REAL_TEMPLATE_SETTINGS = 232;
 
-export const blueprintAt = (index: number): Blueprint => cycle(BLUEPRINTS, index);
+export const blueprintAt = ({ product }: Mint, index: number): Blueprint =>
+  cycle(product === 'asm' ? BLUEPRINTS : POWERFLEX_BLUEPRINTS, index);
 
 /** The networks of the template at an index: the first two, and one that varies. */
 export const networksAt = (networks: Row[], index: number): Row[] =>
@@ -70,7 +94,7 @@ export function makeTemplate(mint: Mint, blueprint: Blueprint, networks: Row[], 
     templateVersion: '8.3.0',
     category: blueprint.category,
     draft: blueprint.draft ?? false,
-    templateLocked: false,
+    templateLocked: blueprint.locked ?? false,
     templateValid: { valid: true, messages: [] },
     wizardPageNumber: null,
     createdDate: new Date(created).toISOString(),
@@ -94,7 +118,7 @@ export function makeTemplate(mint: Mint, blueprint: Blueprint, networks: Row[], 
 
 export const generateTemplates = (mint: Mint, count: number, networks: Row[], users: Row[]) =>
   times(count, (index) => {
-    const blueprint = blueprintAt(index);
+    const blueprint = blueprintAt(mint, index);
     const name = nameInRound(blueprint.name, index, BLUEPRINTS.length);
     return makeTemplate(mint, { ...blueprint, name }, networksAt(networks, index), users);
   });

@@ -1,21 +1,12 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.js';
 import { Refusal } from '../refusal.js';
-import { textOf } from '../rows.js';
 import type { Behaviour, Fault, SimulatorCall } from '../types.js';
 import { type EncodedReply, encodeReply, type Reply, valueReply } from '../wire/reply.js';
 import { type Format, RequestBody } from '../wire/request-body.js';
-import type { Keys } from './keys.js';
+import type { Gate } from './gate.js';
 import { errorPage } from './pages.js';
 import { matchRoute, type Route } from './router.js';
-
-const BASE_PATH = '/Api/V1';
-
-/** The path after /Api/V1, or undefined for one outside it. */
-export const apiPath = (path: string): string | undefined =>
-  path.startsWith(`${BASE_PATH}/`) ? path.slice(BASE_PATH.length) : undefined;
-
-export const isLoginPath = (path: string): boolean => /^\/Authenticate\/?$/.test(path);
 
 export function refusalReply(refusal: Refusal, body: NonNullable<Fault['body']>): EncodedReply {
   const { status } = refusal;
@@ -33,48 +24,49 @@ function isBlanked({ status, content }: Reply, behaviour: Behaviour): boolean {
 export class Api {
   constructor(
     private readonly appliance: Appliance,
-    private readonly keys: Keys,
+    readonly gate: Gate,
     private readonly routes: Route[],
   ) {}
 
   answer(call: SimulatorCall, headers: IncomingHttpHeaders, format: Format): EncodedReply {
-    const path = apiPath(call.path);
-    if (path === undefined) return errorPage(404);
-    const { behaviour } = this.appliance;
+    const { gate, appliance } = this;
     try {
-      const reply = this.#dispatch(call, path, headers);
-      const sent = isBlanked(reply, behaviour) ? { ...reply, content: undefined } : reply;
-      return encodeReply(sent, format, this.appliance.caches?.encodedRows);
+      const own = gate.answer(call, headers);
+      if (own) return encodeReply(own, gate.prefix.test(call.path) ? format : 'json');
+      if (!gate.prefix.test(call.path)) return errorPage(404);
+      const reply = this.#dispatch(call, headers);
+      const sent = isBlanked(reply, appliance.behaviour) ? { ...reply, content: undefined } : reply;
+      return encodeReply(sent, format, appliance.caches?.encodedRows);
     } catch (error) {
       const refusal =
         error instanceof Refusal ? error : new Refusal(500, `The simulator failed: ${error}`);
-      const body = refusal.status === 404 ? behaviour.notFoundBody : 'error';
+      if (refusal.status === 401 && gate.refusesInHtml) return errorPage(401);
+      const body = refusal.status === 404 ? appliance.behaviour.notFoundBody : 'error';
       return refusalReply(refusal, body === 'error' ? format : body);
     }
   }
 
-  #dispatch(call: SimulatorCall, path: string, headers: IncomingHttpHeaders): Reply {
-    const { appliance } = this;
-    if (appliance.behaviour.bearerLoginOnly) {
-      return { status: 401, headers: { 'www-authenticate': 'Bearer' } };
-    }
-    const body = new RequestBody(call.body, call.contentType);
-    if (call.method === 'POST' && isLoginPath(path)) {
-      const login = this.keys.logIn(body.row({ root: 'AuthenticateRequest' }));
-      call.user = textOf(login.userName);
-      return valueReply('AuthenticateResponse', login);
-    }
-
-    const account = this.keys.verify(call.method, call.path, headers);
+  #dispatch(call: SimulatorCall, headers: IncomingHttpHeaders): Reply {
+    const { appliance, gate } = this;
+    const { missingCollections, refusedParameters, ignoredParameters } = appliance.behaviour;
+    const account = gate.verify(call, headers);
     call.user = account.username;
-    const { writes, operation, pathValues } = matchRoute(this.routes, call.method, path);
+    const path = call.path.replace(gate.prefix, '');
+    const routes = missingCollections.includes(path.split('/')[1] ?? '') ? [] : this.routes;
+    const { writes, operation, pathValues } = matchRoute(routes, call.method, path);
     if (writes && account.role === 'ReadOnly') {
       throw new Refusal(403, 'A read-only user cannot make changes.');
     }
+    const refused = refusedParameters.find((name) => call.query.has(name));
+    if (refused) throw new Refusal(400, `There is no parameter ${refused}.`);
+    const query = new URLSearchParams(
+      [...call.query].filter(([name]) => !ignoredParameters.includes(name)),
+    );
+    const body = new RequestBody(call.body, call.contentType);
     try {
-      return operation({ appliance, account, query: call.query, body }, ...pathValues);
+      return operation({ appliance, account, query, body }, ...pathValues);
     } finally {
-      if (writes) appliance.dropCaches();
+      if (writes) appliance.noteChange();
     }
   }
 }

@@ -2,7 +2,7 @@ import { Refusal } from '../refusal.js';
 import type { Fault, SimulatorCall } from '../types.js';
 import { type EncodedReply, encodeReply, valueReply } from '../wire/reply.js';
 import type { Format } from '../wire/request-body.js';
-import { apiPath, isLoginPath, refusalReply } from './api.js';
+import { refusalReply } from './api.js';
 import { loginPage } from './pages.js';
 
 export class FaultList {
@@ -30,10 +30,9 @@ export class FaultList {
 }
 
 function matches(fault: Fault, call: SimulatorCall): boolean {
-  const path = apiPath(call.path);
-  if (path === undefined) return false;
+  const path = call.path.replace(/^\/Api\/V1(?=\/)/i, '');
   if (fault.method && fault.method.toUpperCase() !== call.method) return false;
-  if (fault.path === undefined) return !isLoginPath(path);
+  if (fault.path === undefined) return path !== call.path && !path.startsWith('/Authenticate');
   // Unlike test, search keeps no state in a pattern with the g flag.
   return typeof fault.path === 'string'
     ? path.startsWith(fault.path)

@@ -5,7 +5,10 @@ import { LOCAL_DOMAIN } from '../defaults.js';
 import { Refusal } from '../refusal.js';
 import { type Row, textOf } from '../rows.js';
 import { secret } from '../secret.js';
-import type { Account } from '../types.js';
+import type { Account, SimulatorCall } from '../types.js';
+import { type Reply, valueReply } from '../wire/reply.js';
+import { RequestBody } from '../wire/request-body.js';
+import type { Gate } from './gate.js';
 
 const CLOCK_TOLERANCE_MS = 5 * 60_000;
 
@@ -16,12 +19,27 @@ interface IssuedKey {
 }
 
 /** Issues API keys and checks the signatures made with them. */
-export class Keys {
+export class Keys implements Gate {
+  readonly prefix = /^\/Api\/V1(?=\/)/;
+  readonly defaultFormat = 'xml';
+  readonly refusesInHtml = false;
   readonly #issued = new Map<string, IssuedKey>();
 
   constructor(private readonly appliance: Appliance) {}
 
-  logIn({ userName, domain, password }: Row): Row {
+  answer(call: SimulatorCall): Reply | undefined {
+    if (this.appliance.behaviour.bearerLoginOnly && this.prefix.test(call.path)) {
+      return { status: 401, headers: { 'www-authenticate': 'Bearer' } };
+    }
+    if (call.method !== 'POST' || !/^\/Api\/V1\/Authenticate\/?$/.test(call.path)) return undefined;
+    const login = this.#logIn(
+      new RequestBody(call.body, call.contentType).row({ root: 'AuthenticateRequest' }),
+    );
+    call.user = textOf(login.userName);
+    return valueReply('AuthenticateResponse', login);
+  }
+
+  #logIn({ userName, domain, password }: Row): Row {
     const account = this.appliance.accounts.find(
       (known) =>
         known.username === userName &&
@@ -36,8 +54,7 @@ export class Keys {
     return { userName, domain, role: account.role, apiKey, apiSecret };
   }
 
-  /** The account that signed a request. `path` is as received, without the query. */
-  verify(method: string, path: string, headers: IncomingHttpHeaders): Account {
+  verify({ method, path }: SimulatorCall, headers: IncomingHttpHeaders): Account {
     const apiKey = textOf(headers['x-dell-auth-key']);
     const key = this.#issued.get(apiKey);
     if (!key || this.#hasExpired(key)) throw new Refusal(401, 'The key is unknown or has expired.');

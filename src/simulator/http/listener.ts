@@ -39,7 +39,8 @@ export function createListener(
     if (behaviour.latencyMs > 0) await sleep(behaviour.latencyMs, undefined, { ref: false });
 
     // A write goes ahead even if its client has left by now.
-    const format = behaviour.forceFormat ?? formatNamedBy(request.headers.accept) ?? 'xml';
+    const format =
+      behaviour.forceFormat ?? formatNamedBy(request.headers.accept) ?? api.gate.defaultFormat;
     const answer = () =>
       (request.url ?? '').length > behaviour.maxUrlLength
         ? errorPage(414)

@@ -1,6 +1,6 @@
 import type { Appliance } from '../appliance.js';
-import { logDate } from '../dates.js';
-import { isStorage, isVmManager } from '../estate/device.js';
+import { instantOf, logDate } from '../dates.js';
+import { isGateway, isStorage, isVmManager } from '../estate/device.js';
 import {
   assignDevice,
   componentsOf,
@@ -28,6 +28,7 @@ export function runDeployment(appliance: Appliance, id: unknown): void {
   appliance.jobs.start(`Deployment ${id}`, () => {
     const deployment = appliance.estate.deployments.find((row) => row.id === id);
     if (!deployment || !isUnderWay(deployment)) return 'done';
+    if ((instantOf(deployment.scheduleDate) ?? 0) > appliance.now()) return 'running';
     if (isTrue(deployment.teardown)) tearDownStep(appliance, deployment);
     else if (statusOf(deployment) === 'pending') placeComponents(appliance, deployment);
     else buildStep(appliance, deployment);
@@ -55,7 +56,12 @@ function report(appliance: Appliance, deployment: Row, status: string, message: 
   const entry = logEntry(logDate(appliance.now()), message, status === 'error' ? 'error' : 'info');
   Object.assign(deployment, statusProperties(status));
   deployment.jobDetails = [...rowsOf(deployment.jobDetails), entry];
-  if (!isUnderWay(deployment)) Object.assign(deployment, { retry: false, teardown: false });
+  if (!isUnderWay(deployment))
+    Object.assign(
+      deployment,
+      { retry: false, teardown: false },
+      'scaleUp' in deployment && { scaleUp: false },
+    );
 }
 
 function placeComponents(appliance: Appliance, deployment: Row): void {
@@ -72,6 +78,7 @@ function placeComponents(appliance: Appliance, deployment: Row): void {
     if (component.type === 'SERVER') device = free.shift();
     if (component.type === 'STORAGE') device = devices.find(isStorage);
     if (component.type === 'CLUSTER') device = devices.find(isVmManager);
+    if (component.type === 'SCALEIO') device = devices.find(isGateway);
     if (device) assignDevice(component, device);
   }
 

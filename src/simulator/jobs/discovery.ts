@@ -9,11 +9,11 @@ import { type Row, stringsIn } from '../rows.js';
 
 export type Sought = 'servers' | 'chassis';
 
-const STEPS = 2;
+export const DISCOVERY_STEPS = 2;
 const MAX_FOUND = 8;
 
 /** The request's property names are not known, so its first two addresses are taken as a range. */
-function addressesAskedFor({ mint }: Appliance, request: Row): string[] {
+export function addressesAskedFor({ mint }: Appliance, request: Row): string[] {
   const mentioned = stringsIn(request).filter((text) => addressToNumber(text) !== undefined);
   const [first = mint.address(), last = first] = mentioned
     .slice(0, 2)
@@ -25,7 +25,7 @@ function addressesAskedFor({ mint }: Appliance, request: Row): string[] {
   return addresses;
 }
 
-function inventDevice(appliance: Appliance, sought: Sought, ipAddress: string): Row {
+export function inventDevice(appliance: Appliance, sought: Sought, ipAddress: string): Row {
   const { estate, mint } = appliance;
   const name = `found-${ipAddress.replaceAll('.', '-')}`;
   let device: Row;
@@ -48,7 +48,7 @@ function inventDevice(appliance: Appliance, sought: Sought, ipAddress: string): 
 
 export function runDiscovery(appliance: Appliance, request: Row, sought: Sought): void {
   const { estate } = appliance;
-  appliance.jobs.finishAfter(`DiscoveryRequest ${request.id}`, STEPS, () => {
+  appliance.jobs.finishAfter(`DiscoveryRequest ${request.id}`, DISCOVERY_STEPS, () => {
     const current = estate.discoveryRequests.find(({ id }) => id === request.id);
     if (!current) return;
     const found = addressesAskedFor(appliance, request).map(

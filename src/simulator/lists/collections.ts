@@ -20,6 +20,9 @@ export interface Collection {
 export const readColumn = (collection: Collection, row: Row, column: string): unknown =>
   collection.readColumn ? collection.readColumn(row, column) : row[column];
 
+const renaming = (properties: Record<string, string>) => (row: Row, column: string) =>
+  row[properties[column] ?? column];
+
 const isSharedWith = (row: Row, { username }: Account): boolean =>
   (row.owner ?? row.createdBy) === username ||
   row.allUsersAllowed === true ||
@@ -30,6 +33,7 @@ export const DEVICES: Collection = {
   list: 'devices',
   idProperty: 'refId',
   filterColumns: ['refId'],
+  readColumn: renaming({ vendor: 'manufacturer', compliant: 'compliance' }),
 };
 
 const CHASSIS_COLUMNS = ['health', 'managementIP', 'serviceTag', 'credentialRefId'];
@@ -59,7 +63,7 @@ export const TEMPLATES: Collection = {
   list: 'templates',
   idProperty: 'id',
   nameProperty: 'templateName',
-  readColumn: (row, column) => row[column === 'name' ? 'templateName' : column],
+  readColumn: renaming({ name: 'templateName' }),
   isSharedWith,
 };
 
@@ -68,7 +72,11 @@ export const DEPLOYMENTS: Collection = {
   list: 'deployments',
   idProperty: 'id',
   nameProperty: 'deploymentName',
-  readColumn: (row, column) => row[column === 'name' ? 'deploymentName' : column],
+  readColumn: renaming({
+    name: 'deploymentName',
+    deploymentDesc: 'deploymentDescription',
+    health: 'deploymentHealthStatusType',
+  }),
   isSharedWith,
 };
 

@@ -1,8 +1,8 @@
 import type { Appliance } from '../appliance.js';
 import { filterDay } from '../dates.js';
+import { hasPowerFlexColumn } from '../powerflex/columns.js';
 import { Refusal } from '../refusal.js';
 import { isRow, type Row, textOf } from '../rows.js';
-import type { Behaviour } from '../types.js';
 import { type Collection, readColumn } from './collections.js';
 
 export interface Condition {
@@ -14,21 +14,23 @@ export interface Condition {
 export const isDateColumn = (column: string): boolean => /(Date|Time)$/.test(column);
 
 export function acceptsColumn(
-  behaviour: Behaviour,
+  { behaviour, product }: Appliance,
   collection: Collection,
   use: 'filterColumns' | 'sortColumns',
   column: string,
 ): boolean {
   if (behaviour.refusedColumns.includes(column)) return false;
   const extra = behaviour.extraColumns[collection.name] ?? [];
-  return extra.includes(column) || (collection[use] ?? []).includes(column);
+  const documented = product === 'powerflex' && hasPowerFlexColumn(collection.name, use, column);
+  return documented || extra.includes(column) || (collection[use] ?? []).includes(column);
 }
 
 export function parseFilters(
-  behaviour: Behaviour,
+  appliance: Appliance,
   collection: Collection,
   query: URLSearchParams,
 ): Condition[] {
+  const { behaviour } = appliance;
   if (behaviour.ignoreFilter) return [];
   const expressions = query.getAll('filter').slice(0, behaviour.firstFilterOnly ? 1 : undefined);
   return expressions.map((expression) => {
@@ -36,7 +38,7 @@ export function parseFilters(
     if ((operator !== 'eq' && operator !== 'co') || values.length === 0) {
       throw new Refusal(400, 'A filter is eq or co, a column, and at least one value.');
     }
-    if (!acceptsColumn(behaviour, collection, 'filterColumns', column)) {
+    if (!acceptsColumn(appliance, collection, 'filterColumns', column)) {
       throw new Refusal(400, `${collection.name} cannot be filtered by ${column}.`, 'FILTER002');
     }
     const areDays = operator === 'eq' && values.every((day) => /^(\d\d-\d\d-\d{4})?$/.test(day));

@@ -22,6 +22,13 @@ export function integerParameter(query: URLSearchParams, name: string, fallback:
   throw new Refusal(400, `${name} must be a whole number from 0 to ${MAX_INTEGER}.`);
 }
 
+/** Dell's Python client writes `True` and `False`. */
+export const booleanParameter = (
+  query: URLSearchParams,
+  name: string,
+  fallback = false,
+): boolean => (query.has(name) ? query.get(name)?.toLowerCase() === 'true' : fallback);
+
 export function visibleRows({ account }: ApiCall, collection: Collection, rows: Row[]): Row[] {
   const { isSharedWith } = collection;
   if (account.role !== 'standard' || !isSharedWith) return rows;
@@ -29,13 +36,13 @@ export function visibleRows({ account }: ApiCall, collection: Collection, rows: 
 }
 
 export function filteredRows({ appliance, query }: ApiCall, collection: Collection): Row[] {
-  return applyFilters(appliance, collection, parseFilters(appliance.behaviour, collection, query));
+  return applyFilters(appliance, collection, parseFilters(appliance, collection, query));
 }
 
 function orderedRows(call: ApiCall, collection: Collection): Row[] {
   const { appliance, query } = call;
   const rows = filteredRows(call, collection);
-  const keys = parseSort(appliance.behaviour, collection, query);
+  const keys = parseSort(appliance, collection, query);
   if (keys.length === 0) return rows;
   if (appliance.behaviour.unstableTies) {
     return sortRows(collection, rows, keys, appliance.nextShuffle());

@@ -1,7 +1,7 @@
+import type { Appliance } from '../appliance.js';
 import { instantOf } from '../dates.js';
 import { Refusal } from '../refusal.js';
 import { type Row, textOf } from '../rows.js';
-import type { Behaviour } from '../types.js';
 import { type Collection, readColumn } from './collections.js';
 import { acceptsColumn, isDateColumn } from './filter.js';
 
@@ -11,15 +11,15 @@ export interface SortKey {
 }
 
 export function parseSort(
-  behaviour: Behaviour,
+  appliance: Appliance,
   collection: Collection,
   query: URLSearchParams,
 ): SortKey[] {
   const sort = query.get('sort');
-  if (sort === null || behaviour.ignoreSort) return [];
+  if (sort === null || appliance.behaviour.ignoreSort) return [];
   return sort.split(',').map((term) => {
     const column = term.replace(/^-/, '');
-    if (!acceptsColumn(behaviour, collection, 'sortColumns', column)) {
+    if (!acceptsColumn(appliance, collection, 'sortColumns', column)) {
       throw new Refusal(400, `${collection.name} cannot be sorted by ${column}.`, 'PARSE002');
     }
     return { column, direction: term === column ? 1 : -1 };

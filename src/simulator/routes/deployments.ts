@@ -39,18 +39,19 @@ const ABRIDGED: View = {
     isRow(row.serviceTemplate) ? { ...row, serviceTemplate: abridge(row.serviceTemplate) } : row,
 };
 
-const listView = ({ appliance }: ApiCall) =>
+export const listView = ({ appliance }: ApiCall) =>
   appliance.behaviour.wholeDeploymentLists ? undefined : ABRIDGED;
 
 /** Follows up a write: links the firmware repository, and sets any work going. */
-function written({ appliance }: ApiCall, deployment: Row, status = 200): Reply {
+export function written({ appliance }: ApiCall, deployment: Row, status = 200): Reply {
   const { firmwareRepositories } = appliance.estate;
   mirrorFirmwareUse(firmwareRepositories, deployment, deployment.firmwareRepositoryId);
   if (isUnderWay(deployment)) runDeployment(appliance, deployment.id);
   return valueReply(DEPLOYMENTS.name, deployment, status);
 }
 
-function deploy(call: ApiCall): Reply {
+/** The body of a new deployment, if it can be made, and the template that it came from. */
+export function readNewDeployment(call: ApiCall): { body: Row; source: Row | undefined } {
   const { serviceTemplate } = call.body.row({ root: DEPLOYMENTS.name });
   const source = findRow(call, TEMPLATES, textOf(rowOf(serviceTemplate).id));
   const body = call.body.row({ like: { serviceTemplate: source } });
@@ -60,6 +61,11 @@ function deploy(call: ApiCall): Reply {
   if (isTrue(source?.draft) || isTrue(rowOf(serviceTemplate).draft)) {
     throw new Refusal(400, 'A draft template cannot be deployed.');
   }
+  return { body, source };
+}
+
+export function deploy(call: ApiCall): Row {
+  const { body, source } = readNewDeployment(call);
   const deployment = insertRow(call, DEPLOYMENTS, {
     ...body,
     ...statusProperties('pending'),
@@ -68,10 +74,10 @@ function deploy(call: ApiCall): Reply {
     jobDetails: [],
   });
   if (source) source.lastDeployedDate = deployment.createdDate;
-  return written(call, deployment);
+  return deployment;
 }
 
-function update(call: ApiCall, id: string): Reply {
+export function update(call: ApiCall, id: string): Row {
   const old = requireRow(call, DEPLOYMENTS, id);
   const body = call.body.row({ root: DEPLOYMENTS.name, like: old });
   const components = componentsOf(body);
@@ -83,7 +89,7 @@ function update(call: ApiCall, id: string): Reply {
   const lag = call.appliance.behaviour.statusLagSteps;
   if (startsWork && lag > 0 && !isUnderWay(old)) beginLate(call.appliance, id, lag);
   else if (startsWork) Object.assign(deployment, statusProperties('pending'));
-  return written(call, deployment);
+  return deployment;
 }
 
 function migrate(call: ApiCall, id: string, componentId: string): Reply {
@@ -126,7 +132,11 @@ function findServers(call: ApiCall, copies: string): Reply {
       ...pick(server, 'refId', 'serviceTag'),
       componentId: wanted[index % wanted.length]?.id,
     }));
-  return valueReply('DeploymentFilterResponse', { numberRequestedServers, selectedServers });
+  return valueReply('DeploymentFilterResponse', {
+    numberRequestedServers,
+    numberSelectedServers: selectedServers.length,
+    selectedServers,
+  });
 }
 
 function readWiring(call: ApiCall, id: string, serverId: string): Reply {
@@ -144,8 +154,8 @@ function readWiring(call: ApiCall, id: string, serverId: string): Reply {
 
 export const deploymentRoutes = [
   readRoute(DEPLOYMENTS),
-  route('POST /Deployment', deploy),
-  route('PUT /Deployment/{id}', update),
+  route('POST /Deployment', (call) => written(call, deploy(call))),
+  route('PUT /Deployment/{id}', (call, id) => written(call, update(call, id))),
   route('PUT /Deployment/migrate/{id}/{componentId}', migrate),
   route('PUT /Deployment/migrateServer/{id}/{componentId}', migrate),
   route('POST /Deployment/defineService', defineService),

@@ -1,6 +1,7 @@
 import { catalogContents, offeredFor, withCompliance } from '../estate/firmware.js';
 import { type ApiCall, readingRoute, route } from '../http/router.js';
 import { DEVICES, FIRMWARE_REPOSITORIES } from '../lists/collections.js';
+import { booleanParameter } from '../lists/page.js';
 import { Refusal } from '../refusal.js';
 import { omit, type Row, rowsOf, stringsIn, textOf } from '../rows.js';
 import type { Estate } from '../types.js';
@@ -16,12 +17,12 @@ import {
   requireRow,
 } from './store.js';
 
-const UPDATE_STEPS = 2;
+export const UPDATE_STEPS = 2;
 
 const embeddedRepository = ({ firmwareRepositories }: Estate) =>
   firmwareRepositories.find(({ embedded }) => embedded === true);
 
-const defaultRepository = (estate: Estate) =>
+export const defaultRepository = (estate: Estate) =>
   estate.firmwareRepositories.find(({ defaultCatalog }) => defaultCatalog === true) ??
   embeddedRepository(estate);
 
@@ -41,12 +42,12 @@ function checkPostedDevice(call: ApiCall, repository?: Row): Reply {
 }
 
 function listView({ query }: ApiCall): View {
-  const bundles = query.get('bundles') === 'true';
-  const related = query.get('related') === 'true';
+  const bundles = booleanParameter(query, 'bundles');
+  const related = booleanParameter(query, 'related');
   const hidden = [
     ...(bundles ? [] : ['softwareBundles']),
     ...(related ? [] : ['deployments']),
-    ...(bundles || related ? [] : ['softwareComponents']),
+    ...(bundles || related || booleanParameter(query, 'components') ? [] : ['softwareComponents']),
   ];
   return { name: `without ${hidden}`, of: (repository) => omit(repository, ...hidden) };
 }
@@ -58,7 +59,7 @@ function keepOneDefault({ appliance }: ApiCall, written: Row): void {
   }
 }
 
-function installDefaultFirmware(estate: Estate, refIds: Set<unknown>): void {
+export function installDefaultFirmware(estate: Estate, refIds: Set<unknown>): void {
   const repository = defaultRepository(estate);
   for (const row of [...estate.devices, ...estate.servers]) {
     if (!refIds.has(row.refId)) continue;
@@ -67,6 +68,27 @@ function installDefaultFirmware(estate: Estate, refIds: Set<unknown>): void {
     }
     if ('compliance' in row) row.compliance = withCompliance(row, repository).compliance;
   }
+}
+
+/** `copied` is what it has, beside its contents, once the copy has succeeded. */
+export function createRepository(call: ApiCall, copied: Row = {}): Row {
+  const { mint } = call.appliance;
+  const body = call.body.row();
+  requireProperties(body, 'sourceLocation');
+  const repository = insertRow(call, FIRMWARE_REPOSITORIES, {
+    defaultCatalog: false,
+    ...body,
+    name: body.name ?? `Catalogue ${mint.serviceTag()}`,
+    embedded: false,
+    downloadStatus: 'copying',
+  });
+  keepOneDefault(call, repository);
+  startCopy(call, FIRMWARE_REPOSITORIES, repository, body.sourceLocation, (succeeded) =>
+    succeeded
+      ? { ...catalogContents(mint, repository, 'current'), ...copied }
+      : { state: 'errors', downloadStatus: 'error' },
+  );
+  return repository;
 }
 
 const fromAllRepositories = ({ appliance }: ApiCall, property: string): Row[] =>
@@ -88,25 +110,9 @@ export const firmwareRoutes = [
     );
   }),
 
-  route('POST /FirmwareRepository', (call) => {
-    const { mint } = call.appliance;
-    const body = call.body.row();
-    requireProperties(body, 'sourceLocation');
-    const repository = insertRow(call, FIRMWARE_REPOSITORIES, {
-      defaultCatalog: false,
-      ...body,
-      name: body.name ?? `Catalogue ${mint.serviceTag()}`,
-      embedded: false,
-      downloadStatus: 'copying',
-    });
-    keepOneDefault(call, repository);
-    startCopy(call, FIRMWARE_REPOSITORIES, repository, body.sourceLocation, (succeeded) =>
-      succeeded
-        ? catalogContents(mint, repository, 'current')
-        : { state: 'errors', downloadStatus: 'error' },
-    );
-    return valueReply(FIRMWARE_REPOSITORIES.name, repository, 201);
-  }),
+  route('POST /FirmwareRepository', (call) =>
+    valueReply(FIRMWARE_REPOSITORIES.name, createRepository(call), 201),
+  ),
 
   route('PUT /FirmwareRepository/{id}', (call, id) => {
     const old = requireRow(call, FIRMWARE_REPOSITORIES, id);

@@ -1,3 +1,4 @@
+import type { Appliance } from '../appliance.js';
 import type { Part } from '../estate/components.js';
 import { isServer, isStorage, isVmManager } from '../estate/device.js';
 import { assignDevice } from '../estate/members.js';
@@ -5,6 +6,7 @@ import { Mint } from '../estate/mint.js';
 import { makeTemplate, networksAt } from '../estate/templates.js';
 import { type ApiCall, route } from '../http/router.js';
 import { DEVICES, TEMPLATES } from '../lists/collections.js';
+import { booleanParameter } from '../lists/page.js';
 import { isRow, omit, type Row, rowsOf, textOf } from '../rows.js';
 import { NO_CONTENT, valueReply } from '../wire/reply.js';
 import type { View } from '../wire/row-cache.js';
@@ -29,7 +31,7 @@ export function abridge(template: Row): Row {
 const ABRIDGED: View = { name: 'abridged', of: abridge };
 
 export const wantsFull = ({ appliance, query }: ApiCall): boolean =>
-  query.get('full') === 'true' && !appliance.behaviour.ignoreFull;
+  booleanParameter(query, 'full') && !appliance.behaviour.ignoreFull;
 
 /** A posted template, typed after the stored one that it was read from, if there is one. */
 export function readTemplate(call: ApiCall): Row {
@@ -38,8 +40,8 @@ export function readTemplate(call: ApiCall): Row {
   return source ? call.body.row({ like: source }) : body;
 }
 
-function partsFor(device: Row): Part[] {
-  if (isServer(device)) return ['esxi'];
+function partsFor({ product }: Appliance, device: Row): Part[] {
+  if (isServer(device)) return [product === 'asm' ? 'esxi' : 'node'];
   if (isStorage(device)) return ['volume'];
   return isVmManager(device) ? ['cluster'] : [];
 }
@@ -47,9 +49,14 @@ function partsFor(device: Row): Part[] {
 function defaultTemplate({ appliance }: ApiCall, device: Row): Row {
   // A mint of its own, so that asking twice gives the same answer.
   const seed = [...textOf(device.refId)].reduce((sum, c) => (sum * 31 + c.charCodeAt(0)) | 0, 0);
-  const blueprint = { name: 'Default', category: 'Defaults', parts: partsFor(device), draft: true };
+  const blueprint = {
+    name: 'Default',
+    category: 'Defaults',
+    parts: partsFor(appliance, device),
+    draft: true,
+  };
   const networks = networksAt(appliance.estate.networks, 0);
-  const template = makeTemplate(new Mint(seed, 'lean'), blueprint, networks, []);
+  const template = makeTemplate(new Mint(seed, 'lean', appliance.product), blueprint, networks, []);
   for (const component of rowsOf(template.components)) assignDevice(component, device);
   return template;
 }

@@ -31,7 +31,7 @@ export const NUMBER_PROPERTIES = names(`
   totalCount totalRecords totalReferences updatedDate userBundleCount userSeqId vlanId
   wizardPageNumber
   clusterCount downloadProgress esxiMaintMode extractProgress fileSizeInGigabytes flexosMaintMode
-  sdnasCount serverCount serviceCount storageCount switchCount vmCount
+  defaultLeaseTime maxLeaseTime sdnasCount serverCount serviceCount storageCount switchCount vmCount
 `);
 
 export const BOOLEAN_PROPERTIES = names(`

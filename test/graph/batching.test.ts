@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DeploymentsToChassisDocument } from '../generated/operations.js';
-import { FORMATS, reads, refIds, start } from '../support/gateway.js';
+import { FORMATS, PRODUCTS, reads, refIds, start } from '../support/gateway.js';
 import { json, stubbed } from '../support/stub.js';
 
 const LARGE = {
@@ -65,20 +65,20 @@ test('asks for whole templates only when the selection reaches parameters', asyn
 const NESTED =
   '{ deployments { nodes { devices { refId chassis { refId } server { refId } } components { resources { parameters { value } } } } } }';
 
-test.each([
-  { ignoreFilter: true },
-  { firstValueOnly: true },
-  { refusedColumns: ['refId', 'serviceTag'] },
-  { ignoreFull: true },
-  { maxUrlLength: 300 },
-  { maxLimit: 10 },
-])('gives the same links when ASM has %j', async (behaviour) => {
-  const [usual, odd] = [await start(), await start({ behaviour })];
-  const slots = '{ chassisList { nodes { servers { refId } } } }';
-  expect([await odd.data(NESTED), await odd.data(slots)]).toEqual([
-    await usual.data(NESTED),
-    await usual.data(slots),
-  ]);
+test.each(
+  [
+    { ignoreFilter: true },
+    { firstValueOnly: true },
+    { refusedColumns: ['refId', 'serviceTag'] },
+    { ignoreFull: true },
+    { maxUrlLength: 300 },
+    { maxLimit: 10 },
+  ].flatMap((behaviour) => PRODUCTS.map((product) => [product, behaviour])),
+)('gives the same links when %s has %j', async (product, behaviour) => {
+  const [usual, odd] = [await start({ product }), await start({ product, behaviour })];
+  const slots = product === 'asm' ? ['{ chassisList { nodes { servers { refId } } } }'] : [];
+  for (const document of [NESTED, ...slots])
+    expect(await odd.data(document)).toEqual(await usual.data(document));
 });
 
 test('confirms by a single GET that an id missing from a batch is absent', async () => {

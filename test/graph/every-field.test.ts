@@ -1,22 +1,38 @@
 import { getNamedType, isEnumType, isInputObjectType, isObjectType } from 'graphql';
 import { expect, test } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
-import { gatewayTo, simulate, start } from '../support/gateway.js';
-import { everyField, isEntity, ROOMY, rootLists, schema } from '../support/selections.js';
+import { gatewayTo, PRODUCTS, simulate, start } from '../support/gateway.js';
+import {
+  everyField,
+  isEntity,
+  LACKED,
+  listsOn,
+  ROOMY,
+  rootLists,
+  schema,
+} from '../support/selections.js';
 import { json, stubbed } from '../support/stub.js';
 
-const QUERIES = [
-  ...rootLists.map(({ name, type }) => [
-    name,
-    `{ ${name}(first: 200) { nodes { ${everyField(type)} } } }`,
-  ]),
-  ['settings', `{ settings { ${everyField('Settings')} } }`],
-];
+const QUERIES = PRODUCTS.flatMap((product) => {
+  const fields = (type) => everyField(type, { skip: LACKED[product] });
+  return [
+    ...listsOn(product).map(({ name, type }) => [
+      name,
+      product,
+      `{ ${name}(first: 200) { nodes { ${fields(type)} } } }`,
+    ]),
+    [
+      'settings',
+      product,
+      `{ settings { ${fields('Settings')} } appliance { ${fields('Appliance')} } }`,
+    ],
+  ];
+});
 
 test.each(QUERIES)(
-  'every field of %s answers alike in JSON and XML, with no secret anywhere',
-  async (_, document) => {
-    const asm = await simulate();
+  'every field of %s on %s answers alike in JSON and XML, with no secret anywhere',
+  async (_, product, document) => {
+    const asm = await simulate({ product, size: product === 'asm' ? {} : { devices: 40 } });
     expect(JSON.stringify(asm.estate)).toContain(SECRET_MARKER);
     const answers = [];
     for (const asmFormat of ['json', 'xml']) {
@@ -86,7 +102,7 @@ test('an odd value fails only its own field, and an unknown one nothing', async 
       displayName: 'fine',
       discoveredDate: 'yesterday',
       memoryInGB: 'lots',
-      health: 'NA',
+      health: 'MAUVE',
       novel: {},
     },
   ];
@@ -95,7 +111,7 @@ test('an odd value fails only its own field, and an unknown one nothing', async 
     '{ devices { nodes { name discoveredAt memoryGb health rawHealth } } }',
   );
   expect(answer.data.devices.nodes).toEqual([
-    { name: 'fine', discoveredAt: null, memoryGb: null, health: 'OTHER', rawHealth: 'NA' },
+    { name: 'fine', discoveredAt: null, memoryGb: null, health: 'OTHER', rawHealth: 'MAUVE' },
   ]);
   expect([answer.codes, answer.errors.map(({ path }) => path.at(-1))]).toEqual([
     ['ASM_BAD_RESPONSE'],

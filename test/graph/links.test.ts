@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { EstateCountsDocument, UnhealthyDevicesDocument } from '../generated/operations.js';
-import { FORMATS, refIds, start } from '../support/gateway.js';
-import { rootLists, schema } from '../support/selections.js';
+import { APPLIANCES, on, refIds, start } from '../support/gateway.js';
+import { listsOn, rootLists, schema } from '../support/selections.js';
+import { json, stubbed } from '../support/stub.js';
 
 /** All pairs of ids that a link joins. */
 async function pairs(data, path) {
@@ -15,7 +16,12 @@ async function pairs(data, path) {
   );
 }
 
-describe.each(FORMATS)('in %s', (asmFormat) => {
+describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
+  const { start } = on(product);
+  const isAsm = product === 'asm';
+  /** PowerFlex Manager has no chassis, and forgets its discoveries. */
+  const applies = (text) => isAsm || !/chassis|discover/i.test(text);
+
   test('every link agrees with its reverse', async () => {
     const { data } = await start({}, { asmFormat });
     for (const [there, back] of [
@@ -37,12 +43,14 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
       ['templates.assignedUsers', 'users.templates'],
       ['discoveries.devices', 'devices.discoveries'],
     ]) {
+      if (!applies(there)) continue;
       const forward = await pairs(data, there);
       expect(forward.length, there).toBeGreaterThan(0);
       expect((await pairs(data, back)).map(([a, b]) => [b, a]).sort(), there).toEqual(
         forward.sort(),
       );
     }
+    if (!isAsm) return;
     const held = [
       ...(await pairs(data, 'chassisList.devices')),
       ...(await pairs(data, 'chassisList.device')),
@@ -52,36 +60,39 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     );
   });
 
-  test('a device finds its chassis by id, by service tag, or by the address of a module', async () => {
-    const chassis = [
-      {
-        refId: 'box',
-        servers: [{ serviceTag: 'BLADE' }],
-        ioms: [{ id: 'm', managementIP: '192.0.2.9' }],
-      },
-    ];
-    const devices = [
-      { refId: 'named', deviceType: 'dellswitch', chassisId: 'box' },
-      { refId: 'listed', deviceType: 'BladeServer', serviceTag: 'BLADE' },
-      { refId: 'module', deviceType: 'dellswitch', ipAddress: '192.0.2.9' },
-      { refId: 'untagged', deviceType: 'BladeServer' },
-    ];
-    const { data } = await start({ estate: { chassis, devices } }, { asmFormat });
-    expect(await pairs(data, 'devices.chassis')).toEqual([
-      ['named', 'box'],
-      ['listed', 'box'],
-      ['module', 'box'],
-    ]);
-    expect((await pairs(data, 'chassisList.devices')).map(([, id]) => id).sort()).toEqual([
-      'listed',
-      'module',
-      'named',
-    ]);
-  });
+  test.runIf(isAsm)(
+    'a device finds its chassis by id, by service tag, or by the address of a module',
+    async () => {
+      const chassis = [
+        {
+          refId: 'box',
+          servers: [{ serviceTag: 'BLADE' }],
+          ioms: [{ id: 'm', managementIP: '192.0.2.9' }],
+        },
+      ];
+      const devices = [
+        { refId: 'named', deviceType: 'dellswitch', chassisId: 'box' },
+        { refId: 'listed', deviceType: 'BladeServer', serviceTag: 'BLADE' },
+        { refId: 'module', deviceType: 'dellswitch', ipAddress: '192.0.2.9' },
+        { refId: 'untagged', deviceType: 'BladeServer' },
+      ];
+      const { data } = await start({ estate: { chassis, devices } }, { asmFormat });
+      expect(await pairs(data, 'devices.chassis')).toEqual([
+        ['named', 'box'],
+        ['listed', 'box'],
+        ['module', 'box'],
+      ]);
+      expect((await pairs(data, 'chassisList.devices')).map(([, id]) => id).sort()).toEqual([
+        'listed',
+        'module',
+        'named',
+      ]);
+    },
+  );
 
   test('every entity is found by its global id, by its refId, and through node', async () => {
     const { data } = await start({}, { asmFormat });
-    for (const { name, type } of rootLists) {
+    for (const { name, type } of listsOn(product).filter(({ name }) => applies(name))) {
       const [row] = (await data(`{ rows: ${name}(first: 1) { nodes { id refId } } }`)).rows.nodes;
       const one = type[0].toLowerCase() + type.slice(1);
       expect(
@@ -103,6 +114,7 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
       ['chassis', 'chassis'],
       ['server', 'servers'],
     ]) {
+      if (!applies(field)) continue;
       const { refId, serviceTag } = asm.estate[list].at(-1);
       expect(
         await data(
@@ -154,6 +166,7 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
         (row) => row.devices.every((device) => device.health === 'GREEN'),
       ],
     ]) {
+      if (!applies(filter)) continue;
       const expected = refIds(all[list].nodes.filter(holds));
       expect(expected.length, filter).toBeGreaterThan(0);
       expect(expected.length, filter).toBeLessThan(all[list].nodes.length);
@@ -178,7 +191,7 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     );
   });
 
-  test('compares firmware with the default repository, or a given one', async () => {
+  test.runIf(isAsm)('compares firmware with the default repository, or a given one', async () => {
     const { asm, data } = await start({}, { asmFormat });
     const { refId } = asm.estate.devices.find(
       (row) => row.compliance === 'NONCOMPLIANT' && /Server/.test(row.deviceType),
@@ -250,3 +263,43 @@ test('a tag that means "unknown" joins nothing, and the address decides between 
     { device: null },
   ]);
 });
+
+test("a group's devices are the same from the list, which leaves them out, as by id", async () => {
+  const [a, b] = ['a', 'b'].map((refId) => ({
+    refId,
+    deviceGroupList: { deviceGroup: [{ groupSeqId: 1 }] },
+  }));
+  const group = { groupSeqId: 1, groupUserList: {}, managedDeviceList: { managedDevices: [b, a] } };
+  const { data } = await stubbed({
+    '/ManagedDevice': json([a, b]),
+    '/DeviceGroup': json([{ ...group, managedDeviceList: null }]),
+    '/DeviceGroup/1': json(group),
+  });
+  const devices = 'devices { nodes { refId } }';
+  const { deviceGroup } = await data(`{ deviceGroup(id: "1") { ${devices} } }`);
+  expect(refIds(deviceGroup.devices.nodes)).toEqual(['b', 'a']);
+  expect((await data(`{ deviceGroups { nodes { ${devices} } } }`)).deviceGroups.nodes).toEqual([
+    deviceGroup,
+  ]);
+});
+
+test.each([true, false])(
+  'a repository with packages and no bundles shows them (abridged by id: %s)',
+  async (abridgeFirmwareById) => {
+    const firmwareRepositories = [
+      { id: 'r', softwareBundles: [], softwareComponents: [{ id: 'p' }] },
+    ];
+    const { data } = await start({
+      estate: { firmwareRepositories },
+      behaviour: { abridgeFirmwareById },
+    });
+    const [selection, expected] = ['components { totalCount }', { components: { totalCount: 1 } }];
+    expect(await data(`{ firmwareRepository(id: "r") { ${selection} } }`)).toEqual({
+      firmwareRepository: expected,
+    });
+    expect(
+      (await data(`{ firmwareRepositories { nodes { ${selection} } } }`)).firmwareRepositories
+        .nodes,
+    ).toEqual([expected]);
+  },
+);

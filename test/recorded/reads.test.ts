@@ -3,6 +3,7 @@ import { gatewayTo, simulate } from '../support/gateway.js';
 import {
   DEPLOYMENT_SAMPLES,
   hasReference,
+  MORE,
   parametersIn,
   sample,
   sampleDeployment,
@@ -10,7 +11,7 @@ import {
   sampleText,
 } from '../support/samples.js';
 import { everyField, isEntity, ROOMY, schema } from '../support/selections.js';
-import { json, stubbed, xml } from '../support/stub.js';
+import { json, stubbed, stubbedPowerFlex, xml } from '../support/stub.js';
 
 const LISTS = [
   'ManagedDevice',
@@ -27,7 +28,7 @@ const LISTS = [
 ];
 const EMPTY = Object.fromEntries(LISTS.map((name) => [`/${name}`, json([])]));
 /** No recording answers the calls behind these. */
-const skip = ['complianceReport', 'sensorLog', 'matchingServers'];
+const skip = ['complianceReport', 'complianceReports', 'sensorLog', 'matchingServers'];
 
 const RESOURCES = {
   Device: { list: 'devices', path: '/ManagedDevice', id: 'refId', estate: 'devices' },
@@ -64,7 +65,15 @@ const FILES = [
   ['powerflex-4/device-group.json', 'DeviceGroup'],
   ['powerflex-4/device-group-list.json', 'DeviceGroup'],
   ['powerflex-4/firmware-repository.json', 'FirmwareRepository'],
+  ...[
+    ['deployment-list-5.0', 'Deployment'],
+    ['deployment-error-4.5', 'Deployment'],
+    ['managed-device-list-5.0', 'Device'],
+    ['service-template-list-4.5', 'Template'],
+    ['firmware-repository-list-4.5', 'FirmwareRepository'],
+  ].map(([name, type]) => [`${MORE}gpl-3.0/${name}.json`, type]),
 ];
+const RELEASE = `${MORE}apache-2.0/corelcm-status-4.6.json`;
 
 function rowsIn(file, { id }) {
   const value = sample(file);
@@ -127,7 +136,7 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
       sampleNames()
         .filter((name) => !name.startsWith('manual/'))
         .sort(),
-    ).toEqual(FILES.map(([name]) => name).sort());
+    ).toEqual([...FILES.map(([name]) => name), RELEASE].sort());
   });
 
   test.each(FILES)('%s comes through whole, without its secrets', async (file, type) => {
@@ -138,7 +147,7 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
     );
     const list = file.endsWith('-list.json') ? { body: sampleText(file) } : json(rows);
     const networks = json(type === 'Template' ? (rows[0].networks ?? []) : []);
-    const { data } = await stubbed(
+    const { data } = await (file.includes('powerflex') ? stubbedPowerFlex : stubbed)(
       { ...EMPTY, '/Network': networks, ...items, [resource.path]: list },
       ROOMY,
     );
@@ -155,6 +164,8 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
         tally,
       );
     expect(tally.length).toBeGreaterThan(2);
+    if (file.includes('powerflex'))
+      expect(JSON.stringify(nodes).match(/"\w+":"OTHER".{40}/g)).toBeNull();
     const one = type[0].toLowerCase() + type.slice(1);
     expect((await data(`{ row: ${one}(id: "${nodes[0].id}") { ${selection} } }`)).row).toEqual(
       nodes[0],
@@ -222,6 +233,26 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
       }
     },
   );
+
+  test("the recorded release, networks and source template are PowerFlex Manager's own", async () => {
+    const [template] = sample(`${MORE}gpl-3.0/service-template-list-4.5.json`);
+    const failed = sample(`${MORE}gpl-3.0/deployment-error-4.5.json`);
+    const { data } = await stubbedPowerFlex({
+      '/corelcm/status': { body: sampleText(RELEASE) },
+      [`/ServiceTemplate/${template.id}`]: json(template),
+      [`/Deployment/${failed.id}`]: json(failed),
+    });
+    expect(
+      await data(`{
+        appliance { version build }
+        template(id: "${template.id}") { networks { name type vlanId } }
+        deployment(id: "${failed.id}") { templateRefId } }`),
+    ).toEqual({
+      appliance: { version: '4.6.0.0', build: '1258' },
+      template: { networks: [{ name: 'flex-data2', type: 'SCALEIO_DATA', vlanId: 105 }] },
+      deployment: { templateRefId: null },
+    });
+  });
 
   test('a recorded server has the disks of all its controllers, in bytes', async () => {
     const wire = sample('asm-8/server-blade.json');

@@ -8,9 +8,14 @@ export const referenceText = (name) => readFileSync(new URL(name, REFERENCE), 'u
 export const sampleText = (name) => referenceText(`samples/${name}`);
 export const sample = (name) => JSON.parse(sampleText(name));
 
+/** The further samples of PowerFlex Manager, as seen from the others. */
+export const MORE = '../../powerflex/samples/';
+
 export const sampleNames = () =>
-  readdirSync(new URL('samples/', REFERENCE), { recursive: true }).filter((name) =>
-    /\.(json|xml)$/.test(name),
+  ['', MORE].flatMap((folder) =>
+    readdirSync(new URL(`samples/${folder}`, REFERENCE), { recursive: true })
+      .filter((name) => /\.(json|xml)$/.test(name))
+      .map((name) => folder + name),
   );
 
 export const DEPLOYMENT_SAMPLES = [

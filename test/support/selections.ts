@@ -13,8 +13,13 @@ export const rootLists = Object.values(schema.getQueryType().getFields())
     type: getNamedType(getNamedType(field.type).getFields().nodes.type).name,
   }));
 
+/** The root lists that a product has, and the fields that fail on it. */
+export const listsOn = (product) =>
+  rootLists.filter(({ name }) => product === 'asm' || !/^(chassisList|addOnModules)$/.test(name));
+export const LACKED = { asm: ['complianceReports'], powerflex: ['wizardStatus'] };
+
 /** Every field of a type and of all that it embeds. Of a linked entity, only the id. */
-export function everyField(typeName, { skip = [] } = {}) {
+export function everyField(typeName, { skip = LACKED.asm } = {}) {
   const select = (type, trail) =>
     Object.values(type.getFields())
       .filter((field) => !field.args.some(isRequiredArgument) && !skip.includes(field.name))

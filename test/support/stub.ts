@@ -10,7 +10,7 @@ export async function stubbed(routes, settings = {}) {
   const received = [];
   const all = { 'POST /Authenticate': { body: '{"apiKey":"key","apiSecret":"hush"}' }, ...routes };
   const url = await serve(async (request, response) => {
-    const path = decodeURIComponent(request.url.split('?')[0].slice('/Api/V1'.length));
+    const path = decodeURIComponent(request.url.split('?')[0].replace('/Api/V1', ''));
     const query = new URLSearchParams(request.url.split('?')[1]);
     const body = Buffer.concat(await request.toArray()).toString();
     received.push({ method: request.method, path, query, body, headers: request.headers });
@@ -28,6 +28,16 @@ export async function stubbed(routes, settings = {}) {
     )),
   };
 }
+
+export const stubbedPowerFlex = (routes, settings = {}) =>
+  stubbed(
+    {
+      'POST /Authenticate': { status: 404 },
+      'POST /rest/auth/login': json({ access_token: 'token' }),
+      ...routes,
+    },
+    settings,
+  );
 
 export const json = (value) => ({ body: JSON.stringify(value) });
 export const xml = (body, type = 'application/xml') => ({ body, type });

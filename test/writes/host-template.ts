@@ -3,7 +3,7 @@ export const templateNamed = (asm, name) =>
 
 /** The input that deploys the simulator's smallest template. */
 export function hostInput(asm, name = 'New host') {
-  const { id, components } = templateNamed(asm, 'ESXi host');
+  const { id, components } = asm.estate.templates[0];
   return {
     templateId: id,
     name,

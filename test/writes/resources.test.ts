@@ -1,14 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
-import { FORMATS, refIds, start, writes } from '../support/gateway.js';
-import { templateNamed } from './host-template.js';
+import { APPLIANCES, refIds, start, writes } from '../support/gateway.js';
 
 const AWKWARD = '</name> & "é" ]]> 0012\n?a=b#c';
 const password = `<&>'" ${SECRET_MARKER}`;
 
-describe.each(FORMATS)('in %s', (asmFormat) => {
+describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
+  const isAsm = product === 'asm';
+
   async function rig() {
-    const started = await start({}, { asmFormat });
+    const started = await start({ product }, { asmFormat });
     /** Runs a mutation that must succeed, and returns the selected object. */
     const done = async (name, input, field = '', selection = '') => {
       const payload = await started.mutate(
@@ -23,24 +24,26 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     return { ...started, done };
   }
 
-  test.each([
-    ['Network', 'name', { type: 'PXE', vlanId: 7 }, {}],
-    ['DeviceGroup', 'name', { description: 'pool' }, {}],
+  test.each(
     [
-      'Credential',
-      'label',
-      { kind: 'SWITCH', username: 'root' },
-      { password, snmpCommunityString: password },
-    ],
-    ['User', 'username', { role: 'standard', email: 'new@example.com' }, { password }],
-    [
-      'OsRepository',
-      'name',
-      { imageType: 'redhat', sourcePath: 'https://files.example.com/a.iso' },
-      { password },
-    ],
-    ['Template', 'name', { category: 'Web' }, {}],
-  ])('a %s is created, changed and deleted', async (type, nameField, values, secrets) => {
+      ['Network', 'name', { type: 'PXE', vlanId: 7 }, {}],
+      ['DeviceGroup', 'name', { description: 'pool' }, {}],
+      [
+        'Credential',
+        'label',
+        { kind: 'SWITCH', username: 'root' },
+        { password, snmpCommunityString: password },
+      ],
+      ['User', 'username', { role: 'standard', email: 'new@example.com' }, { password }],
+      [
+        'OsRepository',
+        'name',
+        { imageType: 'redhat', sourcePath: 'https://files.example.com/a.iso' },
+        { password },
+      ],
+      ['Template', 'name', { category: 'Web' }, {}],
+    ].filter(([type]) => isAsm || type !== 'User'),
+  )('a %s is created, changed and deleted', async (type, nameField, values, secrets) => {
     const { asm, data, done, mutate } = await rig();
     const field = type[0].toLowerCase() + type.slice(1);
     const selection = `id ${nameField} ${Object.keys(values).join(' ')}`;
@@ -75,7 +78,7 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
 
   test('a template is copied, edited, published and deployable', async () => {
     const { asm, done } = await rig();
-    const source = templateNamed(asm, 'ESXi host');
+    const source = asm.estate.templates[0];
     const parameters = [
       {
         componentId: source.components[0].id,
@@ -187,45 +190,57 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     ).toEqual({ id, devices: { nodes: [{ refId: b }] }, users: [] });
   });
 
-  test('devices are discovered, unmanaged, managed, inventoried, added and removed', async () => {
-    const { asm, data, done } = await rig();
-    const discovery = await done(
-      'startDiscovery',
-      { body: { from: '192.0.2.1', to: '192.0.2.2' } },
-      'discovery',
-      'id status',
-    );
-    await done('startChassisDiscovery', { body: { from: '192.0.2.9' } });
-    asm.advanceJobs(5);
-    const { status, devices } = (
-      await data(`{ discovery(id: "${discovery.id}") { status devices { id inventoriedAt } } }`)
-    ).discovery;
-    expect([discovery.status, status, devices.length]).toEqual(['IN_PROGRESS', 'SUCCESS', 2]);
-    const { id, inventoriedAt } = devices[0];
-    expect(await done('unmanageDevice', { id }, 'device', 'state')).toEqual({ state: 'UNMANAGED' });
-    expect(await done('manageDevice', { id }, 'device', 'state')).toEqual({ state: 'DISCOVERED' });
-    expect(await done('runDeviceInventory', { id }, 'device', 'inventoriedAt')).not.toEqual({
-      inventoriedAt,
-    });
-    await done('removeDevice', { id });
-    await done('deleteDiscovery', { id: discovery.id });
-    expect(
-      await data(`{ device(id: "${id}") { id } discovery(id: "${discovery.id}") { id } }`),
-    ).toEqual({ device: null, discovery: null });
-    const added = [{ serviceTag: '7777E12', ipAddress: '192.0.2.77', deviceType: 'RackServer' }];
-    expect(
-      await done('addDevices', { devices: added }, 'devices', 'serviceTag ipAddress deviceType'),
-    ).toEqual(added);
-    const puppetCertName = 'rackserver-7777e12';
-    expect(
-      await done('updatePuppetDevice', { puppetCertName, body: { a: 1 } }, 'device', 'serviceTag'),
-    ).toEqual({ serviceTag: '7777E12' });
-    expect(await data(`{ device(puppetCertName: "${puppetCertName}") { serviceTag } }`)).toEqual({
-      device: { serviceTag: '7777E12' },
-    });
-  });
+  test.runIf(isAsm)(
+    'devices are discovered, unmanaged, managed, inventoried, added and removed',
+    async () => {
+      const { asm, data, done } = await rig();
+      const discovery = await done(
+        'startDiscovery',
+        { body: { from: '192.0.2.1', to: '192.0.2.2' } },
+        'discovery',
+        'id status',
+      );
+      await done('startChassisDiscovery', { body: { from: '192.0.2.9' } });
+      asm.advanceJobs(5);
+      const { status, devices } = (
+        await data(`{ discovery(id: "${discovery.id}") { status devices { id inventoriedAt } } }`)
+      ).discovery;
+      expect([discovery.status, status, devices.length]).toEqual(['IN_PROGRESS', 'SUCCESS', 2]);
+      const { id, inventoriedAt } = devices[0];
+      expect(await done('unmanageDevice', { id }, 'device', 'state')).toEqual({
+        state: 'UNMANAGED',
+      });
+      expect(await done('manageDevice', { id }, 'device', 'state')).toEqual({
+        state: 'DISCOVERED',
+      });
+      expect(await done('runDeviceInventory', { id }, 'device', 'inventoriedAt')).not.toEqual({
+        inventoriedAt,
+      });
+      await done('removeDevice', { id });
+      await done('deleteDiscovery', { id: discovery.id });
+      expect(
+        await data(`{ device(id: "${id}") { id } discovery(id: "${discovery.id}") { id } }`),
+      ).toEqual({ device: null, discovery: null });
+      const added = [{ serviceTag: '7777E12', ipAddress: '192.0.2.77', deviceType: 'RackServer' }];
+      expect(
+        await done('addDevices', { devices: added }, 'devices', 'serviceTag ipAddress deviceType'),
+      ).toEqual(added);
+      const puppetCertName = 'rackserver-7777e12';
+      expect(
+        await done(
+          'updatePuppetDevice',
+          { puppetCertName, body: { a: 1 } },
+          'device',
+          'serviceTag',
+        ),
+      ).toEqual({ serviceTag: '7777E12' });
+      expect(await data(`{ device(puppetCertName: "${puppetCertName}") { serviceTag } }`)).toEqual({
+        device: { serviceTag: '7777E12' },
+      });
+    },
+  );
 
-  test('a chassis is changed, cleared, emptied and deleted', async () => {
+  test.runIf(isAsm)('a chassis is changed, cleared, emptied and deleted', async () => {
     const { asm, done } = await rig();
     const { refId: id, servers } = asm.estate.chassis[0];
     await done('removeFromChassis', { serviceTag: servers[0].serviceTag, type: 'server' });
@@ -269,7 +284,9 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     ).toEqual({ default: true, state: 'AVAILABLE' });
     expect(asm.estate.firmwareRepositories.at(-1)).toMatchObject({ sourceLocation, password });
     const { refId } = asm.estate.devices.find(({ compliance }) => compliance === 'NONCOMPLIANT');
-    await done('updateFirmware', { body: { devices: [refId] } });
+    await done('updateFirmware', {
+      body: { updateType: 'DEVICE', scheduleType: 'updatenow', idList: [refId] },
+    });
     asm.advanceJobs(5);
     expect(await data(`{ device(id: "${refId}") { compliance } }`)).toEqual({
       device: { compliance: 'COMPLIANT' },
@@ -282,12 +299,13 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
         'state',
       ),
     ).toEqual({ state: 'COPYING' });
+    if (!isAsm) return;
     expect(
       await done('createAddOnModule', { uploadUrl: sourceLocation }, 'addOnModule', 'uploadUrl'),
     ).toEqual({ uploadUrl: 'https://files.example.com/catalog.xml' });
   });
 
-  test('settings change, and keep what was not named', async () => {
+  test.runIf(isAsm)('settings change, and keep what was not named', async () => {
     const { asm, done, mutate } = await rig();
     const before = structuredClone(asm.estate.settings);
     await done('setTimeZone', { zoneId: 'Asia/Kolkata' });

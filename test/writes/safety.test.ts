@@ -6,9 +6,18 @@ import {
   isListType,
   isRequiredInputField,
 } from 'graphql';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
-import { gatewayTo, NO_TOKENS, READ_TOKEN, reads, start, writes } from '../support/gateway.js';
+import {
+  gatewayTo,
+  NO_TOKENS,
+  on,
+  PRODUCTS,
+  READ_TOKEN,
+  reads,
+  start,
+  writes,
+} from '../support/gateway.js';
 import { bearer } from '../support/http.js';
 import { schema } from '../support/selections.js';
 import { json, stubbed, xml } from '../support/stub.js';
@@ -78,32 +87,110 @@ test('an audit line has the caller, operation and target, and no secret, even wi
 
 const CREATE = 'mutation { createNetwork(input: { name: "once", type: PXE }) { errors { code } } }';
 
-test.each([
-  [{ kind: 'reset' }, 'ASM_OUTCOME_UNKNOWN'],
-  [{ kind: 'hang' }, 'ASM_OUTCOME_UNKNOWN'],
-  [{ kind: 'cut' }, 'ASM_OUTCOME_UNKNOWN'],
-  [{ kind: 'redirect', status: 303 }, 'ASM_OUTCOME_UNKNOWN'],
-  [{ kind: 'status', status: 504 }, 'ASM_OUTCOME_UNKNOWN'],
-  [{ kind: 'status', status: 500 }, 'ASM_ERROR'],
-  [{ kind: 'status', status: 503 }, 'ASM_UNAVAILABLE'],
-])('a write that meets %j is sent once, and ends in %s', async (fault, code) => {
-  const { asm, query } = await start({}, { asmTimeoutMs: 2000 });
-  asm.injectFault({ ...fault, path: '/Network', afterEffect: true });
-  const { errors } = await query(CREATE);
-  expect(errors).toMatchObject([{ extensions: { code } }]);
-  if (code === 'ASM_OUTCOME_UNKNOWN') expect(errors[0].extensions.hint).toContain('Network');
-  expect(writes(asm)).toHaveLength(1);
-});
+describe.each(PRODUCTS)('on %s', (product) => {
+  const { start } = on(product);
 
-test('a write is repeated after a 401, and one that was never sent is not in doubt', async () => {
-  const { asm, data, query } = await start();
-  await data('{ devices { totalCount } }');
-  asm.forgetKeys();
-  await data(CREATE);
-  expect(writes(asm).map(({ status }) => status)).toEqual([401, 201]);
-  await asm.close();
-  await query('{ devices { totalCount } }');
-  expect((await query(CREATE)).codes).toEqual(['ASM_UNAVAILABLE']);
+  test.each([
+    [{ kind: 'reset' }, 'ASM_OUTCOME_UNKNOWN'],
+    [{ kind: 'hang' }, 'ASM_OUTCOME_UNKNOWN'],
+    [{ kind: 'cut' }, 'ASM_OUTCOME_UNKNOWN'],
+    [{ kind: 'redirect', status: 303 }, 'ASM_OUTCOME_UNKNOWN'],
+    [{ kind: 'status', status: 504 }, 'ASM_OUTCOME_UNKNOWN'],
+    [{ kind: 'status', status: 500 }, 'ASM_ERROR'],
+    [{ kind: 'status', status: 503 }, 'ASM_UNAVAILABLE'],
+  ])('a write that meets %j is sent once, and ends in %s', async (fault, code) => {
+    const { asm, query } = await start({}, { asmTimeoutMs: 2000 });
+    asm.injectFault({ ...fault, path: '/Network', afterEffect: true });
+    const { errors } = await query(CREATE);
+    expect(errors).toMatchObject([{ extensions: { code } }]);
+    if (code === 'ASM_OUTCOME_UNKNOWN') expect(errors[0].extensions.hint).toContain('Network');
+    expect(writes(asm)).toHaveLength(1);
+  });
+
+  test('a write is repeated after a 401, and one that was never sent is not in doubt', async () => {
+    const { asm, data, query } = await start();
+    await data('{ devices { totalCount } }');
+    asm.forgetKeys();
+    await data(CREATE);
+    expect(writes(asm).map(({ status }) => status)).toEqual([401, 201]);
+    await asm.close();
+    await query('{ devices { totalCount } }');
+    expect((await query(CREATE)).codes).toEqual(['ASM_UNAVAILABLE']);
+  });
+
+  test('left out is not null, and a name cannot be nulled', async () => {
+    const { asm, mutate } = await start();
+    const { id, description } = asm.estate.networks[0];
+    const update = (input) => mutate('updateNetwork', { id, ...input }, 'network { description }');
+    expect((await update({ vlanId: 9 })).network).toEqual({ description });
+    expect((await update({ description: null })).network).toEqual({ description: null });
+    expect((await update({ name: null, type: 'OTHER' })).errors.map(({ code }) => code)).toEqual([
+      'REQUIRED',
+      'INVALID_VALUE',
+    ]);
+  });
+
+  test('updates of one object take turns', async () => {
+    const { asm, mutate } = await start({ behaviour: { latencyMs: 20 } });
+    const { id } = asm.estate.networks[0];
+    const changes = [{ name: 'a' }, { description: 'b' }, { vlanId: 3 }];
+    await Promise.all(changes.map((change) => mutate('updateNetwork', { id, ...change })));
+    expect(asm.estate.networks[0]).toMatchObject(Object.assign({}, ...changes));
+  });
+
+  test('ifUpdatedAt refuses a stale edit', async () => {
+    const { asm, data, mutate } = await start();
+    const { id, updatedAt } = (await data('{ templates { nodes { id updatedAt } } }')).templates
+      .nodes[0];
+    expect(
+      (await mutate('updateTemplate', { id, name: 'a', ifUpdatedAt: updatedAt })).errors,
+    ).toEqual([]);
+    expect(
+      (await mutate('updateTemplate', { id, name: 'b', ifUpdatedAt: updatedAt })).errors,
+    ).toMatchObject([{ code: 'STALE' }]);
+    expect(writes(asm)).toHaveLength(1);
+  });
+
+  test('reads after a write see it, in the same request and beside a read that began before it', async () => {
+    const { asm, data, query, mutate } = await start();
+    const { id } = asm.estate.networks[0];
+    const rename = (name) =>
+      `${name}: updateNetwork(input: { id: "${id}", name: "${name}" }) { network { name } }`;
+    expect(await data(`mutation { ${rename('a')} ${rename('b')} }`)).toEqual({
+      a: { network: { name: 'a' } },
+      b: { network: { name: 'b' } },
+    });
+
+    const read = `{ network(id: "${id}") { name } }`;
+    asm.injectFault({ kind: 'hang', method: 'GET', times: 1 });
+    asm.resetCalls();
+    const early = new AbortController();
+    query(read, {}, { signal: early.signal }).catch(() => undefined);
+    await vi.waitFor(() => expect(reads(asm)).toHaveLength(1), 10_000);
+    await mutate('updateNetwork', { id, name: 'c' });
+    expect(await data(read)).toEqual({ network: { name: 'c' } });
+    early.abort();
+  });
+
+  test('a failed read-back does not hide that the write was done', async () => {
+    const { asm, query } = await start({}, { asmRetries: 0 });
+    asm.injectFault({ kind: 'status', method: 'GET', every: 2 });
+    const answer = await query(
+      `mutation { updateNetwork(input: { id: "${asm.estate.networks[0].id}", name: "x" }) { network { name } errors { code } } }`,
+    );
+    expect([answer.data, answer.errors[0].path]).toEqual([
+      { updateNetwork: { network: null, errors: [] } },
+      ['updateNetwork', 'network'],
+    ]);
+  });
+
+  test.each(['', '..', 'users', '1/../2'])('sends no DELETE for the id %j', async (id) => {
+    const { asm, mutate } = await start();
+    expect((await mutate('deleteDeployment', { id })).errors).toMatchObject([
+      { code: 'INVALID_VALUE' },
+    ]);
+    expect(writes(asm)).toEqual([]);
+  });
 });
 
 test("ASM's refusal is passed on without the secret that it echoes", async () => {
@@ -136,80 +223,6 @@ test('an update sends back every byte that it did not change', async () => {
     await mutate('updateNetwork', { id: 'n', name: 'new' });
     expect(received.at(-1).body).toBe(reply.body.replace('old', 'new'));
   }
-});
-
-test('left out is not null, and a name cannot be nulled', async () => {
-  const { asm, mutate } = await start();
-  const { id, description } = asm.estate.networks[0];
-  const update = (input) => mutate('updateNetwork', { id, ...input }, 'network { description }');
-  expect((await update({ vlanId: 9 })).network).toEqual({ description });
-  expect((await update({ description: null })).network).toEqual({ description: null });
-  expect((await update({ name: null, type: 'OTHER' })).errors.map(({ code }) => code)).toEqual([
-    'REQUIRED',
-    'INVALID_VALUE',
-  ]);
-});
-
-test('updates of one object take turns', async () => {
-  const { asm, mutate } = await start({ behaviour: { latencyMs: 20 } });
-  const { id } = asm.estate.networks[0];
-  const changes = [{ name: 'a' }, { description: 'b' }, { vlanId: 3 }];
-  await Promise.all(changes.map((change) => mutate('updateNetwork', { id, ...change })));
-  expect(asm.estate.networks[0]).toMatchObject(Object.assign({}, ...changes));
-});
-
-test('ifUpdatedAt refuses a stale edit', async () => {
-  const { asm, data, mutate } = await start();
-  const { id, updatedAt } = (await data('{ templates { nodes { id updatedAt } } }')).templates
-    .nodes[0];
-  expect(
-    (await mutate('updateTemplate', { id, name: 'a', ifUpdatedAt: updatedAt })).errors,
-  ).toEqual([]);
-  expect(
-    (await mutate('updateTemplate', { id, name: 'b', ifUpdatedAt: updatedAt })).errors,
-  ).toMatchObject([{ code: 'STALE' }]);
-  expect(writes(asm)).toHaveLength(1);
-});
-
-test('reads after a write see it, in the same request and beside a read that began before it', async () => {
-  const { asm, data, query, mutate } = await start();
-  const { id } = asm.estate.networks[0];
-  const rename = (name) =>
-    `${name}: updateNetwork(input: { id: "${id}", name: "${name}" }) { network { name } }`;
-  expect(await data(`mutation { ${rename('a')} ${rename('b')} }`)).toEqual({
-    a: { network: { name: 'a' } },
-    b: { network: { name: 'b' } },
-  });
-
-  const read = `{ network(id: "${id}") { name } }`;
-  asm.injectFault({ kind: 'hang', method: 'GET', times: 1 });
-  asm.resetCalls();
-  const early = new AbortController();
-  query(read, {}, { signal: early.signal }).catch(() => undefined);
-  await vi.waitFor(() => expect(reads(asm)).toHaveLength(1), 10_000);
-  await mutate('updateNetwork', { id, name: 'c' });
-  expect(await data(read)).toEqual({ network: { name: 'c' } });
-  early.abort();
-});
-
-test('a failed read-back does not hide that the write was done', async () => {
-  const { asm, query } = await start({}, { asmRetries: 0 });
-  asm.injectFault({ kind: 'status', method: 'GET', every: 2 });
-  const answer = await query(
-    `mutation { updateNetwork(input: { id: "${asm.estate.networks[0].id}", name: "x" }) { network { name } errors { code } } }`,
-  );
-  expect([answer.data, answer.errors[0].path]).toEqual([
-    { updateNetwork: { network: null, errors: [] } },
-    ['updateNetwork', 'network'],
-  ]);
-});
-
-test.each(['', '..', 'users', '1/../2'])('sends no DELETE for the id %j', async (id) => {
-  const { asm, mutate } = await start();
-  expect((await mutate('deleteDeployment', { id })).errors).toMatchObject([
-    { code: 'INVALID_VALUE' },
-  ]);
-  expect(writes(asm)).toEqual([]);
 });
 
 test.each(['text/plain', 'application/xml'])(

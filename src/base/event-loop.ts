@@ -1,12 +1,17 @@
+import { setImmediate as nextRound } from 'node:timers/promises';
+
 // Work is measured in values: what it takes to put one field into an answer.
 
 /** What may run in one turn of the event loop, before the network is heard again. */
 export const TURN_VALUES = 16_000;
 const TURN_MS = 20;
+const IDLE_ROUND_MS = 0.02;
 /** Reading the clock costs about as much as a value does. */
 const VALUES_BETWEEN_CLOCKS = 256;
 /** Work of up to this size is taken before all that is larger. */
 const SMALL_VALUES = 12_000;
+/** What looks small may grow, so one caller's many requests must not all be begun for that. */
+const SMALL_VALUES_OF_A_CALLER = 100_000;
 
 /** The work of one request that waits for a turn. */
 export interface Backlog {
@@ -23,6 +28,20 @@ export interface Backlog {
 
 const microtasksDone = () => new Promise(process.nextTick);
 
+/** Node accepts one connection in each round of its loop, so rounds go on until one is idle. */
+async function networkHeard(): Promise<void> {
+  const endsAt = performance.now() + TURN_MS;
+  await nextRound();
+  for (
+    let now = performance.now(), last = 0;
+    now - last > IDLE_ROUND_MS && now < endsAt;
+    now = performance.now()
+  ) {
+    last = now;
+    await nextRound();
+  }
+}
+
 function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog | undefined {
   let found: Backlog | undefined;
   for (const backlog of backlogs) if (!found || backlog[measure] < found[measure]) found = backlog;
@@ -34,9 +53,9 @@ function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog
  * each caller's oldest goes first, so that few half-built answers are in memory at once.
  */
 class EventLoop {
-  /** All the work that has been let run, and the turns that it took. */
+  /** All the work that has been let run. */
   values = 0;
-  turns = 0;
+  #turns = 0;
   #left = 0;
   #nextClockAt = 0;
   #endsAt = 0;
@@ -68,21 +87,33 @@ class EventLoop {
     this.#nextClockAt = this.#left - VALUES_BETWEEN_CLOCKS;
   }
 
-  #openTurn(): void {
-    this.turns += 1;
-    this.#isTurnOpen = true;
+  #refill(): void {
     this.#left = TURN_VALUES;
     this.#nextClockAt = TURN_VALUES - VALUES_BETWEEN_CLOCKS;
     this.#endsAt = performance.now() + TURN_MS;
+  }
+
+  #openTurn(): void {
+    this.#isTurnOpen = true;
+    this.#refill();
     setImmediate(() => void this.#serve());
   }
 
   async #serve(): Promise<void> {
+    while (this.#callers.size > 0) {
+      await this.#runTurn();
+      // What arrives meanwhile need not queue.
+      this.#refill();
+      await networkHeard();
+    }
     this.#isTurnOpen = false;
-    if (this.#callers.size === 0) return;
-    this.#openTurn();
+  }
+
+  async #runTurn(): Promise<void> {
+    this.#turns += 1;
+    this.#refill();
     // Every other turn begins with large work, so that a stream of small requests cannot starve it.
-    let backlog = (this.turns % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInTurn();
+    let backlog = (this.#turns % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInTurn();
     while (backlog) {
       this.#count(backlog.release());
       await microtasksDone();
@@ -93,11 +124,12 @@ class EventLoop {
   }
 
   #smallest(): Backlog | undefined {
-    const found = least(
-      [...this.#callers.values()].flatMap((own) => least(own, 'demand') ?? []),
-      'demand',
-    );
-    return found && found.demand <= SMALL_VALUES ? found : undefined;
+    const small = [...this.#callers.values()].flatMap((own) => {
+      const found = least(own, 'demand');
+      const most = Math.min(SMALL_VALUES, SMALL_VALUES_OF_A_CALLER / own.size);
+      return found && found.demand <= most ? found : [];
+    });
+    return least(small, 'demand');
   }
 
   #nextInTurn(): Backlog | undefined {

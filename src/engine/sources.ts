@@ -9,6 +9,7 @@ import type { MirroredList } from '../loaders/mirror/mirrored-list.js';
 import type { Version } from '../loaders/mirror/version.js';
 import { serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
+import { metricIn } from './metrics.js';
 
 /** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
 const MIRROR_HEAP_SHARE = 0.4;
@@ -42,11 +43,7 @@ function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirr
 }
 
 function addGauges({ memory, mirror }: ListSources, registry: Registry): void {
-  const named = (name: string, help: string) => ({
-    name: `asm_gateway_${name}`,
-    help,
-    registers: [registry],
-  });
+  const named = metricIn(registry);
   new Gauge({
     ...named('held_bytes', 'Rows that running requests hold.'),
     collect() {

@@ -37,7 +37,7 @@ export class IdFetch {
     const missing = () => ids.filter((id) => !this.#found.has(id));
     const key = this.#batchKey();
     if (key && ids.length > 1 && !this.lists.begun(resource)) await this.#inBatches(ids, key);
-    if (ids.length > 1 && !this.lists.begun(resource)) this.lists.notePart(resource, false);
+    if (!this.lists.begun(resource)) this.lists.notePart(resource, false);
     const rest = missing();
     const prefersScan = rest.length > resource.maxSingleGets || this.lists.begun(resource);
     if (!resource.listed || !prefersScan) await Promise.all(rest.map((id) => this.#alone(id)));

@@ -13,7 +13,7 @@ import {
   type Surroundings,
 } from './mirrored-list.js';
 
-/** So many pages and batches of one list, within the greatest age, show that it is needed. */
+/** So many pages and look-ups of one list, within the greatest age, show that it is needed. */
 const PARTS_TO_A_LIST = 20;
 
 const MIRRORED = ENTITIES.filter(({ listed }) => listed);

@@ -1,4 +1,4 @@
-import type { GraphQLResolveInfo } from 'graphql';
+import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import type { Maybe } from '../../base/maybe.js';
 import type { Context } from '../context.js';
 import { oncePerField, selectedFields } from './selection.js';
@@ -12,11 +12,28 @@ const ERROR_VALUES = 10;
 /** Only lists multiply an answer, so what hangs on a link to one weighs less against the limit. */
 const SINGLE_WEIGHT = 0.25;
 
-const widthOf = oncePerField((info) => {
+/** The fields below an object are counted up to here. One with more takes a turn of its own. */
+const MAX_FIELDS_BELOW = 1000;
+
+function fieldsBelow(
+  parents: readonly FieldNode[],
+  info: GraphQLResolveInfo,
+  room: number,
+): number {
+  let count = 0;
+  for (const nodes of selectedFields(parents, info).values()) {
+    if (count >= room) break;
+    count += 1 + (nodes[0]?.selectionSet ? fieldsBelow(nodes, info, room - count - 1) : 0);
+  }
+  return count;
+}
+
+/** An object's own fields count against the limit. For its turn, so do all below it, once each. */
+const sizeOf = oncePerField((info) => {
   let width = 0;
   for (const key of selectedFields(info.fieldNodes, info).keys())
     width += 1 + Math.floor(key.length / VALUE_CHARACTERS);
-  return Math.max(1, width);
+  return { width, work: Math.max(1, fieldsBelow(info.fieldNodes, info, MAX_FIELDS_BELOW)) };
 });
 
 export function failed(error: unknown, context: Context): never {
@@ -52,9 +69,9 @@ export function charged<Item>(
 ): Maybe<Maybe<Item>[]> {
   if (items instanceof Promise)
     return whenReady(items, context, (ready) => charged(ready, context, info));
-  const width = widthOf(info);
+  const { width, work } = sizeOf(info);
   context.charge(items.length * width);
-  return context.loaders.pace.growList(items, width, () => context.charge(0));
+  return context.loaders.pace.growList(items, work, () => context.charge(0));
 }
 
 /** The value of a field that is one object. */
@@ -63,12 +80,14 @@ export function chargedOne<Value>(
   context: Context,
   info: GraphQLResolveInfo,
 ): Maybe<Value> {
-  if (value instanceof Promise)
-    return whenReady(value, context, (ready) => chargedOne(ready, context, info));
-  if (value === null) return value;
-  const width = widthOf(info);
-  context.charge(width * SINGLE_WEIGHT);
-  return context.loaders.pace.grow(value, width);
+  const isLate = value instanceof Promise;
+  return whenReady(value, context, (ready) => {
+    if (ready === null) return ready;
+    const { width, work } = sizeOf(info);
+    context.charge(width * SINGLE_WEIGHT);
+    // What is at hand is completed in its parent's turn.
+    return isLate || work >= MAX_FIELDS_BELOW ? context.loaders.pace.grow(ready, work) : ready;
+  });
 }
 
 function lengthOf(value: unknown): number {

@@ -34,6 +34,8 @@ export async function* encodeEvents(
 
   for await (const result of results) {
     const chunks = await encode(result);
+    // Every generator on the way holds on to its last value, for as long as a subscription is idle.
+    if (visit.isSubscription) for (const key in result.data) result.data[key] = null;
     if (chunks) yield chunks;
   }
 }

@@ -4,8 +4,9 @@ import { AsmClient } from '../asm/client.js';
 import { type Profile, parseProfile } from '../asm/profile.js';
 import { toError } from '../base/errors.js';
 import { checkConnection, checkLogin } from '../doctor/connection.js';
+import { adviseOnMirror } from '../doctor/mirror.js';
 import { Report } from '../doctor/report.js';
-import { checkResources } from '../doctor/resources.js';
+import { checkResources, checkSettings } from '../doctor/resources.js';
 import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import { parseJson, readTextFile } from '../settings/files.js';
 import { readSettings, SettingsError } from '../settings/read.js';
@@ -14,14 +15,14 @@ import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from '.
 function saveProfile(path: string, profile: Profile, report: Report): void {
   report.section('Profile');
   if (report.failures > 0 && existsSync(path)) {
-    report.add('note', `${path} was left as it is, because a check failed.`);
+    report.summarise('note', `${path} was left as it is, because a check failed.`);
     return;
   }
   try {
     const draft = `${path}.${process.pid}.tmp`;
     writeFileSync(draft, `${JSON.stringify(profile, null, 2)}\n`);
     renameSync(draft, path);
-    report.add(
+    report.summarise(
       'ok',
       `Wrote ${path}.`,
       `Set ASM_PROFILE=${path}, and the gateway sends the proven columns to ASM.`,
@@ -35,7 +36,9 @@ function saveProfile(path: string, profile: Profile, report: Report): void {
   }
 }
 
-async function examine(flags: GivenSettings & { output?: string }): Promise<void> {
+async function examine(
+  flags: GivenSettings & { output?: string; verbose?: boolean },
+): Promise<void> {
   const settings = readSettings(givenSettings(flags));
   const output = flags.output ?? settings.asmProfile ?? 'asm-profile.json';
   // Only a profile may be overwritten.
@@ -47,7 +50,7 @@ async function examine(flags: GivenSettings & { output?: string }): Promise<void
     );
   const appliance = openAppliance({ ...settings, asmProfile: undefined, cacheTtlMs: 0 });
   const account = serviceAccount(settings);
-  const report = new Report();
+  const report = new Report(flags.verbose ?? false);
   console.log(`Checking ${appliance.options.origin}. Nothing is written to it.`);
   report.section('Connection');
   try {
@@ -58,7 +61,9 @@ async function examine(flags: GivenSettings & { output?: string }): Promise<void
         );
       const client = new AsmClient(appliance, appliance.sessions.of(account), { caller: 'doctor' });
       if (await checkLogin(client, report)) {
-        const resources = await checkResources(client, report);
+        const { proofs: resources, costs } = await checkResources(client, report);
+        await checkSettings(client, report);
+        if (report.failures === 0) adviseOnMirror(costs, settings, report);
         saveProfile(
           output,
           {
@@ -74,9 +79,7 @@ async function examine(flags: GivenSettings & { output?: string }): Promise<void
   } finally {
     await appliance.close();
   }
-  console.log(
-    `\n${report.failures > 0 ? 'Not ready' : 'Ready'}. Failures: ${report.failures}. Warnings: ${report.warnings}.`,
-  );
+  report.conclude();
   if (report.failures > 0) process.exitCode = 1;
 }
 
@@ -89,6 +92,7 @@ export const doctorCommand = () =>
       .option(
         '--output <file>',
         'where to write the profile (default: ASM_PROFILE, or asm-profile.json)',
-      ),
+      )
+      .option('--verbose', 'show every check, and not only a summary'),
     isAsmSetting,
   ).action(examine);

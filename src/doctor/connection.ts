@@ -3,8 +3,10 @@ import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import type { ApplianceOptions } from '../asm/appliance.js';
 import type { AsmClient } from '../asm/client.js';
+import { readRelease } from '../asm/features.js';
 import { LEGACY_TLS, plainFingerprint } from '../asm/http/tls.js';
-import { toError } from '../base/errors.js';
+import { bareHost, openTunnel } from '../asm/http/tunnel.js';
+import { GatewayError, toError } from '../base/errors.js';
 import type { Report } from './report.js';
 
 async function opened<Kind extends Socket>(
@@ -20,22 +22,34 @@ async function opened<Kind extends Socket>(
 const codeOf = (error: unknown) =>
   error instanceof Error && 'code' in error ? String(error.code) : toError(error).message;
 
+/** A connection by the way that the gateway takes. */
+const reach = (host: string, port: number, { proxy, timeoutMs }: ApplianceOptions) =>
+  proxy
+    ? openTunnel(proxy, host, port, timeoutMs)
+    : opened(connect({ host, port }), 'connect', timeoutMs);
+
 /** Only shakes hands, so it may look at a certificate that it does not trust. */
 async function checkTls(
   host: string,
   port: number,
-  { tls, timeoutMs }: ApplianceOptions,
+  appliance: ApplianceOptions,
   report: Report,
 ): Promise<boolean> {
+  const { tls, timeoutMs } = appliance;
   const options = {
     host,
-    port,
     ca: tls.ca,
     rejectUnauthorized: false,
     ...(isIP(host) ? {} : { servername: host }),
   };
-  const shake = (legacy: boolean) =>
-    opened(connectTls({ ...options, ...(legacy ? LEGACY_TLS : {}) }), 'secureConnect', timeoutMs);
+  const shake = async (legacy: boolean) => {
+    const socket = await reach(host, port, appliance);
+    return opened(
+      connectTls({ ...options, socket, ...(legacy ? LEGACY_TLS : {}) }),
+      'secureConnect',
+      timeoutMs,
+    );
+  };
   const current = await shake(false).catch(toError);
   const socket = current instanceof Error ? await shake(true).catch(toError) : current;
   if (socket instanceof Error) {
@@ -54,7 +68,10 @@ async function checkTls(
   else if (tls.legacy)
     report.add('warning', `It speaks only old TLS (${protocol}), which ASM_TLS_LEGACY allows.`);
   else report.add('failure', `It speaks only old TLS (${protocol}).`, 'Set ASM_TLS_LEGACY=true.');
-  report.add('note', `Certificate: SHA-256 fingerprint ${fingerprint256}, valid until ${validTo}`);
+  report.summarise(
+    'note',
+    `Certificate: SHA-256 fingerprint ${fingerprint256}, valid until ${validTo}`,
+  );
   const pin = `If the fingerprint is that of your appliance, set ASM_TLS_FINGERPRINT=${fingerprint256}`;
   if (tls.fingerprint) {
     if (plainFingerprint(tls.fingerprint) === plainFingerprint(fingerprint256))
@@ -74,21 +91,23 @@ async function checkTls(
 export async function checkConnection(options: ApplianceOptions, report: Report): Promise<boolean> {
   const url = new URL(options.origin);
   const isSecure = url.protocol === 'https:';
-  const [host, port] = [
-    url.hostname.replace(/^\[|]$/g, ''),
-    Number(url.port || (isSecure ? 443 : 80)),
-  ];
+  const [host, port] = [bareHost(url.hostname), Number(url.port || (isSecure ? 443 : 80))];
   try {
-    (await opened(connect({ host, port }), 'connect', options.timeoutMs)).destroy();
+    (await reach(host, port, options)).destroy();
   } catch (error) {
     report.add(
       'failure',
-      `${url.host} cannot be reached (${codeOf(error)}).`,
+      error instanceof GatewayError
+        ? error.message
+        : `${url.host} cannot be reached (${codeOf(error)}).`,
       'Check ASM_URL, and any firewall on the way.',
     );
     return false;
   }
-  report.add('ok', `${url.host} can be reached.`);
+  report.summarise(
+    'ok',
+    `${url.host} can be reached${options.proxy ? ', through the proxy' : ''}.`,
+  );
   if (isSecure) return checkTls(host, port, options, report);
   report.add(
     'warning',
@@ -104,10 +123,12 @@ export async function checkLogin(client: AsmClient, report: Report): Promise<boo
     report.add('failure', login.message, "Try the same account on ASM's own login page.");
     return false;
   }
-  report.add(
-    'ok',
-    `Logged in as ${client.session.account.username}, with the role ${login.role ?? 'unknown'}.`,
-  );
+  const release = await readRelease(client).catch((error) => {
+    report.add('warning', `Its version cannot be read: ${toError(error).message}`);
+  });
+  const product = [login.product.name, release?.version].filter(Boolean).join(' ');
+  const role = login.role ? `, with the role ${login.role}` : '';
+  report.summarise('ok', `Logged in to ${product} as ${client.session.account.username}${role}.`);
   const seconds = Math.round(client.appliance.channel.clockOffsetMs / 1000);
   if (seconds === 0) report.add('ok', 'No Date header shows its clock to be off.');
   else

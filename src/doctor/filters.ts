@@ -140,7 +140,7 @@ export async function proveFilters(
   trial: Trial,
   report: Report,
 ): Promise<Record<string, FilterProof>> {
-  const { filterColumns } = trial.list.resource;
+  const filterColumns = trial.list.capabilities.attested(trial.list.resource, 'filterColumns');
   const proofs: Record<string, FilterProof> = {};
   const proven: Proven[] = [];
   const others = new Map<Verdict, string[]>();

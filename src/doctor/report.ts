@@ -1,26 +1,59 @@
 const MARKS = { ok: 'ok  ', note: '    ', warning: 'warn', failure: 'FAIL' };
 
-/** Prints findings as they come, since a large estate takes a while. */
+type Level = keyof typeof MARKS;
+
+/** Prints findings as they come, since a large estate takes a while. Unless `verbose`, only summaries and trouble. */
 export class Report {
   failures = 0;
   warnings = 0;
+  #subject = '';
 
-  section(title: string): void {
-    console.log(`\n${title}`);
+  constructor(private readonly verbose: boolean) {}
+
+  /** `subject` goes before the trouble that is found in it, where no title is printed. */
+  section(title: string, subject = ''): void {
+    this.#subject = subject && !this.verbose ? `${subject}: ` : '';
+    if (this.verbose) this.#print(`\n${title}`);
+    else this.#showProgress(`  ...   ${title}`);
   }
 
-  add(level: keyof typeof MARKS, finding: string, remedy?: string): void {
+  add(level: Level, finding: string, remedy?: string): void {
+    const isTrouble = level === 'warning' || level === 'failure';
+    if (isTrouble || this.verbose) this.summarise(level, this.#subject + finding, remedy);
+  }
+
+  /** A finding that is always shown. */
+  summarise(level: Level, finding: string, remedy?: string): void {
     if (level === 'failure') this.failures += 1;
     if (level === 'warning') this.warnings += 1;
     // What the appliance sent must not drive the terminal.
-    console.log(
+    this.#print(
       `  ${MARKS[level]}  ${finding.replace(/\p{Cc}/gu, ' ')}${remedy ? `\n        ${remedy}` : ''}`,
     );
   }
 
   /** Says nothing if there are no items. */
-  list(level: keyof typeof MARKS, label: string, items: Iterable<string>, remedy?: string): void {
+  list(level: Level, label: string, items: Iterable<string>, remedy?: string): void {
     const all = [...items];
     if (all.length > 0) this.add(level, `${label}: ${all.join(', ')}`, remedy);
+  }
+
+  conclude(): void {
+    const more = this.verbose ? '' : ' --verbose shows every check.';
+    this.#print(
+      `\n${this.failures > 0 ? 'Not ready' : 'Ready'}. Failures: ${this.failures}. Warnings: ${this.warnings}.${more}`,
+    );
+  }
+
+  #print(text: string): void {
+    this.#showProgress('');
+    console.log(text);
+  }
+
+  /** A terminal also shows what is being checked now, on a line that the next one replaces. */
+  #showProgress(text: string): void {
+    if (!process.stdout.isTTY) return;
+    process.stdout.clearLine(0);
+    process.stdout.write(`${text}\r`);
   }
 }

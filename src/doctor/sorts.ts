@@ -36,7 +36,9 @@ export async function proveSorts(
 ): Promise<Record<string, { column: string }>> {
   const proofs: Record<string, { column: string }> = {};
   const names = new Map<Verdict, string[]>();
-  for (const { name, field, columns } of trial.candidates(trial.list.resource.sortColumns)) {
+  for (const { name, field, columns } of trial.candidates(
+    trial.list.capabilities.attested(trial.list.resource, 'sortColumns'),
+  )) {
     const values = new Set(trial.rows.map((row) => readScalar(field, row)));
     values.delete(null);
     const verdicts: Verdict[] = [];

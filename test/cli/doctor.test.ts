@@ -5,12 +5,13 @@ import { expect, test } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
 import { certificate, envFor, folderWith, run } from '../support/command.js';
 import { gatewayTo, reads, simulate, writes } from '../support/gateway.js';
+import { proxyTo } from '../support/proxy.js';
 
-async function examine(asm, env = {}, files = {}) {
+async function examine(asm, env = {}, files = {}, flags = ['--verbose']) {
   const cwd = folderWith(files);
   const path = join(cwd, 'asm-profile.json');
   return {
-    ...(await run(['doctor'], { cwd, env: { ...envFor(asm), ...env } })),
+    ...(await run(['doctor', ...flags], { cwd, env: { ...envFor(asm), ...env } })),
     path,
     profile: () => JSON.parse(readFileSync(path, 'utf8')),
   };
@@ -106,14 +107,18 @@ test('does not vouch for several values where only the first counts', async () =
 
 test('prints the fingerprint of an untrusted certificate, and sends no password', async () => {
   const { cert, key } = certificate();
-  const asm = await simulate({ tls: { cert, key } });
+  const asm = await simulate({ tls: { cert, key }, size: { devices: 1 } });
   const { fingerprint256 } = new X509Certificate(cert);
   expect(await examine(asm)).toMatchObject({
     code: 1,
     stdout: expect.stringContaining(`ASM_TLS_FINGERPRINT=${fingerprint256}`),
   });
   expect(asm.callCount).toBe(0);
-  expect((await examine(asm, { ASM_TLS_FINGERPRINT: fingerprint256 })).code).toBe(0);
+  const proxy = await proxyTo(asm);
+  expect(
+    await examine(asm, { ASM_TLS_FINGERPRINT: fingerprint256, ASM_PROXY: proxy.url }),
+  ).toMatchObject({ code: 0, stdout: expect.stringContaining('through the proxy') });
+  expect(proxy.asked.length).toBeGreaterThan(2);
 });
 
 test('fails, with a remedy, on a wrong password, a broken resource and a closed port', async () => {
@@ -123,9 +128,9 @@ test('fails, with a remedy, on a wrong password, a broken resource and a closed 
     stdout: expect.stringMatching(/FAIL.*ASM_PASSWORD/),
   });
   asm.injectFault({ kind: 'status', path: '/Chassis' });
-  expect(await examine(asm)).toMatchObject({
+  expect(await examine(asm, {}, {}, [])).toMatchObject({
     code: 1,
-    stdout: expect.stringMatching(/FAIL {2}Chassis[\s\S]*Network \(/),
+    stdout: expect.stringMatching(/FAIL {2}Chassis: [\s\S]*Network: 10 rows/),
   });
   await asm.close();
   expect(await examine(asm)).toMatchObject({
@@ -166,3 +171,32 @@ test('is not ready if the account may read nothing', async () => {
     stdout: expect.stringContaining('wider role'),
   });
 });
+
+test.each([
+  [
+    'asm',
+    /Logged in to Active System Manager.*\[2\/14] Chassis: 2 rows.*INTERVAL_MS=\d+0000\b.*fits GATEWAY_MIRROR_MAX_BYTES/s,
+    {},
+  ],
+  [
+    'powerflex',
+    /Logged in to PowerFlex Manager 4\.6(?!.*Chassis).*warn {2}User: .*set GATEWAY_MIRROR_MAX_BYTES=/s,
+    { GATEWAY_MIRROR_MAX_BYTES: '1000' },
+  ],
+])(
+  'on %s, gives a short summary that names the product and advises on the mirror',
+  async (product, expected, env) => {
+    const asm = await simulate({
+      product,
+      size: { devices: 40 },
+      behaviour: { missingCollections: product === 'asm' ? [] : ['User'] },
+    });
+    const { code, stdout, path } = await examine(asm, env, {}, []);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(expected)]);
+    expect(stdout).not.toContain('refused');
+    expect(stdout.split('\n').length).toBeLessThan(30);
+    await (await gatewayTo(asm, { asmProfile: path })).data(
+      '{ devices(filter: { health: { eq: RED } }) { totalCount } }',
+    );
+  },
+);

@@ -15,6 +15,10 @@ const TARGETS: Record<string, (value: unknown) => string> = {
   templateId: ids,
   networkId: ids,
   userIds: ids,
+  deviceIds: ids,
+  deploymentIds: ids,
+  serversInInventory: String,
+  serversManagedState: String,
   componentId: String,
   componentIds: String,
   usageId: String,
@@ -28,6 +32,8 @@ const TARGETS: Record<string, (value: unknown) => string> = {
   sourcePath: location,
   uploadUrl: location,
   devices: (value) => String(asRows(value).map((device) => device.serviceTag)),
+  ranges: (value) =>
+    String(asRows(value).map(({ startIp, endIp }) => [startIp, endIp ?? []].flat().join('-'))),
   // Nothing says where a body of unknown form keeps its secrets, so only addresses and ids are taken.
   body: (value) =>
     String(

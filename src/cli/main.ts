@@ -5,6 +5,7 @@ import { SettingsError } from '../settings/read.js';
 import { demoCommand } from './demo.js';
 import { doctorCommand } from './doctor.js';
 import { exportCommand } from './export.js';
+import { withGroupedOptions } from './help.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
 
@@ -14,7 +15,9 @@ const { version, description } = JSON.parse(
 
 const program = new Command('asm-gateway').description(description).version(version);
 for (const command of [serveCommand, demoCommand, simulateCommand, doctorCommand, exportCommand]) {
-  program.addCommand(command().showHelpAfterError('(--help lists the options)'));
+  program.addCommand(
+    withGroupedOptions(command()).showHelpAfterError('(--help lists the options)'),
+  );
 }
 
 try {

@@ -7,6 +7,7 @@ import { stopOnSignal } from './signals.js';
 
 function accessOf({ callers, settings }: Runtime): string {
   if (callers.isOpen) return 'reads for anyone on loopback, and ASM logins';
+  if (settings.oidcIssuer) return 'OIDC, tokens and ASM logins';
   return settings.asmUsername
     ? 'tokens and ASM logins'
     : 'ASM logins only, as there is no service account';

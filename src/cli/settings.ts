@@ -4,6 +4,7 @@ import type { SettingName } from '../settings/definitions.js';
 import { readTextFile } from '../settings/files.js';
 import { definitions } from '../settings/read.js';
 import { parseDotenv } from './dotenv.js';
+import { valueName } from './help.js';
 
 export type GivenSettings = Partial<Record<SettingName, unknown>>;
 
@@ -27,10 +28,7 @@ export function withSettings(
     const fallback = schema.parse(undefined);
     const note = String(fallback ?? '') === '' ? env : `${env}, default ${fallback}`;
     command.addOption(
-      new Option(
-        `${flagOf(name)} ${typeof fallback === 'boolean' ? '[true|false]' : '<value>'}`,
-        `${description} (${note})`,
-      ),
+      new Option(`${flagOf(name)} ${valueName(name, fallback)}`, `${description} (${note})`),
     );
   }
   return command.addHelpText('after', `\nOnly in the environment or .env:\n${secrets.join('\n')}`);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, IncomingMessage, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -19,8 +19,22 @@ export interface Listening {
 /** Above the idle time of common load balancers, which would otherwise reuse a closing connection. */
 const KEEP_ALIVE_MS = 65_000;
 
+/** Node would hand us every request for an upgrade, though some clients offer h2c with each of theirs. */
+class Incoming extends IncomingMessage {
+  // Node's constructor sets it, before a field of this class could exist.
+  declare asksForUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.asksForUpgrade && this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+
+  set upgrade(asks: boolean) {
+    this.asksForUpgrade = asks;
+  }
+}
+
 function serverFor({ tlsCertFile, tlsKeyFile }: Settings, listener: RequestListener): Server {
-  const options = { keepAliveTimeout: KEEP_ALIVE_MS };
+  const options = { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Incoming };
   if (!tlsCertFile || !tlsKeyFile) return createServer(options, listener);
   const cert = readPemFile('GATEWAY_TLS_CERT_FILE', tlsCertFile);
   const key = readPemFile('GATEWAY_TLS_KEY_FILE', tlsKeyFile);
@@ -37,7 +51,7 @@ export async function listen(runtime: Runtime): Promise<Listening> {
   const { host, port, tlsCertFile, drainMs } = runtime.settings;
   if (runtime.callers.isOpen && !isLoopback(host)) {
     throw new SettingsError(
-      `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS or GATEWAY_WRITE_TOKENS, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
+      `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS, GATEWAY_WRITE_TOKENS or GATEWAY_OIDC_ISSUER, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
     );
   }
   const gateway = gatewayOn(runtime);

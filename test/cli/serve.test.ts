@@ -1,9 +1,13 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { request as nodeRequest } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { Agent, request } from 'undici';
 import { expect, test, vi } from 'vitest';
 import { certificate, envFor, listening, run } from '../support/command.js';
 import { refIds, simulate } from '../support/gateway.js';
 import { bearer, clientOf } from '../support/http.js';
+import { socketTo } from '../support/websocket.js';
 
 const COUNT = '{ devices { totalCount } }';
 
@@ -14,8 +18,12 @@ test('prints its version and its commands', async () => {
   expect((await run(['--help'])).stdout).toMatch(
     /serve[\s\S]*demo[\s\S]*simulate[\s\S]*doctor[\s\S]*export/,
   );
-  expect((await run(['serve', '--help'])).stdout).not.toMatch(
-    /--asm-password|--\w+-tokens <value> +Bearer|--session-secret/,
+  const help = (await run(['serve', '--help'])).stdout;
+  expect(help).not.toMatch(
+    /--asm-password|--(read|write)-tokens|--session-secret|--redis-url|<value>/,
+  );
+  expect(help).toMatch(
+    /\nListening:\n +--host <address>.*\nLimits:\n +--max-request-bytes <bytes>/s,
   );
 });
 
@@ -103,4 +111,15 @@ test.each([
   const { code, stderr } = await run(['serve'], { env });
   expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/hush|\n\s+at /);
+});
+
+test('serve takes WebSockets, and answers a request for any other upgrade as plain HTTP', async () => {
+  const { url } = await listening(['demo']);
+  const counted = { data: { devices: { totalCount: 120 } } };
+  expect(await socketTo(url).all(COUNT)).toMatchObject([counted]);
+  // Java's client and `curl --http2` ask for this.
+  const headers = { connection: 'Upgrade', upgrade: 'h2c', 'content-type': 'application/json' };
+  const sent = nodeRequest(`${url}/graphql`, { method: 'POST', headers });
+  const [response] = await once(sent.end(JSON.stringify({ query: COUNT })), 'response');
+  expect(await json(response)).toMatchObject(counted);
 });

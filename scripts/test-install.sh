@@ -35,6 +35,11 @@ try() {
   npm install --engine-strict --no-audit --no-fund "$2"
   npx --no -- asm-gateway --version
 
+  # What the packed pages link to must be packed too.
+  (cd node_modules/asm-gateway && for page in README.md docs/*.md; do
+    for link in $(grep -oP ']\((?!https?:|#)\K[^)#]+' "$page"); do ls -d "$(dirname "$page")/$link"; done
+  done >/dev/null)
+
   start demo
   expect_devices
   start simulate

@@ -63,3 +63,16 @@ test('each panel says so when the gateway cannot be reached', async ({ page }) =
     Array(3).fill(expect.stringContaining('The request to the gateway failed.')),
   );
 });
+
+test('over PowerFlex Manager, the app shows what that has, and no error', async ({ page }) => {
+  const { url } = await startApp({ product: 'powerflex' });
+  await page.goto(url);
+  const devices = panel(page, 'Devices');
+  await devices.getByLabel('Health').selectOption('NA');
+  await expectTexts(devices.locator('tbody .health')).toEqual(Array(10).fill('–Not applicable'));
+  await expectTexts(page.locator('h2')).toEqual(['Search', 'Devices', 'Deploy']);
+  await panel(page, 'Search').getByRole('searchbox').fill('node-01');
+  await button(panel(page, 'Search'), 'Search').click();
+  await expectTexts(panel(page, 'Search').locator('tbody th').first()).toEqual(['node-01']);
+  expect(await page.getByRole('alert').count()).toBe(0);
+});

@@ -1,3 +1,4 @@
+import { CombinedGraphQLErrors } from '@apollo/client';
 import { useQuery } from '@apollo/client/react';
 import { ChassisPageDocument } from '../generated/operations';
 import { HealthLegend } from '../shared/health';
@@ -8,9 +9,15 @@ import { QueryState } from '../shared/QueryState';
 import { ChassisCard } from './ChassisCard';
 import './chassis.css';
 
+const isUnsupported = (error: unknown) =>
+  CombinedGraphQLErrors.is(error) &&
+  error.errors.some(({ extensions }) => extensions?.code === 'ASM_UNSUPPORTED');
+
 export function ChassisPanel() {
   const paging = usePaging(6);
   const result = useQuery(ChassisPageDocument, { variables: paging.variables, errorPolicy: 'all' });
+  // PowerFlex Manager has no chassis.
+  if (isUnsupported(result.error)) return null;
   return (
     <Panel title="Chassis" className="wide" tools={<HealthLegend />}>
       <QueryState what="chassis" result={result}>

@@ -13,6 +13,7 @@ const KINDS: Record<DeviceKind, string> = {
   SWITCH: 'Switches',
   STORAGE: 'Storage',
   VM_MANAGER: 'VM managers',
+  POWERFLEX_GATEWAY: 'PowerFlex gateways',
   OTHER: 'Other',
 };
 

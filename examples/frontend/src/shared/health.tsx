@@ -7,6 +7,8 @@ export const HEALTH: Record<Health, { label: string; sign: string }> = {
   YELLOW: { label: 'Warning', sign: '!' },
   RED: { label: 'Critical', sign: '✕' },
   UNKNOWN: { label: 'Unknown', sign: '?' },
+  SERVICE_MODE: { label: 'Service mode', sign: 'S' },
+  NA: { label: 'Not applicable', sign: '–' },
   OTHER: { label: 'Other', sign: '~' },
 };
 
@@ -20,10 +22,13 @@ export function HealthBadge({ health }: { health: Health | null | undefined }) {
   );
 }
 
+/** The others are PowerFlex Manager's, which has no chassis. */
+const OF_BLADES: Health[] = ['GREEN', 'YELLOW', 'RED', 'UNKNOWN', 'OTHER'];
+
 export function HealthLegend() {
   return (
     <ul className="legend" aria-label="Legend">
-      {(Object.keys(HEALTH) as Health[]).map((health) => (
+      {OF_BLADES.map((health) => (
         <li key={health}>
           <HealthBadge health={health} />
         </li>

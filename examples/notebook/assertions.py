@@ -20,8 +20,8 @@ check.assertEqual(tags["serviceTag"].tolist(), ["1234E12"])
 
 # The gateway's sums are those that pandas makes of the servers themselves.
 servers = export("{ servers { nodes { chassis { name } memoryMb coreCount diskBytes } } }")
-sums = servers.groupby("chassis.name")[["coreCount", "memoryMb", "diskBytes"]].sum()
-check.assertEqual(len(sums), 6)
+sums = servers.groupby(servers["chassis.name"].fillna("no chassis"))[["coreCount", "memoryMb", "diskBytes"]].sum()
+check.assertEqual(len(sums), 7)
 check.assertEqual(
     capacity[["Cores", "Memory, GiB", "Disks, TB"]].values.tolist(),
     (sums / [1, 1024, 1e12]).values.tolist(),

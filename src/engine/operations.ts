@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import { badInput } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
-import type { Keyed } from './idempotency/idempotency.js';
+import { type Keyed, runOnce } from './idempotency/run-once.js';
 import { checkOperation } from './limits/operation.js';
 import { MutationRun } from './mutation-run.js';
 import { OperationContext } from './operation-context.js';
@@ -66,12 +66,10 @@ function mutate(
   visit: Visit,
   keyed: Keyed | undefined,
 ): Promise<ExecutionResult> {
-  const { executor, idempotency } = visit.runtime;
+  const { executor } = visit.runtime;
   const execute = async (run: MutationRun) =>
     executor.execute({ ...args, contextValue: contextFor(args, visit, run) });
-  return keyed
-    ? idempotency.once(args, keyed, visit, execute)
-    : new MutationRun(visit).through(execute);
+  return keyed ? runOnce(args, keyed, visit, execute) : new MutationRun(visit).through(execute);
 }
 
 function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {

@@ -1,7 +1,7 @@
 import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
 import { GatewayError } from '../base/errors.js';
-import type { Coordination } from '../coordination/coordination.js';
+import type { Coordination, Records } from '../coordination/coordination.js';
 import type { ListSources } from '../loaders/lists/sources.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
@@ -12,7 +12,6 @@ import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
 import { openCoordination } from './coordination.js';
 import { Executor } from './executor.js';
-import { Idempotency } from './idempotency/idempotency.js';
 import type { Lifetime } from './lifetime.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
@@ -29,6 +28,8 @@ export interface RuntimeOptions {
   /** The appliance is the built-in simulator: say so, and let anyone on loopback write. */
   isDemo?: boolean;
 }
+
+const IDEMPOTENCY_KEY_MS = 24 * 60 * 60_000;
 
 /** An error, so that a subscriber cannot take the end of its stream for the end of the job. */
 export const shuttingDown = () =>
@@ -47,7 +48,7 @@ export class Runtime {
   readonly polls: Polls;
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;
-  readonly idempotency: Idempotency;
+  readonly idempotencyKeys: Records;
   readonly callers: Callers;
   readonly throttle: LoginThrottle;
   readonly quotas: Quotas;
@@ -116,7 +117,11 @@ export class Runtime {
     this.executor = new Executor(settings.compile);
     this.quotas = new Quotas(settings, coordination.limits);
     this.logouts = new Logouts(coordination.news, settings.sessionTtlSeconds * 1000);
-    this.idempotency = new Idempotency(coordination, settings);
+    this.idempotencyKeys = coordination.records({
+      ttlMs: IDEMPOTENCY_KEY_MS,
+      maxCount: settings.maxIdempotencyKeys,
+      maxBytes: settings.maxIdempotencyBytes,
+    });
     coordination.news.listen({
       onWrite: () => this.appliance.reads.forget(),
       onLogout: (logout) => this.logouts.note(logout),

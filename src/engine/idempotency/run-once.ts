@@ -1,0 +1,109 @@
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  getOperationAST,
+  locatedError,
+  print,
+  visit as walk,
+} from 'graphql';
+import { badInput } from '../../base/errors.js';
+import { overLimit } from '../../settings/read.js';
+import { onlyLogsIn } from '../access/strangers.js';
+import { formatError, ShownError } from '../errors.js';
+import { MutationRun } from '../mutation-run.js';
+import type { Visit } from '../visit.js';
+import { Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
+import { fingerprintOf } from './fingerprint.js';
+
+export interface Keyed {
+  /** As the client gave it. */
+  key: unknown;
+  /** The whole batch, if the key is that of a request with several operations. */
+  batch?: unknown[] | undefined;
+}
+
+type Mutate = (run: MutationRun) => Promise<ExecutionResult>;
+
+/** One answer may take this much of the store. */
+const ANSWER_SHARE = 1 / 16;
+
+function checkedKey(key: unknown): string {
+  if (typeof key === 'string' && /^[ -~]{1,255}$/.test(key)) return key;
+  throw badInput('An Idempotency-Key must be 1 to 255 ASCII characters, such as a UUID.');
+}
+
+/** Its answer would be kept, token and all. */
+function refuseLogin({ document }: ExecutionArgs): void {
+  walk(document, {
+    Field({ name }) {
+      if (name.value === 'login')
+        throw badInput('`login` takes no Idempotency-Key. Send it in a document of its own.');
+    },
+  });
+}
+
+function replayOf(answer: KeptAnswer | undefined): ExecutionResult {
+  const errors = answer
+    ? answer.errors?.map((error) => new ShownError(error))
+    : [locatedError(outcomeUnknown(), undefined)];
+  return { ...(errors && { errors }), data: answer?.data ?? null, extensions: { replayed: true } };
+}
+
+function kept({ data, errors }: ExecutionResult, visit: Visit): KeptAnswer {
+  const { settings } = visit.runtime;
+  const answer = { data, errors: errors?.map((error) => formatError(error, visit)) };
+  if (Buffer.byteLength(JSON.stringify(answer)) <= settings.maxIdempotencyBytes * ANSWER_SHARE)
+    return answer;
+  const problem =
+    'This request has been run, and was not repeated. Its answer was too large to keep';
+  const { message, code, details } = overLimit(settings, 'maxIdempotencyBytes', problem);
+  return { data: null, errors: [{ message, extensions: { code, ...details } }] };
+}
+
+/** The last of the claims gets the answer. */
+async function recorded(claims: Claim[], visit: Visit, mutate: Mutate): Promise<ExecutionResult> {
+  const run = new MutationRun(visit, async () => {
+    for (const claim of claims) await claim.begin();
+  });
+  const result = await run.through(mutate);
+  if (run.hasSent) await claims.at(-1)?.finish(kept(result, visit));
+  else await Promise.all(claims.map((claim) => claim.finish(undefined)));
+  return result;
+}
+
+/** Runs a mutation at most once for one caller and key. */
+export async function runOnce(
+  args: ExecutionArgs,
+  { key, batch }: Keyed,
+  visit: Visit,
+  mutate: Mutate,
+): Promise<ExecutionResult> {
+  const { caller, runtime } = visit;
+  const { settings, coordination, idempotencyKeys } = runtime;
+  const operation = getOperationAST(args.document, args.operationName);
+  if (!operation || onlyLogsIn(operation) || caller.writeRefusal)
+    return new MutationRun(visit).through(mutate);
+  refuseLogin(args);
+  const name = JSON.stringify([caller.identity ?? caller.name, checkedKey(key)]);
+  const turn = await coordination.turns.take(`key ${name}`, visit.signal);
+  try {
+    const request = [print(args.document), operation.name?.value, args.variableValues ?? {}];
+    const fingerprint = await fingerprintOf(request, name, settings);
+    // A batch takes its key for itself, and each of its mutations has a record below that.
+    const whole =
+      batch &&
+      new Claim(idempotencyKeys, name, await fingerprintOf(batch, name, settings), settings);
+    const own = new Claim(
+      idempotencyKeys,
+      whole ? name + fingerprint : name,
+      fingerprint,
+      settings,
+    );
+    const isNewBatch = whole && !(await whole.find());
+    const earlier = await own.find();
+    if (earlier) return replayOf(earlier.answer);
+    return await recorded(isNewBatch ? [whole, own] : [own], visit, mutate);
+  } finally {
+    await turn.release();
+  }
+}

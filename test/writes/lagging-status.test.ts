@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { gatewayTo, reads, start, writes } from '../support/gateway.js';
+import { json, stubbed } from '../support/stub.js';
 
 async function rig(statusLagSteps) {
   const started = await start({ behaviour: { statusLagSteps } });
@@ -107,4 +108,18 @@ test('a stream does not wait for ever for a run that never shows', async () => {
   expect(await stream.rest()).toMatchObject([
     { data: { deploymentChanged: { status: 'COMPLETE' } } },
   ]);
+});
+
+test('a reply that shows the run does not make the lagging reads after it count', async () => {
+  const statuses = ['complete', 'complete', 'complete', 'in_progress', 'error'];
+  const row = (status) => json({ id: 'd', status, retry: statuses.length < 4 });
+  const { mutate, subscribe } = await stubbed({
+    '/Deployment/d': () => row(statuses.shift()),
+    'PUT /Deployment/d': json({ id: 'd', status: 'pending' }),
+  });
+  await mutate('retryDeployment', { id: 'd' });
+  const events = await (
+    await subscribe('subscription { deploymentChanged(id: "d") { status } }')
+  ).rest();
+  expect(events.map(({ data }) => data.deploymentChanged.status)).toEqual(['IN_PROGRESS', 'ERROR']);
 });

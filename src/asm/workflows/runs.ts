@@ -19,6 +19,8 @@ interface Start {
   status: string | null;
   progress: string;
   hadFlags: boolean;
+  /** The reply to the write showed it at work, though later reads may lag behind that. */
+  wasTaken: boolean;
 }
 
 export const isRaised = (row: Row, name: string) => readOrNull(flag(name, ''), row) === true;
@@ -49,7 +51,10 @@ export class Runs {
 
   readonly #starts = new LRUCache<string, Start>({ max: 10_000 });
   /** Those seen running, whose next final status can be believed. */
-  readonly #running = new LRUCache<string, true>({ max: 10_000, ttl: LAG_MS.teardown });
+  readonly #running = new LRUCache<string, { isTeardown: boolean }>({
+    max: 10_000,
+    ttl: LAG_MS.teardown,
+  });
   /** When each was last changed, as of the end of its run. */
   readonly #ends = new LRUCache<string, { at: number | null }>({ max: 10_000 });
 
@@ -58,23 +63,31 @@ export class Runs {
   /** Notes a write that starts a run. `sent` is the deployment with the status that it had before. */
   begin(sent: Row, reply: Row | null): void {
     const id = idOf(deployments, sent);
-    const start = { status: readOrNull(status, sent), progress: progressOf(sent), hadFlags: false };
+    const start = {
+      status: readOrNull(status, sent),
+      progress: progressOf(sent),
+      hadFlags: reply !== null && asksForWork(reply),
+      wasTaken: reply !== null && isAtWork(reply),
+    };
     this.#running.delete(id);
     this.#starts.set(id, start, { ttl: lagOf(sent) });
-    if (reply) this.phaseOf(reply);
   }
 
   phaseOf(deployment: Row): Phase {
     const id = idOf(deployments, deployment);
     if (isAtWork(deployment)) {
       this.#starts.delete(id);
-      this.#running.set(id, true);
+      this.#running.set(id, { isTeardown: asksForTeardown(deployment) });
       return 'running';
     }
     const start = this.#starts.get(id);
     if (start && !this.#isOver(start, deployment)) return 'starting';
     const changedAt = readOrNull(updatedAt, deployment);
-    if (this.#starts.delete(id) || this.#running.delete(id)) this.#ends.set(id, { at: changedAt });
+    // The end of another kind of run says nothing of a teardown that has been asked for since.
+    const isSeenToEnd = start || this.#running.get(id)?.isTeardown === asksForTeardown(deployment);
+    if (isSeenToEnd) this.#ends.set(id, { at: changedAt });
+    this.#starts.delete(id);
+    this.#running.delete(id);
     if (!asksForWork(deployment) || this.#ends.get(id)?.at === changedAt) return 'idle';
     const age = Date.now() + this.appliance.channel.clockOffsetMs - (changedAt ?? 0);
     return age < lagOf(deployment) ? 'unsure' : 'idle';
@@ -85,6 +98,7 @@ export class Runs {
     if (readOrNull(status, deployment) !== start.status) return true;
     const hasFlags = asksForWork(deployment);
     start.hadFlags ||= hasFlags;
-    return !hasFlags && (start.hadFlags || progressOf(deployment) !== start.progress);
+    const hasMoved = progressOf(deployment) !== start.progress;
+    return hasFlags ? start.wasTaken && hasMoved : start.hadFlags || hasMoved;
   }
 }

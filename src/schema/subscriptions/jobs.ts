@@ -15,7 +15,7 @@ import { refIdOf } from '../ids.js';
 /** `stale`: the reading is from before the job. `open`: it looks final, but a job may yet begin. */
 type Standing = 'running' | 'over' | 'stale' | 'open';
 
-/** How long a stream waits for a job to show before it believes a final status: both must pass. */
+/** How long a doubtful reading must stay the same before its final status is believed: both must pass. */
 const PATIENCE = { polls: 12, ms: 3000 };
 
 interface Followed {
@@ -29,8 +29,7 @@ interface Followed {
 
 async function* follow(context: Context, { shape, read, standing }: Followed, key: string) {
   let previous: string | undefined;
-  let doubts = 0;
-  const beganAt = performance.now();
+  let doubt = { text: '', polls: 0, since: 0 };
   const readings = context.watch(`${shape.name} ${key}`, async (loaders) => {
     const row = await read(key, loaders);
     return { row, text: JSON.stringify(row) };
@@ -38,8 +37,10 @@ async function* follow(context: Context, { shape, read, standing }: Followed, ke
   for await (const { row, text } of readings) {
     let now = row ? standing(row, context) : 'over';
     if (now === 'stale' || now === 'open') {
-      doubts += 1;
-      if (doubts > PATIENCE.polls && performance.now() - beganAt > PATIENCE.ms) now = 'over';
+      if (doubt.text !== text) doubt = { text, polls: 0, since: performance.now() };
+      doubt.polls += 1;
+      if (doubt.polls > PATIENCE.polls && performance.now() - doubt.since > PATIENCE.ms)
+        now = 'over';
     }
     if (now === 'stale') continue;
     if (text !== previous || context.lastEventFailed) yield { row };

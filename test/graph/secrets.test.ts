@@ -115,6 +115,7 @@ test('withholds secrets in other forms', async () => {
   const shown = await shownAsValues([
     '<password>a HIDE</password>',
     'run --password HIDE now',
+    'https://a.example.com/?X-Amz-Signature=HIDE&sig=HIDE',
     'smb://me:HI/DE@HIDE@files/share',
     'smb://me:a@HIDE/HIDE@files/share',
     'smb://LAB\\me:HIDE@files/share',

@@ -11,6 +11,8 @@ const LEAD = new RegExp(
   String.raw`(${NAME})${QUOTE}?\]?${SPACE}{0,64}(=>|:=|==?|:|>)${SPACE}*|(?<!\S)(--[\w-]+)[ \t]+(?!-)`,
   'gi',
 );
+/** As the name of a property, `signature` only says whether a catalogue has one. */
+const SIGNED_URL_PARAMETER = /signature$|^sig$/i;
 const OPENING_QUOTE = new RegExp(QUOTE, 'y');
 /** A bare value may hold any punctuation, so it ends only where the text around it plainly goes on. */
 const BARE_END = new RegExp(
@@ -81,7 +83,10 @@ export function maskAssignments(text: string): string {
     const [name, at] = [lead[1] ?? lead[3] ?? '', LEAD.lastIndex];
     if (/^(id|name|key)$/i.test(name) && !text.endsWith('</', lead.index))
       isLabelSecret = namesSecret(/[\w.-]+/.exec(text.slice(at, at + 100))?.[0] ?? '');
-    const isSecret = namesSecret(name) || (isLabelSecret && /^value$/i.test(name));
+    const isSecret =
+      namesSecret(name) ||
+      (lead[2] === '=' && SIGNED_URL_PARAMETER.test(name)) ||
+      (isLabelSecret && /^value$/i.test(name));
     if (!isSecret || isNoAssignment(text, lead.index, name, at)) continue;
     const { start, end } = valueAt(text, at, lead[2] === '>');
     if (start === end) continue;

@@ -1,6 +1,6 @@
 const SECRET =
-  'passw(?:or)?d?|passphrase|passcode|pwd|secret|community|token|signature|(?:api|auth|access|private|product|licen[sc]e|encryption|ipmi|shared|ssh)_?key';
-const HOLDS_SECRET = new RegExp(`${SECRET}|pw$|(?:^|_)pw_|_key$|(?:^|_)pass$|^sig$`);
+  'passw(?:or)?d?|passphrase|passcode|pwd|secret|community|token|(?:api|auth|access|private|product|licen[sc]e|encryption|ipmi|shared|ssh)_?key';
+const HOLDS_SECRET = new RegExp(`${SECRET}|pw$|(?:^|_)pw_|_key$|(?:^|_)pass$`);
 const ENDS_IN_SECRET = new RegExp(`(?:${SECRET}|pw|key|pass)s?$`);
 /** The last word of a name that tells about a secret, as in `password_min_length`. */
 const MEASURE =

@@ -7,10 +7,13 @@ import { parameter } from '../asm/resources/parameter.js';
 import { serverCandidate, serverMatch } from '../asm/resources/server-match.js';
 import { templates } from '../asm/resources/template.js';
 import { answerRow } from '../asm/wire/lists.js';
+import type { Row } from '../asm/wire/value.js';
+import { workflowsOf } from '../asm/workflows/dialects.js';
 import { type DeploymentParameter, deploymentParameters } from '../asm/workflows/parameters.js';
 import { badInput } from '../base/errors.js';
 import { byReference } from '../loaders/joins/references.js';
 import { componentsOf } from '../loaders/joins/services.js';
+import type { Loaders } from '../loaders/loaders.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
 import { entity } from './derive/entity.js';
@@ -73,10 +76,19 @@ linkOne(
   byReference(devices, serverCandidate.fields.deviceRefId),
 );
 
+/** The template as `deployTemplate` will read it, which can have parameters that the stored one lacks. */
+async function asDeployed(row: Row, loaders: Loaders): Promise<Row> {
+  const { deploymentQuery } = await workflowsOf(loaders.client);
+  if (deploymentQuery.length === 0) return loaders.whole(templates, row);
+  const path = pathTo(templates.path, idOf(templates, row));
+  return answerRow((await loaders.client.get(path, deploymentQuery)).document);
+}
+
 builder.objectFields(typeOf(templates), (t) => ({
   deploymentParameters: t.field({
     type: [DeploymentParameterType],
-    description: 'The parameters that ASM asks for at deployment.',
+    description:
+      'The parameters that ASM asks for at deployment. On PowerFlex Manager, one call for each template.',
     args: {
       parameters: t.arg({
         type: [ParameterInput],
@@ -84,7 +96,7 @@ builder.objectFields(typeOf(templates), (t) => ({
       }),
     },
     resolve: async (row, args, { loaders }) =>
-      deploymentParameters(await loaders.whole(templates, row), args.parameters ?? []),
+      deploymentParameters(await asDeployed(row, loaders), args.parameters ?? []),
   }),
   matchingServers: t.field({
     type: ServerMatch,
@@ -106,6 +118,7 @@ builder.objectFields(typeOf(templates), (t) => ({
       const body = await client.readExactly({
         method: 'GET',
         path: pathTo(templates.path, idOf(templates, row)),
+        query: (await workflowsOf(client)).deploymentQuery,
       });
       const path = `/Deployment/filter/${args.deployments}`;
       return answerRow(

@@ -187,3 +187,17 @@ test('tokens are renewed before they expire, and given up at shutdown', async ()
     'logout 204',
   ]);
 });
+
+test('a deploy form has the parameters that a template has only for deployment', async () => {
+  const template = (parameters) => json({ id: 't', components: [{ resources: [{ parameters }] }] });
+  const { data } = await stubbedPowerFlex({
+    '/ServiceTemplate/t': ({ query }) =>
+      template([
+        { id: 'a' },
+        ...(query.has('forDeployment') ? [{ id: 'ip', requiredAtDeployment: true }] : []),
+      ]),
+  });
+  expect(await data('{ template(id: "t") { deploymentParameters { parameterId } } }')).toEqual({
+    template: { deploymentParameters: [{ parameterId: 'ip' }] },
+  });
+});

@@ -5,7 +5,8 @@ import { inTurnWithAll } from '../../asm/workflows/turns.js';
 import { refIdOf } from '../ids.js';
 import { idInput, mutation } from './declare/mutation.js';
 import { ActionPayload, payloadOf } from './declare/payloads.js';
-import { referenceSetter, settersFor } from './declare/setters.js';
+import { referenceSetter } from './declare/references.js';
+import { settersFor } from './declare/setters.js';
 import { deleteMutation, updateMutation } from './declare/writes.js';
 
 updateMutation(

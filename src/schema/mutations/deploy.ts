@@ -16,14 +16,8 @@ import { refIdOf } from '../ids.js';
 import { create } from './declare/create.js';
 import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
-import {
-  inputFields,
-  networkFinder,
-  referenceSetter,
-  scheduleSetter,
-  setterProblems,
-  settersFor,
-} from './declare/setters.js';
+import { networkFinder, referenceSetter } from './declare/references.js';
+import { inputFields, scheduleSetter, setterProblems, settersFor } from './declare/setters.js';
 import { assignedUserSetters } from './members.js';
 
 const setters = {

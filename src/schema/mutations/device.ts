@@ -12,7 +12,8 @@ import { typeOf } from '../derive/shapes.js';
 import { refIdOf } from '../ids.js';
 import { bodyInput, idInput, mutation, requireObject } from './declare/mutation.js';
 import { payloadOf, payloadType } from './declare/payloads.js';
-import { inputFields, referenceSetter, rowsFrom, settersFor } from './declare/setters.js';
+import { referenceSetter } from './declare/references.js';
+import { inputFields, rowsFrom, settersFor } from './declare/setters.js';
 import { deleteMutation, edit } from './declare/writes.js';
 
 const payload = payloadOf(devices);

@@ -10,13 +10,8 @@ import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
 import { bodyInput, mutation } from './declare/mutation.js';
 import { payloadOf, payloadType } from './declare/payloads.js';
-import {
-  inputFields,
-  referenceSetter,
-  rowsFrom,
-  type Setter,
-  textSetter,
-} from './declare/setters.js';
+import { referenceSetter } from './declare/references.js';
+import { inputFields, rowsFrom, type Setter, textSetter } from './declare/setters.js';
 import { deleteMutation, postBody } from './declare/writes.js';
 import { jobFields, type Started, startJob } from './job-payload.js';
 

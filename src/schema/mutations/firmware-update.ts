@@ -7,13 +7,8 @@ import { asList, type Row } from '../../asm/wire/value.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { bodyInput, mutation, requireObject, type Tools } from './declare/mutation.js';
 import { ActionPayload, payloadType } from './declare/payloads.js';
-import {
-  applySetters,
-  inputFields,
-  requireRows,
-  type Setter,
-  scheduleSetter,
-} from './declare/setters.js';
+import { requireRows } from './declare/references.js';
+import { applySetters, inputFields, type Setter, scheduleSetter } from './declare/setters.js';
 import { jobFields, type Started, startJob } from './job-payload.js';
 
 const send = (request: Row, { client }: Tools) =>

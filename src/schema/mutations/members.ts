@@ -3,7 +3,8 @@ import type { Resource } from '../../asm/model/resource.js';
 import { users } from '../../asm/resources/user.js';
 import { asList, isRow, type Row } from '../../asm/wire/value.js';
 import { refIdOf } from '../ids.js';
-import { requireRows, type Setter } from './declare/setters.js';
+import { requireRows } from './declare/references.js';
+import type { Setter } from './declare/setters.js';
 
 /** A list of embedded copies, such as the devices of a group. */
 export interface MemberList {

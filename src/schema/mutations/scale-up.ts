@@ -14,7 +14,7 @@ import { ParameterInput } from '../component.js';
 import { refIdOf } from '../ids.js';
 import { idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
-import { networkFinder } from './declare/setters.js';
+import { networkFinder } from './declare/references.js';
 import { startRun } from './start-run.js';
 
 const payload = payloadOf(deployments);

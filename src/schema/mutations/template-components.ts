@@ -9,10 +9,10 @@ import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
 import { enumOf } from '../derive/scalars.js';
+import { networkFinder } from './declare/references.js';
 import {
   applySetters,
   inputFields,
-  networkFinder,
   type Setters,
   settersFor,
   textSetter,

@@ -1,22 +1,12 @@
 import type { InputFieldMap } from '@pothos/core';
 import { OTHER } from '../../../asm/model/choices.js';
 import { isScalar, readOrNull, type Shape, text } from '../../../asm/model/fields.js';
-import type { Resource } from '../../../asm/model/resource.js';
-import { networks } from '../../../asm/resources/network.js';
-import { asList, asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
+import { asRows, isRow, type Row } from '../../../asm/wire/value.js';
 import { compareWithShown, HOLDS_MASK } from '../../../asm/workflows/masked-text.js';
-import {
-  notFound,
-  type Problem,
-  Refusal,
-  refusal,
-  refuseIfAny,
-} from '../../../asm/workflows/problems.js';
-import type { FindNetwork } from '../../../asm/workflows/resolved-values.js';
+import { type Problem, Refusal, refusal, refuseIfAny } from '../../../asm/workflows/problems.js';
 import type { Maybe } from '../../../base/maybe.js';
 import type { InputBuilder } from '../../builder.js';
 import { scalarTypeOf } from '../../derive/scalars.js';
-import { refIdOf } from '../../ids.js';
 import type { Tools } from './mutation.js';
 
 /** An input field, and how it changes ASM's object. It is not applied if it was left out. */
@@ -93,49 +83,6 @@ export const scheduleSetter = (description: string): Setter => ({
     if (instant <= Date.now())
       throw refusal('OUT_OF_RANGE', '`scheduledAt` must lie ahead. Leave it out to begin at once.');
     row.scheduleDate = new Date(instant).toISOString().replace('Z', '+00:00');
-  },
-});
-
-export async function requireRow(
-  resource: Resource,
-  id: unknown,
-  { loaders }: Tools,
-): Promise<Row> {
-  const row = await loaders.find(resource, refIdOf(resource, String(id)));
-  if (row) return row;
-  throw new Refusal([notFound(resource.name, id)]);
-}
-
-/** The rows for a list of ids, each once. */
-export async function requireRows(
-  resource: Resource,
-  given: unknown,
-  { loaders }: Tools,
-): Promise<Row[]> {
-  const ids = asList(given).map((id) => refIdOf(resource, String(id)));
-  const found = await Promise.all(ids.map((id) => loaders.find(resource, id)));
-  refuseIfAny(
-    ids.flatMap((id, index) => (found[index] ? [] : notFound(resource.name, id, String(index)))),
-  );
-  return [...new Set(found)].filter(isRow);
-}
-
-/** Finds the networks that parameters name. A template's own list spares the call. */
-export const networkFinder =
-  ({ loaders }: Tools, template: Row): FindNetwork =>
-  async (id) =>
-    asRows(template.networks).find((copy) => unwrapScalar(copy.id) === id) ??
-    loaders.find(networks, id);
-
-export const referenceSetter = (
-  resource: Resource,
-  property: string,
-  description: string,
-): Setter => ({
-  field: (t, required) => t.id({ required, description }),
-  set: async (row, id, tools) => {
-    row[property] =
-      id === null ? null : resource.fields.refId.read(await requireRow(resource, id, tools));
   },
 });
 

@@ -61,7 +61,7 @@ export const APPLIANCE_DEFINITIONS = {
   asmMaxConcurrency: define(
     'ASM_MAX_CONCURRENCY',
     whole(8, 1, 1000),
-    'ASM calls in flight, for the whole process',
+    'ASM calls in flight, for the process or, with Redis, for all replicas',
   ),
   asmMaxQueue: define('ASM_MAX_QUEUE', whole(2000), 'ASM calls that one caller may have waiting'),
   asmMaxBodyBytes: define(

@@ -1,3 +1,4 @@
+import { a } from '../../base/english.js';
 import { badResponse } from '../../base/errors.js';
 import type { QueryParameters } from '../paths.js';
 import type { Dialect } from '../product.js';
@@ -94,7 +95,7 @@ export function resource<F extends Fields & { refId: TextField }>(
 export function idOf({ name, fields }: Resource, row: Row): string {
   const id = readOrNull(fields.refId, row);
   if (id) return id;
-  throw badResponse(`ASM sent a ${name} without an id.`);
+  throw badResponse(`ASM sent ${a(name)} without an id.`);
 }
 
 /** A row that comes twice would make a cursor lead back to its first place. */

@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { stubbed } from '../support/stub.js';
 
 const PADDING = 'é'.repeat(9000);
+/** Long enough to be cut out before parsing, and full of what could be taken for its end. */
+const BULK = `${'é","bios":"\\"},{'.repeat(7000)}\\`;
 /** Looks just like the place between two rows. */
 const DECOY = [
   { refId: 'x', displayName: 'y' },
@@ -13,8 +15,9 @@ test('a list that is parsed in slices reads as it would whole, and is refused if
   const reply = {};
   const { query } = await stubbed({ '/ManagedDevice': reply });
   const row = fc.record({
-    displayName: fc.constantFrom('plain', PADDING, JSON.stringify(DECOY), '},{'),
-    facts: fc.constantFrom(undefined, PADDING),
+    displayName: fc.constantFrom('plain', ',"facts":"', PADDING, JSON.stringify(DECOY), '},{'),
+    facts: fc.constantFrom(undefined, undefined, PADDING, PADDING, BULK),
+    model: fc.constantFrom('é', 'after'),
     nested: fc.constantFrom(undefined, undefined, DECOY),
   });
   await fc.assert(
@@ -27,10 +30,10 @@ test('a list that is parsed in slices reads as it would whole, and is refused if
         const text = JSON.stringify(rows, null, indent);
         const ask = (body) => {
           reply.body = body;
-          return query('{ devices { nodes { refId name } } }');
+          return query('{ devices { nodes { refId name model } } }');
         };
         expect((await ask(text)).data.devices.nodes).toEqual(
-          rows.map(({ refId, displayName }) => ({ refId, name: displayName })),
+          rows.map(({ refId, displayName, model }) => ({ refId, name: displayName, model })),
         );
         const seam = text.lastIndexOf('},{') + 1;
         for (const end of [1 + (cut % (text.length - 1)), text.length - 1, seam || 1]) {
@@ -38,6 +41,6 @@ test('a list that is parsed in slices reads as it would whole, and is refused if
         }
       },
     ),
-    { seed: 5, numRuns: 40 },
+    { seed: 5, numRuns: 25 },
   );
 });

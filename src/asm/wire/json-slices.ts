@@ -1,11 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { dropBulk } from './document.js';
+import { Pace } from '../../base/pace.js';
+import { BULK_PROPERTIES, dropBulk } from './document.js';
 
 /** Small enough for the young heap, where a string costs no fresh pages of memory. */
 const SLICE_BYTES = 48 * 1024;
 /** A row this long is better left to the worker thread. */
 const MAX_SLICE_BYTES = 4 * 1024 * 1024;
-const TURN_MS = 10;
+/** A string of 128 KB gets pages of its own, and then takes four times as long as parsing it does. */
+const LONG_SLICE_BYTES = 120 * 1024;
+const BYTES_TO_A_VALUE = 300;
 const HEAD_BYTES = 256;
 
 /** The first property of an object, and the name of its second if the first holds a scalar. */
@@ -14,12 +16,41 @@ const ROW_OPENING = /^(\{"\w+":)(?:(?:"[^"\\]*"|[\w.-]+)(,"\w+":))?/;
 const openingAt = (bytes: Buffer, start: number) =>
   ROW_OPENING.exec(bytes.toString('latin1', start, start + HEAD_BYTES));
 
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+/** Inside a text these quotes would be escaped, so this is a property and the start of its value. */
+const BULK_OPENING = new RegExp(`[,{]"(?:${BULK_PROPERTIES.join('|')})":"`);
+const LOOK_BYTES = 16 * 1024;
+
+function closingQuote(bytes: Buffer, from: number): number {
+  let at = from;
+  while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+  return at;
+}
+
+/** JSON with its bulk texts left empty. One that does not end stays unended, and fails to parse. */
+function withoutBulk(bytes: Buffer): string {
+  let [text, from] = ['', 0];
+  for (let at = 0; at < bytes.length; ) {
+    // Each look overlaps the next, so that no opening falls between two.
+    const found = BULK_OPENING.exec(bytes.toString('latin1', at, at + LOOK_BYTES + HEAD_BYTES));
+    if (found) {
+      const start = at + found.index + found[0].length;
+      text += bytes.toString('utf8', from, start);
+      from = closingQuote(bytes, start);
+    }
+    at = found ? from : at + LOOK_BYTES;
+  }
+  return text + bytes.toString('utf8', from);
+}
+
 /** Borrows the commas on either side for brackets, since joining strings would copy the slice again. */
 function bracketed(bytes: Buffer, start: number, end: number): string {
   const [before, after] = [bytes.readUInt8(start - 1), bytes.readUInt8(end - 1)];
   bytes.write('[', start - 1);
   if (end < bytes.length) bytes.write(']', end - 1);
-  const text = bytes.toString('utf8', start - 1, end);
+  const slice = bytes.subarray(start - 1, end);
+  const text = slice.length > LONG_SLICE_BYTES ? withoutBulk(slice) : slice.toString();
   bytes[start - 1] = before;
   bytes[end - 1] = after;
   return text;
@@ -42,10 +73,12 @@ export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefine
   };
 
   const rows: unknown[] = [];
-  let turnEndsAt = performance.now() + TURN_MS;
+  const pace = new Pace('replies', undefined);
   for (let start = 1; start < bytes.length; ) {
     const end = nextRow(start + SLICE_BYTES);
     if (end - start > MAX_SLICE_BYTES) return undefined;
+    const turn = pace.spend((end - start) / BYTES_TO_A_VALUE);
+    if (turn) await turn;
     try {
       const slice: unknown[] = JSON.parse(bracketed(bytes, start, end));
       dropBulk(slice);
@@ -54,9 +87,6 @@ export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefine
       return undefined;
     }
     start = end;
-    if (performance.now() < turnEndsAt) continue;
-    await nextTurn();
-    turnEndsAt = performance.now() + TURN_MS;
   }
   return rows;
 }

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { badResponse } from '../../base/errors.js';
-import { dropBulk, parseDocument, type WireDocument } from './document.js';
+import { recycle } from '../http/body-buffer.js';
+import { dropBulk, jsonBody, parseDocument, type WireDocument } from './document.js';
 import { parseInSlices } from './json-slices.js';
 import { isRow } from './value.js';
 
@@ -33,7 +34,10 @@ export class ParsePool {
     const isJson = /json/i.test(contentType);
     const isUtf8 = !/charset=(?!"?utf-8)/i.test(contentType);
     const rows = isJson && isUtf8 && !exact && (await parseInSlices(bytes));
-    if (rows) return { format: 'json', root: '', value: rows };
+    if (rows) {
+      recycle(bytes);
+      return jsonBody(rows);
+    }
     const isSmall = bytes.length <= (isJson ? INLINE_JSON_BYTES : INLINE_XML_BYTES);
     if (isSmall || (exact && !/xml/i.test(contentType))) {
       const document = parseDocument(bytes, contentType, exact);
@@ -57,8 +61,9 @@ export class ParsePool {
   async #run(job: ParseJob): Promise<ParseResult> {
     this.#worker ??= new Worker(WORKER_FILE, { execArgv: [] });
     const worker = this.#worker;
-    const { buffer, byteLength } = job.bytes;
-    const ownsBuffer = buffer instanceof ArrayBuffer && buffer.byteLength === byteLength;
+    const { buffer } = job.bytes;
+    // Node cuts small buffers from a pool of its own, which must stay on this thread.
+    const ownsBuffer = buffer instanceof ArrayBuffer && buffer.byteLength > Buffer.poolSize;
     worker.ref();
     try {
       worker.postMessage(job, ownsBuffer ? [buffer] : []);

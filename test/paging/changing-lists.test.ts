@@ -11,6 +11,8 @@ async function restless(change) {
   const url = await serve((request, response) => {
     const query = new URL(request.url, 'http://asm').searchParams;
     const [offset, limit] = [Number(query.get('offset')), Number(query.get('limit'))];
+    if (request.method === 'GET' && !request.url.includes('/Chassis'))
+      return response.writeHead(403).end();
     limits.push(limit);
     if (offset > 0) change(rows, limits.length);
     const body =
@@ -39,8 +41,15 @@ test.each([
   expect(Math.max(...limits)).toBeLessThan(5000);
 });
 
-test('a list that never holds still is an error, not a short answer', async () => {
-  const { query } = await restless((rows) => rows.push(...rows.splice(0, 60)));
+test.each([
+  ['turns', (rows) => rows.push(...rows.splice(0, 60))],
+  [
+    'grows at its start',
+    (rows, call) =>
+      rows.unshift(...Array.from({ length: 60 }, (_, index) => ({ refId: `${call} ${index}` }))),
+  ],
+])('a list that %s at every call is an error, not a short answer', async (_, change) => {
+  const { query } = await restless(change);
   expect((await query(ALL)).errors[0].message).toContain('kept changing');
 });
 

@@ -27,7 +27,7 @@ export function chassisRows(count, seed) {
   const row = fc.record({
     serviceTag: pick(TEXTS),
     name: pick(TEXTS),
-    health: pick([...HEALTHS, 'NA']),
+    health: pick([...HEALTHS, 'MAUVE']),
     managementIPStatic: pick([true, false]),
     defaultPowerCapUpperBoundWatts: pick([0, 5, 10]),
     lastUpdateTime: pick(DAYS),
@@ -41,7 +41,7 @@ const FIELDS = {
   refId: (row) => row.refId,
   serviceTag: (row) => row.serviceTag,
   name: (row) => row.name,
-  health: (row) => (row.health === 'NA' ? 'OTHER' : row.health),
+  health: (row) => (row.health === 'MAUVE' ? 'OTHER' : row.health),
   ipAddressStatic: (row) => row.managementIPStatic,
   powerCapUpperBoundWatts: (row) => row.defaultPowerCapUpperBoundWatts,
   updatedAt: (row) => row.lastUpdateTime,

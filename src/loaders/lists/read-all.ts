@@ -45,7 +45,10 @@ async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
     if (hasCode(error, 'ASM_ERROR')) return { rows: [] };
     throw error;
   });
-  if (distinctRows(resource, [...rows, ...beyond.rows]).length <= rows.length) return rows;
+  // Any other row there, even one already seen, shows that the reply was cut and the list has moved.
+  const [first, next] = [rows[0], beyond.rows[0]].map((row) => row && idOf(resource, row));
+  const isEnd = next === undefined || next === first;
+  if (isEnd && distinctRows(resource, [...rows, ...beyond.rows]).length <= rows.length) return rows;
   throw badResponse(`ASM's list of ${resource.name} kept changing while it was read. Try again.`);
 }
 

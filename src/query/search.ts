@@ -124,7 +124,9 @@ export class Searcher {
 
   /** Where in a row a match is. */
   locate(row: Row, { view, line }: Match): Findable | undefined {
-    return this.#textsOf(row).find((text) => view.lineOf(text) === line);
+    const places = this.#textsOf(row).filter((text) => view.lineOf(text) === line);
+    // A NIC's two addresses are usually one, and then it is the address in use.
+    return places.find(({ path }) => !path.endsWith('.permanent')) ?? places[0];
   }
 
   #textsOf(row: Row): Findable[] {

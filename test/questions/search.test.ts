@@ -15,7 +15,13 @@ const hits = async ({ data }, variables) =>
 const server = {
   refId: 's',
   displayName: 'blade-1',
-  networkInterfaceList: [{ identityList: [{ currentIdentity: '00:1E:C9:0A:BB:CC' }] }],
+  networkInterfaceList: [
+    {
+      identityList: [
+        { permanentIdentity: '00:1E:C9:0A:BB:CC', currentIdentity: '00:1E:C9:0A:BB:CC' },
+      ],
+    },
+  ],
   memoryList: [{ serialNumber: 'SN-778' }],
 };
 const devices = ['my-blade-1', 'blade-10', 'BLADE-1', 'blade-1b', 'other'].map((name, index) => ({

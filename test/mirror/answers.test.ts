@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { awkwardRequests } from '../support/awkward-requests.js';
-import { FORMATS, gatewayTo, simulate } from '../support/gateway.js';
-import { RESTING } from '../support/mirror.js';
+import { APPLIANCES, gatewayTo, simulate } from '../support/gateway.js';
+import { allLists, RESTING } from '../support/mirror.js';
 import { DEPLOYMENT_SAMPLES, hasReference, sample, sampleDeployment } from '../support/samples.js';
-import { everyField, ROOMY, rootLists } from '../support/selections.js';
+import { everyField, listsOn, ROOMY } from '../support/selections.js';
 
 /** ASM has no list behind these, so they are asked for each time. */
 const LIVE_FIELDS = [
@@ -13,15 +13,14 @@ const LIVE_FIELDS = [
   'results',
   'matchingServers',
   'complianceReport',
+  'complianceReports',
 ];
-
-const ALL_LISTS = `{ ${rootLists.map(({ name }) => `${name} { counts(by: []) { count } }`)} }`;
 
 async function bothWays(options, settings = {}) {
   const asm = await simulate(options);
   const live = await gatewayTo(asm, { ...ROOMY, ...settings });
   const mirrored = await gatewayTo(asm, { ...ROOMY, ...settings, ...RESTING });
-  await mirrored.data(ALL_LISTS);
+  await mirrored.data(allLists(asm.product));
   return async (document, variables = {}) => {
     const expected = await live.query(document, variables);
     const outcome = ({ data, errors = [] }) => [
@@ -35,8 +34,8 @@ async function bothWays(options, settings = {}) {
   };
 }
 
-async function compareEveryField(compare) {
-  for (const { name, type } of rootLists) {
+async function compareEveryField(compare, product = 'asm') {
+  for (const { name, type } of listsOn(product)) {
     const { errors, calls } = await compare(
       `{ ${name}(first: 1000) { totalCount nodes { ${everyField(type, { skip: LIVE_FIELDS })} } } }`,
     );
@@ -44,9 +43,12 @@ async function compareEveryField(compare) {
   }
 }
 
-describe.each(FORMATS)('in %s', (asmFormat) => {
+describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
   test('a warm answer equals the live one in every field, and takes no call', async () => {
-    await compareEveryField(await bothWays({ size: { devices: 40 } }, { asmFormat }));
+    await compareEveryField(
+      await bothWays({ product, size: { devices: 40 } }, { asmFormat }),
+      product,
+    );
   });
 });
 

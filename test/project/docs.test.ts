@@ -96,7 +96,11 @@ const coverage = [...read('docs/asm.md').matchAll(/^\| `([A-Z]+ \/\S+)` \| (.+) 
 );
 
 test('every field in the coverage table exists, and every mutation is in it', () => {
-  const named = coverage.flatMap(({ fields }) => [...fields.matchAll(/`(\w+)\.(\w+)`/g)]);
+  const named = [
+    ...read('docs/asm.md')
+      .split('## Coverage')[1]
+      .matchAll(/`([A-Z]\w+)\.(\w+)`/g),
+  ];
   expect(
     named
       .filter(([, type, field]) => !schema.getType(type)?.getFields()[field])

@@ -17,7 +17,7 @@ const nodeOf = (connection) => getNamedType(connection.getFields().nodes.type);
 
 /** Fields that take a call for each row. They would only run into the limit on calls. */
 const CALL_FOR_EACH_ROW =
-  /^(sensorLog|wiring|defaultTemplate|results|matchingServers|complianceReport|complianceDetails)$/;
+  /^(sensorLog|wiring|defaultTemplate|results|matchingServers|complianceReports?)$/;
 const ROOTS = [
   'devices',
   'devices',

@@ -1,8 +1,13 @@
 import { expect, vi } from 'vitest';
+import { listsOn } from './selections.js';
 
 /** No refresh comes while a test runs. */
 export const RESTING = { mirrorIntervalMs: 600_000 };
 export const BUSY = { mirrorIntervalMs: 5 };
+
+/** A query that needs all of every list. */
+export const allLists = (product = 'asm') =>
+  `{ ${listsOn(product).map(({ name }) => `${name} { counts(by: []) { count } }`)} }`;
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 

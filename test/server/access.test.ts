@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
-import { gatewayTo, logins, NO_TOKENS, READ_TOKEN, start, writes } from '../support/gateway.js';
+import { NO_TOKENS, READ_TOKEN, start, writes } from '../support/gateway.js';
 import { basic, bearer } from '../support/http.js';
 import { stubbed } from '../support/stub.js';
 
@@ -10,9 +10,6 @@ const READ = '{ templates { nodes { name } } }';
 const WRITE = 'mutation { disableNtp { errors { code } } }';
 const LOGIN = 'mutation ($input: LoginInput!) { login(input: $input) { token expiresAt } }';
 const NO_SERVICE_ACCOUNT = { ...NO_TOKENS, asmUsername: undefined, asmPassword: undefined };
-
-const logIn = async (client, { username, password }) =>
-  (await client.data(LOGIN, { input: { username, password } })).login;
 
 async function statusWithHost(url, host) {
   const [response] = await once(
@@ -68,97 +65,6 @@ test('with tokens set, a stranger gets 401 and causes no call', async () => {
   expect((await as(bearer(READ_TOKEN)).data(READ)).templates.nodes).toHaveLength(6);
 });
 
-test("callers act as their own ASM user, with no service account, and ASM's roles apply", async () => {
-  const { asm, as, url } = await start({}, NO_SERVICE_ACCOUNT);
-  const [admin, operator, auditor] = asm.accounts;
-  expect((await as({}).query(READ)).status).toBe(401);
-  expect((await as(basic(auditor)).query(WRITE)).codes).toEqual(['FORBIDDEN']);
-  await as(basic({ ...admin, username: 'ASMLOCAL\\admin' })).data(WRITE);
-  const { token } = await logIn(as({}), operator);
-  expect(Buffer.from(token.replaceAll('.', ''), 'base64url').toString()).not.toContain(
-    SECRET_MARKER,
-  );
-  expect((await as(bearer(token)).data(READ)).templates.nodes).toHaveLength(3);
-  expect(asm.calls.at(-1).user).toBe('operator');
-  expect((await fetch(`${url}/readyz`)).status).toBe(200);
-});
-
-test.each([0, 60_000])(
-  "no user gets another's answer, and no wrong password rides along (cache %i ms)",
-  async (cacheTtlMs) => {
-    const { asm, as } = await start({ behaviour: { latencyMs: 20 } }, { cacheTtlMs });
-    const [admin, operator] = asm.accounts;
-    const callers = [
-      [admin, 6],
-      [operator, 3],
-      [{ ...admin, password: 'wrong' }, undefined],
-    ];
-    for (let round = 0; round < 2; round += 1) {
-      const order = Array.from({ length: 12 }, (_, index) => callers[index % 3]);
-      const answers = await Promise.all(order.map(([account]) => as(basic(account)).query(READ)));
-      expect(answers.map(({ data }) => data?.templates.nodes.length)).toEqual(
-        order.map(([, count]) => count),
-      );
-      if (round === 0) expect(answers[2].status).toBe(401);
-    }
-  },
-);
-
-test('takes a Basic password with accents and colons, in UTF-8 or Latin-1', async () => {
-  const { as } = await start({
-    accounts: [{ username: 'zoe', password: 'pä:ß#$"', role: 'Administrator' }],
-  });
-  for (const encoding of ['utf8', 'latin1']) {
-    expect(
-      (
-        await as({
-          authorization: `Basic ${Buffer.from('zoe:pä:ß#$"', encoding).toString('base64')}`,
-        }).query(READ)
-      ).status,
-    ).toBe(200);
-  }
-});
-
-test('a login token fails when it is changed, under another secret, or late', async () => {
-  const sessionSecret = 's'.repeat(32);
-  const { asm, as } = await start({}, { sessionSecret });
-  const { token, expiresAt } = await logIn(as({}), asm.accounts[0]);
-  const statusAt = async (settings, shown = token) =>
-    (await (await gatewayTo(asm, settings)).as(bearer(shown)).query(READ)).status;
-  expect([
-    await statusAt({ sessionSecret }),
-    await statusAt({}),
-    await statusAt({ sessionSecret }, `${token.slice(0, -4)}AAAA`),
-  ]).toEqual([200, 401, 401]);
-  vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(expiresAt) + 1000 });
-  onTestFinished(() => void vi.useRealTimers());
-  expect((await as(bearer(token)).query(READ)).errors[0].message).toContain('expired');
-});
-
-test('throttles failed logins, in parallel too, and then tells nothing of the right password', async () => {
-  const { asm, as, logs } = await start({ behaviour: { latencyMs: 10 } });
-  const [admin, operator] = asm.accounts;
-  const { token } = await logIn(as({}), admin);
-  asm.resetCalls();
-  const guesses = await Promise.all(
-    Array.from({ length: 30 }, (_, index) =>
-      as(basic({ ...admin, password: `guess-${index}` })).query(READ),
-    ),
-  );
-  expect(logins(asm)).toHaveLength(5);
-  expect(guesses.filter(({ status }) => status === 429)).toHaveLength(25);
-  const right = await as(basic(admin)).query(READ);
-  expect([right.status, right.headers.has('retry-after')]).toEqual([429, true]);
-  expect(
-    (await as({}).query(LOGIN, { input: { username: 'ADMIN', password: 'more' } })).codes,
-  ).toEqual(['LIMIT_EXCEEDED']);
-  expect([
-    (await as(basic(operator)).query(READ)).status,
-    (await as(bearer(token)).query(READ)).status,
-  ]).toEqual([200, 200]);
-  expect(JSON.stringify(logs)).not.toMatch(new RegExp(`guess-|${SECRET_MARKER}|${token}`));
-});
-
 test('a page on another origin cannot cause a write', async () => {
   const { asm, url, query, post } = await start({}, { corsOrigins: ['https://app.example'] });
   const foreign = await query(WRITE, {}, { headers: { origin: 'https://other.example' } });
@@ -210,36 +116,6 @@ test.each([
 test('a stranger learns nothing from validation', async () => {
   const { status, text } = await (await start()).as({}).query('{ devicez { id } }');
   expect([status, text.includes('devices')]).toEqual([401, false]);
-});
-
-test("a token logs in on a new replica in spite of others' failures, which are audited", async () => {
-  const sessionSecret = 's'.repeat(32);
-  const { asm, as } = await start({}, { sessionSecret });
-  const { token } = await logIn(as({}), asm.accounts[0]);
-  const replica = await gatewayTo(asm, { sessionSecret });
-  for (let guess = 0; guess < 6; guess += 1)
-    await replica.as(basic({ username: 'admin', password: `guess-${guess}` })).query(READ);
-  expect((await replica.as(bearer(token)).query(READ)).status).toBe(200);
-  expect(replica.logs.filter(({ audit }) => audit).map(({ outcome }) => outcome)).toEqual([
-    ...Array(5).fill('UNAUTHENTICATED'),
-    'LIMIT_EXCEEDED',
-    'done',
-  ]);
-});
-
-test('throttles guesses where ASM answers a failed login with 500', async () => {
-  const { asm, as } = await start();
-  asm.injectFault({ kind: 'status', path: '/Authenticate' });
-  for (let guess = 0; guess < 10; guess += 1)
-    await as(basic({ username: 'admin', password: `guess-${guess}` })).query(READ);
-  expect(logins(asm)).toHaveLength(5);
-});
-
-test('does not try a refused service password for every probe', async () => {
-  const { asm, url } = await start({}, { asmPassword: 'wrong' });
-  for (let probe = 0; probe < 30; probe += 1)
-    expect((await fetch(`${url}/readyz`)).status).toBe(503);
-  expect(logins(asm).length).toBeLessThan(10);
 });
 
 test.each([

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { badInput } from '../../base/errors.js';
 import { type Arrival, Exchange } from '../exchange.js';
@@ -60,10 +59,13 @@ export function arrivalOf(request: IncomingMessage, body?: unknown): Arrival {
 /** Waits while the client is behind, so that a slow one costs no memory. */
 async function sendChunk(response: ServerResponse, chunk: Uint8Array): Promise<void> {
   if (response.write(chunk) || response.destroyed) return;
-  const done = new AbortController();
-  await Promise.race(['drain', 'close'].map((event) => once(response, event, done))).finally(() =>
-    done.abort(),
-  );
+  await new Promise<void>((resolve) => {
+    const goOn = () => {
+      response.off('drain', goOn).off('close', goOn);
+      resolve();
+    };
+    response.on('drain', goOn).on('close', goOn);
+  });
 }
 
 /** Closing without the last chunk is the only way left to say that a body is not whole. */

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { badResponse } from '../../base/errors.js';
@@ -21,12 +22,18 @@ export type ParseResult =
 const INLINE_XML_BYTES = 96 * 1024;
 const INLINE_JSON_BYTES = 4 * 1024 * 1024;
 
-// A worker runs compiled code; this path finds it from src/ and from dist/ alike.
-const WORKER_FILE = new URL('../../../dist/asm/wire/parse-worker.js', import.meta.url);
+/** A worker runs compiled code. This finds it from src/ and from dist/ alike, but not from a bundle. */
+function findWorkerFile(): URL | null {
+  const url = import.meta.url
+    ? new URL('../../../dist/asm/wire/parse-worker.js', import.meta.url)
+    : null;
+  return url?.protocol === 'file:' && existsSync(url) ? url : null;
+}
 
 /** Parses JSON lists in slices, other small bodies at once, and large ones on a worker thread. */
 export class ParsePool {
   #worker: Worker | undefined;
+  readonly #workerFile = findWorkerFile();
   #lastJob: Promise<unknown> = Promise.resolve();
 
   /** With `exact`, the document keeps everything, so that it can be sent back. */
@@ -39,12 +46,13 @@ export class ParsePool {
       return jsonBody(rows);
     }
     const isSmall = bytes.length <= (isJson ? INLINE_JSON_BYTES : INLINE_XML_BYTES);
-    if (isSmall || (exact && !/xml/i.test(contentType))) {
+    const file = this.#workerFile;
+    if (isSmall || !file || (exact && !/xml/i.test(contentType))) {
       const document = parseDocument(bytes, contentType, exact);
       if (!exact) dropBulk(document.value);
       return document;
     }
-    const job = this.#lastJob.then(() => this.#run({ bytes, contentType, keepBulk: exact }));
+    const job = this.#lastJob.then(() => this.#run(file, { bytes, contentType, keepBulk: exact }));
     this.#lastJob = job.then(
       () => undefined,
       () => undefined,
@@ -58,8 +66,8 @@ export class ParsePool {
     this.#worker = undefined;
   }
 
-  async #run(job: ParseJob): Promise<ParseResult> {
-    this.#worker ??= new Worker(WORKER_FILE, { execArgv: [] });
+  async #run(file: URL, job: ParseJob): Promise<ParseResult> {
+    this.#worker ??= new Worker(file, { execArgv: [] });
     const worker = this.#worker;
     const { buffer } = job.bytes;
     // Node cuts small buffers from a pool of its own, which must stay on this thread.

@@ -9,13 +9,18 @@ import { templates } from '../asm/resources/template.js';
 import { answerRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { workflowsOf } from '../asm/workflows/dialects.js';
-import { type DeploymentParameter, deploymentParameters } from '../asm/workflows/parameters.js';
+import {
+  type DeploymentParameter,
+  deploymentParameters,
+  type ParameterValue,
+} from '../asm/workflows/parameters.js';
 import { badInput } from '../base/errors.js';
 import { byReference } from '../loaders/joins/references.js';
 import { componentsOf } from '../loaders/joins/services.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
+import { charged } from './derive/answer-size.js';
 import { entity } from './derive/entity.js';
 import { linkList, linkOne } from './derive/links.js';
 import { typeOf } from './derive/shapes.js';
@@ -76,12 +81,21 @@ linkOne(
   byReference(devices, serverCandidate.fields.deviceRefId),
 );
 
+/** A form takes a walk through all of a template's parameters. */
+const FORM_VALUES = 500;
+
 /** The template as `deployTemplate` will read it, which can have parameters that the stored one lacks. */
 async function asDeployed(row: Row, loaders: Loaders): Promise<Row> {
   const { deploymentQuery } = await workflowsOf(loaders.client);
   if (deploymentQuery.length === 0) return loaders.whole(templates, row);
   const path = pathTo(templates.path, idOf(templates, row));
   return answerRow((await loaders.client.get(path, deploymentQuery)).document);
+}
+
+async function formOf(row: Row, given: readonly ParameterValue[], loaders: Loaders) {
+  const template = await asDeployed(row, loaders);
+  await loaders.pace.spend(FORM_VALUES + given.length);
+  return deploymentParameters(template, given);
 }
 
 builder.objectFields(typeOf(templates), (t) => ({
@@ -95,8 +109,8 @@ builder.objectFields(typeOf(templates), (t) => ({
         description: 'Values chosen so far, which decide `applies` and `missing`.',
       }),
     },
-    resolve: async (row, args, { loaders }) =>
-      deploymentParameters(await asDeployed(row, loaders), args.parameters ?? []),
+    resolve: (row, args, context, info) =>
+      charged(formOf(row, args.parameters ?? [], context.loaders), context, info),
   }),
   matchingServers: t.field({
     type: ServerMatch,

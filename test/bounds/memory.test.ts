@@ -95,3 +95,15 @@ test('a list that was read before has its next chunks asked for ahead, in no mor
   asm.estate.servers.length = 7;
   expect((await query(SCAN)).data.servers.totalCount).toBe(7);
 });
+
+test('a reply that many share is counted once, so that they go on sharing', async () => {
+  const { asm, query } = await start(
+    { ...ESTATE, behaviour: { latencyMs: 300 } },
+    { maxHeldBytes: 2_000_000 },
+  );
+  const page = '{ servers(first: 40) { nodes { name device { name } } } }';
+  const { calls } = await query(page);
+  asm.resetCalls();
+  await Promise.all(Array.from({ length: 25 }, () => query(page)));
+  expect(asm.callCount).toBeLessThanOrEqual(2 * calls);
+});

@@ -4,6 +4,7 @@ import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { heapBytes } from '../../base/heap.js';
 import type { Pace } from '../../base/pace.js';
+import { remember } from '../../base/remember.js';
 import { pack } from './packed-rows.js';
 import type { Claim, Holding, RowMemory } from './row-memory.js';
 
@@ -22,6 +23,10 @@ const BYTES_TO_A_VALUE = 100;
 
 /** What a row of each kind took lately. It only sizes what is set aside before a call. */
 const rowBytes = new Map<string, number>();
+
+const FIRST_GUESS_BYTES = 2000;
+/** By a reply's first row, since many requests may share one. */
+const measured = new WeakMap<Row, number>();
 
 function typicalBytes(rows: readonly Row[]): number {
   const samples = Math.min(MAX_SAMPLES, Math.ceil(rows.length / 32));
@@ -42,30 +47,42 @@ export class HeldCollection extends Collection {
   }
 
   override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
-    const { memory, claim } = this.holder;
+    const { memory, claim, client } = this.holder;
     const kind = `${this.resource.path} ${spec.whole}`;
-    const expected = Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? 2000);
-    return memory.read(claim, this.holding(), expected, async () => {
-      const chunk = await super.chunk(spec, offset, limit);
-      if (chunk.rows.length === 0) return { result: chunk, bytes: 0 };
-      const each = typicalBytes(chunk.rows);
-      rowBytes.set(kind, each);
-      const packs = claim.bytes > memory.budget * PACKING_SHARE && each > SMALLEST_PACKED_BYTES;
-      // A row that lacks parts is known by its identity.
-      return packs && !chunk.rows.some(isPartial)
-        ? this.#packed(chunk, each)
-        : { result: chunk, bytes: each * chunk.rows.length };
+    return memory.read(claim, this.holding(), {
+      key: `${client.session.id} ${kind} ${spec.parameters} ${offset} ${limit}`,
+      expectedBytes:
+        Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
+      run: async () => {
+        const chunk = await super.chunk(spec, offset, limit);
+        const [first] = chunk.rows;
+        if (!first) return { result: chunk, bytes: 0, identity: first };
+        const each = remember(measured, first, () => typicalBytes(chunk.rows));
+        rowBytes.set(kind, each);
+        // A row that lacks parts is known by its identity, which packing would change.
+        const packs =
+          claim.bytes > memory.budget * PACKING_SHARE &&
+          each > SMALLEST_PACKED_BYTES &&
+          !isPartial(first);
+        return packs
+          ? this.#packed(chunk, each)
+          : { result: chunk, bytes: each * chunk.rows.length, identity: first };
+      },
     });
   }
 
   override item(id: string): Promise<Row | null> {
-    const { memory, claim } = this.holder;
+    const { memory, claim, client } = this.holder;
     const kind = `${this.resource.path} item`;
-    return memory.read(claim, this.holding(), rowBytes.get(kind) ?? 2000, async () => {
-      const result = await super.item(id);
-      const bytes = heapBytes(result);
-      if (result) rowBytes.set(kind, bytes);
-      return { result, bytes };
+    return memory.read(claim, this.holding(), {
+      key: `${client.session.id} ${kind} ${id}`,
+      expectedBytes: rowBytes.get(kind) ?? FIRST_GUESS_BYTES,
+      run: async () => {
+        const result = await super.item(id);
+        const bytes = result ? remember(measured, result, () => heapBytes(result)) : 0;
+        if (result) rowBytes.set(kind, bytes);
+        return { result, bytes, identity: result };
+      },
     });
   }
 
@@ -77,6 +94,6 @@ export class HeldCollection extends Collection {
       rows.push(packed.row);
       bytes += packed.bytes;
     });
-    return { result: { ...chunk, rows }, bytes };
+    return { result: { ...chunk, rows }, bytes, identity: rows };
   }
 }

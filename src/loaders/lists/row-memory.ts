@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../base/errors.js';
+import { remember } from '../../base/remember.js';
 
 /** A request that holds no more than this never waits. */
 const SMALL_BYTES = 1 << 20;
@@ -11,10 +12,25 @@ interface Waiter {
   fail(reason: unknown): void;
 }
 
+/** The rows of one reply, which several requests may have shared. */
+interface Load {
+  bytes: number;
+  holdings: number;
+}
+
+export interface Read<Result> {
+  /** Reads with one key that are under way together share a call. */
+  key: string;
+  expectedBytes: number;
+  /** `identity` is the same for all who got the same rows. */
+  run(): Promise<{ result: Result; bytes: number; identity: object | null | undefined }>;
+}
+
 /** Rows that are counted until all who use them have let go. */
 export class Holding {
   bytes = 0;
   users = 0;
+  readonly loads: Load[] = [];
 }
 
 /** One request's share of the memory for rows. */
@@ -39,7 +55,8 @@ export class Claim {
  */
 export class RowMemory {
   held = 0;
-  peak = 0;
+  readonly #loads = new WeakMap<object, Load>();
+  readonly #running = new Map<string, number>();
   readonly #active = new Set<Claim>();
 
   constructor(
@@ -54,26 +71,32 @@ export class RowMemory {
     return holding;
   }
 
-  /** Makes a read that is expected to bring so many bytes, once there is room for them. */
+  /** Makes a read once there is room for it. One that joins another needs none. */
   async read<Result>(
     claim: Claim,
     holding: Holding,
-    expected: number,
-    read: () => Promise<{ result: Result; bytes: number }>,
+    { key, expectedBytes, run }: Read<Result>,
   ): Promise<Result> {
+    const joins = this.#running.has(key);
+    const expected = joins ? 0 : expectedBytes;
     this.#active.add(claim);
-    if (this.#mayGo(claim, expected) && claim.waiting.length === 0) this.#begin(claim, expected);
+    if (joins || (this.#mayGo(claim, expected) && claim.waiting.length === 0))
+      this.#begin(claim, expected);
     else await new Promise<void>((go, fail) => this.#enqueue(claim, { bytes: expected, go, fail }));
+    this.#running.set(key, (this.#running.get(key) ?? 0) + 1);
     try {
-      const { result, bytes } = await read();
-      if (holding.users > 0) {
-        holding.bytes += bytes;
-        this.held += bytes;
-      }
+      const { result, bytes, identity } = await run();
+      if (identity && holding.users > 0)
+        this.#count(
+          holding,
+          remember(this.#loads, identity, () => ({ bytes, holdings: 0 })),
+        );
       return result;
     } finally {
+      const others = (this.#running.get(key) ?? 1) - 1;
+      if (others > 0) this.#running.set(key, others);
+      else this.#running.delete(key);
       this.held -= expected;
-      this.peak = Math.max(this.peak, this.held);
       claim.reads -= 1;
       this.#admit();
     }
@@ -82,7 +105,10 @@ export class RowMemory {
   release(claim: Claim, holding: Holding): void {
     if (!claim.holdings.delete(holding)) return;
     holding.users -= 1;
-    if (holding.users === 0) this.held -= holding.bytes;
+    for (const load of holding.users === 0 ? holding.loads : []) {
+      load.holdings -= 1;
+      if (load.holdings === 0) this.held -= load.bytes;
+    }
     this.#admit();
   }
 
@@ -90,6 +116,13 @@ export class RowMemory {
   close(claim: Claim, reason: unknown): void {
     for (const { fail } of claim.waiting.splice(0)) fail(reason);
     for (const holding of claim.holdings) this.release(claim, holding);
+  }
+
+  #count(holding: Holding, load: Load): void {
+    if (load.holdings === 0) this.held += load.bytes;
+    load.holdings += 1;
+    holding.bytes += load.bytes;
+    holding.loads.push(load);
   }
 
   #enqueue(claim: Claim, waiter: Waiter): void {
@@ -109,8 +142,12 @@ export class RowMemory {
   }
 
   #admit(): void {
-    for (const claim of this.#active)
-      if (claim.reads === 0 && claim.waiting.length === 0) this.#active.delete(claim);
+    let isAnyWaiting = false;
+    for (const claim of this.#active) {
+      if (claim.waiting.length > 0) isAnyWaiting = true;
+      else if (claim.reads === 0) this.#active.delete(claim);
+    }
+    if (!isAnyWaiting) return;
     const claims = [...this.#active].sort((a, b) => a.rank - b.rank);
     for (const claim of claims) {
       for (let [next] = claim.waiting; next; [next] = claim.waiting) {

@@ -39,6 +39,8 @@ const FIRST_BACKOFF_MS = 100;
 export class AsmClient {
   readonly freshness: Freshness;
   #counts = { sent: 0, asked: 0 };
+  readonly #begunAt = performance.now();
+  readonly #keys = new Set<string>();
   readonly #sender: Sender;
   readonly #pause: Pause;
   readonly #turns = new Set<Turn>();
@@ -91,6 +93,10 @@ export class AsmClient {
     this.#charge();
     const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
+    // A request that asks again wants to see whether the answer has changed.
+    const isFirst = !this.options.fresh && this.#keys.size < this.#keys.add(key).size;
+    const recent = isFirst ? reads.recent(key, this.#begunAt) : undefined;
+    if (recent) return recent;
     return reads.join(key, this.#sender, (sender) =>
       this.#read({ method: 'GET', path, query }, { ...this.#sender, ...sender }, false),
     );

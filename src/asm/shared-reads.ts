@@ -19,6 +19,10 @@ export interface CacheOptions {
   maxBytes: number;
 }
 
+/** Requests that came together fall out of step as they take turns on the CPU, by up to about this. */
+const RECENT_MS = 2000;
+const RECENT_BYTES = 64 << 20;
+
 type Read = (sender: Sender) => Promise<Reply>;
 
 class Flight {
@@ -26,6 +30,8 @@ class Flight {
   readonly caller: string;
   readonly reply: Promise<Reply>;
   readonly startedAt = Date.now();
+  /** On the clock of `performance`, which no two events share. */
+  readonly begunAt = performance.now();
   isSent = false;
   waiters = 0;
 
@@ -43,7 +49,14 @@ class Flight {
 export class SharedReads {
   /** Counts writes, so that what was read before one can be told apart. */
   generation = 0;
+  #crowdedUntil = 0;
   readonly #flights = new Map<string, Flight[]>();
+  readonly #recent = new LRUCache<string, { reply: Reply; begunAt: number }>({
+    ttl: RECENT_MS,
+    ttlAutopurge: true,
+    maxSize: RECENT_BYTES,
+    sizeCalculation: ({ reply }) => reply.bytes + 1,
+  });
   readonly #cache: LRUCache<string, { reply: Reply; readAt: number }> | undefined;
 
   constructor(
@@ -67,6 +80,12 @@ export class SharedReads {
     return kept.reply;
   }
 
+  /** Another's reply, if it was asked for since a request began, and so is live to that one. */
+  recent(key: string, since: number): Reply | undefined {
+    const kept = this.#recent.get(key);
+    return kept && kept.begunAt >= since ? kept.reply : undefined;
+  }
+
   /** The call is cancelled once all who wait for it have left. */
   async join(key: string, sender: Sender, read: Read): Promise<Reply> {
     const { signal, lane } = sender;
@@ -77,11 +96,16 @@ export class SharedReads {
     );
     const flight = joined ?? new Flight(sender, read);
     if (!joined) this.#flights.set(key, [...flights, flight]);
+    else this.#crowdedUntil = performance.now() + RECENT_MS;
     flight.waiters += 1;
     try {
       const reply = await untilAborted(flight.reply, signal);
-      if (this.#flights.get(key)?.includes(flight))
+      if (this.#flights.get(key)?.includes(flight)) {
         this.#cache?.set(key, { reply, readAt: flight.startedAt });
+        // Keeping a reply costs memory, so it is done only while requests come together.
+        if (performance.now() < this.#crowdedUntil)
+          this.#recent.set(key, { reply, begunAt: flight.begunAt });
+      }
       return reply;
     } finally {
       flight.waiters -= 1;
@@ -95,6 +119,7 @@ export class SharedReads {
   forget(): void {
     this.generation += 1;
     this.#flights.clear();
+    this.#recent.clear();
     this.#cache?.clear();
   }
 

@@ -148,3 +148,23 @@ test('awkward requests are answered or refused by a limit, with bounded work bet
   }
   expect(answered).toBeGreaterThan(12);
 });
+
+test('requests that came together share their calls, though they take turns on the CPU', async () => {
+  const { asm, query } = await start({
+    ...ESTATE,
+    behaviour: { staticEstate: true, latencyMs: 1 },
+  });
+  const document = `{ devices(first: 300) { nodes { ${times(60, (index) => `a${index}: name`)} chassis { name } } } }`;
+  await query(document);
+  const { calls } = await query(document);
+  asm.resetCalls();
+  // Only the first call is slow, so that all requests have come by the time that it is answered.
+  asm.behaviour.latencyMs = 500;
+  const answers = Promise.all(times(8, () => query(document)));
+  await vi.waitFor(() => expect(asm.callCount).toBeGreaterThan(0), { interval: 1 });
+  asm.behaviour.latencyMs = 1;
+  await answers;
+  expect(asm.callCount).toBeLessThanOrEqual(2 * calls);
+  asm.resetCalls();
+  expect((await query(document)).calls).toBe(calls);
+});

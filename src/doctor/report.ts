@@ -1,5 +1,7 @@
 const MARKS = { ok: 'ok  ', note: '    ', warning: 'warn', failure: 'FAIL' };
 
+const CLEAR_LINE = '\x1b[2K';
+
 type Level = keyof typeof MARKS;
 
 /** Prints findings as they come, since a large estate takes a while. Unless `verbose`, only summaries and trouble. */
@@ -8,12 +10,15 @@ export class Report {
   warnings = 0;
   #subject = '';
 
-  constructor(private readonly verbose: boolean) {}
+  constructor(
+    private readonly output: { isTTY?: boolean; write(text: string): unknown },
+    private readonly verbose: boolean,
+  ) {}
 
   /** `subject` goes before the trouble that is found in it, where no title is printed. */
   section(title: string, subject = ''): void {
     this.#subject = subject && !this.verbose ? `${subject}: ` : '';
-    if (this.verbose) this.#print(`\n${title}`);
+    if (this.verbose) this.print(`\n${title}`);
     else this.#showProgress(`  ...   ${title}`);
   }
 
@@ -27,7 +32,7 @@ export class Report {
     if (level === 'failure') this.failures += 1;
     if (level === 'warning') this.warnings += 1;
     // What the appliance sent must not drive the terminal.
-    this.#print(
+    this.print(
       `  ${MARKS[level]}  ${finding.replace(/\p{Cc}/gu, ' ')}${remedy ? `\n        ${remedy}` : ''}`,
     );
   }
@@ -40,20 +45,18 @@ export class Report {
 
   conclude(): void {
     const more = this.verbose ? '' : ' --verbose shows every check.';
-    this.#print(
+    this.print(
       `\n${this.failures > 0 ? 'Not ready' : 'Ready'}. Failures: ${this.failures}. Warnings: ${this.warnings}.${more}`,
     );
   }
 
-  #print(text: string): void {
+  print(text: string): void {
     this.#showProgress('');
-    console.log(text);
+    this.output.write(`${text}\n`);
   }
 
   /** A terminal also shows what is being checked now, on a line that the next one replaces. */
   #showProgress(text: string): void {
-    if (!process.stdout.isTTY) return;
-    process.stdout.clearLine(0);
-    process.stdout.write(`${text}\r`);
+    if (this.output.isTTY) this.output.write(`${CLEAR_LINE}${text}\r`);
   }
 }

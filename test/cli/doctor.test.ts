@@ -2,19 +2,37 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { examine as runChecks } from '../../src/doctor/examine.js';
+import { Report } from '../../src/doctor/report.js';
+import { readSettings } from '../../src/settings/read.js';
 import { SECRET_MARKER } from '../../src/simulator/index.js';
 import { certificate, envFor, folderWith, run } from '../support/command.js';
 import { gatewayTo, reads, simulate, writes } from '../support/gateway.js';
 import { proxyTo } from '../support/proxy.js';
 
-async function examine(asm, env = {}, files = {}, flags = ['--verbose']) {
+const outputIn = (folder) => {
+  const path = join(folder, 'asm-profile.json');
+  return { path, profile: () => JSON.parse(readFileSync(path, 'utf8')) };
+};
+
+/** The command itself, with its short summary. */
+async function runDoctor(asm, env = {}, files = {}) {
   const cwd = folderWith(files);
-  const path = join(cwd, 'asm-profile.json');
-  return {
-    ...(await run(['doctor', ...flags], { cwd, env: { ...envFor(asm), ...env } })),
-    path,
-    profile: () => JSON.parse(readFileSync(path, 'utf8')),
-  };
+  return { ...(await run(['doctor'], { cwd, env: { ...envFor(asm), ...env } })), ...outputIn(cwd) };
+}
+
+/** The same checks in this process, which spares its start. */
+async function examine(asm, settings = {}, verbose = true) {
+  const [{ username, password }] = asm.accounts;
+  const output = outputIn(folderWith());
+  const lines = [];
+  const report = new Report({ write: (line) => lines.push(line) }, verbose);
+  await runChecks(
+    readSettings({ asmUrl: asm.url, asmUsername: username, asmPassword: password, ...settings }),
+    output.path,
+    report,
+  );
+  return { code: Math.sign(report.failures), stdout: lines.join(''), ...output };
 }
 
 test('proves columns, and the profile gives the same answers in fewer calls', async () => {
@@ -116,19 +134,19 @@ test('prints the fingerprint of an untrusted certificate, and sends no password'
   expect(asm.callCount).toBe(0);
   const proxy = await proxyTo(asm);
   expect(
-    await examine(asm, { ASM_TLS_FINGERPRINT: fingerprint256, ASM_PROXY: proxy.url }),
+    await examine(asm, { asmTlsFingerprint: fingerprint256, asmProxy: proxy.url }),
   ).toMatchObject({ code: 0, stdout: expect.stringContaining('through the proxy') });
   expect(proxy.asked.length).toBeGreaterThan(2);
 });
 
 test('fails, with a remedy, on a wrong password, a broken resource and a closed port', async () => {
-  const asm = await simulate();
-  expect(await examine(asm, { ASM_PASSWORD: 'wrong' })).toMatchObject({
+  const asm = await simulate({ size: { devices: 20 } });
+  expect(await runDoctor(asm, { ASM_PASSWORD: 'wrong' })).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/FAIL.*ASM_PASSWORD/),
   });
   asm.injectFault({ kind: 'status', path: '/Chassis' });
-  expect(await examine(asm, {}, {}, [])).toMatchObject({
+  expect(await examine(asm, {}, false)).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/FAIL {2}Chassis: [\s\S]*Network: 10 rows/),
   });
@@ -140,7 +158,7 @@ test('fails, with a remedy, on a wrong password, a broken resource and a closed 
 });
 
 test('overwrites no file but a profile', async () => {
-  const { code, profile } = await examine(
+  const { code, profile } = await runDoctor(
     await simulate(),
     {},
     { 'asm-profile.json': '{"mine":true}' },
@@ -164,7 +182,7 @@ test('a stored profile of format 1 opens; one from a newer format or another app
 });
 
 test('is not ready if the account may read nothing', async () => {
-  const asm = await simulate();
+  const asm = await simulate({ size: { devices: 20 } });
   asm.injectFault({ kind: 'status', status: 403 });
   expect(await examine(asm)).toMatchObject({
     code: 1,
@@ -181,17 +199,19 @@ test.each([
   [
     'powerflex',
     /Logged in to PowerFlex Manager 4\.6(?!.*Chassis).*warn {2}User: .*set GATEWAY_MIRROR_MAX_BYTES=/s,
-    { GATEWAY_MIRROR_MAX_BYTES: '1000' },
+    { mirrorMaxBytes: 1000 },
   ],
 ])(
   'on %s, gives a short summary that names the product and advises on the mirror',
-  async (product, expected, env) => {
+  async (product, expected, settings) => {
     const asm = await simulate({
       product,
       size: { devices: 40 },
       behaviour: { missingCollections: product === 'asm' ? [] : ['User'] },
     });
-    const { code, stdout, path } = await examine(asm, env, {}, []);
+    const { code, stdout, path } = await (product === 'asm'
+      ? runDoctor(asm)
+      : examine(asm, settings, false));
     expect([code, stdout]).toEqual([0, expect.stringMatching(expected)]);
     expect(stdout).not.toContain('refused');
     expect(stdout.split('\n').length).toBeLessThan(30);

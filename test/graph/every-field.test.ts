@@ -32,7 +32,7 @@ const QUERIES = PRODUCTS.flatMap((product) => {
 test.each(QUERIES)(
   'every field of %s on %s answers alike in JSON and XML, with no secret anywhere',
   async (_, product, document) => {
-    const asm = await simulate({ product, size: product === 'asm' ? {} : { devices: 40 } });
+    const asm = await simulate({ product, size: { devices: product === 'asm' ? 60 : 30 } });
     expect(JSON.stringify(asm.estate)).toContain(SECRET_MARKER);
     const answers = [];
     for (const asmFormat of ['json', 'xml']) {

@@ -223,7 +223,7 @@ test('a bundle works with no file of the package beside it', async () => {
     import { startSimulator } from './dist/simulator/index.js';
     const asm = await startSimulator();
     const [{ username, password }] = asm.accounts;
-    const gateway = createGateway({ asmUrl: asm.url, asmUsername: username, asmPassword: password, logLevel: 'silent' });
+    const gateway = createGateway({ asmUrl: asm.url, asmUsername: username, asmPassword: password, asmFormat: 'xml', logLevel: 'silent' });
     const { errors } = await gateway.execute({ query: '{ servers(first: 100) { nodes { name } } }' });
     const page = await gateway.fetch(new Request('http://localhost/graphql', { headers: { accept: 'text/html' } }));
     console.log(JSON.stringify([errors ?? [], page.status, sdl.includes('type Device ')]));

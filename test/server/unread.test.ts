@@ -76,6 +76,7 @@ test('over the bound, the caller with most unread loses answers, and no one else
 test('an answer larger than the bound is given to a client that reads it', async () => {
   const { url } = await start({}, { maxUnreadBytes: 1000 });
   const response = await stalled(url, QUERY);
+  expect(await (await fetch(`${url}/metrics`)).text()).toContain('\nasm_gateway_held_bytes 0\n');
   expect(JSON.parse(Buffer.concat(await response.toArray())).data.devices.nodes).toHaveLength(120);
 });
 

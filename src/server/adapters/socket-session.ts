@@ -154,6 +154,7 @@ export class SocketSession {
       const results = await this.server.run(payload as GraphQLParams, exchange, carries);
       if (!isAsyncIterable(results) && results.data === undefined)
         return await refuse(answerOf(results, visit).errors);
+      if (!isAsyncIterable(results)) visit.refresh();
       const frame = { before: opening('next'), after: '}' };
       const all = isAsyncIterable(results) ? results : [results];
       for await (const chunks of encodeEvents(all, visit, frame)) await send(chunks);

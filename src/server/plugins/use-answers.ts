@@ -35,6 +35,8 @@ function respond(
     const framing = (visit.isSubscription ? events : parts) ?? EVENT_STREAM;
     return framedResponse(result, framing, OK, visit);
   }
+  // The rows are no longer needed, however long the client takes to read.
+  visit.refresh();
   if (Array.isArray(result)) {
     const answers = result.map((one) => answerOf(one, visit));
     return jsonResponse(answers, OK, exchange, String(whole));

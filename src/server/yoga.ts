@@ -1,4 +1,3 @@
-import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import type { DocumentNode } from 'graphql';
 import { createYoga, type GraphQLParams, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
@@ -9,6 +8,7 @@ import type { Exchange, Site } from './exchange.js';
 import { Proxies } from './forwarded.js';
 import type { ServerContext } from './plugins/types.js';
 import { useAnswers } from './plugins/use-answers.js';
+import { useDeferRules } from './plugins/use-defer-rules.js';
 import { useEngine } from './plugins/use-engine.js';
 import { useFrontDoor } from './plugins/use-front-door.js';
 import { useParams } from './plugins/use-params.js';
@@ -63,7 +63,7 @@ export class GraphServer {
         useParams(settings),
         usePersistedOperations(runtime.persisted),
         useEngine(settings),
-        useDeferStream(),
+        useDeferRules(),
         useAnswers(),
         ...plugins,
         useRoutes(runtime),

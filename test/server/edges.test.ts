@@ -155,6 +155,14 @@ test('a deferred error has its code, and a client of plain JSON gets one answer'
   ]);
 });
 
+test.each([
+  '{ a: __typename a: devices { totalCount } }',
+  '{ __typename @stream }',
+  'mutation { ... @defer { disableNtp { errors { code } } } }',
+])('%s gets one error', async (document) => {
+  expect((await (await start()).query(document)).errors).toHaveLength(1);
+});
+
 test('GraphiQL and large answers are compressed for those who ask, and GraphiQL is cached', async () => {
   const { url } = await start({}, NO_TOKENS);
   const get = async (target, headers) => {

@@ -120,3 +120,42 @@ test('a shutdown tells subscribers, and then closes their sockets', async () => 
   expect((await last).value.errors[0].message).toContain('Subscribe again');
   expect((await socket.closed).code).toBe(1001);
 });
+
+test("a browser's no-cache on the upgrade does not pass the cache by, but a connection parameter does", async () => {
+  const { url } = await withSockets({}, { ...NO_TOKENS, cacheTtlMs: 60_000 });
+  const headers = { 'cache-control': 'no-cache' };
+  const isLive = async (socket) => (await socket.all(COUNT))[0].extensions.asm.calls > 0;
+  const browser = socketTo(url, {}, { headers });
+  expect([
+    await isLive(browser),
+    await isLive(browser),
+    await isLive(socketTo(url, headers)),
+  ]).toEqual([true, false, true]);
+});
+
+test('answers pings of both kinds, and stops listening to a client that sends them and does not read', async () => {
+  const { url } = await withSockets({}, NO_TOKENS);
+  const socket = await rawSocket(url);
+  socket.send('{"type":"connection_init"}');
+  await once(socket, 'message');
+  socket.ping();
+  await once(socket, 'pong');
+  socket.pause();
+  const [ping, count] = [
+    JSON.stringify({ type: 'ping', payload: { text: 'x'.repeat(50_000) } }),
+    800,
+  ];
+  for (let sent = 0; sent < count; sent += 1) socket.send(ping);
+  const unread = async () =>
+    Number(
+      /\nasm_gateway_unread_bytes (\d+)/.exec(await (await fetch(`${url}/metrics`)).text())[1],
+    );
+  await vi.waitFor(async () => expect(await unread()).toBeGreaterThan(4.9e6), 20_000);
+  for (let turn = 0; turn < 100; turn += 1) expect(await unread()).toBeLessThan(6e6);
+  let pongs = 0;
+  socket.on('message', () => {
+    pongs += 1;
+  });
+  socket.resume();
+  await vi.waitFor(() => expect(pongs).toBe(count), 20_000);
+});

@@ -37,6 +37,29 @@ function headersIn(params: Record<string, unknown> = {}): Record<string, string>
   );
 }
 
+/** Pings, and answers pings with at most one pong waiting. */
+function keepAlive(socket: WebSocket, writer: SocketWriter): void {
+  let isAlive = true;
+  let isPonging = false;
+  const heartbeat = setInterval(() => {
+    // A pong cannot be expected while the ping waits behind an answer, which has its own deadline.
+    if (!isAlive && !writer.isBusy) return socket.terminate();
+    isAlive = writer.isBusy;
+    socket.ping();
+  }, HEARTBEAT_MS);
+  socket.once('close', () => clearInterval(heartbeat));
+  socket.on('pong', () => {
+    isAlive = true;
+  });
+  socket.on('ping', (data) => {
+    if (isPonging) return;
+    isPonging = true;
+    socket.pong(data, false, () => {
+      isPonging = false;
+    });
+  });
+}
+
 /** One WebSocket. Each operation on it is a request of its own, and is admitted as one. */
 export class SocketSession {
   readonly #writer: SocketWriter;
@@ -71,22 +94,10 @@ export class SocketSession {
       },
       undefined,
     );
-    let isAlive = true;
-    const heartbeat = setInterval(() => {
-      // A pong cannot be expected while the ping waits behind an answer, which has its own deadline.
-      if (!isAlive && socket.bufferedAmount === 0) return socket.terminate();
-      isAlive = socket.bufferedAmount > 0;
-      socket.ping();
-    }, HEARTBEAT_MS);
-    socket.on('pong', () => {
-      isAlive = true;
-    });
+    keepAlive(socket, this.#writer);
     // The library closes the socket itself, with the code that fits.
     socket.on('error', () => undefined);
-    socket.once('close', (code) => {
-      clearInterval(heartbeat);
-      void closed(code, '');
-    });
+    socket.once('close', (code) => void closed(code, ''));
   }
 
   #close(code: number | undefined, reason = ''): void {
@@ -94,8 +105,12 @@ export class SocketSession {
   }
 
   async #connect(params: Record<string, unknown> | undefined): Promise<boolean> {
-    // A key in the upgrade request would stand for every mutation on the socket.
-    const { 'idempotency-key': _, ...given } = this.arrival.headers as Record<string, string>;
+    // Those of the upgrade would stand for every operation, and browsers always send `no-cache` with it.
+    const {
+      'idempotency-key': _key,
+      'cache-control': _age,
+      ...given
+    } = this.arrival.headers as Record<string, string>;
     this.arrival = { ...this.arrival, method: 'POST', headers: { ...given, ...headersIn(params) } };
     const exchange = new Exchange(this.server.site, this.arrival);
     const { visit } = exchange;

@@ -5,15 +5,22 @@ import { bytesIn } from '../responses/json-chunks.js';
 import { reportBreak } from '../responses/stream.js';
 
 const MAX_WHOLE_BYTES = 64 << 10;
+/** A client that is this far behind is not listened to, since each of its messages may add another. */
+const MAX_WAITING = 100;
 
 /** Sends a socket's messages one after another, and counts those that wait for its client. */
 export class SocketWriter {
   #last = Promise.resolve();
+  #waiting = 0;
 
   constructor(
     private readonly socket: WebSocket,
     private readonly unread: Unread,
   ) {}
+
+  get isBusy(): boolean {
+    return this.#waiting > 0;
+  }
 
   /** Resolves when the message has been sent, or never can be. */
   send(chunks: Buffer[], caller: string, visit?: Visit): Promise<void> {
@@ -22,11 +29,15 @@ export class SocketWriter {
       if (visit) reportBreak(reason, visit);
       this.socket.terminate();
     });
+    this.#waiting += 1;
+    if (this.#waiting === MAX_WAITING) this.socket.pause();
     this.#last = this.#last.then(async () => {
       for (let frame = parcel.take(); frame; frame = parcel.take()) {
         const options = { binary: false, fin: frames.length === 0 };
         await new Promise((sent) => this.socket.send(frame, options, sent));
       }
+      this.#waiting -= 1;
+      if (this.#waiting === MAX_WAITING - 1) this.socket.resume();
     });
     return this.#last;
   }

@@ -37,6 +37,7 @@ export class WebSockets {
       noServer: true,
       maxPayload: server.site.runtime.settings.maxRequestBytes,
       handleProtocols,
+      autoPong: false,
       // One message for each turn of the event loop, so that a flood holds nobody up.
       allowSynchronousEvents: false,
     });

@@ -64,5 +64,7 @@ export interface Coordination {
   /** A process that is alone needs none besides its own. */
   limits?: SharedLimits;
   records(limits: RecordLimits): Records;
+  /** Until then it holds nothing open, so a start that fails leaves nothing behind. */
+  open(): void;
   close(): Promise<void>;
 }

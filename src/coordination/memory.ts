@@ -75,5 +75,6 @@ export const inMemory = (): Coordination => ({
     tellLogout: nothing,
   },
   records: (limits) => new LocalRecords(limits),
+  open: () => undefined,
   close: nothing,
 });

@@ -127,6 +127,7 @@ export class Runtime {
       onLogout: (logout) => this.logouts.note(logout),
     });
     this.unread = new Unread(settings);
+    coordination.open();
   }
 
   async close(): Promise<void> {

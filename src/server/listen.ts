@@ -47,7 +47,7 @@ function serverFor({ tlsCertFile, tlsKeyFile }: Settings, listener: RequestListe
   }
 }
 
-export async function listen(runtime: Runtime): Promise<Listening> {
+async function open(runtime: Runtime): Promise<Listening> {
   const { host, port, tlsCertFile, drainMs } = runtime.settings;
   if (runtime.callers.isOpen && !isLoopback(host)) {
     throw new SettingsError(
@@ -84,3 +84,10 @@ export async function listen(runtime: Runtime): Promise<Listening> {
     },
   };
 }
+
+/** Serves a runtime. If it cannot, it closes it, so that the process can end. */
+export const listen = (runtime: Runtime): Promise<Listening> =>
+  open(runtime).catch(async (error) => {
+    await runtime.close();
+    throw error;
+  });

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { envFor, run } from '../support/command.js';
 import { reads, writes } from '../support/gateway.js';
 import {
   addToGroup,
@@ -154,4 +155,16 @@ test('a replica that dies in a write gives up its turn and its slot, and the wri
     [first.refId, second.refId].sort(),
     2,
   ]);
+});
+
+test('with Redis set, a command that cannot start or has finished ends by itself', async () => {
+  const [asm, redis] = await Promise.all([careless(), startRedis()]);
+  const env = { ...envFor(asm), GATEWAY_REDIS_URL: redis.url };
+  const input = '{ networks { nodes { name } } }';
+  const ended = await Promise.all([
+    run(['serve', '--port', '0', '--asm-profile', 'missing.json'], { env }),
+    run(['serve', '--port', String(redis.port)], { env }),
+    run(['export', '-'], { env, input }),
+  ]);
+  expect(ended.map(({ code }) => code)).toEqual([1, 1, 0]);
 });

@@ -15,10 +15,12 @@ export async function* exportDirectly(
   format: FormatName,
 ): AsyncGenerator<ExportChunk> {
   const account = serviceAccount(runtime.settings);
-  if (!account)
+  if (!account) {
+    await runtime.close();
     throw new SettingsError(
       'Set ASM_USERNAME and ASM_PASSWORD, or export through a gateway with --gateway.',
     );
+  }
   const visit = new Visit(runtime, 'export', { name: 'export', address: 'local', account });
   try {
     yield* runExport(planExport(query, runtime.settings), FORMATS[format], visit, runtime.executor);

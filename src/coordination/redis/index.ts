@@ -19,6 +19,7 @@ export function onRedis(options: RedisOptions): Coordination {
     news: new RedisNews(link, options.callTimeoutMs),
     limits: new RedisLimits(link, leases, options.maxCallsInFlight),
     records: (limits) => redisRecords(link, limits),
+    open: () => link.open(),
     close: () => link.close(),
   };
 }

@@ -38,13 +38,14 @@ export class Link {
   readonly #started = new Promise<void>((resolve) => {
     this.#onStarted = resolve;
   });
-  readonly #timer = setInterval(() => void this.#beat(), BEAT_MS).unref();
+  #timer: NodeJS.Timeout | undefined;
   readonly #duties: Command[] = [];
   readonly #owed = new Set<Command>();
 
   constructor(private readonly options: LinkOptions) {
     this.redis = new Redis(options.url, {
       keyPrefix: `asm-gateway:${options.appliance}:`,
+      lazyConnect: true,
       // A command that ran late, or twice, could take a turn that no one waits for any more.
       enableOfflineQueue: false,
       autoResendUnfulfilledCommands: false,
@@ -100,6 +101,12 @@ export class Link {
   settle(signal: AbortSignal | undefined): Promise<void> | undefined {
     const left = this.#settledAt - performance.now();
     return this.#state === 'up' && left > 0 ? sleep(left, signal) : undefined;
+  }
+
+  open(): void {
+    this.#timer = setInterval(() => void this.#beat(), BEAT_MS).unref();
+    // A failure is also an event, and is tried again.
+    this.redis.connect().catch(() => undefined);
   }
 
   async close(): Promise<void> {

@@ -109,13 +109,16 @@ test('an answer that is too large to keep is still not written twice', async () 
 });
 
 test('a login is never kept', async () => {
-  const { asm, query } = await careless();
+  const { asm, query, post } = await careless();
   const { username, password } = asm.accounts[0];
   const login = `login(input: { username: "${username}", password: "${password}" }) { token }`;
   const token = async () => (await query(`mutation { ${login} }`, {}, keyed('k'))).data.login.token;
   expect(await token()).not.toBe(await token());
   const mixed = await query(`mutation { disableNtp { errors { code } } ${login} }`, {}, keyed('k'));
   expect([mixed.codes, writes(asm)]).toEqual([['BAD_USER_INPUT'], []]);
+  const both = `mutation In { ${login} } mutation Off { disableNtp { errors { code } } }`;
+  await post('/graphql', { query: both, operationName: 'Off' }, keyed('k'));
+  expect(writes(asm)).toHaveLength(1);
 });
 
 test('a key holds by every way in', async () => {

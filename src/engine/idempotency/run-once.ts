@@ -1,9 +1,14 @@
 import {
   type ExecutionArgs,
   type ExecutionResult,
+  type FieldNode,
   getOperationAST,
   locatedError,
+  type OperationDefinitionNode,
   print,
+  separateOperations,
+  TypeInfo,
+  visitWithTypeInfo,
   visit as walk,
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
@@ -33,13 +38,16 @@ function checkedKey(key: unknown): string {
 }
 
 /** Its answer would be kept, token and all. */
-function refuseLogin({ document }: ExecutionArgs): void {
-  walk(document, {
-    Field({ name }) {
-      if (name.value === 'login')
-        throw badInput('`login` takes no Idempotency-Key. Send it in a document of its own.');
-    },
-  });
+function refuseLogin({ schema, document }: ExecutionArgs, { name }: OperationDefinitionNode): void {
+  const types = new TypeInfo(schema);
+  const Field = (field: FieldNode) => {
+    if (field.name.value === 'login' && types.getParentType() === schema.getMutationType())
+      throw badInput('`login` takes no Idempotency-Key. Send it in an operation of its own.');
+  };
+  walk(
+    separateOperations(document)[name?.value ?? ''] ?? document,
+    visitWithTypeInfo(types, { Field }),
+  );
 }
 
 function replayOf(answer: KeptAnswer | undefined): ExecutionResult {
@@ -83,7 +91,7 @@ export async function runOnce(
   const operation = getOperationAST(args.document, args.operationName);
   if (!operation || onlyLogsIn(operation) || caller.writeRefusal)
     return new MutationRun(visit).through(mutate);
-  refuseLogin(args);
+  refuseLogin(args, operation);
   const name = JSON.stringify([caller.identity ?? caller.name, checkedKey(key)]);
   const turn = await coordination.turns.take(`key ${name}`, visit.signal);
   try {

@@ -4,7 +4,6 @@ import { inMemory } from '../coordination/memory.js';
 import { Capabilities, type CapabilityOptions } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
-import type { Session } from './session.js';
 import { type SessionOptions, Sessions } from './sessions.js';
 import { type CacheOptions, SharedReads } from './shared-reads.js';
 
@@ -25,7 +24,7 @@ export class Appliance {
   readonly capabilities: Capabilities;
   readonly sessions: Sessions;
   /** For each user, since one user's 429 says nothing of another's. */
-  readonly pauseOf = onceFor((_: Session) => new Pause());
+  readonly pauseOf = onceFor((_user: object) => new Pause());
 
   readonly #closer = new AbortController();
   readonly closed = this.#closer.signal;

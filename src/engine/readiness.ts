@@ -17,12 +17,18 @@ async function knock({ appliance }: Runtime): Promise<void> {
     target: `${BASE_PATH}${devices.path}?limit=1`,
     headers: { accept: 'application/json' },
   } as const;
-  const sender = { lane: { caller: CALLER, request }, signal: undefined, onSent: () => undefined };
+  const pause = appliance.pauseOf(appliance);
+  const sender = {
+    pause,
+    lane: { caller: CALLER, request },
+    signal: undefined,
+    onSent: () => undefined,
+  };
   const reply = await appliance.channel.send(() => request, sender, true);
   const { status } = reply;
   if (status === 401 || status === 403) return;
   if (status < 300) throw badResponse('The server at ASM_URL asks for no login, so it is not ASM.');
-  if (status < 400 || status === 429 || status >= 500) throw statusError(reply, []);
+  if (status < 400 || status === 429 || status >= 500) throw pause.explain(statusError(reply, []));
   if (!isInAsmsWords(reply)) throw new MissingPath({ method: 'GET', path: devices.path });
 }
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { logins, reads, start, writes } from '../support/gateway.js';
+import { logins, NO_TOKENS, reads, start, writes } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 
 const READ = '{ networks { totalCount } }';
@@ -72,4 +72,15 @@ test('a header that cannot be read asks for nothing', async () => {
   const { asm, data } = await start();
   refusing(asm, 'soon', { times: 2 });
   await data(READ);
+});
+
+test('probes with no account keep the pause too', async () => {
+  const { asm, url } = await start(
+    {},
+    { ...NO_TOKENS, asmUsername: undefined, asmPassword: undefined },
+  );
+  refusing(asm, '30', { path: '/ManagedDevice' });
+  for (let probe = 0; probe < 3; probe += 1)
+    expect((await fetch(`${url}/readyz`)).headers.has('retry-after')).toBe(true);
+  expect(asm.callCount).toBe(1);
 });

@@ -11,7 +11,7 @@ import type { Login } from './login.js';
 import { type QueryParameters, queryString } from './paths.js';
 import type { Call, Session } from './session.js';
 import type { Reply } from './shared-reads.js';
-import type { WireDocument } from './wire/document.js';
+import type { Keeping, WireDocument } from './wire/document.js';
 
 export interface WriteWatcher {
   /** By rejecting, it keeps the write from being sent. */
@@ -87,9 +87,13 @@ export class AsmClient {
   }
 
   /** A GET whose reply may be shared with other requests, and so must not be changed. */
-  async get(path: string, query: QueryParameters = []): Promise<Reply> {
+  async get(
+    path: string,
+    query: QueryParameters = [],
+    keeping: Exclude<Keeping, 'all'> = 'data',
+  ): Promise<Reply> {
     const { reads } = this.appliance;
-    const key = `${this.session.id} ${path}${queryString(query)}`;
+    const key = `${this.session.id} ${path}${queryString(query)} ${keeping}`;
     this.#charge();
     const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
@@ -98,14 +102,14 @@ export class AsmClient {
     const recent = isFirst ? reads.recent(key, this.#begunAt) : undefined;
     if (recent) return recent;
     return reads.join(key, this.#sender, (sender) =>
-      this.#read({ method: 'GET', path, query }, { ...this.#sender, ...sender }, false),
+      this.#read({ method: 'GET', path, query }, { ...this.#sender, ...sender }, keeping),
     );
   }
 
   /** A call that changes nothing and is never shared. Its reply is whole, secrets and all. */
   async readExactly(call: Call): Promise<WireDocument> {
     this.#charge();
-    return (await this.#read(call, this.#sender, true)).document;
+    return (await this.#read(call, this.#sender, 'all')).document;
   }
 
   /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
@@ -118,7 +122,7 @@ export class AsmClient {
     try {
       await watcher?.beforeWrite();
       const reply = await this.session.send(call, { ...this.#sender, confirmWrite }, progress);
-      return (await this.#parse(reply, false)).document;
+      return (await this.#parse(reply, 'data')).document;
     } catch (thrown) {
       const error = toError(this.#pause.explain(thrown));
       const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
@@ -190,10 +194,10 @@ export class AsmClient {
     }
   }
 
-  async #read(call: Call, sender: Sender, exact: boolean): Promise<Reply> {
+  async #read(call: Call, sender: Sender, keeping: Keeping): Promise<Reply> {
     for (let attempt = 0; ; attempt += 1) {
       try {
-        return await this.#parse(await this.session.send(call, sender), exact);
+        return await this.#parse(await this.session.send(call, sender), keeping);
       } catch (error) {
         const mayRetry = attempt < this.appliance.options.retries && !this.#pause.isLong;
         if (!(error instanceof PassingError && mayRetry)) throw this.#pause.explain(error);
@@ -202,11 +206,11 @@ export class AsmClient {
     }
   }
 
-  async #parse({ body, headers }: HttpReply, exact: boolean): Promise<Reply> {
+  async #parse({ body, headers }: HttpReply, keeping: Keeping): Promise<Reply> {
     const bytes = body.length;
     const total = String(headers['x-dell-collection-total-count']);
     const { parser } = this.appliance.channel;
-    const document = await parser.parse(body, headers['content-type'] ?? '', exact);
+    const document = await parser.parse(body, headers['content-type'] ?? '', keeping);
     return { document, bytes, total: /^\d+$/.test(total) ? Number(total) : null };
   }
 }

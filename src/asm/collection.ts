@@ -40,6 +40,9 @@ export function isWhole({ abridged }: Resource, row: Row): boolean {
 
 /** The calls that read one resource. */
 export class Collection {
+  /** Whether to abridge the rows of a list that ASM sent whole without being asked to. */
+  protected readonly abridges: boolean = false;
+
   constructor(
     readonly client: AsmClient,
     readonly resource: Resource,
@@ -135,6 +138,7 @@ export class Collection {
       resource.abridged?.parameters,
       capabilities.extensions(resource).wholeParameters,
     ];
+    const abridge = this.abridges && !whole ? resource.abridged?.abridge : undefined;
     const paging: QueryParameters = [
       ['offset', String(offset)],
       ['limit', String(limit)],
@@ -146,8 +150,14 @@ export class Collection {
       ...(resource.paged ? paging : []),
     ];
     try {
-      const { document, bytes, total } = await this.client.get(resource.path, query);
+      const { document, bytes, total } = await this.client.get(
+        resource.path,
+        query,
+        abridge ? 'summary' : 'data',
+      );
       const rows = listRows(document);
+      // A row that kept some of its parameters would pass for whole.
+      if (abridge) rows.forEach(abridge);
       if (spared.some(({ properties }) => properties.length > 0))
         for (const row of rows) partial.add(row);
       else if (rows.length > 0) capabilities.noteRowSize(resource, whole, rows.length, bytes);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stubbed } from '../support/stub.js';
+import { json, stubbed } from '../support/stub.js';
 
 const PADDING = 'é'.repeat(9000);
 /** Long enough to be cut out before parsing, and full of what could be taken for its end. */
@@ -43,4 +43,44 @@ test('a list that is parsed in slices reads as it would whole, and is refused if
     ),
     { seed: 5, numRuns: 25 },
   );
+});
+
+test('parameters that a list brought unasked are stepped over, and read again when they are needed', async () => {
+  const value = '"resources":[{"parameters":[]}] \\ ]] é';
+  const components = [
+    {
+      id: 'a',
+      resources: [{ id: 'r', parameters: [{ id: 'p', value, options: [[], []] }] }],
+      name: 'after',
+    },
+    { id: 'b', resources: [{ options: [], id: 'r', parameters: [{ id: 'p', value: 'second' }] }] },
+  ];
+  const row = {
+    id: 'd',
+    serviceTemplate: { components },
+    deploymentName: value,
+    vms: [{ resources: [{ cpus: 2 }] }],
+  };
+  const { data, query } = await stubbed({
+    '/Deployment': json([row]),
+    '/Deployment/d': json(row),
+    '/ServiceTemplate': { body: JSON.stringify([{ id: 't', components }]).slice(0, 120) },
+  });
+  const { deployments } = await data(
+    `{ deployments { nodes { name virtualMachines { extra } components { name } } } }`,
+  );
+  expect(deployments.nodes).toEqual([
+    {
+      name: value,
+      virtualMachines: [{ extra: { resources: { cpus: '2' } } }],
+      components: [{ name: 'after' }, { name: null }],
+    },
+  ]);
+  for (const wanted of [JSON.stringify(value), '"second"']) {
+    const filter = `{ components: { some: { resources: { some: { parameters: { some: { value: { eq: ${wanted} } } } } } } } }`;
+    expect(
+      (await data(`{ deployments(filter: ${filter}) { totalCount } }`)).deployments.totalCount,
+    ).toBe(1);
+  }
+  expect((await query('{ templates { nodes { name } } }')).codes).toEqual(['ASM_BAD_RESPONSE']);
 });

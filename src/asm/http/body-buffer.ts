@@ -2,7 +2,7 @@
 // So the buffers of large replies are used again, for as long as such replies keep coming.
 
 const LARGE_BYTES = 256 << 10;
-const MAX_SPARE_BYTES = 64 << 20;
+const MAX_SPARE_BYTES = 96 << 20;
 const SPARE_MS = 5000;
 
 const lent = new WeakSet<ArrayBufferLike>();

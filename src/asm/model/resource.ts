@@ -10,6 +10,8 @@ export interface Abridgement {
   /** Asks a list for whole rows. It may be ignored, so `looksWhole` checks. */
   parameters: QueryParameters;
   looksWhole(row: Row): boolean;
+  /** Takes from a row what a list may leave out, which is most of its size. */
+  abridge?(row: Row): void;
   wholeRowBytes: number;
   /** Whether a GET by id is no better, so that only the list with `parameters` will do. */
   itemMayBeAbridged?: boolean;

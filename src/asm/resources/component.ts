@@ -121,6 +121,10 @@ export const componentIdOf = (part: Row) => readOrNull(component.fields.componen
 export const componentList = many(component, 'components', 'Its components.');
 export const resourceList = many(componentResource, 'resources', 'Its parameters, in groups.');
 
+export function dropParameters(template: unknown): void {
+  for (const part of asRows(at(template, 'components'))) part.resources = undefined;
+}
+
 export const hasParameters = (template: unknown) =>
   asRows(at(template, 'components')).some((row) =>
     asRows(row.resources).some((resource) => asList(resource.parameters).length > 0),

@@ -25,7 +25,7 @@ import {
   SUCCESSOR_NOTE,
   successor,
 } from './common.js';
-import { COMPONENT_TYPE, component, hasParameters, validity } from './component.js';
+import { COMPONENT_TYPE, component, dropParameters, hasParameters, validity } from './component.js';
 import { DEVICE_STATE, deviceType } from './device.js';
 import { allUsersAllowed, firmwareRepositoryRefId, useDefaultCatalog } from './template.js';
 
@@ -224,6 +224,7 @@ export const deployments = resource(
     abridged: {
       parameters: [['full', 'true']],
       looksWhole: (row) => hasParameters(row.serviceTemplate),
+      abridge: (row) => dropParameters(row.serviceTemplate),
       wholeRowBytes: 128_000,
     },
     otherProperties: [

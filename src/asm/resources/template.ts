@@ -8,7 +8,7 @@ import {
   refId,
   successor,
 } from './common.js';
-import { hasParameters, validity } from './component.js';
+import { dropParameters, hasParameters, validity } from './component.js';
 
 /** The embedded repository is hollow: only its id and name mean anything. */
 export const firmwareRepositoryRefId = verbatim(
@@ -67,7 +67,12 @@ export const templates = resource(
     xmlRoot: 'ServiceTemplate',
     rowBytes: 8000,
     emptyIsBlank: true,
-    abridged: { parameters: [['full', 'true']], looksWhole: hasParameters, wholeRowBytes: 250_000 },
+    abridged: {
+      parameters: [['full', 'true']],
+      looksWhole: hasParameters,
+      abridge: dropParameters,
+      wholeRowBytes: 250_000,
+    },
     otherProperties: [
       'components',
       'templateValid',

@@ -12,6 +12,12 @@ export interface WireDocument<Value = unknown> {
   value: Value;
 }
 
+/**
+ * How much of a reply is needed: `all`, to send it back; its `data`, without bulk; or a `summary`, which
+ * may also lack the parameters of components.
+ */
+export type Keeping = 'all' | 'data' | 'summary';
+
 export const jsonBody = (value: unknown): WireDocument => ({ format: 'json', root: '', value });
 
 export const MEDIA_TYPES = { json: 'application/json', xml: 'application/xml' } as const;

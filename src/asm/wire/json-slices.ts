@@ -1,5 +1,6 @@
 import { Pace } from '../../base/pace.js';
-import { BULK_PROPERTIES, dropBulk } from './document.js';
+import { dropBulk, type Keeping } from './document.js';
+import { emptied, OPENINGS } from './json-skip.js';
 
 /** Small enough for the young heap, where a string costs no fresh pages of memory. */
 const SLICE_BYTES = 48 * 1024;
@@ -16,41 +17,18 @@ const ROW_OPENING = /^(\{"\w+":)(?:(?:"[^"\\]*"|[\w.-]+)(,"\w+":))?/;
 const openingAt = (bytes: Buffer, start: number) =>
   ROW_OPENING.exec(bytes.toString('latin1', start, start + HEAD_BYTES));
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-/** Inside a text these quotes would be escaped, so this is a property and the start of its value. */
-const BULK_OPENING = new RegExp(`[,{]"(?:${BULK_PROPERTIES.join('|')})":"`);
-const LOOK_BYTES = 16 * 1024;
-
-function closingQuote(bytes: Buffer, from: number): number {
-  let at = from;
-  while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
-  return at;
-}
-
-/** JSON with its bulk texts left empty. One that does not end stays unended, and fails to parse. */
-function withoutBulk(bytes: Buffer): string {
-  let [text, from] = ['', 0];
-  for (let at = 0; at < bytes.length; ) {
-    // Each look overlaps the next, so that no opening falls between two.
-    const found = BULK_OPENING.exec(bytes.toString('latin1', at, at + LOOK_BYTES + HEAD_BYTES));
-    if (found) {
-      const start = at + found.index + found[0].length;
-      text += bytes.toString('utf8', from, start);
-      from = closingQuote(bytes, start);
-    }
-    at = found ? from : at + LOOK_BYTES;
-  }
-  return text + bytes.toString('utf8', from);
+function textOf(slice: Buffer, keeping: Keeping): string {
+  if (keeping === 'summary') return emptied(slice, OPENINGS.parameters);
+  return slice.length > LONG_SLICE_BYTES ? emptied(slice, OPENINGS.bulk) : slice.toString();
 }
 
 /** Borrows the commas on either side for brackets, since joining strings would copy the slice again. */
-function bracketed(bytes: Buffer, start: number, end: number): string {
+function bracketed(bytes: Buffer, start: number, end: number, keeping: Keeping): string {
   const [before, after] = [bytes.readUInt8(start - 1), bytes.readUInt8(end - 1)];
   bytes.write('[', start - 1);
   if (end < bytes.length) bytes.write(']', end - 1);
   const slice = bytes.subarray(start - 1, end);
-  const text = slice.length > LONG_SLICE_BYTES ? withoutBulk(slice) : slice.toString();
+  const text = textOf(slice, keeping);
   bytes[start - 1] = before;
   bytes[end - 1] = after;
   return text;
@@ -61,7 +39,10 @@ function bracketed(bytes: Buffer, start: number, end: number): string {
  * requests run in between. It cuts where an object opens as the first one did. That is a guess, but a
  * slice parses only if it was right. Returns nothing if the body must be parsed as a whole.
  */
-export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefined> {
+export async function parseInSlices(
+  bytes: Buffer,
+  keeping: Keeping,
+): Promise<unknown[] | undefined> {
   const [, first, second] = (bytes.toString('latin1', 0, 1) === '[' && openingAt(bytes, 1)) || [];
   if (!first) return undefined;
   const seam = Buffer.from(`},${first}`);
@@ -80,7 +61,7 @@ export async function parseInSlices(bytes: Buffer): Promise<unknown[] | undefine
     const turn = pace.spend((end - start) / BYTES_TO_A_VALUE);
     if (turn) await turn;
     try {
-      const slice: unknown[] = JSON.parse(bracketed(bytes, start, end));
+      const slice: unknown[] = JSON.parse(bracketed(bytes, start, end, keeping));
       dropBulk(slice);
       for (const row of slice) rows.push(row);
     } catch {

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { badResponse } from '../../base/errors.js';
 import { recycle } from '../http/body-buffer.js';
-import { dropBulk, jsonBody, parseDocument, type WireDocument } from './document.js';
+import { dropBulk, jsonBody, type Keeping, parseDocument, type WireDocument } from './document.js';
 import { parseInSlices } from './json-slices.js';
 import { isRow } from './value.js';
 
@@ -36,11 +36,11 @@ export class ParsePool {
   readonly #workerFile = findWorkerFile();
   #lastJob: Promise<unknown> = Promise.resolve();
 
-  /** With `exact`, the document keeps everything, so that it can be sent back. */
-  async parse(bytes: Buffer, contentType: string, exact: boolean): Promise<WireDocument> {
+  async parse(bytes: Buffer, contentType: string, keeping: Keeping): Promise<WireDocument> {
+    const exact = keeping === 'all';
     const isJson = /json/i.test(contentType);
     const isUtf8 = !/charset=(?!"?utf-8)/i.test(contentType);
-    const rows = isJson && isUtf8 && !exact && (await parseInSlices(bytes));
+    const rows = isJson && isUtf8 && !exact && (await parseInSlices(bytes, keeping));
     if (rows) {
       recycle(bytes);
       return jsonBody(rows);

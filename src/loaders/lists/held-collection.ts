@@ -38,6 +38,8 @@ function typicalBytes(rows: readonly Row[]): number {
 
 /** A collection whose rows count against the process's memory, until their holding is released. */
 export class HeldCollection extends Collection {
+  protected override readonly abridges = true;
+
   constructor(
     private readonly holder: Holder,
     resource: Resource,

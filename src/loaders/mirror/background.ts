@@ -33,6 +33,8 @@ export class BackgroundLane {
 }
 
 export class BackgroundCollection extends Collection {
+  protected override readonly abridges = true;
+
   constructor(
     client: AsmClient,
     resource: Resource,

@@ -1,0 +1,58 @@
+import { BULK_PROPERTIES } from './document.js';
+
+// Stepping over bytes is several times cheaper than parsing them and collecting the result. Inside a
+// text the quotes of these openings would be escaped, so each is a property and the start of its value.
+
+const BULK = `"(?:${BULK_PROPERTIES.join('|')})":"`;
+const PARAMETERS = '"resources":\\[(?=\\{[^[\\]]{0,200}"parameters":)';
+
+export const OPENINGS = {
+  bulk: new RegExp(`[,{]${BULK}`),
+  parameters: new RegExp(`[,{](?:${BULK}|${PARAMETERS})`),
+};
+
+const LOOK_BYTES = 4096;
+/** Each look overlaps the next, so that no opening falls between two. */
+const OVERLAP_BYTES = 256;
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+
+function closingQuote(bytes: Buffer, from: number): number {
+  const { length } = bytes;
+  for (let at = from; at < length; at += 1) {
+    const byte = bytes[at];
+    if (byte === QUOTE) return at;
+    if (byte === BACKSLASH) at += 1;
+  }
+  return length;
+}
+
+function closingBracket(bytes: Buffer, from: number): number {
+  const { length } = bytes;
+  let depth = 1;
+  for (let at = from; at < length; at += 1) {
+    const byte = bytes[at];
+    if (byte === QUOTE) at = closingQuote(bytes, at + 1);
+    else if (byte === OPEN_LIST) depth += 1;
+    else if (byte === CLOSE_LIST && --depth === 0) return at;
+  }
+  return length;
+}
+
+/** JSON with the texts and lists that `opening` finds left empty. One that does not end fails to parse. */
+export function emptied(bytes: Buffer, opening: RegExp): string {
+  let [text, from] = ['', 0];
+  for (let at = 0; at < bytes.length; ) {
+    const found = opening.exec(bytes.toString('latin1', at, at + LOOK_BYTES + OVERLAP_BYTES));
+    if (found) {
+      const start = at + found.index + found[0].length;
+      text += bytes.toString('utf8', from, start);
+      from = (bytes[start - 1] === QUOTE ? closingQuote : closingBracket)(bytes, start);
+    }
+    at = found ? from : at + LOOK_BYTES;
+  }
+  return text + bytes.toString('utf8', from);
+}

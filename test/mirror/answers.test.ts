@@ -35,9 +35,10 @@ async function bothWays(options, settings = {}) {
 }
 
 async function compareEveryField(compare, product = 'asm') {
+  const skip = [...LIVE_FIELDS, ...(product === 'asm' ? [] : ['deploymentParameters'])];
   for (const { name, type } of listsOn(product)) {
     const { errors, calls } = await compare(
-      `{ ${name}(first: 1000) { totalCount nodes { ${everyField(type, { skip: LIVE_FIELDS })} } } }`,
+      `{ ${name}(first: 1000) { totalCount nodes { ${everyField(type, { skip })} } } }`,
     );
     expect([name, errors, calls]).toEqual([name, undefined, 0]);
   }

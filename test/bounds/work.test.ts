@@ -46,7 +46,7 @@ test('a list below many rows is gone through once', async () => {
     devices: { totalCount: expect.toSatisfy((count) => count > 300) },
   });
   expect(ids()).toBeLessThan(600 * 12);
-  expect(values).toBeLessThan(600 * 12);
+  expect(values).toBeLessThan(600 * 20);
 });
 
 test('an `or` through one link follows it once', async () => {

@@ -37,14 +37,18 @@ export async function checkPassword(
 export async function admit(visit: Visit, request: Request): Promise<void> {
   const { callers, quotas, logouts } = visit.runtime;
   visit.trace.begin();
+  let catchingUp: Promise<void> | undefined;
   try {
     const caller = await callers.identify(request, visit.caller.address);
-    await visit.catchUp();
-    if (logouts.has(caller)) throw loggedOut();
-    if (caller.account?.owner === 'caller')
+    catchingUp = visit.catchUp();
+    if (caller.account?.owner === 'caller') {
+      await catchingUp;
+      if (logouts.has(caller)) throw loggedOut();
       await checkPassword(visit, caller.account, caller.tokenId !== undefined);
+    }
     visit.caller = caller;
   } finally {
-    await quotas.countRequest(visit.caller.name);
+    // Together, they are one round trip to Redis.
+    await Promise.all([catchingUp, quotas.countRequest(visit.caller.name)]);
   }
 }

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import type { LogStream } from '../engine/log-sink.js';
-import { Runtime } from '../engine/runtime.js';
-import { listen } from '../server/listen.js';
+import type { Runtime } from '../engine/runtime.js';
 import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';
 import { simulate, withEstateOptions } from './estate-options.js';
 import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
 import { stopOnSignal } from './signals.js';
+import { listen, openRuntime } from './start.js';
 
 const DEMO_POLL_MS = 500;
 
@@ -15,7 +15,7 @@ export function demoRuntime(
   simulator: Simulator,
   given: GivenSettings,
   logStream?: LogStream,
-): Runtime {
+): Promise<Runtime> {
   const [admin] = simulator.accounts;
   const settings = readSettings({
     ...Object.fromEntries(Object.entries(given).filter(([name]) => !isAsmSetting(name))),
@@ -24,7 +24,7 @@ export function demoRuntime(
     asmPassword: admin?.password,
     asmPollIntervalMs: DEMO_POLL_MS,
   });
-  return new Runtime(settings, { isDemo: true, logStream });
+  return openRuntime(settings, { isDemo: true, logStream });
 }
 
 export const demoCommand = () =>
@@ -40,7 +40,7 @@ export const demoCommand = () =>
     const simulator = await simulate(flags);
     try {
       const server = await listen(
-        demoRuntime(simulator, { ...given, logLevel: given.logLevel ?? 'warn' }),
+        await demoRuntime(simulator, { ...given, logLevel: given.logLevel ?? 'warn' }),
       );
       stopOnSignal(() => server.close().then(simulator.close));
       console.log(

@@ -1,5 +1,4 @@
 import { Command } from 'commander';
-import { examine } from '../doctor/examine.js';
 import { Report } from '../doctor/report.js';
 import { readSettings } from '../settings/read.js';
 import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
@@ -7,6 +6,7 @@ import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from '.
 async function run(flags: GivenSettings & { output?: string; verbose?: boolean }): Promise<void> {
   const settings = readSettings(givenSettings(flags));
   const report = new Report(process.stdout, flags.verbose ?? false);
+  const { examine } = await import('../doctor/examine.js');
   await examine(settings, flags.output ?? settings.asmProfile ?? 'asm-profile.json', report);
   if (report.failures > 0) process.exitCode = 1;
 }

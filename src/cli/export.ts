@@ -3,7 +3,6 @@ import { pipeline } from 'node:stream/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { toError } from '../base/errors.js';
-import { Runtime } from '../engine/runtime.js';
 import { FORMAT_NAMES, type FormatName } from '../export/formats.js';
 import type { ExportQuery } from '../export/plan.js';
 import type { ExportChunk } from '../export/run.js';
@@ -11,7 +10,6 @@ import { parseJson, readTextFile } from '../settings/files.js';
 import { readSettings, SettingsError } from '../settings/read.js';
 import { demoRuntime } from './demo.js';
 import { type EstateFlags, simulate, withEstateOptions } from './estate-options.js';
-import { exportDirectly } from './export/direct.js';
 import { exportThrough } from './export/remote.js';
 import {
   type GivenSettings,
@@ -20,6 +18,7 @@ import {
   isAsmSetting,
   withSettings,
 } from './settings.js';
+import { openRuntime } from './start.js';
 
 interface Flags extends GivenSettings, EstateFlags {
   format: FormatName;
@@ -65,19 +64,20 @@ function parseLimit(text: string): number {
 
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
   if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
+  const { exportDirectly } = await import('./export/direct.js');
   // One pass over a list gains nothing from keeping it.
   const given = { ...givenSettings(flags), mirrorIntervalMs: 0 };
   // Standard output is for rows.
   const logStream = process.stderr;
   if (!flags.demo)
     return yield* exportDirectly(
-      new Runtime(readSettings(given), { logStream }),
+      await openRuntime(readSettings(given), { logStream }),
       query,
       flags.format,
     );
   const simulator = await simulate(flags, { behaviour: { staticEstate: true } });
   try {
-    yield* exportDirectly(demoRuntime(simulator, given, logStream), query, flags.format);
+    yield* exportDirectly(await demoRuntime(simulator, given, logStream), query, flags.format);
   } finally {
     await simulator.close();
   }

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { Runtime } from '../engine/runtime.js';
-import { listen } from '../server/listen.js';
+import type { Runtime } from '../engine/runtime.js';
 import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
 import { stopOnSignal } from './signals.js';
+import { listen, openRuntime } from './start.js';
 
 function accessOf({ callers, settings }: Runtime): string {
   if (callers.isOpen) return 'reads for anyone on loopback, and ASM logins';
@@ -17,7 +17,7 @@ export const serveCommand = () =>
   withSettings(
     new Command('serve').description('serve the graph over the appliance at ASM_URL'),
   ).action(async (flags) => {
-    const runtime = new Runtime(readSettings(givenSettings(flags)));
+    const runtime = await openRuntime(readSettings(givenSettings(flags)));
     const server = await listen(runtime);
     stopOnSignal(async () => {
       runtime.log.info('Draining');

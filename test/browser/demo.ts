@@ -8,7 +8,7 @@ import { type SimulatorOptions, startSimulator } from '../../src/simulator/index
 export async function startDemo(options: SimulatorOptions = {}, settings: GivenSettings = {}) {
   const simulator = await startSimulator({ behaviour: { jobStepMs: null }, ...options });
   const server = await listen(
-    demoRuntime(simulator, { port: '0', logLevel: 'silent', drainMs: '1000', ...settings }),
+    await demoRuntime(simulator, { port: '0', logLevel: 'silent', drainMs: '1000', ...settings }),
   );
   return {
     simulator,

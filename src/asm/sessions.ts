@@ -1,5 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { atMost } from '../base/bounded.js';
 import type { Channel } from './http/channel.js';
 import type { Account } from './login.js';
 import { type LoginOptions, Logins } from './logins/logins.js';
@@ -14,7 +15,7 @@ const CALLER_SESSION_MS = 5 * 60_000;
 
 /** The logins to one appliance, one for each account. */
 export class Sessions {
-  readonly #sessions = new LRUCache<string, Session>({ max: MAX_CALLER_SESSIONS });
+  readonly #sessions = new LRUCache<string, Session>(atMost(MAX_CALLER_SESSIONS));
   readonly #salt = randomBytes(32);
   readonly #logins: Logins;
 

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { sharedController } from '../../base/abort.js';
+import { atMost } from '../../base/bounded.js';
 import { badResponse } from '../../base/errors.js';
 import type { Channel, Sender } from '../http/channel.js';
 import { statusError } from '../http/status-errors.js';
@@ -37,7 +38,7 @@ const authorization = ({ access }: Tokens) => ({ authorization: `Bearer ${access
 /** The login of PowerFlex Manager 4 and later: a short-lived token, and another to renew it with. */
 export class BearerLogin implements LoginMethod {
   /** The tokens that the appliance would still renew. */
-  readonly #open = new LRUCache<Tokens, true>({ max: MAX_OPEN });
+  readonly #open = new LRUCache<Tokens, true>(atMost(MAX_OPEN));
 
   constructor(private readonly channel: Channel) {}
 

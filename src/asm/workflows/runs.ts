@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { atMost } from '../../base/bounded.js';
 import type { Appliance } from '../appliance.js';
 import { flag, readOrNull } from '../model/fields.js';
 import { idOf } from '../model/resource.js';
@@ -49,14 +50,14 @@ export class Runs {
     return runs;
   }
 
-  readonly #starts = new LRUCache<string, Start>({ max: 10_000 });
+  readonly #starts = new LRUCache<string, Start>(atMost(10_000));
   /** Those seen running, whose next final status can be believed. */
   readonly #running = new LRUCache<string, { isTeardown: boolean }>({
-    max: 10_000,
+    ...atMost(10_000),
     ttl: LAG_MS.teardown,
   });
   /** When each was last changed, as of the end of its run. */
-  readonly #ends = new LRUCache<string, { at: number | null }>({ max: 10_000 });
+  readonly #ends = new LRUCache<string, { at: number | null }>(atMost(10_000));
 
   private constructor(private readonly appliance: Appliance) {}
 

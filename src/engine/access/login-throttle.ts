@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { AsmClient } from '../../asm/client.js';
+import { atMost } from '../../base/bounded.js';
 import { hasCode, hasStatus } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
 import type { SharedLimits } from '../../coordination/coordination.js';
@@ -22,7 +23,7 @@ const mayBeWrongPassword = (error: unknown) =>
 
 /** Slows the guessing of passwords, which could also lock accounts in ASM. */
 export class LoginThrottle {
-  readonly #tallies = new LRUCache<string, Tally>({ max: 100_000, ttl: WINDOW_MS });
+  readonly #tallies = new LRUCache<string, Tally>({ ...atMost(100_000), ttl: WINDOW_MS });
 
   readonly #shared: SharedThrottle | undefined;
   /** Requests that share one login make one guess. */

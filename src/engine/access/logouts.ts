@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { atMost } from '../../base/bounded.js';
 import { GatewayError } from '../../base/errors.js';
 import type { Logout, News } from '../../coordination/coordination.js';
 import type { Lifetime } from '../lifetime.js';
@@ -22,7 +23,7 @@ export class Logouts {
     private readonly news: News,
     tokenTtlMs: number,
   ) {
-    this.#counts = new LRUCache({ max: 100_000, ttl: tokenTtlMs, noUpdateTTL: true });
+    this.#counts = new LRUCache({ ...atMost(100_000), ttl: tokenTtlMs, noUpdateTTL: true });
   }
 
   has({ tokenId }: Caller): boolean {

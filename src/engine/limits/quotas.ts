@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { atMost } from '../../base/bounded.js';
 import type { SharedLimits } from '../../coordination/coordination.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
@@ -7,7 +8,7 @@ const MINUTE_MS = 60_000;
 
 /** What each caller may use: a bucket of requests that refills over a minute, and open streams. */
 export class Quotas {
-  readonly #buckets = new LRUCache<string, { left: number; at: number }>({ max: 100_000 });
+  readonly #buckets = new LRUCache<string, { left: number; at: number }>(atMost(100_000));
   readonly #streams = new Map<string, number>();
 
   constructor(

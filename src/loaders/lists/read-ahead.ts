@@ -1,13 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import type { Appliance } from '../../asm/appliance.js';
 import type { Chunk, Collection, ListSpec } from '../../asm/collection.js';
+import { atMost } from '../../base/bounded.js';
 import { onceFor } from '../../base/remember.js';
 
 /** Chunks on their way while one is parsed. More would only hold memory, and load the appliance. */
 export const CHUNKS_AHEAD = 2;
 
 /** How long each user's lists were when they were last read to their end. */
-const lengthsOn = onceFor((_: Appliance) => new LRUCache<string, number>({ max: 10_000 }));
+const lengthsOn = onceFor((_: Appliance) => new LRUCache<string, number>(atMost(10_000)));
 
 /** Asks for the next chunks of a list early, but only for those that it had the last time. */
 export class ReadAhead {

@@ -5,6 +5,7 @@ import { idOf } from '../../asm/model/resource.js';
 import { HEALTH } from '../../asm/resources/common.js';
 import { devices } from '../../asm/resources/device.js';
 import type { Row } from '../../asm/wire/value.js';
+import { atMost } from '../../base/bounded.js';
 import { remember } from '../../base/remember.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
@@ -33,7 +34,7 @@ interface Reading {
 const NOTHING_KNOWN: Healths = new Map();
 const DEVICE_VALUES = 10;
 
-const rowsInPolls = new LRUCache<string, WeakRef<Row>>({ max: 100_000 });
+const rowsInPolls = new LRUCache<string, WeakRef<Row>>(atMost(100_000));
 
 /** Polls of different ids hold the same devices between readings, and so share those that are equal. */
 function shared(user: string, id: string, row: Row): Row {

@@ -56,18 +56,24 @@ test('`static` follows the addressing of a network, and inputs that clash are re
   expect(lastBody(asm)).toMatchObject({ static: false, staticNetworkConfiguration: null });
 });
 
-test("a proxy's login and a deployment's repository raise their flags", async () => {
+test("a proxy's login raises its flag", async () => {
   const { asm, mutate } = await start();
   for (const username of [null, 'me']) {
     await mutate('updateProxy', { username });
     expect(lastBody(asm).userCredentialEnabled).toBe(username !== null);
   }
-  const input = { ...hostInput(asm), firmwareRepositoryId: asm.estate.firmwareRepositories[1].id };
-  expect(
-    (await mutate('deployTemplate', { ...input, updateServerFirmware: false })).errors,
-  ).toMatchObject([{ code: 'INVALID_VALUE' }]);
-  await mutate('deployTemplate', input);
-  expect(lastBody(asm).updateServerFirmware).toBe(true);
+});
+
+test.each([
+  [undefined, false],
+  [false, false],
+  [true, true],
+])('a deploy with a repository and updateServerFirmware %s sends %s', async (given, sent) => {
+  const { asm, mutate } = await start();
+  const firmwareRepositoryId = asm.estate.firmwareRepositories[1].id;
+  const input = { ...hostInput(asm), firmwareRepositoryId, updateServerFirmware: given };
+  expect((await mutate('deployTemplate', input)).errors).toEqual([]);
+  expect(lastBody(asm)).toMatchObject({ firmwareRepositoryId, updateServerFirmware: sent });
 });
 
 test('a parameter cannot name a network that does not exist', async () => {

@@ -41,12 +41,13 @@ export interface FirmwareChoice {
   useDefaultCatalog?: unknown;
 }
 
-/** Makes a new deployment's firmware flags agree with each other and with its repository. */
+/** Settles where a new deployment's firmware comes from, if the product updates it unless told not to. */
 export function chooseFirmware(
   deployment: Row,
   input: FirmwareChoice,
-  followsDefaultCatalog: boolean,
+  updatesFirmware: boolean,
 ): Problem[] {
+  if (!updatesFirmware) return [];
   const clash = (message: string, name: string): Problem[] => [
     { code: 'INVALID_VALUE', message, path: [name] },
   ];
@@ -57,7 +58,7 @@ export function chooseFirmware(
       'Give a firmware repository or `useDefaultCatalog`, and not both.',
       'useDefaultCatalog',
     );
-  if (!hasRepository && (input.useDefaultCatalog ?? (followsDefaultCatalog && !isDeclined)))
+  if (!hasRepository && (input.useDefaultCatalog ?? !isDeclined))
     deployment.useDefaultCatalog = true;
   if (hasRepository || deployment.useDefaultCatalog) {
     if (isDeclined)
@@ -66,7 +67,7 @@ export function chooseFirmware(
         'updateServerFirmware',
       );
     deployment.updateServerFirmware = true;
-  } else if (followsDefaultCatalog && !isDeclined) {
+  } else if (!isDeclined) {
     return clash(
       'Give `firmwareRepositoryId`, follow the default catalogue, or set `updateServerFirmware` to false.',
       'useDefaultCatalog',

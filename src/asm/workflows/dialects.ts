@@ -13,8 +13,8 @@ export interface Workflows {
   deploymentQuery: QueryParameters;
   /** A new deployment, before its inputs. */
   newDeployment: Row;
-  /** Whether a deployment that names no firmware follows the default catalogue. */
-  followsDefaultCatalog: boolean;
+  /** Whether a deployment does so unless told not to: from its repository, or the default catalogue. */
+  updatesFirmware: boolean;
   scaleUp: {
     /** `deployment`: its own server components are copied, and named by their new ids. */
     from: 'template' | 'deployment';
@@ -70,7 +70,7 @@ const WORKFLOWS: Record<Dialect, Workflows> = {
       retry: false,
       updateServerFirmware: false,
     },
-    followsDefaultCatalog: false,
+    updatesFirmware: false,
     scaleUp: { from: 'template', copy: copyOfComponent, flags: {} },
     templateCopy: {
       path: templates.path,
@@ -81,7 +81,7 @@ const WORKFLOWS: Record<Dialect, Workflows> = {
   powerflex: {
     deploymentQuery: [['forDeployment', 'true']],
     newDeployment: { deploymentDescription: '' },
-    followsDefaultCatalog: true,
+    updatesFirmware: true,
     scaleUp: { from: 'deployment', copy: copyOfNode, flags: { scaleUp: true } },
     templateCopy: {
       path: `${templates.path}/cloneTemplate`,

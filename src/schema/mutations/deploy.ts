@@ -25,7 +25,7 @@ const setters = {
   firmwareRepositoryId: referenceSetter(
     firmwareRepositories,
     'firmwareRepositoryId',
-    'The repository to update firmware from. Giving it sets `updateServerFirmware`.',
+    'The repository to update firmware from. On ASM 8 that also takes `updateServerFirmware: true`.',
   ),
   assignUserIds: assignedUserSetters.assignUserIds,
   scheduledAt: scheduleSetter(
@@ -68,7 +68,7 @@ mutation('deployTemplate', {
     const deployment: Row = { ...workflows.newDeployment, serviceTemplate: template };
     refuseIfAny([
       ...(await setterProblems(deployment, input, setters, ['name'], tools)),
-      ...chooseFirmware(deployment, input, workflows.followsDefaultCatalog),
+      ...chooseFirmware(deployment, input, workflows.updatesFirmware),
       ...(await fillTemplate(template, input.parameters ?? [], networkFinder(tools, template))),
     ]);
     if (!input.dryRun) return create(deployments, deployment, 'name', tools, { format });

@@ -13,6 +13,8 @@ export const MAX_BATCH = 100;
 /** Enough to find a few bad rows by halving, without hammering an appliance that fails them all. */
 const MAX_SPLITS = 24;
 const SMALLEST_SPLIT = 4;
+/** More than the links of any one page need. */
+const MANY_BATCHES = 20;
 
 /** A column to batch by, and each id's value in it. */
 interface BatchKey {
@@ -59,9 +61,15 @@ export class IdFetch {
     // If the others need a scan anyway, it brings these too.
     if (ids.length - values.length > this.list.resource.maxSingleGets) return;
     const size = Math.min(MAX_BATCH, this.list.chunkRows(false));
-    await Promise.all(
-      valueBatches(values, size).map((batch) => this.#batch(column, batch, idsByValue)),
-    );
+    const batches = valueBatches(values, size);
+    if (batches.length > MANY_BATCHES && (await this.#isMostOfList(values.length))) return;
+    await Promise.all(batches.map((batch) => this.#batch(column, batch, idsByValue)));
+  }
+
+  /** A scan then costs little more, and other requests and the mirror can share it. */
+  async #isMostOfList(rows: number): Promise<boolean> {
+    const total = await this.list.count().catch(() => null);
+    return total !== null && 2 * rows >= total;
   }
 
   async #batch(column: string, values: string[], idsByValue: Map<string, string>): Promise<void> {

@@ -37,6 +37,46 @@ test('a large scan is shared by those who come while it runs, and they are told 
   expect(scansBegun(gateway.asm)).toBe(2);
 });
 
+test('a scan that began beside one that turns out large gives way to it', async () => {
+  const gateway = await start(
+    { ...ESTATE, size: { devices: 400 }, behaviour: { latencyMs: 25 } },
+    { ...SMALL_CHUNKS, maxHeldBytes: 4_000_000 },
+  );
+  await gateway.query(SCAN);
+  const { data, calls } = await gateway.query(SCAN);
+  gateway.asm.resetCalls();
+  const first = aged(gateway, SCAN);
+  await eventually(() => expect(reads(gateway.asm).length).toBeGreaterThan(3));
+  const second = await aged(gateway, SCAN);
+  expect([second.data, (await first).data]).toEqual([data, data]);
+  expect(scansBegun(gateway.asm)).toBe(2);
+  expect(gateway.asm.callCount).toBeLessThan(1.6 * calls);
+  expect(await gauges(gateway, 'held_bytes')).toEqual({ all: 0 });
+});
+
+test('a link to most of a long list is a scan, which others share', async () => {
+  const gateway = await start(
+    { ...ESTATE, size: { devices: 400 }, behaviour: { latencyMs: 10 } },
+    { ...SMALL_CHUNKS, maxHeldBytes: 2_000_000 },
+  );
+  const { asm } = gateway;
+  const countOver = async (gb) => {
+    const filter = `{ server: { memoryMb: { gt: ${gb * 1024} } } }`;
+    expect((await gateway.data(`{ devices(filter: ${filter}) { totalCount } }`)).devices).toEqual({
+      totalCount: asm.estate.devices.filter(({ memoryInGB }) => memoryInGB > gb).length,
+    });
+  };
+  await gateway.query('{ servers(first: 5) { nodes { name } } }');
+  asm.resetCalls();
+  const first = countOver(100);
+  await eventually(() =>
+    expect(reads(asm).filter((path) => path.startsWith('/Server?')).length).toBeGreaterThan(12),
+  );
+  await Promise.all([first, countOver(200), countOver(300)]);
+  expect(scansBegun(asm)).toBe(1);
+  expect(reads(asm).filter((path) => path.includes('filter='))).toEqual([]);
+});
+
 test('one who shares a scan is answered though its owner leaves', async () => {
   const gateway = await start(
     { ...ESTATE, behaviour: { latencyMs: 25 } },

@@ -81,8 +81,12 @@ export async function* readAll(
   yield unseen(await readAtOnce(list, spec));
 }
 
-export async function collect(chunks: AsyncIterable<Row[]>): Promise<Row[]> {
+/** `check` runs after each chunk, and may throw to stop the reading. */
+export async function collect(chunks: AsyncIterable<Row[]>, check?: () => void): Promise<Row[]> {
   const all: Row[][] = [];
-  for await (const rows of chunks) all.push(rows);
+  for await (const rows of chunks) {
+    all.push(rows);
+    check?.();
+  }
   return all.length === 1 && all[0] ? all[0] : all.flat();
 }

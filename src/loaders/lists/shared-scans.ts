@@ -31,18 +31,23 @@ export class SharedScans {
 
   /** A scan as the same ASM user, since the last write, that is large or has yet to get a reply. */
   find(list: string, client: AsmClient): Scan | undefined {
-    const { reads, channel, options } = client.appliance;
-    for (const scan of this.#scans.get(`${client.session.id} ${list}`) ?? []) {
-      const { caller } = scan.client;
-      const isCurrent =
-        scan.generation === reads.generation &&
-        client.freshness.accepts(scan.startedAt - options.cache.ttlMs);
-      const isNew =
-        !scan.isDone &&
-        scan.holding.bytes === 0 &&
-        (caller === client.caller || !channel.queue.hasBacklog(caller));
-      if (isCurrent && (isNew || scan.holding.bytes >= this.largeBytes)) return scan;
-    }
-    return undefined;
+    const { queue } = client.appliance.channel;
+    const isNew = ({ isDone, holding, client: { caller } }: Scan) =>
+      !isDone && holding.bytes === 0 && (caller === client.caller || !queue.hasBacklog(caller));
+    return this.findLarge(list, client) ?? this.#current(list, client).find(isNew);
+  }
+
+  /** The oldest, so that of two that run side by side, the same one always gives way. */
+  findLarge(list: string, client: AsmClient): Scan | undefined {
+    return this.#current(list, client).find(({ holding }) => holding.bytes >= this.largeBytes);
+  }
+
+  #current(list: string, client: AsmClient): Scan[] {
+    const { reads, options } = client.appliance;
+    return [...(this.#scans.get(`${client.session.id} ${list}`) ?? [])].filter(
+      ({ generation, startedAt }) =>
+        generation === reads.generation &&
+        client.freshness.accepts(startedAt - options.cache.ttlMs),
+    );
   }
 }

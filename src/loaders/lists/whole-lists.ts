@@ -22,6 +22,9 @@ export type { Index };
 
 const NONE: Row[] = [];
 
+/** Another request's scan of the list has turned out large, and is to be shared. */
+class Superseded extends Error {}
+
 /** Whole lists, each read at most once for a request. */
 export class WholeLists {
   readonly pace: Pace;
@@ -154,22 +157,36 @@ export class WholeLists {
     return differs ? this.#whole : this.#plain;
   }
 
-  #read(resource: Resource, whole: boolean): Promise<Row[]> {
+  async #read(resource: Resource, whole: boolean): Promise<Row[]> {
     const { client } = this;
+    const { scans } = this.sources;
     const list = `${resource.path} ${whole}`;
-    const shared = this.sources.scans.find(list, client);
-    if (shared) return this.#join(shared, () => this.#read(resource, whole));
+    const again = () => this.#read(resource, whole);
+    const shared = scans.find(list, client);
+    if (shared) return this.#join(shared, again);
     const holding = this.hold();
+    const spec = { parameters: [], whole };
     const rows = collect(
-      readAll(this.collection(resource, holding), { parameters: [], whole }, { readsAhead: true }),
+      readAll(this.collection(resource, holding), spec, { readsAhead: true }),
+      () => {
+        const large = scans.findLarge(list, client);
+        if (large && large.holding !== holding) throw new Superseded();
+      },
     );
     const { generation } = client.appliance.reads;
     const scan = { client, holding, rows, generation, startedAt: Date.now(), isDone: false };
-    if (holding.users === 0) return rows;
-    const withdraw = this.sources.scans.offer(list, scan);
+    const withdraw = holding.users > 0 ? scans.offer(list, scan) : () => undefined;
     this.#withdrawals.push(withdraw);
-    rows.then(() => Object.assign(scan, { isDone: true }), withdraw);
-    return rows;
+    try {
+      const all = await rows;
+      scan.isDone = true;
+      return all;
+    } catch (error) {
+      withdraw();
+      if (!(error instanceof Superseded)) throw error;
+      this.drop(holding);
+      return again();
+    }
   }
 
   async #join(scan: Scan, readOwn: () => Promise<Row[]>): Promise<Row[]> {

@@ -113,10 +113,10 @@ export class IdFetch {
     const { resource } = this.list;
     const wanted = new Set(ids);
     try {
-      for (const row of await this.lists.all(resource)) {
+      await this.lists.pace.each(await this.lists.all(resource), 1, (row) => {
         const id = idOf(resource, row);
         if (wanted.delete(id)) this.#found.set(id, row);
-      }
+      });
     } catch (error) {
       for (const id of wanted) this.#found.set(id, toError(error));
     }

@@ -22,6 +22,8 @@ function tested(rows: Row[], { holds, reads }: RowTest, { pace }: Loaders): Mayb
   return andThen(testing, () => found);
 }
 
+const rowsAt = (end: Row | Row[] | null) => (Array.isArray(end) ? end : end ? [end] : []);
+
 async function through(
   join: Link['follow'],
   rows: Row[],
@@ -30,15 +32,15 @@ async function through(
 ): Promise<Row[]> {
   const linked = await loaders.followAll(join, rows);
   // Many rows may lead to one long list, which is then gone through once.
-  const ends = [...new Set(linked)].map((end) => ({ end, rows: [end ?? []].flat() }));
+  const ends = [...new Set(linked)];
   const targets = new Set<Row>();
-  await loaders.pace.each(ends, 1, ({ rows }) => {
-    for (const row of rows) targets.add(row);
+  await loaders.pace.each(ends, 1, (end) => {
+    for (const row of rowsAt(end)) targets.add(row);
   });
   const hits = new Set(await select([...targets], condition, loaders));
   const goodEnds = new Set<unknown>();
-  await loaders.pace.each(ends, 1, ({ end, rows }) => {
-    if (rows.some((row) => hits.has(row))) goodEnds.add(end);
+  await loaders.pace.each(ends, 1, (end) => {
+    if (rowsAt(end).some((row) => hits.has(row))) goodEnds.add(end);
   });
   return rows.filter((_, index) => goodEnds.has(linked[index]));
 }

@@ -17,19 +17,19 @@ function countReads(field) {
 }
 
 /** The work that something took, and the most of it between two turns of the event loop. */
-async function workOf(run) {
-  const before = eventLoop.values;
+async function workOf(run, done = () => eventLoop.values) {
+  const before = done();
   let [last, longest, isRunning] = [before, 0, true];
   const watch = () => {
-    longest = Math.max(longest, eventLoop.values - last);
-    last = eventLoop.values;
+    longest = Math.max(longest, done() - last);
+    last = done();
     if (isRunning) setImmediate(watch);
   };
   watch();
   const result = await run();
   isRunning = false;
   watch();
-  return { result, values: eventLoop.values - before, longest };
+  return { result, values: done() - before, longest };
 }
 
 /** A turn may end with one list of its own length, and two turns may fall between two looks. */
@@ -98,6 +98,15 @@ test('a large answer is built in slices, and a small request passes it', async (
   expect(finished).toEqual(['small', 'large']);
   expect(values).toBeGreaterThan(LONGEST_STRETCH);
   expect(longest).toBeLessThan(LONGEST_STRETCH);
+});
+
+test('the many fields that share one reply go through it a few at a time', async () => {
+  const { data } = await start(ESTATE);
+  const ids = countReads(devices.fields.refId);
+  const pages = times(99, (index) => `p${index}: devices(first: 600) { pageInfo { hasNextPage } }`);
+  const { longest, values } = await workOf(() => data(`{ ${pages} }`), ids);
+  expect(values).toBeGreaterThan(99 * 600);
+  expect(longest).toBeLessThan(values / 2);
 });
 
 test('slices do not split batches', async () => {

@@ -48,10 +48,11 @@ export class HeldCollection extends Collection {
     super(holder.client, resource);
   }
 
-  override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
-    const { memory, claim, client } = this.holder;
+  override async chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
+    const { memory, claim, client, pace } = this.holder;
     const kind = `${this.resource.path} ${spec.whole}`;
-    return memory.read(claim, this.holding(), {
+    const holding = this.holding();
+    const read = await memory.read(claim, holding, {
       key: `${client.session.id} ${kind} ${spec.parameters} ${offset} ${limit}`,
       expectedBytes:
         Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
@@ -67,10 +68,13 @@ export class HeldCollection extends Collection {
           each > SMALLEST_PACKED_BYTES &&
           !isPartial(first);
         return packs
-          ? this.#packed(chunk, each)
+          ? this.#packed(chunk, each, holding)
           : { result: chunk, bytes: each * chunk.rows.length, identity: first };
       },
     });
+    // One reply may wake thousands of fields that shared it, and each goes through its rows.
+    await pace.spend(read.rows.length);
+    return read;
   }
 
   override item(id: string): Promise<Row | null> {
@@ -88,7 +92,7 @@ export class HeldCollection extends Collection {
     });
   }
 
-  async #packed(chunk: Chunk, each: number) {
+  async #packed(chunk: Chunk, each: number, holding: Holding) {
     const rows: Row[] = [];
     let bytes = 0;
     await this.holder.pace.each(chunk.rows, each / BYTES_TO_A_VALUE, (row) => {
@@ -96,6 +100,7 @@ export class HeldCollection extends Collection {
       rows.push(packed.row);
       bytes += packed.bytes;
     });
+    holding.savedBytes += each * rows.length - bytes;
     return { result: { ...chunk, rows }, bytes, identity: rows };
   }
 }

@@ -29,6 +29,8 @@ export interface Read<Result> {
 /** Rows that are counted until all who use them have let go. */
 export class Holding {
   bytes = 0;
+  /** What its rows would take beyond that, had they not been packed. */
+  savedBytes = 0;
   users = 0;
   readonly loads: Load[] = [];
 }

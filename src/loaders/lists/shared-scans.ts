@@ -39,7 +39,9 @@ export class SharedScans {
 
   /** The oldest, so that of two that run side by side, the same one always gives way. */
   findLarge(list: string, client: AsmClient): Scan | undefined {
-    return this.#current(list, client).find(({ holding }) => holding.bytes >= this.largeBytes);
+    return this.#current(list, client).find(
+      ({ holding }) => holding.bytes + holding.savedBytes >= this.largeBytes,
+    );
   }
 
   #current(list: string, client: AsmClient): Scan[] {

@@ -1,3 +1,4 @@
+import { subscribe } from 'node:diagnostics_channel';
 import { setImmediate as nextRound } from 'node:timers/promises';
 
 // Work is measured in values: what it takes to put one field into an answer.
@@ -5,6 +6,8 @@ import { setImmediate as nextRound } from 'node:timers/promises';
 /** What may run in one turn of the event loop, before the network is heard again. */
 export const TURN_VALUES = 16_000;
 const TURN_MS = 20;
+/** Longer than a turn, since a small request may be behind a crowd of new connections. */
+const ACCEPTING_MS = 150;
 const IDLE_ROUND_MS = 0.02;
 /** Reading the clock costs about as much as a value does. */
 const VALUES_BETWEEN_CLOCKS = 256;
@@ -28,17 +31,20 @@ export interface Backlog {
 
 const microtasksDone = () => new Promise(process.nextTick);
 
+let acceptedAt = 0;
+subscribe('net.server.socket', () => {
+  acceptedAt = performance.now();
+});
+
 /** Node accepts one connection in each round of its loop, so rounds go on until one is idle. */
 async function networkHeard(): Promise<void> {
-  const endsAt = performance.now() + TURN_MS;
+  const startedAt = performance.now();
   await nextRound();
-  for (
-    let now = performance.now(), last = 0;
-    now - last > IDLE_ROUND_MS && now < endsAt;
-    now = performance.now()
-  ) {
+  for (let last = 0; ; await nextRound()) {
+    const now = performance.now();
+    const limit = acceptedAt > last ? ACCEPTING_MS : TURN_MS;
+    if (now - last <= IDLE_ROUND_MS || now - startedAt >= limit) return;
     last = now;
-    await nextRound();
   }
 }
 

@@ -34,6 +34,12 @@ export class Pace implements Backlog {
     return eventLoop.take(values) ? undefined : this.#wait(this.#work, values);
   }
 
+  /** Waits for a turn even if there is time now, for work that is in no hurry. */
+  later(values: number): Promise<void> {
+    this.demand += values;
+    return this.#wait(this.#work, values);
+  }
+
   /** Gives an object of `values` fields to the executor, when there is time to complete it. */
   grow<Value>(value: Value, values: number): Maybe<Value> {
     this.demand += values;

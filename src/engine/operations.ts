@@ -7,6 +7,7 @@ import {
 } from 'graphql';
 import { badInput } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
+import { Pace } from '../base/pace.js';
 import { type Keyed, runOnce } from './idempotency/run-once.js';
 import { checkOperation } from './limits/operation.js';
 import { MutationRun } from './mutation-run.js';
@@ -15,6 +16,8 @@ import { openSubscription } from './streams.js';
 import type { Visit } from './visit.js';
 
 export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
+
+const OPENING_VALUES = 1000;
 
 /** Refuses a valid operation that this request may not run, before any call to ASM. */
 export function admitOperation(
@@ -56,6 +59,8 @@ const contextFor = ({ variableValues }: ExecutionArgs, visit: Visit, mutation?: 
   new OperationContext(visit, Object.keys(variableValues ?? {}), mutation);
 
 async function subscribe(args: ExecutionArgs, visit: Visit): Promise<Results> {
+  // Streams are opened by the hundred, as when their clients reconnect.
+  await new Pace(visit.caller.name, visit.signal).later(OPENING_VALUES);
   const contextValue = contextFor(args, visit);
   const results = await visit.runtime.executor.subscribe({ ...args, contextValue });
   return isAsyncIterable(results) ? events(results, contextValue, visit) : results;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { emptied, OPENINGS } from '../../src/asm/wire/json-skip.js';
 import { json, stubbed } from '../support/stub.js';
 
 const PADDING = 'é'.repeat(9000);
@@ -83,4 +84,22 @@ test('parameters that a list brought unasked are stepped over, and read again wh
     ).toBe(1);
   }
   expect((await query('{ templates { nodes { name } } }')).codes).toEqual(['ASM_BAD_RESPONSE']);
+});
+
+// Through a request, a wrong end would only show as a slower, second parse.
+test('the end of a skipped text is found, whatever its escapes and wherever they fall', () => {
+  const text = fc.string({
+    unit: fc.constantFrom('"', '\\', 'a', 'é', ',', '\n'),
+    maxLength: 40,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(text, text, text, (name, config, model) => {
+      const bytes = Buffer.from(JSON.stringify([{ name, config, model, bios: config }]));
+      expect(emptied(bytes, OPENINGS.bulk)).toBe(
+        JSON.stringify([{ name, config: '', model, bios: '' }]),
+      );
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
 });

@@ -30,6 +30,27 @@ function closingQuote(bytes: Buffer, from: number): number {
   return length;
 }
 
+const QUOTES = QUOTE * 0x01010101;
+const BACKSLASHES = BACKSLASH * 0x01010101;
+
+/** Sets the top bit of each of four bytes that is not zero. */
+const notZero = (word: number) => ((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word;
+
+/** The same for a long text, four bytes at a time. Most of its quotes follow just one backslash. */
+function distantQuote(bytes: Buffer, from: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = from;
+  for (const end = bytes.length - 4; at < end; at += 4) {
+    const quotes = ~notZero(view.getInt32(at, true) ^ QUOTES) & 0x80808080;
+    if (quotes === 0) continue;
+    const bare = notZero(view.getInt32(at - 1, true) ^ BACKSLASHES);
+    if (quotes & (bare | ~notZero(view.getInt32(at - 2, true) ^ BACKSLASHES))) break;
+  }
+  // Reading on must not begin inside an escape.
+  while (bytes[at - 1] === BACKSLASH) at -= 1;
+  return closingQuote(bytes, at);
+}
+
 function closingBracket(bytes: Buffer, from: number): number {
   const { length } = bytes;
   let depth = 1;
@@ -50,7 +71,7 @@ export function emptied(bytes: Buffer, opening: RegExp): string {
     if (found) {
       const start = at + found.index + found[0].length;
       text += bytes.toString('utf8', from, start);
-      from = (bytes[start - 1] === QUOTE ? closingQuote : closingBracket)(bytes, start);
+      from = (bytes[start - 1] === QUOTE ? distantQuote : closingBracket)(bytes, start);
     }
     at = found ? from : at + LOOK_BYTES;
   }

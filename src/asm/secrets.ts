@@ -1,5 +1,6 @@
 import { removeLogin, removeLogins } from './secrets/addresses.js';
 import { maskAssignments } from './secrets/assignments.js';
+import { maskForms } from './secrets/forms.js';
 import { endsInSecret, namesSecret } from './secrets/names.js';
 import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
 
@@ -19,8 +20,8 @@ export function isSecretParameter(parameter: Row): boolean {
   return type !== 'BOOLEAN' && isSecretName(id) && (type !== 'INTEGER' || endsInSecret(id));
 }
 
-/** Removes the credentials that free text can carry: in a URL, or after a name such as `password:`. */
-export const redactText = (text: string) => maskAssignments(removeLogins(text));
+/** Removes the credentials that free text can carry: in a URL, as a key, or after `password:` and the like. */
+export const redactText = (text: string) => maskAssignments(maskForms(removeLogins(text)));
 
 /** For text that is one address as a whole, so that more can go: any user part and any query. */
 export const redactLocation = (location: string) =>

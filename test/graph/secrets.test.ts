@@ -115,6 +115,12 @@ test('withholds secrets in other forms', async () => {
   const shown = await shownAsValues([
     '<password>a HIDE</password>',
     'run --password HIDE now',
+    'private_key=-----BEGIN RSA PRIVATE KEY-----\nHIDE\nHIDE\n-----END RSA PRIVATE KEY-----',
+    'Use -----BEGIN PRIVATE KEY-----\nHIDE',
+    'curl -H "Authorization: Bearer a.HIDE.b"',
+    '{"authorization":"Basic HIDE=="}',
+    'token: Bearer HIDE',
+    'https://a.example.com/?next=b%3Fclient_secret%3DHIDE',
     'https://a.example.com/?X-Amz-Signature=HIDE&sig=HIDE',
     'smb://me:HI/DE@HIDE@files/share',
     'smb://me:a@HIDE/HIDE@files/share',
@@ -137,6 +143,8 @@ test('leaves other text alone, and changes no host', async () => {
     'https://secret.example.com:8443/a',
     'See http://wiki:8080/runbook,ops@example.com',
     '{"password": null, "size": 1.10}',
+    '-----BEGIN PUBLIC KEY-----\nabc\n-----END PUBLIC KEY-----',
+    'Authorization: by the board. Basic setup',
     '{"password_min_length":8,"token":false}',
     'password_min_length=8, BIOS: 2.10, Password policy: strict',
   ];

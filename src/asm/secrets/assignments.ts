@@ -8,7 +8,7 @@ const SPACE = String.raw`(?:\s|\\{1,16}[nrt])`;
 const NAME = String.raw`(?<![\w.-])(?:[a-z]+ (?=(?:key|string|phrase)\b))?[\w.-]+`;
 /** `name = `, `"name": `, `name => `, `<name>` or `--name `, with all that comes before the value. */
 const LEAD = new RegExp(
-  String.raw`(${NAME})${QUOTE}?\]?${SPACE}{0,64}(=>|:=|==?|:|>)${SPACE}*|(?<!\S)(--[\w-]+)[ \t]+(?!-)`,
+  String.raw`(${NAME})${QUOTE}?\]?${SPACE}{0,64}(=>|:=|==?|:|>|%3D)${SPACE}*|(?<!\S)(--[\w-]+)[ \t]+(?!-)`,
   'gi',
 );
 /** As the name of a property, `signature` only says whether a catalogue has one. */

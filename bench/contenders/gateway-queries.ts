@@ -1,7 +1,7 @@
 import { PAGE, type Question, type Subjects, TYPED, WANTED_HEALTH } from '../workloads.js';
 import { byRefId } from './rows.js';
 
-export const DEVICE_FIELDS =
+const DEVICE_FIELDS =
   'refId name serviceTag ipAddress model manufacturer deviceType health state memoryGb';
 const SERVER_FIELDS = 'refId name serviceTag ipAddress model health powerState memoryMb';
 

@@ -13,7 +13,7 @@ type Declaration = Support & {
   calls?: RegExp;
 };
 
-export const FEATURES = {
+const FEATURES = {
   CHASSIS: { subject: 'chassis', only: 'asm', calls: /^\w+ \/Chassis\b/ },
   ADD_ON_MODULES: { subject: 'add-on modules', only: 'asm', calls: /^\w+ \/AddOnModule\b/ },
   SETUP_WIZARD: { subject: 'the setup wizard', only: 'asm', calls: /^\w+ \/WizardStatus\b/ },

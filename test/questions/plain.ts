@@ -2,7 +2,7 @@
 
 const pieces = (text) => text.toLowerCase().match(/\d+|\D/g) ?? [];
 
-export function naturally(a, b) {
+function naturally(a, b) {
   const [left, right] = [pieces(a), pieces(b)];
   for (const [index, one] of left.entries()) {
     const other = right[index];

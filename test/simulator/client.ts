@@ -7,7 +7,7 @@ import {
 } from '../../src/simulator/index.js';
 import { type Row, rowOf, rowsOf } from '../../src/simulator/rows.js';
 
-export const JSON_TYPE = 'application/json';
+const JSON_TYPE = 'application/json';
 export const XML_TYPE = 'application/xml';
 
 interface CallOptions {

@@ -32,7 +32,7 @@ export const asksForTeardown = (deployment: Row) =>
   (componentsIn(deployment).length === 0 ||
     componentsIn(deployment).some((part) => isRaised(part, 'teardown')));
 
-export const asksForWork = (deployment: Row) =>
+const asksForWork = (deployment: Row) =>
   isRaised(deployment, 'retry') || asksForTeardown(deployment);
 
 const { status, updatedAt, finishedAt } = deployments.fields;

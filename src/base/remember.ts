@@ -41,3 +41,12 @@ export function onceFor<Key extends object, Value>(make: (key: Key) => Value): (
   const memory = new WeakMap<Key, Value>();
   return (key) => remember(memory, key, () => make(key));
 }
+
+/** For a conversion that many conditions in a row ask of the same thing. */
+export function rememberingLast<Key, Value>(convert: (key: Key) => Value): (key: Key) => Value {
+  let last: { key: Key; value: Value } | undefined;
+  return (key) => {
+    if (!last || last.key !== key) last = { key, value: convert(key) };
+    return last.value;
+  };
+}

@@ -1,13 +1,16 @@
 import {
   isScalar,
+  type ManyField,
+  type OneField,
   readOrNull,
   type ScalarField,
   type Shape,
+  type TextsField,
   verbatim,
 } from '../asm/model/fields.js';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
-import { onceFor, remember } from '../base/remember.js';
+import { onceFor, remember, rememberingLast } from '../base/remember.js';
 import { type Operators, type Scalar, testOf } from './operators.js';
 
 export type { Scalar };
@@ -23,6 +26,7 @@ export interface FieldCondition {
   name: string;
   field: ScalarField;
   operators: Operators;
+  read(row: Row): Scalar | null;
   holds(value: Scalar | null): boolean;
 }
 
@@ -40,12 +44,13 @@ export interface PartCondition<Link> {
   condition: Condition<Link>;
 }
 
+type Trip<Link> = PartCondition<Link> | LinkCondition<Link>;
+
 export type Condition<Link = unknown> =
   | { kind: 'and' | 'or'; parts: Condition<Link>[] }
   | { kind: 'not'; part: Condition<Link> }
   | FieldCondition
-  | PartCondition<Link>
-  | LinkCondition<Link>;
+  | Trip<Link>;
 
 export const readScalar = (field: ScalarField, row: Row) => readOrNull<Scalar | null>(field, row);
 
@@ -58,21 +63,35 @@ const fieldCondition = (
   name,
   field,
   operators,
+  read: (row) => readScalar(field, row),
   holds: testOf(name, operators),
 });
 
 const ITEM = verbatim('item', 'A text in a list.');
 
-/** Alternatives that go through one link become one trip through it. */
+/** One function for each field, so that conditions on the same parts can be told. */
+const partsIn = onceFor((field: TextsField | ManyField | OneField) => (row: Row): Row[] => {
+  if (field.kind === 'texts') return (readOrNull(field, row) ?? []).map((item) => ({ item }));
+  if (field.kind === 'many') return readOrNull(field, row) ?? [];
+  const part = readOrNull(field, row);
+  return part ? [part] : [];
+});
+
+/** Alternatives share their trips through a link or into parts, and their reads of a field. */
 function anyOf<Link>(alternatives: Condition<Link>[]): Condition<Link> {
   const parts: Condition<Link>[] = [];
-  const byLink = new Map<Link, Condition<Link>[]>();
+  const trips = new Map<unknown, { trip: Trip<Link>; inner: Condition<Link>[] }>();
+  const reads = new Map<ScalarField, FieldCondition['read']>();
   for (const alternative of alternatives) {
     const [only, ...others] = conjuncts(alternative);
-    if (only?.kind !== 'link' || others.length > 0) parts.push(alternative);
-    else remember(byLink, only.link, () => []).push(only.condition);
+    if (others.length === 0 && (only?.kind === 'link' || only?.kind === 'part')) {
+      const way = only.kind === 'link' ? only.link : only.partsOf;
+      remember(trips, way, () => ({ trip: only, inner: [] })).inner.push(only.condition);
+    } else if (others.length === 0 && only?.kind === 'field') {
+      parts.push({ ...only, read: remember(reads, only.field, () => rememberingLast(only.read)) });
+    } else parts.push(alternative);
   }
-  for (const [link, inner] of byLink) parts.push({ kind: 'link', link, condition: anyOf(inner) });
+  for (const { trip, inner } of trips.values()) parts.push({ ...trip, condition: anyOf(inner) });
   return { kind: 'or', parts };
 }
 
@@ -97,30 +116,23 @@ export function compileFilter<Link extends FilterLink>(
   linkOf: (shape: Shape, name: string) => Link | undefined,
 ): Condition<Link> {
   const on = (other: Shape) => (given: unknown) => compileFilter(other, given, linkOf);
-  const inParts =
-    (partsOf: PartCondition<Link>['partsOf']) =>
-    (condition: Condition<Link>): Condition<Link> => ({ kind: 'part', partsOf, condition });
 
   function onField(name: string, given: Row): Condition<Link>[] {
     const field = shape.fields[name];
     if (!field || field.kind === 'json')
       throw badInput(`${shape.name} cannot be filtered by ${name}.`);
     if (isScalar(field)) return [fieldCondition(name, field, given)];
-    if (field.kind === 'texts') {
-      const items = (row: Row) => (readOrNull(field, row) ?? []).map((item) => ({ item }));
-      return quantified(
-        given,
-        (operators) => fieldCondition(name, ITEM, operators),
-        inParts(items),
-      );
-    }
-    if (field.kind === 'many')
-      return quantified(
-        given,
-        on(field.shape),
-        inParts((row) => readOrNull(field, row) ?? []),
-      );
-    return [inParts((row) => [readOrNull(field, row) ?? []].flat())(on(field.shape)(given))];
+    const partsOf = partsIn(field);
+    const some = (condition: Condition<Link>): Condition<Link> => ({
+      kind: 'part',
+      partsOf,
+      condition,
+    });
+    if (field.kind === 'texts')
+      return quantified(given, (operators) => fieldCondition(name, ITEM, operators), some);
+    return field.kind === 'one'
+      ? [some(on(field.shape)(given))]
+      : quantified(given, on(field.shape), some);
   }
 
   function onLink(name: string, link: Link, given: Row): Condition<Link>[] {
@@ -185,7 +197,7 @@ const PARTS_IN_A_ROW = 8;
 export const rowTestOf = onceFor((condition: Condition): RowTest | null => {
   switch (condition.kind) {
     case 'field':
-      return { holds: (row) => condition.holds(readScalar(condition.field, row)), reads: 1 };
+      return { holds: (row) => condition.holds(condition.read(row)), reads: 1 };
     case 'link':
       return null;
     case 'part': {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { badInput } from '../base/errors.js';
-import { onceFor, remember } from '../base/remember.js';
+import { onceFor, remember, rememberingLast } from '../base/remember.js';
 import { naturalKey } from './natural.js';
 import { subnetTest } from './subnet.js';
 
@@ -43,7 +43,7 @@ const folded = (text: string) => text.toLowerCase();
 function onFolded(holds: (text: string, operand: string) => boolean) {
   return (given: string): Test => {
     const operand = foldedOperand(given);
-    return (value) => holds(folded(String(value)), operand);
+    return (value) => holds(foldedValue(String(value)), operand);
   };
 }
 
@@ -51,12 +51,14 @@ function bound(holds: (value: number | string, limit: number | string) => boolea
   return (given: number | string): Test => {
     if (typeof given === 'number') return (value) => holds(Number(value), given);
     const limit = naturalOperand(given);
-    return (value) => holds(naturalKey(String(value)), limit);
+    return (value) => holds(naturalValue(String(value)), limit);
   };
 }
 
 const foldedOperand = rememberingLong(folded);
 const naturalOperand = rememberingLong(naturalKey);
+const foldedValue = rememberingLast(folded);
+const naturalValue = rememberingLast(naturalKey);
 
 const TESTS: Makers = {
   eq: (operand) => (value) => value === operand,

@@ -1,6 +1,11 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { badInput } from '../base/errors.js';
+import { rememberingLast } from '../base/remember.js';
+
+const addressIn = rememberingLast((text: string) =>
+  isIP(text) !== 0 && ipaddr.isValid(text) ? ipaddr.parse(text) : undefined,
+);
 
 /** A test of whether a text is an address in a subnet such as `10.1.0.0/20`. */
 export function subnetTest(subnet: string): (text: string) => boolean {
@@ -16,8 +21,8 @@ export function subnetTest(subnet: string): (text: string) => boolean {
   if (rest.length > 0 || !/^\d+$/.test(length) || Number(length) > bits)
     throw refuse(`the prefix length must be a number from 0 to ${bits}`);
   const network = ipaddr.parse(address);
-  return (text) =>
-    isIP(text) === family &&
-    ipaddr.isValid(text) &&
-    ipaddr.parse(text).match(network, Number(length));
+  return (text) => {
+    const found = addressIn(text);
+    return found?.kind() === network.kind() && found.match(network, Number(length));
+  };
 }

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { chassis } from '../../src/asm/resources/chassis.js';
 import { devices } from '../../src/asm/resources/device.js';
+import { servers } from '../../src/asm/resources/server.js';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { READ_TOKEN, start } from '../support/gateway.js';
@@ -63,6 +64,29 @@ test('an `or` through one link follows it once', async () => {
   expect(among.result.devices.totalCount).toBeGreaterThan(100);
   expect(reads()).toBeLessThanOrEqual(36 * 200);
   expect(either.values).toBeLessThan(among.values + 36 * 200);
+});
+
+test('an `or` into the same parts goes into them once', async () => {
+  const { asm, data } = await start(ESTATE);
+  const count = (filter) =>
+    data('query ($filter: ServerFilter) { servers(filter: $filter) { totalCount } }', { filter });
+  const having = (current) => ({ nics: { some: { identities: { some: { current } } } } });
+  const ends = times(100, (index) => `:${String(index).padStart(2, '0')}`);
+  const reads = countReads(servers.fields.nics);
+  const either = await count({ or: ends.map((endsWith) => having({ endsWith })) });
+  expect(reads()).toBe(asm.estate.servers.length);
+  const neither = await count({ and: ends.map((endsWith) => ({ not: having({ endsWith }) })) });
+  expect(either.servers.totalCount).toBeGreaterThan(10);
+  expect(either.servers.totalCount + neither.servers.totalCount).toBe(asm.estate.servers.length);
+});
+
+test('an `or` on one field reads it once', async () => {
+  const { asm, data } = await start(ESTATE);
+  const reads = countReads(devices.fields.name);
+  const or = times(100, (index) => `{ name: { ieq: "BLADE-${index + 10}" } }`);
+  const { totalCount } = (await data(`{ devices(filter: { or: [${or}] }) { totalCount } }`))
+    .devices;
+  expect([totalCount, reads()]).toEqual([100, asm.estate.devices.length]);
 });
 
 test('a filter below many rows is compiled once, and a variable is read once', async () => {

@@ -1,7 +1,7 @@
 import { removeLogin, removeLogins } from './secrets/addresses.js';
 import { maskAssignments } from './secrets/assignments.js';
 import { maskForms } from './secrets/forms.js';
-import { endsInSecret, namesSecret } from './secrets/names.js';
+import { endsInSecret, MAY_NAME_SECRET, namesSecret } from './secrets/names.js';
 import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
 
 /** Whole configurations and logs, which have secrets somewhere in them. */
@@ -21,7 +21,10 @@ export function isSecretParameter(parameter: Row): boolean {
 }
 
 /** Removes the credentials that free text can carry: in a URL, as a key, or after `password:` and the like. */
-export const redactText = (text: string) => maskAssignments(maskForms(removeLogins(text)));
+export function redactText(text: string): string {
+  const rest = removeLogins(text);
+  return MAY_NAME_SECRET.test(rest) ? maskAssignments(maskForms(rest)) : rest;
+}
 
 /** For text that is one address as a whole, so that more can go: any user part and any query. */
 export const redactLocation = (location: string) =>

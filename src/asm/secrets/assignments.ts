@@ -1,4 +1,4 @@
-import { MAY_NAME_SECRET, namesSecret } from './names.js';
+import { namesSecret } from './names.js';
 
 export const MASK = '***';
 
@@ -74,7 +74,6 @@ const isNoAssignment = (text: string, start: number, name: string, after: number
 
 /** Masks what follows the name of a secret, and the `value` that follows such a name given as a value. */
 export function maskAssignments(text: string): string {
-  if (!MAY_NAME_SECRET.test(text)) return text;
   let masked = '';
   let done = 0;
   let isLabelSecret = false;

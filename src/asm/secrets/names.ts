@@ -6,8 +6,8 @@ const ENDS_IN_SECRET = new RegExp(`(?:${SECRET}|pw|key|pass)s?$`);
 const MEASURE =
   /(?:length|_(?:len|min|max|minimum|maximum|count|size|age|days|hours|minutes|seconds|ms|ttl|timeout|lifetime|attempts|retries|expiry))$/;
 
-/** Text in which this finds nothing holds no such name. */
-export const MAY_NAME_SECRET = /pass|pw|secret|community|token|key|sig/i;
+/** Text in which this finds nothing holds no such name, and no private key or HTTP login. */
+export const MAY_NAME_SECRET = /pass|pw|secret|community|token|key|sig|auth/i;
 
 const snakeCase = (name: string) =>
   name

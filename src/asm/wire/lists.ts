@@ -1,4 +1,5 @@
 import { badResponse } from '../../base/errors.js';
+import { onceFor } from '../../base/remember.js';
 import type { WireDocument } from './document.js';
 import { asList, isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from './value.js';
 
@@ -30,11 +31,12 @@ export function listItems({ format, root, value }: WireDocument): unknown[] {
   throw badResponse('ASM sent something other than a list.');
 }
 
-export function listRows(document: WireDocument): Row[] {
+/** Checked once, since thousands of fields may share a reply. */
+export const listRows = onceFor((document: WireDocument): Row[] => {
   const items = listItems(document);
   if (items.every(isRow)) return items;
   throw badResponse('ASM sent a list whose entries are not objects.');
-}
+});
 
 /** The object in a reply, or null for an empty body. */
 export function itemRow({ format, value }: WireDocument): Row | null {

@@ -187,20 +187,35 @@ const generated: StressCase = {
   },
 };
 
+/** Exports a row for each of a group's `members`, in which the names of the `others` are repeated. */
+async function exportSpread({ endpoint, token }: Scene, format: string, lists: string) {
+  const query = `{ deviceGroups(filter: { name: { eq: "Global" } }) { nodes { ${lists} } } }`;
+  const path = `/export?rows=members&format=${format}`;
+  const { statusCode, body } = await endpoint.open(path, query, token);
+  if (statusCode !== 200) return outcomeOf(Buffer.from(await body.arrayBuffer()));
+  await finished(body.resume());
+  return ANSWERED;
+}
+
 const spreading: StressCase = {
   title: 'An export whose 5,000 rows each repeat a list of 1,000 names, as CSV and as Parquet',
-  async prepare({ endpoint, token }) {
-    const query = `{ deviceGroups(filter: { name: { eq: "Global" } }) { nodes {
-      members: devices { nodes { name } } others: devices(first: 1000) { nodes { name } }
-    } } }`;
-    const exportAs = async (format: string) => {
-      const path = `/export?rows=members&format=${format}`;
-      const { statusCode, body } = await endpoint.open(path, query, token);
-      if (statusCode !== 200) return outcomeOf(Buffer.from(await body.arrayBuffer()));
-      await finished(body.resume());
-      return ANSWERED;
-    };
-    return async () => [await exportAs('csv'), await exportAs('parquet')];
+  async prepare(scene) {
+    const lists =
+      'members: devices { nodes { name } } others: devices(first: 1000) { nodes { name } }';
+    return async () => [
+      await exportSpread(scene, 'csv', lists),
+      await exportSpread(scene, 'parquet', lists),
+    ];
+  },
+};
+
+const manyExports: StressCase = {
+  title: '150 exports at once, whose 500 rows each repeat 300 names, as CSV and as Parquet',
+  async prepare(scene) {
+    const lists =
+      'members: devices(first: 500) { nodes { name } } others: devices(first: 300) { nodes { name } }';
+    const exportOne = (index: number) => exportSpread(scene, index % 2 ? 'csv' : 'parquet', lists);
+    return () => Promise.all(times(scene.quick ? 10 : 150, exportOne));
   },
 };
 
@@ -214,4 +229,5 @@ export const STRESS_CASES: Record<string, StressCase> = {
   distinct,
   generated,
   spreading,
+  exports: manyExports,
 };

@@ -7,17 +7,17 @@ import {
 } from 'graphql';
 import { badInput } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
-import { Pace } from '../base/pace.js';
 import { type Keyed, runOnce } from './idempotency/run-once.js';
 import { checkOperation } from './limits/operation.js';
 import { MutationRun } from './mutation-run.js';
 import { OperationContext } from './operation-context.js';
-import { openSubscription } from './streams.js';
+import { openSubscription, turnToOpen } from './streams.js';
 import type { Visit } from './visit.js';
 
 export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
 
-const OPENING_VALUES = 1000;
+/** Before its first call, a query works out the arguments and selections of its root fields. */
+const VALUES_TO_A_TOKEN = 4;
 
 /** Refuses a valid operation that this request may not run, before any call to ASM. */
 export function admitOperation(
@@ -59,8 +59,7 @@ const contextFor = ({ variableValues }: ExecutionArgs, visit: Visit, mutation?: 
   new OperationContext(visit, Object.keys(variableValues ?? {}), mutation);
 
 async function subscribe(args: ExecutionArgs, visit: Visit): Promise<Results> {
-  // Streams are opened by the hundred, as when their clients reconnect.
-  await new Pace(visit.caller.name, visit.signal).later(OPENING_VALUES);
+  await turnToOpen(visit);
   const contextValue = contextFor(args, visit);
   const results = await visit.runtime.executor.subscribe({ ...args, contextValue });
   return isAsyncIterable(results) ? events(results, contextValue, visit) : results;
@@ -80,7 +79,11 @@ function mutate(
 function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
   const { executor } = visit.runtime;
   const ready = { ...args, contextValue: contextFor(args, visit) };
-  return inParts ? executor.executeInParts(ready) : executor.execute(ready);
+  const begin = () => (inParts ? executor.executeInParts(ready) : executor.execute(ready));
+  const values = (args.document.tokenCount ?? 0) * VALUES_TO_A_TOKEN;
+  const turn = visit.caller.account && visit.loaders.pace.spend(values);
+  // If the request has ended meanwhile, its fields say why.
+  return turn ? turn.then(begin, begin) : begin();
 }
 
 export interface RunOptions {

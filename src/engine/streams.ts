@@ -1,8 +1,14 @@
+import { Pace } from '../base/pace.js';
 import { tokenExpired } from './access/login-tokens.js';
 import { shuttingDown } from './runtime.js';
 import type { Visit } from './visit.js';
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
+const OPENING_VALUES = 1000;
+
+/** Streams are opened by the hundred, as when their clients reconnect. */
+export const turnToOpen = ({ caller, signal }: Visit): Promise<void> =>
+  new Pace(caller.name, signal).later(OPENING_VALUES);
 
 /** Stops what would outlast the token that let it in. */
 export function stopWithToken({ caller, lifetime, runtime }: Visit): void {

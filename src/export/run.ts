@@ -14,6 +14,8 @@ export interface ExportChunk {
   rows: number;
 }
 
+const WEIGHT_TO_A_VALUE = 64;
+
 /** Any error ends an export: a cell has no room for one, and an empty cell would be a wrong answer. */
 async function* batchesOf(
   plan: ExportPlan,
@@ -47,6 +49,8 @@ export async function* runExport(
         left -= slice.rows.length;
         // A reader that keeps up never makes us wait, and other callers need their turn.
         await nextTurn();
+        // A slice of each of many exports would make one long turn.
+        await visit.loaders.pace.spend(slice.weight / WEIGHT_TO_A_VALUE);
         visit.signal.throwIfAborted();
       }
       if (left === 0) break;

@@ -3,6 +3,8 @@ import { chassis } from '../../src/asm/resources/chassis.js';
 import { devices } from '../../src/asm/resources/device.js';
 import { servers } from '../../src/asm/resources/server.js';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
+import { Executor } from '../../src/engine/executor.js';
+import { FORMATS } from '../../src/export/formats.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { READ_TOKEN, start } from '../support/gateway.js';
 import { bearer } from '../support/http.js';
@@ -131,6 +133,45 @@ test('the many fields that share one reply go through it a few at a time', async
   const { longest, values } = await workOf(() => data(`{ ${pages} }`), ids);
   expect(values).toBeGreaterThan(99 * 600);
   expect(longest).toBeLessThan(values / 2);
+});
+
+test('wide queries that arrive together are begun a few at a time', async () => {
+  const { gateway } = await start();
+  const begun = vi.spyOn(Executor.prototype, 'execute');
+  onTestFinished(() => begun.mockRestore());
+  const query = `{ ${times(90, (index) => `p${index}: networks(first: 1) { nodes { name } }`)} }`;
+  const { result, values, longest } = await workOf(
+    () => Promise.all(times(40, () => gateway.execute({ query }))),
+    () => begun.mock.calls.length,
+  );
+  expect(result.flatMap(({ errors = [] }) => errors)).toEqual([]);
+  expect(values).toBe(40);
+  expect(longest).toBeLessThan(20);
+});
+
+test('exports that run together write a few slices at a time', async () => {
+  const { post } = await start(ESTATE);
+  let slices = 0;
+  const { open } = FORMATS.ndjson;
+  const opened = vi.spyOn(FORMATS.ndjson, 'open').mockImplementation((layout) => ({
+    write(slice) {
+      slices += 1;
+      open(layout).write(slice);
+      // A reader that always keeps up.
+      return '.';
+    },
+  }));
+  onTestFinished(() => opened.mockRestore());
+  const query = `{ deviceGroups(filter: { name: { eq: "Global" } }) { nodes {
+    members: devices(first: 300) { nodes { name } }
+    others: devices(first: 300) { nodes { name } } } } }`;
+  const download = async () => (await post('/export?format=ndjson&rows=members', { query })).text();
+  const { result, longest } = await workOf(
+    () => Promise.all(times(60, download)),
+    () => slices,
+  );
+  expect(result).toEqual(times(60, () => expect.stringMatching(/^\.{10,}$/)));
+  expect(longest).toBeLessThan(30);
 });
 
 test('slices do not split batches', async () => {

@@ -1,6 +1,6 @@
 import { notAuthenticated } from '../../engine/access/callers.js';
 import { extensionsOf } from '../../engine/errors.js';
-import { openStream } from '../../engine/streams.js';
+import { openStream, turnToOpen } from '../../engine/streams.js';
 import { prepareExport } from '../../export/request.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
 import type { Exchange } from '../exchange.js';
@@ -24,6 +24,7 @@ export async function exportRoute({ request, arrival, visit }: Exchange): Promis
     request.method === 'POST'
       ? { type: header('content-type'), text: await request.text() }
       : undefined;
+  await turnToOpen(visit);
   const { plan, format, headers } = prepareExport(
     { search: new URL(request.url).searchParams, accept: header('accept'), body },
     runtime,

@@ -26,7 +26,7 @@ export async function race(
   appliance: Appliance,
   runners: Runner[],
   load: Load,
-  { rounds }: Options,
+  { rounds }: Pick<Options, 'rounds'>,
 ): Promise<Standing[]> {
   const all = await interleave(runners, rounds, ({ child, run }) =>
     takeSample(appliance, child, () => run(load)),
@@ -56,7 +56,12 @@ export class Field {
   }
 
   /** Checks each contender's answers, warms it up, and times it. */
-  async compare(questions: readonly Question[], latencyMs: number, load: Load) {
+  async compare(
+    questions: readonly Question[],
+    latencyMs: number,
+    load: Load,
+    rounds = this.options.rounds,
+  ) {
     const { appliance, options } = this;
     const { clients } = load;
     await appliance.control.behave({ latencyMs: 0 });
@@ -80,7 +85,7 @@ export class Field {
     const runners = contenders.map(
       ({ name, child, run }): Runner => ({ name, child, run: (each) => run(questions, each) }),
     );
-    return (await race(appliance, runners, load, options)).map((standing) => ({
+    return (await race(appliance, runners, load, { rounds })).map((standing) => ({
       ...standing,
       /** The calls of one request that has the contender to itself. */
       callsAlone: callsAlone.get(standing.name) ?? Number.NaN,

@@ -29,7 +29,9 @@ export interface Backlog {
   hasMore(): boolean;
 }
 
-const microtasksDone = () => new Promise(process.nextTick);
+/** Only a tick that a microtask asks for comes after the other microtasks. Any other comes before. */
+export const afterMicrotasks = (callback: () => void): void =>
+  void Promise.resolve().then(() => process.nextTick(callback));
 
 let acceptedAt = 0;
 subscribe('net.server.socket', () => {
@@ -122,7 +124,7 @@ class EventLoop {
     let backlog = (this.#turns % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInTurn();
     while (backlog) {
       this.#count(backlog.release());
-      await microtasksDone();
+      await new Promise<void>(afterMicrotasks);
       if (!backlog.hasMore()) this.#remove(backlog);
       this.#readClock();
       backlog = this.#left > 0 ? (this.#smallest() ?? this.#nextInTurn()) : undefined;

@@ -1,4 +1,4 @@
-import { type Backlog, eventLoop, TURN_VALUES } from './event-loop.js';
+import { afterMicrotasks, type Backlog, eventLoop, TURN_VALUES } from './event-loop.js';
 import type { Maybe } from './maybe.js';
 
 const SLICE_VALUES = 2000;
@@ -90,9 +90,7 @@ export class Pace implements Backlog {
 
   /** Calls back once all work that can run has run, so that a batch misses none of its keys. */
   readonly whenAtRest = (callback: () => void): void => {
-    void Promise.resolve().then(() =>
-      process.nextTick(() => (this.#next() ? this.#onRest.push(callback) : callback())),
-    );
+    afterMicrotasks(() => (this.#next() ? this.#onRest.push(callback) : callback()));
   };
 
   release(): number {

@@ -1,19 +1,24 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
+import { RowMemory } from '../../src/loaders/lists/row-memory.js';
 import { reads, start } from '../support/gateway.js';
+import { basic } from '../support/http.js';
 
 const ESTATE = { size: { devices: 400 }, behaviour: { staticEstate: true } };
 
-/** Lets another request use up the turn just before the chosen piece of work, as on a busy machine. */
-function interruptions() {
+/** Lets another request use up the turn just before a piece of work, as on a busy machine. */
+function interruptWhen(isChosen) {
   const take = eventLoop.take.bind(eventLoop);
-  let [pieces, chosen] = [0, 0];
   const spy = vi.spyOn(eventLoop, 'take').mockImplementation((values) => {
-    pieces += 1;
-    if (pieces === chosen) take(TURN_VALUES);
+    if (isChosen()) take(TURN_VALUES);
     return take(values);
   });
   onTestFinished(() => spy.mockRestore());
+}
+
+function interruptions() {
+  let [pieces, chosen] = [0, 0];
+  interruptWhen(() => ++pieces === chosen);
   return async (before, run) => {
     [pieces, chosen] = [0, before];
     return { result: await run(), pieces };
@@ -34,4 +39,42 @@ test('a link is followed in the same calls wherever a turn ends', async () => {
   expect(pieces).toBeGreaterThan(10);
   for (let piece = 1; piece <= pieces; piece += 1)
     expect((await interrupted(piece, ask)).result, `before piece ${piece}`).toEqual(result);
+});
+
+/** The bytes of rows that were held as each read was asked for. */
+function heldAtReads() {
+  const held = [];
+  const { read } = RowMemory.prototype;
+  const spy = vi.spyOn(RowMemory.prototype, 'read').mockImplementation(function (...args) {
+    held.push(this.held);
+    return read.apply(this, args);
+  });
+  onTestFinished(() => spy.mockRestore());
+  return held;
+}
+
+test.for([
+  ['an idle', false],
+  ['a busy', true],
+])('on %s machine, scans that fit alone are all answered together', async ([, isBusy]) => {
+  const maxHeldBytes = 200_000;
+  const accounts = Array.from({ length: 10 }, (_, index) => ({
+    username: `user${index}`,
+    password: 'a-password',
+    role: 'Administrator',
+  }));
+  const gateway = await start(
+    { ...ESTATE, size: { devices: 150 }, accounts },
+    { asmMaxBodyBytes: 200_000, maxHeldBytes },
+  );
+  const scan = (account) =>
+    gateway
+      .as(basic(account))
+      .data('{ servers(orderBy: [{ field: MEMORY_MB }]) { nodes { name } } }');
+  const held = heldAtReads();
+  const alone = await scan(accounts[0]);
+  expect(Math.max(...held)).toBeGreaterThan(maxHeldBytes);
+  interruptWhen(() => isBusy);
+  expect(await Promise.all(accounts.map(scan))).toEqual(accounts.map(() => alone));
+  expect(Math.max(...held)).toBeLessThan(3 * maxHeldBytes);
 });

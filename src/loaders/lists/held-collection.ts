@@ -48,11 +48,11 @@ export class HeldCollection extends Collection {
     super(holder.client, resource);
   }
 
-  override async chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
+  override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
     const { memory, claim, client, pace } = this.holder;
     const kind = `${this.resource.path} ${spec.whole}`;
     const holding = this.holding();
-    const read = await memory.read(claim, holding, {
+    return memory.read(claim, holding, {
       key: `${client.session.id} ${kind} ${spec.parameters} ${offset} ${limit}`,
       expectedBytes:
         Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
@@ -71,10 +71,9 @@ export class HeldCollection extends Collection {
           ? this.#packed(chunk, each, holding)
           : { result: chunk, bytes: each * chunk.rows.length, identity: first };
       },
+      // One reply may wake thousands of fields that shared it, and each goes through its rows.
+      turnFor: ({ rows }) => pace.spend(rows.length),
     });
-    // One reply may wake thousands of fields that shared it, and each goes through its rows.
-    await pace.spend(read.rows.length);
-    return read;
   }
 
   override item(id: string): Promise<Row | null> {

@@ -1,4 +1,5 @@
 import { limitExceeded } from '../../base/errors.js';
+import { afterMicrotasks } from '../../base/event-loop.js';
 import { remember } from '../../base/remember.js';
 
 /** A request that holds no more than this never waits. */
@@ -24,6 +25,8 @@ export interface Read<Result> {
   expectedBytes: number;
   /** `identity` is the same for all who got the same rows. */
   run(): Promise<{ result: Result; bytes: number; identity: object | null | undefined }>;
+  /** Waits for the time to go through the result. */
+  turnFor?(result: Result): Promise<void> | undefined;
 }
 
 /** Rows that are counted until all who use them have let go. */
@@ -37,7 +40,10 @@ export class Holding {
 
 /** One request's share of the memory for rows. */
 export class Claim {
+  /** Calls under way. */
   reads = 0;
+  /** Reads from when they are asked for until the request has had time to ask for the next. */
+  unfinished = 0;
   readonly waiting: Waiter[] = [];
   readonly holdings = new Set<Holding>();
 
@@ -53,7 +59,7 @@ export class Claim {
 
 /**
  * Counts the rows that running requests hold. Past the budget only the oldest that reads goes on,
- * so that one of them always ends and makes room.
+ * and past twice that only the largest, so that one of them always ends and makes room.
  */
 export class RowMemory {
   held = 0;
@@ -74,14 +80,47 @@ export class RowMemory {
   }
 
   /** Makes a read once there is room for it. One that joins another needs none. */
-  async read<Result>(
+  async read<Result>(claim: Claim, holding: Holding, read: Read<Result>): Promise<Result> {
+    claim.unfinished += 1;
+    this.#active.add(claim);
+    try {
+      const result = await this.#call(claim, holding, read);
+      await read.turnFor?.(result);
+      return result;
+    } finally {
+      // A scan keeps its place between two chunks, or each gap would let a younger one grow.
+      afterMicrotasks(() => {
+        claim.unfinished -= 1;
+        if (claim.unfinished > 0) return;
+        this.#active.delete(claim);
+        this.#admit();
+      });
+    }
+  }
+
+  release(claim: Claim, holding: Holding): void {
+    if (!claim.holdings.delete(holding)) return;
+    holding.users -= 1;
+    for (const load of holding.users === 0 ? holding.loads : []) {
+      load.holdings -= 1;
+      if (load.holdings === 0) this.held -= load.bytes;
+    }
+    this.#admit();
+  }
+
+  /** The request is over. */
+  close(claim: Claim, reason: unknown): void {
+    for (const { fail } of claim.waiting.splice(0)) fail(reason);
+    for (const holding of claim.holdings) this.release(claim, holding);
+  }
+
+  async #call<Result>(
     claim: Claim,
     holding: Holding,
     { key, expectedBytes, run }: Read<Result>,
   ): Promise<Result> {
     const joins = this.#running.has(key);
     const expected = joins ? 0 : expectedBytes;
-    this.#active.add(claim);
     if (joins || (this.#mayGo(claim, expected) && claim.waiting.length === 0))
       this.#begin(claim, expected);
     else await new Promise<void>((go, fail) => this.#enqueue(claim, { bytes: expected, go, fail }));
@@ -102,22 +141,6 @@ export class RowMemory {
       claim.reads -= 1;
       this.#admit();
     }
-  }
-
-  release(claim: Claim, holding: Holding): void {
-    if (!claim.holdings.delete(holding)) return;
-    holding.users -= 1;
-    for (const load of holding.users === 0 ? holding.loads : []) {
-      load.holdings -= 1;
-      if (load.holdings === 0) this.held -= load.bytes;
-    }
-    this.#admit();
-  }
-
-  /** The request is over. */
-  close(claim: Claim, reason: unknown): void {
-    for (const { fail } of claim.waiting.splice(0)) fail(reason);
-    for (const holding of claim.holdings) this.release(claim, holding);
   }
 
   #count(holding: Holding, load: Load): void {
@@ -144,23 +167,23 @@ export class RowMemory {
   }
 
   #admit(): void {
-    let isAnyWaiting = false;
-    for (const claim of this.#active) {
-      if (claim.waiting.length > 0) isAnyWaiting = true;
-      else if (claim.reads === 0) this.#active.delete(claim);
-    }
-    if (!isAnyWaiting) return;
-    const claims = [...this.#active].sort((a, b) => a.rank - b.rank);
+    const claims = [...this.#active];
+    if (claims.every(({ waiting }) => waiting.length === 0)) return;
+    claims.sort((a, b) => a.rank - b.rank);
+    const isFull = this.held > 2 * this.budget;
+    const favoured = claims.reduce((first, claim) =>
+      isFull && claim.bytes > first.bytes ? claim : first,
+    );
     for (const claim of claims) {
       for (let [next] = claim.waiting; next; [next] = claim.waiting) {
         const mayGo = this.#mayGo(claim, next.bytes);
-        if (!mayGo && (claim !== claims[0] || claim.reads >= this.maxReads)) break;
-        const isHopeless = !mayGo && this.held > 2 * this.budget;
+        if (!mayGo && (claim !== favoured || claim.reads >= this.maxReads)) break;
+        const isStuck = !mayGo && this.held > 2 * this.budget;
         // Room may yet be made, by reads that bring less than expected or by requests that end.
         const unending = () => claims.reduce((sum, { bytes }) => sum + bytes, 0);
-        if (isHopeless && (claim.reads > 0 || unending() <= 2 * this.budget)) break;
+        if (isStuck && (claim.reads > 0 || unending() <= 2 * this.budget)) break;
         claim.waiting.shift();
-        if (isHopeless) {
+        if (isStuck && claim.bytes > 2 * this.budget) {
           next.fail(this.#tooMuch());
         } else {
           this.#begin(claim, next.bytes);
@@ -168,9 +191,6 @@ export class RowMemory {
         }
       }
     }
-    // An oldest claim that has just failed makes way for the next.
-    const [oldest] = claims;
-    if (oldest?.reads === 0 && oldest.waiting.length === 0) this.#admit();
   }
 
   #tooMuch() {

@@ -41,6 +41,27 @@ test('a link is followed in the same calls wherever a turn ends', async () => {
     expect((await interrupted(piece, ask)).result, `before piece ${piece}`).toEqual(result);
 });
 
+test('a query whose deadline passes before its first turn says so, and reads nothing', async () => {
+  const deadlineMs = 50;
+  const { asm, query } = await start({}, { deadlineMs });
+  const enqueue = eventLoop.enqueue.bind(eventLoop);
+  const spy = vi.spyOn(eventLoop, 'enqueue');
+  spy.mockImplementationOnce((backlog) => setTimeout(enqueue, 2 * deadlineMs, backlog));
+  onTestFinished(() => spy.mockRestore());
+  interruptWhen(() => true);
+  expect(await query('{ __typename devices { totalCount } }')).toMatchObject({
+    status: 200,
+    data: { __typename: 'Query', devices: { totalCount: null } },
+    errors: [
+      {
+        path: ['devices', 'totalCount'],
+        extensions: { code: 'LIMIT_EXCEEDED', limit: { name: 'GATEWAY_DEADLINE_MS' } },
+      },
+    ],
+  });
+  expect(reads(asm)).toEqual([]);
+});
+
 /** The bytes of rows that were held as each read was asked for. */
 function heldAtReads() {
   const held = [];

@@ -57,6 +57,9 @@ export class Claim {
   }
 }
 
+const largest = (claims: Claim[]): Claim =>
+  claims.reduce((found, claim) => (claim.bytes > found.bytes ? claim : found));
+
 /**
  * Counts the rows that running requests hold. Past the budget only the oldest that reads goes on,
  * and past twice that only the largest, so that one of them always ends and makes room.
@@ -170,20 +173,18 @@ export class RowMemory {
     const claims = [...this.#active];
     if (claims.every(({ waiting }) => waiting.length === 0)) return;
     claims.sort((a, b) => a.rank - b.rank);
-    const isFull = this.held > 2 * this.budget;
-    const favoured = claims.reduce((first, claim) =>
-      isFull && claim.bytes > first.bytes ? claim : first,
-    );
+    const ceiling = 2 * this.budget;
+    const favoured = this.held > ceiling ? largest(claims) : claims[0];
     for (const claim of claims) {
       for (let [next] = claim.waiting; next; [next] = claim.waiting) {
         const mayGo = this.#mayGo(claim, next.bytes);
         if (!mayGo && (claim !== favoured || claim.reads >= this.maxReads)) break;
-        const isStuck = !mayGo && this.held > 2 * this.budget;
+        const isStuck = !mayGo && this.held > ceiling;
         // Room may yet be made, by reads that bring less than expected or by requests that end.
         const unending = () => claims.reduce((sum, { bytes }) => sum + bytes, 0);
-        if (isStuck && (claim.reads > 0 || unending() <= 2 * this.budget)) break;
+        if (isStuck && (claim.reads > 0 || unending() <= ceiling)) break;
         claim.waiting.shift();
-        if (isStuck && claim.bytes > 2 * this.budget) {
+        if (isStuck && claim.bytes > ceiling) {
           next.fail(this.#tooMuch());
         } else {
           this.#begin(claim, next.bytes);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { gatewayTo, reads, simulate, start } from '../support/gateway.js';
+import { administrators, gatewayTo, reads, simulate, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 import { aged, eventually, gauges } from '../support/mirror.js';
 import { everyField } from '../support/selections.js';
@@ -92,11 +92,7 @@ test('one who shares a scan is answered though its owner leaves', async () => {
 });
 
 test('scans of different users that do not fit together wait their turn', async () => {
-  const accounts = Array.from({ length: 6 }, (_, index) => ({
-    username: `user${index}`,
-    password: 'a-password',
-    role: 'Administrator',
-  }));
+  const accounts = administrators(6);
   const gateway = await start({ ...ESTATE, accounts }, { ...SMALL_CHUNKS, maxHeldBytes: 400_000 });
   const answers = await Promise.all(
     accounts.map((account) => gateway.as(basic(account)).data(SCAN)),

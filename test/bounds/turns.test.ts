@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
 import { RowMemory } from '../../src/loaders/lists/row-memory.js';
-import { reads, start } from '../support/gateway.js';
+import { administrators, reads, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 
 const ESTATE = { size: { devices: 400 }, behaviour: { staticEstate: true } };
@@ -79,11 +79,7 @@ test.for([
   ['a busy', true],
 ])('on %s machine, scans that fit alone are all answered together', async ([, isBusy]) => {
   const maxHeldBytes = 200_000;
-  const accounts = Array.from({ length: 10 }, (_, index) => ({
-    username: `user${index}`,
-    password: 'a-password',
-    role: 'Administrator',
-  }));
+  const accounts = administrators(10);
   const gateway = await start(
     { ...ESTATE, size: { devices: 150 }, accounts },
     { asmMaxBodyBytes: 200_000, maxHeldBytes },

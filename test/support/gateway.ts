@@ -81,3 +81,11 @@ export const reads = (asm) =>
     );
 
 export const refIds = (rows) => rows.map((row) => row.refId);
+
+/** Accounts for the simulator, so that callers can each act as an ASM user of their own. */
+export const administrators = (count) =>
+  Array.from({ length: count }, (_, index) => ({
+    username: `user${index}`,
+    password: 'a-password',
+    role: 'Administrator',
+  }));

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import type { LogStream } from '../engine/log-sink.js';
 import type { Runtime } from '../engine/runtime.js';
+import type { LogStream } from '../engine/telemetry/log-sink.js';
 import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';
 import { simulate, withEstateOptions } from './estate-options.js';

@@ -2,9 +2,9 @@ import { OTHER } from '../asm/model/choices.js';
 import { type ChoiceField, readOrNull, type ScalarField } from '../asm/model/fields.js';
 import type { FilterProof } from '../asm/profile.js';
 import type { Row } from '../asm/wire/value.js';
-import { groupRows } from '../loaders/lists/indexes.js';
 import { readScalar } from '../query/filter.js';
 import { isWritable } from '../query/terms.js';
+import { groupRows } from '../store/indexes.js';
 import type { Report } from './report.js';
 import type { Trial, Verdict } from './trial.js';
 

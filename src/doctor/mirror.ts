@@ -1,8 +1,8 @@
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { heapBytes, heapLimit } from '../base/heap.js';
-import { trim } from '../loaders/mirror/trim.js';
 import type { Settings } from '../settings/definitions.js';
+import { trim } from '../store/trim.js';
 import type { Report } from './report.js';
 
 /** What it takes to read a list, and to keep it. */

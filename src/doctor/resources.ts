@@ -8,7 +8,7 @@ import { ENTITIES } from '../asm/resources/index.js';
 import { dhcp, ntp, proxy, timeZone, wizardStatus } from '../asm/resources/settings.js';
 import { itemRow } from '../asm/wire/lists.js';
 import { hasCode, hasStatus, toError } from '../base/errors.js';
-import { collect, readAll } from '../loaders/lists/read-all.js';
+import { collect, readAll } from '../scan/read-all.js';
 import { proveFilters } from './filters.js';
 import { costOf, type ListCost } from './mirror.js';
 import { checkPaging } from './paging.js';

@@ -4,7 +4,7 @@ import { idOf } from '../asm/model/resource.js';
 import type { QueryParameters } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode } from '../base/errors.js';
-import { collect, readAll } from '../loaders/lists/read-all.js';
+import { collect, readAll } from '../scan/read-all.js';
 
 /** `not proven`: the data cannot tell. `wrong`: ASM answered, but not with what the scan shows. */
 export type Verdict = 'proven' | 'not proven' | 'refused' | 'ignored' | 'wrong';

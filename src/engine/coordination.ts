@@ -5,7 +5,7 @@ import { inMemory } from '../coordination/memory.js';
 import { onRedis } from '../coordination/redis/index.js';
 import type { Settings } from '../settings/definitions.js';
 import { applianceOrigin } from '../settings/read.js';
-import { metricIn } from './metrics.js';
+import { metricIn } from './telemetry/metrics.js';
 
 export function openCoordination(
   settings: Settings,

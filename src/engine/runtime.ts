@@ -2,23 +2,23 @@ import { type Logger, pino } from 'pino';
 import type { Appliance } from '../asm/appliance.js';
 import { GatewayError } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
-import type { ListSources } from '../loaders/lists/sources.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
+import type { ListSources } from '../store/sources.js';
 import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
 import { openCoordination } from './coordination.js';
-import { Executor } from './executor.js';
-import type { Lifetime } from './lifetime.js';
+import { openSources } from './estate.js';
+import { Executor } from './executor/executor.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
-import { LogSink, type LogStream } from './log-sink.js';
-import { createMetrics } from './metrics.js';
-import { PersistedOperations } from './persisted-operations.js';
-import { openSources } from './sources.js';
+import { PersistedOperations } from './operation/persisted.js';
+import type { Lifetime } from './request/lifetime.js';
+import { LogSink, type LogStream } from './telemetry/log-sink.js';
+import { createMetrics } from './telemetry/metrics.js';
 
 export interface RuntimeOptions {
   /** Takes each log line. Default: standard output. */

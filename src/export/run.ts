@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { at } from '../asm/model/fields.js';
 import { asRows, type Row } from '../asm/wire/value.js';
-import { runInBatches } from '../engine/batches.js';
-import type { Executor } from '../engine/executor.js';
-import type { Visit } from '../engine/visit.js';
+import type { Executor } from '../engine/executor/executor.js';
+import { runInBatches } from '../engine/operation/batches.js';
+import type { Visit } from '../engine/request/state.js';
 import type { Content, ExportFormat } from './encoder.js';
 import type { ExportPlan } from './plan.js';
 import { slicesOf } from './rows.js';

@@ -4,8 +4,8 @@ import { fitsInPath } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode, hasStatus, toError } from '../base/errors.js';
 import { isWritable, valueBatches } from '../query/terms.js';
-import { isTooLarge } from './lists/read-chunks.js';
-import type { WholeLists } from './lists/whole-lists.js';
+import { isTooLarge } from '../scan/read-chunks.js';
+import type { WholeLists } from './request-lists.js';
 
 export type Found = Row | null | Error;
 

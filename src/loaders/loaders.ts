@@ -10,11 +10,11 @@ import { badResponse, hasStatus, toError } from '../base/errors.js';
 import { all, andThen, type Maybe } from '../base/maybe.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
+import type { Holding } from '../store/row-memory.js';
+import { type ListSources, withoutMirror } from '../store/sources.js';
+import { isCompleted } from '../store/version.js';
 import { type Found, IdFetch } from './by-id.js';
-import type { Holding } from './lists/row-memory.js';
-import { type ListSources, withoutMirror } from './lists/sources.js';
-import { type Index, WholeLists } from './lists/whole-lists.js';
-import { isCompleted } from './mirror/version.js';
+import { type Index, WholeLists } from './request-lists.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (

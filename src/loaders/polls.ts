@@ -3,7 +3,7 @@ import type { AsmClient } from '../asm/client.js';
 import { sharedController, sleep } from '../base/abort.js';
 import { hasCode, toError } from '../base/errors.js';
 import type { Maybe } from '../base/maybe.js';
-import { type ListSources, withoutMirror } from './lists/sources.js';
+import { type ListSources, withoutMirror } from '../store/sources.js';
 import { Loaders } from './loaders.js';
 
 type Read<Value> = (loaders: Loaders) => Maybe<Value>;

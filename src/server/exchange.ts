@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Headers, Request } from '@whatwg-node/fetch';
+import { Visit } from '../engine/request/state.js';
 import type { Runtime } from '../engine/runtime.js';
-import { Visit } from '../engine/visit.js';
 import type { Proxies } from './forwarded.js';
 
 /** A request as a host hands it over. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Answer } from '../engine/answers.js';
+import type { Answer } from '../engine/answers/answers.js';
 import { Runtime, type RuntimeOptions, shuttingDown } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';

@@ -1,6 +1,6 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { type ErrorCode, GatewayError } from '../base/errors.js';
-import { causeOf, codeGivenTo } from '../engine/errors.js';
+import { causeOf, codeGivenTo } from '../engine/answers/errors.js';
 
 export interface Head {
   status: number;

@@ -1,7 +1,7 @@
 import { parse } from 'graphql';
 import { expect, test } from 'vitest';
-import { MAX_KEPT_FIELDS } from '../../src/engine/compiler.js';
-import { Executor } from '../../src/engine/executor.js';
+import { MAX_KEPT_FIELDS } from '../../src/engine/executor/compiler.js';
+import { Executor } from '../../src/engine/executor/executor.js';
 import { schema } from '../../src/schema/index.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { gatewayTo, simulate } from '../support/gateway.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextRound } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Claim, RowMemory } from '../../src/loaders/lists/row-memory.js';
+import { Claim, RowMemory } from '../../src/store/row-memory.js';
 
 // Requests over HTTP cannot be made to meet in a chosen order, so these scans are scripted.
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
-import { RowMemory } from '../../src/loaders/lists/row-memory.js';
+import { RowMemory } from '../../src/store/row-memory.js';
 import { administrators, reads, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 

@@ -3,7 +3,7 @@ import { chassis } from '../../src/asm/resources/chassis.js';
 import { devices } from '../../src/asm/resources/device.js';
 import { servers } from '../../src/asm/resources/server.js';
 import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
-import { Executor } from '../../src/engine/executor.js';
+import { Executor } from '../../src/engine/executor/executor.js';
 import { FORMATS } from '../../src/export/formats.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { READ_TOKEN, start } from '../support/gateway.js';

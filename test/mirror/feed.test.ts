@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MAX_WAITING_REFRESHES } from '../../src/loaders/mirror/feed.js';
+import { MAX_WAITING_REFRESHES } from '../../src/store/feed.js';
 import { reads, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 import { BUSY, eventually } from '../support/mirror.js';

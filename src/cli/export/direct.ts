@@ -1,6 +1,6 @@
-import { formatError } from '../../engine/errors.js';
+import { formatError } from '../../engine/answers/errors.js';
+import { Visit } from '../../engine/request/state.js';
 import type { Runtime } from '../../engine/runtime.js';
-import { Visit } from '../../engine/visit.js';
 import { FORMATS, type FormatName } from '../../export/formats.js';
 import { type ExportQuery, planExport } from '../../export/plan.js';
 import { type ExportChunk, runExport } from '../../export/run.js';

@@ -1,7 +1,7 @@
 import type { Account } from '../../asm/login.js';
 import { untilAborted } from '../../base/abort.js';
 import { codeOf } from '../../base/errors.js';
-import type { Visit } from '../visit.js';
+import type { Visit } from '../request/state.js';
 import { asUser } from './callers.js';
 import { loggedOut } from './logouts.js';
 

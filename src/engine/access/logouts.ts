@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { atMost } from '../../base/bounded.js';
 import { GatewayError } from '../../base/errors.js';
 import type { Logout, News } from '../../coordination/coordination.js';
-import type { Lifetime } from '../lifetime.js';
+import type { Lifetime } from '../request/lifetime.js';
 import type { Caller } from './callers.js';
 
 /** None may be forgotten while its token lasts, so their number is bounded where they are made. */

@@ -1,6 +1,6 @@
 import { type DocumentNode, Kind, type OperationDefinitionNode, visit as walk } from 'graphql';
-import { audit } from '../audit.js';
-import type { Visit } from '../visit.js';
+import type { Visit } from '../request/state.js';
+import { audit } from '../telemetry/audit.js';
 import { notAuthenticated } from './callers.js';
 
 const LOGIN_TYPES = ['LoginInput', 'LoginPayload', 'String', 'Boolean'];

@@ -3,7 +3,7 @@ import { badInput, GatewayError } from '../../base/errors.js';
 import type { Records } from '../../coordination/coordination.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
-import type { Answer } from '../answers.js';
+import type { Answer } from '../answers/answers.js';
 
 export type KeptAnswer = Pick<Answer, 'data' | 'errors'>;
 

@@ -14,9 +14,9 @@ import {
 import { badInput } from '../../base/errors.js';
 import { overLimit } from '../../settings/read.js';
 import { onlyLogsIn } from '../access/strangers.js';
-import { formatError, ShownError } from '../errors.js';
-import { MutationRun } from '../mutation-run.js';
-import type { Visit } from '../visit.js';
+import { formatError, ShownError } from '../answers/errors.js';
+import { MutationRun } from '../operation/mutation-run.js';
+import type { Visit } from '../request/state.js';
 import { Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
 import { fingerprintOf } from './fingerprint.js';
 

@@ -6,8 +6,8 @@ import type { Row } from '../../asm/wire/value.js';
 import { onceFor } from '../../base/remember.js';
 import { naturalKey } from '../../query/natural.js';
 import { compareValues } from '../../query/order.js';
+import type { Index } from '../../store/indexes.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists/indexes.js';
 import { ownedBy } from './services.js';
 
 const { ipAddress, networkRefId } = networkAddress.fields;

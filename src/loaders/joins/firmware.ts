@@ -14,8 +14,8 @@ import { answerRow, listRows } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasStatus } from '../../base/errors.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists/whole-lists.js';
 import type { Loaders } from '../loaders.js';
+import type { Index } from '../request-lists.js';
 
 export async function allBundles(loaders: Loaders): Promise<Row[]> {
   const bundles = (await loaders.allWhole(firmwareRepositories)).flatMap(firmwareBundleList.read);

@@ -10,7 +10,7 @@ import { users } from '../../asm/resources/user.js';
 import type { Row } from '../../asm/wire/value.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists/whole-lists.js';
+import type { Index } from '../request-lists.js';
 import { idsIn, realRows, referring } from './references.js';
 
 /** Past this, a scan takes fewer calls than batches of ids. */

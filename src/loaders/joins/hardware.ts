@@ -6,9 +6,9 @@ import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
 import { andThen } from '../../base/maybe.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
+import { groupRows, type Index } from '../../store/indexes.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import { groupRows, type Index } from '../lists/indexes.js';
 import type { Batch, Loaders } from '../loaders.js';
 
 const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields;

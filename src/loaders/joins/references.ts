@@ -3,7 +3,7 @@ import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasCode } from '../../base/errors.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists/whole-lists.js';
+import type { Index } from '../request-lists.js';
 
 /** Follows a field that holds the `refId` of another entity. */
 export const byReference =

@@ -14,8 +14,8 @@ import { asList, type Row } from '../../asm/wire/value.js';
 import { hasCode } from '../../base/errors.js';
 import { all, andThen } from '../../base/maybe.js';
 import type { Join } from '../link.js';
-import type { Index } from '../lists/whole-lists.js';
 import type { Loaders } from '../loaders.js';
+import type { Index } from '../request-lists.js';
 
 const deploymentsByDevice: Index = { resource: deployments, keysOf: deviceIdsOf };
 

@@ -1,7 +1,7 @@
 import { isDocumentNode } from '@graphql-tools/utils';
 import { type DocumentNode, type ExecutionResult, print } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
-import { type Answer, answerOf, failureOf } from '../../engine/answers.js';
+import { type Answer, answerOf, failureOf } from '../../engine/answers/answers.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import { Exchange } from '../exchange.js';
 import type { GraphServer } from '../yoga.js';

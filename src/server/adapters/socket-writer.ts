@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { Unread } from '../../engine/limits/unread.js';
-import type { Visit } from '../../engine/visit.js';
+import type { Visit } from '../../engine/request/state.js';
 import { bytesIn } from '../responses/json-chunks.js';
 import { reportBreak } from '../responses/stream.js';
 

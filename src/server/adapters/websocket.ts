@@ -2,7 +2,7 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
 import { WebSocketServer } from 'ws';
-import { failureOf } from '../../engine/answers.js';
+import { failureOf } from '../../engine/answers/answers.js';
 import { shuttingDown } from '../../engine/runtime.js';
 import { Exchange } from '../exchange.js';
 import { HttpError, headOf, NOT_FOUND } from '../http-errors.js';

@@ -1,9 +1,9 @@
 import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
 import type { Maybe } from '../../base/maybe.js';
-import { answerOf } from '../../engine/answers.js';
-import type { Results } from '../../engine/operations.js';
-import type { Visit } from '../../engine/visit.js';
+import { answerOf } from '../../engine/answers/answers.js';
+import type { Results } from '../../engine/operation/run.js';
+import type { Visit } from '../../engine/request/state.js';
 import { type Head, headOfResult } from '../http-errors.js';
 import { encodeEvents } from '../responses/events.js';
 import { EVENT_STREAM, type Framing } from '../responses/framings.js';

@@ -2,7 +2,7 @@ import type { ExecutionArgs } from 'graphql';
 import type { YogaInitialContext } from 'graphql-yoga';
 import { refuseStranger } from '../../engine/access/strangers.js';
 import { parseWithinLimits } from '../../engine/limits/document.js';
-import { admitOperation, runOperation } from '../../engine/operations.js';
+import { admitOperation, runOperation } from '../../engine/operation/run.js';
 import type { Settings } from '../../settings/definitions.js';
 import { HttpError } from '../http-errors.js';
 import type { GatewayPlugin, ServerContext } from './types.js';

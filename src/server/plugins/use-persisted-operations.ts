@@ -2,7 +2,7 @@ import { GraphQLError } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { at } from '../../asm/model/fields.js';
 import { badInput } from '../../base/errors.js';
-import { type PersistedOperations, sha256 } from '../../engine/persisted-operations.js';
+import { type PersistedOperations, sha256 } from '../../engine/operation/persisted.js';
 import type { GatewayPlugin } from './types.js';
 
 const MAX_REGISTERED = 5000;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ExecutionResult } from 'graphql';
-import { answerOf } from '../../engine/answers.js';
-import type { Visit } from '../../engine/visit.js';
+import { answerOf } from '../../engine/answers/answers.js';
+import type { Visit } from '../../engine/request/state.js';
 import { jsonChunks } from './json-chunks.js';
 
 function digestOf(chunks: Buffer[], errors = 0): string {

@@ -1,6 +1,6 @@
 import { Response as LightResponse } from '@whatwg-node/fetch';
 import { andThen, type Maybe } from '../../base/maybe.js';
-import { failureOf } from '../../engine/answers.js';
+import { failureOf } from '../../engine/answers/answers.js';
 import type { Exchange } from '../exchange.js';
 import { type Head, headOf } from '../http-errors.js';
 import { acceptsGzip, gzip, VARIES_BY_ENCODING } from './compress.js';

@@ -1,6 +1,6 @@
-import { formatError } from '../../engine/errors.js';
+import { formatError } from '../../engine/answers/errors.js';
 import type { Parcel } from '../../engine/limits/unread.js';
-import type { Visit } from '../../engine/visit.js';
+import type { Visit } from '../../engine/request/state.js';
 
 /** Below the idle time of common proxies. */
 export const HEARTBEAT_MS = 12_000;

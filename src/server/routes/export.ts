@@ -1,6 +1,6 @@
 import { notAuthenticated } from '../../engine/access/callers.js';
-import { extensionsOf } from '../../engine/errors.js';
-import { openStream, turnToOpen } from '../../engine/streams.js';
+import { extensionsOf } from '../../engine/answers/errors.js';
+import { openStream, turnToOpen } from '../../engine/request/streams.js';
 import { prepareExport } from '../../export/request.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
 import type { Exchange } from '../exchange.js';

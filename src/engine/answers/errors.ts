@@ -1,0 +1,64 @@
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { GatewayError } from '../../base/errors.js';
+import type { Visit } from '../request/state.js';
+import { withoutValue } from './quoted-values.js';
+
+export function causeOf(error: unknown): unknown {
+  return error instanceof GraphQLError && error.originalError
+    ? causeOf(error.originalError)
+    : error;
+}
+
+export type FormattedError = GraphQLFormattedError & { extensions: Record<string, unknown> };
+
+/** An error of an earlier answer, which is to be shown just as it was then. */
+export class ShownError extends GraphQLError {
+  constructor(readonly shown: FormattedError) {
+    super(shown.message, { path: shown.path });
+  }
+}
+
+/** What a plugin may call an error of its own. The last is the word of Apollo's protocol. */
+const PLUGIN_CODES = [
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'LIMIT_EXCEEDED',
+  'PERSISTED_QUERY_NOT_FOUND',
+];
+
+export const codeGivenTo = ({ extensions }: GraphQLError) =>
+  PLUGIN_CODES.find((code) => code === extensions.code) ?? 'BAD_USER_INPUT';
+
+/** The one place that decides what a caller sees of an error. */
+export function formatError(error: unknown, visit: Visit): FormattedError {
+  if (error instanceof ShownError) return error.shown;
+  const cause = causeOf(error);
+  const located = error instanceof GraphQLError ? error : undefined;
+  let message =
+    'Unexpected error. The log has the details, under the id in the x-request-id header.';
+  let extensions: Record<string, unknown> = { code: 'INTERNAL_SERVER_ERROR' };
+  if (cause instanceof GatewayError) {
+    message = cause.message;
+    extensions = { code: cause.code, ...cause.details };
+  } else if (located && cause instanceof GraphQLError && !(located.path && cause === located)) {
+    message = withoutValue(located);
+    extensions = { code: codeGivenTo(cause) };
+  } else if (!visit.errorCodes.has('INTERNAL_SERVER_ERROR')) {
+    visit.reportBug(cause);
+  }
+  visit.errorCodes.add(String(extensions.code));
+  return {
+    message,
+    ...(located?.locations && { locations: located.locations }),
+    ...(located?.path && { path: located.path }),
+    extensions,
+  };
+}
+
+export const extensionsOf = ({ asmCalls, runtime, freshness: { asOf } }: Visit) => ({
+  asm: {
+    calls: asmCalls,
+    ...(asOf !== undefined && { asOf: new Date(asOf).toISOString() }),
+    ...(runtime.isDemo && { simulated: true }),
+  },
+});

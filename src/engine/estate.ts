@@ -1,0 +1,83 @@
+import type { Logger } from 'pino';
+import { Gauge, type Registry } from 'prom-client';
+import type { Appliance } from '../asm/appliance.js';
+import { codeOf, GatewayError } from '../base/errors.js';
+import { heapLimit } from '../base/heap.js';
+import { serviceAccount } from '../settings/appliance.js';
+import type { Settings } from '../settings/definitions.js';
+import { Mirror } from '../store/mirror.js';
+import type { MirroredList } from '../store/mirrored-list.js';
+import { type ListSources, listSources } from '../store/sources.js';
+import type { Version } from '../store/version.js';
+import { metricIn } from './telemetry/metrics.js';
+
+/** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
+const MIRROR_HEAP_SHARE = 0.4;
+
+const labelOf = ({ resource, whole }: MirroredList) => ({
+  list: resource.name,
+  rows: whole ? 'whole' : 'listed',
+});
+
+function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirror | undefined {
+  const account = serviceAccount(settings);
+  if (!account || settings.mirrorIntervalMs === 0) return undefined;
+  return new Mirror({
+    appliance,
+    account,
+    intervalMs: settings.mirrorIntervalMs,
+    maxAgeMs: settings.mirrorMaxAgeMs,
+    maxBytes: Math.min(settings.mirrorMaxBytes, Math.floor(heapLimit() * MIRROR_HEAP_SHARE)),
+    onReading: (list, error) =>
+      error
+        ? log.warn(
+            {
+              ...labelOf(list),
+              code: codeOf(error),
+              limit: error instanceof GatewayError ? error.details.limit : undefined,
+            },
+            'mirror not refreshed',
+          )
+        : log.debug({ ...labelOf(list), bytes: list.version?.bytes }, 'mirror refreshed'),
+  });
+}
+
+function addGauges({ memory, mirror }: ListSources, registry: Registry): void {
+  const named = metricIn(registry);
+  new Gauge({
+    ...named('held_bytes', 'Rows that running requests hold.'),
+    collect() {
+      this.set(memory.held);
+    },
+  });
+  const ofLists = (name: string, help: string, read: (version: Version) => number) =>
+    new Gauge({
+      ...named(`mirror_${name}`, help),
+      labelNames: ['list', 'rows'],
+      collect() {
+        this.reset();
+        for (const list of mirror?.lists ?? [])
+          if (list.version) this.set(labelOf(list), read(list.version));
+      },
+    });
+  ofLists(
+    'age_seconds',
+    'Time since a mirrored list began to be read.',
+    ({ readAt }) => (Date.now() - readAt) / 1000,
+  );
+  ofLists('rows', 'Rows in a mirrored list.', ({ rows }) => rows.length);
+  ofLists('bytes', 'Heap that a mirrored list takes, estimated.', ({ bytes }) => bytes);
+}
+
+/** Where the requests of one gateway get whole lists from, besides ASM. */
+export function openSources(
+  settings: Settings,
+  appliance: Appliance,
+  log: Logger,
+  registry: Registry,
+): ListSources {
+  const sources = { ...listSources(settings), mirror: openMirror(settings, appliance, log) };
+  appliance.closed.addEventListener('abort', () => sources.mirror?.close());
+  addGauges(sources, registry);
+  return sources;
+}

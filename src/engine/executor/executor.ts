@@ -1,0 +1,94 @@
+import { normalizedExecutor } from '@graphql-tools/executor';
+import { isAsyncIterable, mapAsyncIterator } from '@graphql-tools/utils';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  type GraphQLError,
+  getOperationAST,
+  type OperationDefinitionNode,
+  subscribe,
+  visit,
+} from 'graphql';
+import { andThen, type Maybe } from '../../base/maybe.js';
+import { onceFor, remember } from '../../base/remember.js';
+import type { Settings } from '../../settings/definitions.js';
+import { Compiler } from './compiler.js';
+import { PreparedOperation, relocate } from './prepare.js';
+
+type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
+
+interface Part {
+  errors?: readonly GraphQLError[];
+  incremental?: readonly Part[];
+}
+
+function located<Result extends Part>(result: Result): Result {
+  result.errors?.forEach(relocate);
+  result.incremental?.forEach(located);
+  return result;
+}
+
+const allLocated = (results: Results): Results =>
+  isAsyncIterable(results) ? mapAsyncIterator(results, located) : located(results);
+
+const asksForParts = onceFor((document: DocumentNode) => {
+  let asks = false;
+  visit(document, {
+    Directive({ name }) {
+      asks ||= name.value === 'defer' || name.value === 'stream';
+    },
+  });
+  return asks;
+});
+
+/** Runs operations, and compiles the queries that come again. Writes are never compiled. */
+export class Executor {
+  readonly compiler: Compiler;
+  readonly #prepared = new WeakMap<OperationDefinitionNode, PreparedOperation>();
+
+  constructor(mode: Settings['compile']) {
+    this.compiler = new Compiler(mode);
+  }
+
+  /** One whole answer, in which `@defer` and `@stream` have no effect. */
+  execute(args: ExecutionArgs): Maybe<ExecutionResult> {
+    return this.#run(args, (ready, kind) => {
+      const code = kind === 'query' && this.compiler.codeFor(ready.schema, ready.document);
+      return andThen(
+        code ? code(undefined, ready.contextValue, ready.variableValues) : execute(ready),
+        located,
+      );
+    });
+  }
+
+  /** An answer in parts, if the operation has `@defer` or `@stream`. */
+  executeInParts(args: ExecutionArgs): Maybe<Results> {
+    if (!asksForParts(args.document)) return this.execute(args);
+    return this.#run(args, async (ready) => allLocated(await normalizedExecutor(ready)));
+  }
+
+  subscribe(args: ExecutionArgs): Maybe<Results> {
+    return this.#run(args, async (ready) => allLocated(await subscribe(ready)));
+  }
+
+  #run<Result>(
+    args: ExecutionArgs,
+    run: (ready: ExecutionArgs, kind: OperationDefinitionNode['operation']) => Maybe<Result>,
+  ): Maybe<Result | ExecutionResult> {
+    const { schema, document, operationName, variableValues } = args;
+    const operation = getOperationAST(document, operationName);
+    // The library has the words for an operation that is not there.
+    if (!operation) return execute(args);
+    const prepared = remember(
+      this.#prepared,
+      operation,
+      () => new PreparedOperation(schema, document, operation),
+    );
+    const values = prepared.variablesFor(variableValues ?? {});
+    if ('errors' in values) return values;
+    const ready = { ...args, document: prepared.document, variableValues: values.variables };
+    return run(ready, operation.operation);
+  }
+}

@@ -1,0 +1,63 @@
+import { type DocumentNode, type ExecutionResult, getOperationAST } from 'graphql';
+import type { Row } from '../../asm/wire/value.js';
+import { schema } from '../../schema/index.js';
+import type { Executor } from '../executor/executor.js';
+import type { Visit } from '../request/state.js';
+import { OperationContext } from './context.js';
+
+/** Evens chunks out into batches, so that links are fetched in as few calls as may be. */
+async function* inBatches(
+  chunks: AsyncIterable<Row[]>,
+  size: number,
+  onChunk: () => void,
+): AsyncGenerator<Row[]> {
+  let pending: Row[] = [];
+  for await (const chunk of chunks) {
+    onChunk();
+    pending = pending.concat(chunk);
+    while (pending.length >= size) yield pending.splice(0, size);
+  }
+  if (pending.length > 0) yield pending;
+}
+
+/**
+ * Reads a query's root list once, and runs the query on each batch of its rows, with budgets of its
+ * own. After the last row, batches are empty.
+ */
+export async function* runInBatches(
+  { document, variables }: { document: DocumentNode; variables: Row },
+  visit: Visit,
+  executor: Executor,
+): AsyncGenerator<ExecutionResult> {
+  const operation = getOperationAST(document);
+  if (operation) visit.trace.operation(operation);
+  const { lists } = visit.loaders;
+  const renew = () => {
+    visit.renewBudgets();
+    visit.lifetime.startDeadline();
+  };
+  let batches: AsyncGenerator<Row[]> | undefined;
+  const context = new OperationContext(visit);
+  context.feed = async (listing, size) => {
+    batches ??= inBatches(listing.stream(), size, renew);
+    return (await batches.next()).value ?? [];
+  };
+  try {
+    for (;;) {
+      renew();
+      visit.refresh(lists);
+      const result = await executor.execute({
+        schema,
+        document,
+        variableValues: variables,
+        contextValue: context,
+      });
+      visit.lifetime.stopDeadline();
+      // The head of the answer, which tells its age, goes out with the first batch.
+      visit.freshness.settle();
+      yield result;
+    }
+  } finally {
+    await batches?.return(undefined);
+  }
+}

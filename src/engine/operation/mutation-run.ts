@@ -1,0 +1,41 @@
+import type { WriteWatcher } from '../../asm/client.js';
+import type { AuditEntry } from '../../schema/context.js';
+import type { Visit } from '../request/state.js';
+import { auditBeforehand } from '../telemetry/audit.js';
+
+/** The writes of one mutation. From the first on, it runs to its end even if its client has gone. */
+export class MutationRun {
+  /** Whether a write may have reached ASM. */
+  hasSent = false;
+  #letGo: (() => void) | undefined;
+  #ready: Promise<void> | undefined;
+
+  constructor(
+    private readonly visit: Visit,
+    private readonly beforeFirstWrite?: () => Promise<void>,
+  ) {}
+
+  watcherFor(field: Omit<AuditEntry, 'outcome'>): WriteWatcher {
+    let logged: Promise<void> | undefined;
+    return {
+      beforeWrite: async () => {
+        this.#letGo ??= this.visit.lifetime.hold();
+        this.#ready ??= this.beforeFirstWrite?.();
+        await this.#ready;
+        logged ??= auditBeforehand(this.visit, field);
+        await logged;
+      },
+      onSent: () => {
+        this.hasSent = true;
+      },
+    };
+  }
+
+  async through<Result>(mutate: (run: MutationRun) => Promise<Result>): Promise<Result> {
+    try {
+      return await mutate(this);
+    } finally {
+      this.#letGo?.();
+    }
+  }
+}

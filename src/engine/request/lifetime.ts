@@ -1,0 +1,61 @@
+import { sharedController } from '../../base/abort.js';
+import { GatewayError } from '../../base/errors.js';
+import type { Settings } from '../../settings/definitions.js';
+import { overLimit } from '../../settings/read.js';
+
+const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
+
+/** How long a request's work may go on, and what is given back afterwards. */
+export class Lifetime {
+  readonly #controller = sharedController();
+  readonly #cleanUps: (() => void)[] = [];
+  #deadline: NodeJS.Timeout | undefined;
+  #holds = 0;
+  #isOver = false;
+
+  constructor(private readonly settings: Settings) {}
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  startDeadline(): void {
+    this.stopDeadline();
+    if (this.#isOver) return;
+    const expire = () =>
+      this.stop(overLimit(this.settings, 'deadlineMs', 'The request took too long'));
+    this.#deadline = setTimeout(expire, this.settings.deadlineMs);
+  }
+
+  stopDeadline(): void {
+    clearTimeout(this.#deadline);
+  }
+
+  /** Fails the work that is left. The request is still answered. */
+  stop(reason: Error): void {
+    this.#controller.abort(reason);
+  }
+
+  onEnd(cleanUp: () => void): void {
+    if (this.#isOver && this.#holds === 0) cleanUp();
+    else this.#cleanUps.push(cleanUp);
+  }
+
+  /** Puts `end` off until the returned function is called, so that a write outlives its client. */
+  hold(): () => void {
+    this.#holds += 1;
+    return () => {
+      this.#holds -= 1;
+      if (this.#isOver) this.end();
+    };
+  }
+
+  /** The request is answered, or its client has gone. Cancels whatever is still being read. */
+  end(): void {
+    this.#isOver = true;
+    if (this.#holds > 0) return;
+    this.stopDeadline();
+    this.stop(ENDED);
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+  }
+}

@@ -1,0 +1,113 @@
+import { AsmClient, type ClientOptions } from '../../asm/client.js';
+import { Freshness } from '../../asm/freshness.js';
+import type { Session } from '../../asm/session.js';
+import { toError } from '../../base/errors.js';
+import { Loaders } from '../../loaders/loaders.js';
+import type { WholeLists } from '../../loaders/request-lists.js';
+import { type Caller, notAuthenticated } from '../access/callers.js';
+import { Budget } from '../limits/budget.js';
+import type { Runtime } from '../runtime.js';
+import { Trace } from '../telemetry/trace.js';
+import { Lifetime } from './lifetime.js';
+
+export type RequestHeaders = Pick<Headers, 'get'>;
+
+/** One request, whatever carried it: its caller, and what its operations share. */
+export class Visit {
+  readonly lifetime: Lifetime;
+  readonly budget: Budget;
+  readonly freshness: Freshness;
+  readonly trace: Trace;
+  readonly errorCodes = new Set<string>();
+  operationName: string | undefined;
+  /** What a subscription reads must not come from the cache. */
+  isSubscription = false;
+  lastMutation: Promise<unknown> | undefined;
+  readonly #clients: AsmClient[] = [];
+  #knowsOfAllWrites = true;
+  #client: AsmClient | undefined;
+  #loaders: Loaders | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly id: string,
+    /** A stranger until `admit` has checked it. */
+    public caller: Caller,
+    readonly headers: RequestHeaders = new Headers(),
+  ) {
+    this.lifetime = new Lifetime(runtime.settings);
+    this.freshness = Freshness.fromHeader(headers.get('cache-control'));
+    this.trace = new Trace(headers);
+    this.lifetime.onEnd(() => this.trace.end(this.errorCodes));
+    this.budget = new Budget(runtime.settings);
+  }
+
+  get signal(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  /** For each line that it leaves in the log. */
+  get ids(): { requestId: string; traceId: string | undefined } {
+    return { requestId: this.id, traceId: this.trace.id };
+  }
+
+  get asmCalls(): number {
+    return this.#clients.reduce((sum, client) => sum + client.calls, 0);
+  }
+
+  /** Calls ASM as the caller. */
+  get client(): AsmClient {
+    const { appliance, settings } = this.runtime;
+    if (!this.caller.account) throw notAuthenticated();
+    this.#client ??= this.clientFor(appliance.sessions.of(this.caller.account), {
+      signal: this.signal,
+      maxCalls: settings.maxAsmCalls,
+      fresh: this.isSubscription || !this.#knowsOfAllWrites,
+      freshness: this.freshness,
+    });
+    return this.#client;
+  }
+
+  get loaders(): Loaders {
+    this.#loaders ??= new Loaders(this.client, this.runtime.sources);
+    return this.#loaders;
+  }
+
+  /** Hears what other replicas have done. It comes before anything is read. */
+  async catchUp(): Promise<void> {
+    this.#knowsOfAllWrites = await this.runtime.coordination.news.catchUp();
+  }
+
+  /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */
+  refresh(lists?: WholeLists): void {
+    this.#loaders?.release(lists);
+    this.#loaders = lists && new Loaders(this.client, lists);
+  }
+
+  /** Gives the next event or batch budgets of its own. */
+  renewBudgets(): void {
+    this.budget.renew();
+    this.#client?.renewBudget();
+  }
+
+  /** A client whose calls count as this request's. */
+  clientFor(session: Session, options: Omit<ClientOptions, 'caller'> = {}): AsmClient {
+    const client = new AsmClient(this.runtime.appliance, session, {
+      caller: this.caller.name,
+      onCall: this.trace.call,
+      ...options,
+    });
+    this.#clients.push(client);
+    return client;
+  }
+
+  /** Logs a fault of our own. Its message may quote data, so only its kind and place are kept. */
+  reportBug(thrown: unknown): void {
+    const { name, stack = '' } = toError(thrown);
+    const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
+    this.runtime.log.error(
+      { ...this.ids, error: name, stack: frames.map((line) => line.trim()) },
+      'unexpected error',
+    );
+  }
+}

@@ -1,0 +1,63 @@
+import { LRUCache } from 'lru-cache';
+import type { Appliance } from '../asm/appliance.js';
+import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
+import { atMost } from '../base/bounded.js';
+import { onceFor } from '../base/remember.js';
+
+/** Chunks on their way while one is parsed. More would only hold memory, and load the appliance. */
+export const CHUNKS_AHEAD = 2;
+
+/** How long each user's lists were when they were last read to their end. */
+const lengthsOn = onceFor((_: Appliance) => new LRUCache<string, number>(atMost(10_000)));
+
+/** Asks for the next chunks of a list early, but only for those that it had the last time. */
+export class ReadAhead {
+  readonly #asked = new Map<number, Promise<Chunk>>();
+  readonly #lengths: LRUCache<string, number>;
+  readonly #key: string | undefined;
+  #isForeseeable = true;
+  #end: number;
+  #next: number | undefined;
+
+  constructor(
+    private readonly list: Collection,
+    private readonly spec: ListSpec,
+    wantedEnd: number,
+    private readonly readChunk: (offset: number, limit: number) => Promise<Chunk>,
+  ) {
+    const { client, resource } = list;
+    const isPlain = resource.paged && spec.parameters.length === 0;
+    this.#lengths = lengthsOn(client.appliance);
+    this.#key = isPlain ? `${client.session.id} ${resource.path}` : undefined;
+    this.#end = Math.min(wantedEnd, (this.#key && this.#lengths.get(this.#key)) || 0);
+  }
+
+  read(offset: number, limit: number): Promise<Chunk> {
+    const asked = this.#asked.get(offset);
+    this.#asked.delete(offset);
+    // ASM sent another number of rows than was asked for, so where chunks begin cannot be foreseen.
+    if (this.#next !== undefined && !asked && (offset !== this.#next || this.#asked.size > 0)) {
+      this.#isForeseeable = false;
+      this.#end = 0;
+    }
+    // Each chunk begins with the last row of the one before.
+    if (!asked) this.#next = offset + limit - 1;
+    const chunk = asked ?? this.readChunk(offset, limit);
+    while (
+      this.#asked.size < CHUNKS_AHEAD &&
+      this.#next !== undefined &&
+      this.#next + 1 < this.#end
+    ) {
+      const rows = this.list.chunkRows(this.spec.whole);
+      const early = this.readChunk(this.#next, rows);
+      early.catch(() => undefined);
+      this.#asked.set(this.#next, early);
+      this.#next += rows - 1;
+    }
+    return chunk;
+  }
+
+  noteLength(length: number): void {
+    if (this.#key) this.#lengths.set(this.#key, this.#isForeseeable ? length : 0);
+  }
+}

@@ -77,9 +77,9 @@ export class Capabilities {
   }
 
   /** How many rows to ask for at once. It moves in coarse steps, so that concurrent scans ask alike. */
-  chunkRows(resource: Resource, whole: boolean): number {
-    const typical = (whole && resource.abridged?.wholeRowBytes) || resource.rowBytes;
-    const rowBytes = this.#rowBytes.get(`${resource.path} ${whole}`) ?? typical;
+  chunkRows(resource: Resource, full: boolean): number {
+    const typical = (full && resource.abridged?.fullRowBytes) || resource.rowBytes;
+    const rowBytes = this.#rowBytes.get(`${resource.path} ${full}`) ?? typical;
     const fits = this.#chunkBytes / rowBytes;
     const step = 2 ** Math.max(0, Math.floor(Math.log2(fits)) - 2);
     const rows = fits - (fits % step);
@@ -87,11 +87,11 @@ export class Capabilities {
   }
 
   /** A handful of rows can show that rows are large, but not that all of them are small. */
-  noteRowSize(resource: Resource, whole: boolean, rows: number, bytes: number): void {
+  noteRowSize(resource: Resource, full: boolean, rows: number, bytes: number): void {
     const fits = this.#chunkBytes / (bytes / rows);
-    const planned = this.chunkRows(resource, whole);
+    const planned = this.chunkRows(resource, full);
     if (rows >= Math.min(100, planned / 2) || (rows >= CHUNK_ROWS.min && fits < planned)) {
-      this.#rowBytes.set(`${resource.path} ${whole}`, bytes / rows);
+      this.#rowBytes.set(`${resource.path} ${full}`, bytes / rows);
     }
   }
 

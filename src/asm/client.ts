@@ -1,6 +1,6 @@
 import { sleep } from '../base/abort.js';
 import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '../base/errors.js';
-import type { Turn } from '../coordination/coordination.js';
+import type { Lock } from '../coordination/coordination.js';
 import type { Appliance } from './appliance.js';
 import { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
@@ -43,7 +43,7 @@ export class AsmClient {
   readonly #keys = new Set<string>();
   readonly #sender: Sender;
   readonly #pause: Pause;
-  readonly #turns = new Set<Turn>();
+  readonly #locks = new Set<Lock>();
 
   constructor(
     readonly appliance: Appliance,
@@ -117,8 +117,8 @@ export class AsmClient {
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
-    const confirmWrite = () => Promise.all([...this.#turns].map((turn) => turn.confirm()));
-    const tellReplicas = await this.appliance.coordination.news.beginWrite();
+    const confirmWrite = () => Promise.all([...this.#locks].map((lock) => lock.confirm()));
+    const tellReplicas = await this.appliance.coordination.invalidations.beginWrite();
     try {
       await watcher?.beforeWrite();
       const reply = await this.session.send(call, { ...this.#sender, confirmWrite }, progress);
@@ -144,13 +144,13 @@ export class AsmClient {
 
   /** Runs the edits of one object in turn, so that each reads what the one before it wrote. */
   async exclusively<T>(object: string, edit: () => Promise<T>): Promise<T> {
-    const turn = await this.appliance.coordination.turns.take(object, this.options.signal);
-    this.#turns.add(turn);
+    const lock = await this.appliance.coordination.locks.take(object, this.options.signal);
+    this.#locks.add(lock);
     try {
       return await edit();
     } finally {
-      this.#turns.delete(turn);
-      await turn.release();
+      this.#locks.delete(lock);
+      await lock.release();
     }
   }
 

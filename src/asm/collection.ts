@@ -16,7 +16,7 @@ export interface Chunk {
 export interface ListSpec {
   parameters: QueryParameters;
   /** Ask for rows that are not abridged. */
-  whole: boolean;
+  full: boolean;
   /** All the fields and links that will be read of the rows, if known. Others may then be left out. */
   uses?: readonly string[] | undefined;
 }
@@ -32,9 +32,9 @@ const partial = new WeakSet<Row>();
 /** Whether a row was read for some `uses` only, and so must not stand in for the entity elsewhere. */
 export const isPartial = (row: Row) => partial.has(row);
 
-export function isWhole({ abridged }: Resource, row: Row): boolean {
+export function isFull({ abridged }: Resource, row: Row): boolean {
   return (
-    !abridged || abridged.looksWhole(row) || (readByItself.has(row) && !abridged.itemMayBeAbridged)
+    !abridged || abridged.looksFull(row) || (readByItself.has(row) && !abridged.itemMayBeAbridged)
   );
 }
 
@@ -52,8 +52,8 @@ export class Collection {
     return this.client.appliance.capabilities;
   }
 
-  chunkRows(whole: boolean): number {
-    return this.capabilities.chunkRows(this.resource, whole);
+  chunkRows(full: boolean): number {
+    return this.capabilities.chunkRows(this.resource, full);
   }
 
   async chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
@@ -72,7 +72,7 @@ export class Collection {
   }
 
   /** What a GET by id gives, with the lists that it leaves empty taken from the row in the list. */
-  async wholeItem(id: string, listed: Row | undefined): Promise<Row | null> {
+  async fullItem(id: string, listed: Row | undefined): Promise<Row | null> {
     const item = await this.item(id);
     if (!item || !listed || !this.resource.abridged?.itemMayBeAbridged) return item;
     const missed = Object.entries(listed).filter(([name]) => asList(item[name]).length === 0);
@@ -108,7 +108,7 @@ export class Collection {
   }
 
   /** The optional parts that nothing will read. What is not known to do without a part needs it. */
-  #sparedBy({ uses, whole }: ListSpec): OptionalPart[] {
+  #sparedBy({ uses, full }: ListSpec): OptionalPart[] {
     const { resource, capabilities } = this;
     const { optionalParts = [], linkReads = {} } = capabilities.extensions(resource);
     const needs =
@@ -117,9 +117,7 @@ export class Collection {
         const read = linkReads[name] ?? resource.fields[name]?.properties ?? [];
         return read.length === 0 || read.some((property) => properties.includes(property));
       };
-    const named = whole
-      ? undefined
-      : uses?.filter((name) => name !== 'id' && name !== '__typename');
+    const named = full ? undefined : uses?.filter((name) => name !== 'id' && name !== '__typename');
     return optionalParts.filter(
       (part) =>
         !capabilities.isRefused(resource, 'omission', part.parameter) &&
@@ -129,23 +127,23 @@ export class Collection {
 
   async #chunkWithout(
     spared: OptionalPart[],
-    { parameters, whole }: ListSpec,
+    { parameters, full }: ListSpec,
     offset: number,
     limit: number,
   ): Promise<Chunk> {
     const { resource, capabilities } = this;
-    const forWhole = [
+    const forFull = [
       resource.abridged?.parameters,
-      capabilities.extensions(resource).wholeParameters,
+      capabilities.extensions(resource).fullParameters,
     ];
-    const abridge = this.abridges && !whole ? resource.abridged?.abridge : undefined;
+    const abridge = this.abridges && !full ? resource.abridged?.abridge : undefined;
     const paging: QueryParameters = [
       ['offset', String(offset)],
       ['limit', String(limit)],
     ];
     const query = [
       ...parameters,
-      ...(whole ? forWhole.flatMap((more) => more ?? []) : []),
+      ...(full ? forFull.flatMap((more) => more ?? []) : []),
       ...spared.map(({ parameter }) => [parameter, 'false'] as const),
       ...(resource.paged ? paging : []),
     ];
@@ -160,7 +158,7 @@ export class Collection {
       if (abridge) rows.forEach(abridge);
       if (spared.some(({ properties }) => properties.length > 0))
         for (const row of rows) partial.add(row);
-      else if (rows.length > 0) capabilities.noteRowSize(resource, whole, rows.length, bytes);
+      else if (rows.length > 0) capabilities.noteRowSize(resource, full, rows.length, bytes);
       const hasMore = total !== null && offset + rows.length < total;
       const isShort = rows.length < limit && !LIKELY_CAPS.has(rows.length);
       return { rows, total, isLast: !resource.paged || (isShort && !hasMore) };

@@ -4,17 +4,17 @@ import { setImmediate as nextRound } from 'node:timers/promises';
 // Work is measured in values: what it takes to put one field into an answer.
 
 /** What may run in one turn of the event loop, before the network is heard again. */
-export const TURN_VALUES = 16_000;
-const TURN_MS = 20;
+export const SLICE_WORK = 16_000;
+const SLICE_MS = 20;
 /** Longer than a turn, since a small request may be behind a crowd of new connections. */
 const ACCEPTING_MS = 150;
 const IDLE_ROUND_MS = 0.02;
 /** Reading the clock costs about as much as a value does. */
-const VALUES_BETWEEN_CLOCKS = 256;
+const WORK_BETWEEN_CLOCKS = 256;
 /** Work of up to this size is taken before all that is larger. */
-const SMALL_VALUES = 12_000;
+const SMALL_WORK = 12_000;
 /** What looks small may grow, so one caller's many requests must not all be begun for that. */
-const SMALL_VALUES_OF_A_CALLER = 100_000;
+const SMALL_WORK_OF_A_CALLER = 100_000;
 
 /** The work of one request that waits for a turn. */
 export interface Backlog {
@@ -44,7 +44,7 @@ async function networkHeard(): Promise<void> {
   await nextRound();
   for (let last = 0; ; await nextRound()) {
     const now = performance.now();
-    const limit = acceptedAt > last ? ACCEPTING_MS : TURN_MS;
+    const limit = acceptedAt > last ? ACCEPTING_MS : SLICE_MS;
     if (now - last <= IDLE_ROUND_MS || now - startedAt >= limit) return;
     last = now;
   }
@@ -62,85 +62,85 @@ function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog
  */
 class EventLoop {
   /** All the work that has been let run. */
-  values = 0;
-  #turns = 0;
+  work = 0;
+  #slices = 0;
   #left = 0;
   #nextClockAt = 0;
   #endsAt = 0;
-  #isTurnOpen = false;
+  #isSliceOpen = false;
   readonly #callers = new Map<string, Set<Backlog>>();
 
   /** Whether this much work may run at once. */
-  take(values: number): boolean {
-    if (!this.#isTurnOpen) this.#openTurn();
+  take(work: number): boolean {
+    if (!this.#isSliceOpen) this.#openSlice();
     if (this.#left <= this.#nextClockAt) this.#readClock();
     if (this.#left <= 0) return false;
-    this.#count(values);
+    this.#count(work);
     return true;
   }
 
   enqueue(backlog: Backlog): void {
     const own = this.#callers.get(backlog.caller) ?? new Set();
     this.#callers.set(backlog.caller, own.add(backlog));
-    if (!this.#isTurnOpen) this.#openTurn();
+    if (!this.#isSliceOpen) this.#openSlice();
   }
 
-  #count(values: number): void {
-    this.#left -= values;
-    this.values += values;
+  #count(work: number): void {
+    this.#left -= work;
+    this.work += work;
   }
 
   #readClock(): void {
     if (performance.now() > this.#endsAt) this.#left = 0;
-    this.#nextClockAt = this.#left - VALUES_BETWEEN_CLOCKS;
+    this.#nextClockAt = this.#left - WORK_BETWEEN_CLOCKS;
   }
 
   #refill(): void {
-    this.#left = TURN_VALUES;
-    this.#nextClockAt = TURN_VALUES - VALUES_BETWEEN_CLOCKS;
-    this.#endsAt = performance.now() + TURN_MS;
+    this.#left = SLICE_WORK;
+    this.#nextClockAt = SLICE_WORK - WORK_BETWEEN_CLOCKS;
+    this.#endsAt = performance.now() + SLICE_MS;
   }
 
-  #openTurn(): void {
-    this.#isTurnOpen = true;
+  #openSlice(): void {
+    this.#isSliceOpen = true;
     this.#refill();
     setImmediate(() => void this.#serve());
   }
 
   async #serve(): Promise<void> {
     while (this.#callers.size > 0) {
-      await this.#runTurn();
+      await this.#runSlice();
       // What arrives meanwhile need not queue.
       this.#refill();
       await networkHeard();
     }
-    this.#isTurnOpen = false;
+    this.#isSliceOpen = false;
   }
 
-  async #runTurn(): Promise<void> {
-    this.#turns += 1;
+  async #runSlice(): Promise<void> {
+    this.#slices += 1;
     this.#refill();
     // Every other turn begins with large work, so that a stream of small requests cannot starve it.
-    let backlog = (this.#turns % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInTurn();
+    let backlog = (this.#slices % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInRotation();
     while (backlog) {
       this.#count(backlog.release());
       await new Promise<void>(afterMicrotasks);
       if (!backlog.hasMore()) this.#remove(backlog);
       this.#readClock();
-      backlog = this.#left > 0 ? (this.#smallest() ?? this.#nextInTurn()) : undefined;
+      backlog = this.#left > 0 ? (this.#smallest() ?? this.#nextInRotation()) : undefined;
     }
   }
 
   #smallest(): Backlog | undefined {
     const small = [...this.#callers.values()].flatMap((own) => {
       const found = least(own, 'demand');
-      const most = Math.min(SMALL_VALUES, SMALL_VALUES_OF_A_CALLER / own.size);
+      const most = Math.min(SMALL_WORK, SMALL_WORK_OF_A_CALLER / own.size);
       return found && found.demand <= most ? found : [];
     });
     return least(small, 'demand');
   }
 
-  #nextInTurn(): Backlog | undefined {
+  #nextInRotation(): Backlog | undefined {
     const [first] = this.#callers;
     if (!first) return undefined;
     this.#callers.delete(first[0]);

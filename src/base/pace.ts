@@ -1,12 +1,12 @@
-import { afterMicrotasks, type Backlog, eventLoop, TURN_VALUES } from './event-loop.js';
-import type { Maybe } from './maybe.js';
+import { afterMicrotasks, type Backlog, eventLoop, SLICE_WORK } from './event-loop.js';
+import type { MaybePromise } from './maybe-promise.js';
 
-const SLICE_VALUES = 2000;
+const STEP_WORK = 2000;
 /** With this many fields waiting for ASM, an answer grows no further: they would all go on at once. */
 const MAX_AWAITED_FIELDS = 8000;
 
 interface Waiter {
-  values: number;
+  work: number;
   go(): void;
   fail(reason: unknown): void;
 }
@@ -19,7 +19,7 @@ export class Pace implements Backlog {
   demand = 0;
   #awaitedFields = 0;
   // Stacks, so that an answer is built depth first and few of its parts wait at a time.
-  readonly #work: Waiter[] = [];
+  readonly #steps: Waiter[] = [];
   readonly #growth: Waiter[] = [];
   #onRest: (() => void)[] = [];
 
@@ -29,36 +29,40 @@ export class Pace implements Backlog {
   ) {}
 
   /** Before work of this size: nothing if it may run now, else a promise of its turn. */
-  spend(values: number): Promise<void> | undefined {
-    this.demand += values;
-    return eventLoop.take(values) ? undefined : this.#wait(this.#work, values);
+  spend(work: number): Promise<void> | undefined {
+    this.demand += work;
+    return eventLoop.take(work) ? undefined : this.#wait(this.#steps, work);
   }
 
   /** Waits for a turn even if there is time now, for work that is in no hurry. */
-  later(values: number): Promise<void> {
-    this.demand += values;
-    return this.#wait(this.#work, values);
+  later(work: number): Promise<void> {
+    this.demand += work;
+    return this.#wait(this.#steps, work);
   }
 
   /** Gives an object of `values` fields to the executor, when there is time to complete it. */
-  grow<Value>(value: Value, values: number): Maybe<Value> {
-    this.demand += values;
-    return this.#admit(value, values);
+  grow<Value>(value: Value, work: number): MaybePromise<Value> {
+    this.demand += work;
+    return this.#admit(value, work);
   }
 
   /** The same for a list, which is given in slices if it is long. `check` runs before each slice. */
-  growList<Item>(items: Item[], width: number, check: () => void): Maybe<Maybe<Item>[]> {
-    const values = items.length * width;
-    if (values <= TURN_VALUES) return values === 0 ? items : this.grow(items, values);
-    this.demand += values;
-    const size = Math.ceil(SLICE_VALUES / width);
+  growList<Item>(
+    items: Item[],
+    width: number,
+    check: () => void,
+  ): MaybePromise<MaybePromise<Item>[]> {
+    const work = items.length * width;
+    if (work <= SLICE_WORK) return work === 0 ? items : this.grow(items, work);
+    this.demand += work;
+    const size = Math.ceil(STEP_WORK / width);
     return this.#wait(this.#growth, items.length).then(() => {
-      const turns = Array.from({ length: Math.ceil(items.length / size) }, () =>
+      const slices = Array.from({ length: Math.ceil(items.length / size) }, () =>
         this.#wait(this.#growth, size * width).then(check),
       );
       // The stack gives the last turn first.
       return items.map((item, index) =>
-        Promise.resolve(turns.at(-1 - Math.floor(index / size))).then(() => item),
+        Promise.resolve(slices.at(-1 - Math.floor(index / size))).then(() => item),
       );
     });
   }
@@ -69,15 +73,15 @@ export class Pace implements Backlog {
     weight: number,
     visit: (item: Item, index: number) => void,
     from = 0,
-  ): Maybe<void> {
-    const size = Math.ceil(SLICE_VALUES / 8 / weight);
+  ): MaybePromise<void> {
+    const size = Math.ceil(STEP_WORK / 8 / weight);
     for (let start = from; start < items.length; start += size) {
       const end = Math.min(items.length, start + size);
       const run = () => {
         for (let index = start; index < end; index += 1) visit(items[index] as Item, index);
       };
-      const turn = this.spend((end - start) * weight);
-      if (turn) return turn.then(run).then(() => this.each(items, weight, visit, end));
+      const slice = this.spend((end - start) * weight);
+      if (slice) return slice.then(run).then(() => this.each(items, weight, visit, end));
       run();
     }
   }
@@ -94,14 +98,14 @@ export class Pace implements Backlog {
   };
 
   release(): number {
-    let values = 0;
-    for (let stack = this.#next(); stack && values < SLICE_VALUES; stack = this.#next()) {
+    let work = 0;
+    for (let stack = this.#next(); stack && work < STEP_WORK; stack = this.#next()) {
       const waiter = stack.pop() as Waiter;
-      values += Math.max(1, waiter.values);
+      work += Math.max(1, waiter.work);
       if (this.signal?.aborted) waiter.fail(this.signal.reason);
       else waiter.go();
     }
-    return values;
+    return work;
   }
 
   hasMore(): boolean {
@@ -115,20 +119,20 @@ export class Pace implements Backlog {
     if (this.#awaitedFields === MAX_AWAITED_FIELDS - 1 && this.#next()) eventLoop.enqueue(this);
   };
 
-  #admit<Value>(value: Value, values: number): Maybe<Value> {
-    const mayRun = this.#awaitedFields < MAX_AWAITED_FIELDS && eventLoop.take(values);
-    return mayRun ? value : this.#wait(this.#growth, values).then(() => value);
+  #admit<Value>(value: Value, work: number): MaybePromise<Value> {
+    const mayRun = this.#awaitedFields < MAX_AWAITED_FIELDS && eventLoop.take(work);
+    return mayRun ? value : this.#wait(this.#growth, work).then(() => value);
   }
 
   #next(): Waiter[] | undefined {
-    if (this.#work.length > 0) return this.#work;
+    if (this.#steps.length > 0) return this.#steps;
     const mayGrow = this.#growth.length > 0 && this.#awaitedFields < MAX_AWAITED_FIELDS;
     return mayGrow ? this.#growth : undefined;
   }
 
-  #wait(stack: Waiter[], values: number): Promise<void> {
+  #wait(stack: Waiter[], work: number): Promise<void> {
     return new Promise((go, fail) => {
-      stack.push({ values, go, fail });
+      stack.push({ work, go, fail });
       eventLoop.enqueue(this);
     });
   }

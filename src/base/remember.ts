@@ -1,4 +1,4 @@
-import type { Maybe } from './maybe.js';
+import type { MaybePromise } from './maybe-promise.js';
 
 interface Memory<Key, Value> {
   get(key: Key): Value | undefined;
@@ -20,10 +20,10 @@ export function remember<Key, Value>(
 
 /** The same, but a promise gives way to its value, so that those who ask later need not wait. */
 export function rememberResult<Key, Value>(
-  memory: Memory<Key, Maybe<Value>>,
+  memory: Memory<Key, MaybePromise<Value>>,
   key: Key,
-  make: () => Maybe<NoInfer<Value>>,
-): Maybe<Value> {
+  make: () => MaybePromise<NoInfer<Value>>,
+): MaybePromise<Value> {
   return remember(memory, key, () => {
     const made = make();
     if (made instanceof Promise) {

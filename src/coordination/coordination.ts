@@ -1,12 +1,12 @@
 /** The right to edit one thing, which no one else has at the same time. */
-export interface Turn {
+export interface Lock {
   /** Rejects if the turn may have passed to another replica. */
   confirm(): Promise<void>;
   release(): Promise<void>;
 }
 
-export interface Turns {
-  take(name: string, signal: AbortSignal | undefined): Promise<Turn>;
+export interface Locks {
+  take(name: string, signal: AbortSignal | undefined): Promise<Lock>;
 }
 
 export interface RecordLimits {
@@ -28,15 +28,15 @@ export interface Logout {
   expiresAt: number;
 }
 
-export interface NewsListener {
+export interface InvalidationListener {
   /** Another replica has written to ASM, or may have. */
   onWrite(): void;
   onLogout(logout: Logout): void;
 }
 
 /** What replicas tell each other. */
-export interface News {
-  listen(listener: NewsListener): void;
+export interface Invalidations {
+  listen(listener: InvalidationListener): void;
   /** Tells the listener all that has happened until now. False if a write may have gone untold. */
   catchUp(): Promise<boolean> | true;
   /** Rejects if the others cannot be told. Call the result before the write is answered. */
@@ -59,8 +59,8 @@ export interface SharedLimits {
 
 /** What the replicas in front of one appliance have in common. */
 export interface Coordination {
-  turns: Turns;
-  news: News;
+  locks: Locks;
+  invalidations: Invalidations;
   /** A process that is alone needs none besides its own. */
   limits?: SharedLimits;
   records(limits: RecordLimits): Records;

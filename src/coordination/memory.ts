@@ -1,13 +1,13 @@
 import { untilAborted } from '../base/abort.js';
-import type { Coordination, RecordLimits, Records, Turn, Turns } from './coordination.js';
+import type { Coordination, Lock, Locks, RecordLimits, Records } from './coordination.js';
 
 const nothing = async () => undefined;
 
 /** Gives turns in the order in which they were asked for. */
-export class LocalTurns implements Turns {
+export class LocalLocks implements Locks {
   readonly #last = new Map<string, Promise<void>>();
 
-  async take(name: string, signal: AbortSignal | undefined): Promise<Turn> {
+  async take(name: string, signal: AbortSignal | undefined): Promise<Lock> {
     const previous = this.#last.get(name) ?? Promise.resolve();
     let leave = () => {};
     const left = new Promise<void>((resolve) => {
@@ -67,8 +67,8 @@ class LocalRecords implements Records {
 
 /** For a process that has no replicas, and so no one to tell. */
 export const inMemory = (): Coordination => ({
-  turns: new LocalTurns(),
-  news: {
+  locks: new LocalLocks(),
+  invalidations: {
     listen: () => undefined,
     catchUp: () => true,
     beginWrite: async () => nothing,

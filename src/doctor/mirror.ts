@@ -27,8 +27,8 @@ export function costOf(
 ): ListCost {
   const sizeOf = (row: Row) => heapBytes(trim(resource, row));
   const listed = rows.reduce((sum, row) => sum + sizeOf(row), 0);
-  const whole = item && resource.abridged ? sizeOf(item) * rows.length : 0;
-  return { ms, bytes: Math.max(listed, whole) };
+  const full = item && resource.abridged ? sizeOf(item) * rows.length : 0;
+  return { ms, bytes: Math.max(listed, full) };
 }
 
 /** Suggests settings under which the mirror could hold every list. A list is held twice while it is refreshed. */

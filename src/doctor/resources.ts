@@ -44,7 +44,7 @@ function reportFault(name: string, error: unknown, report: Report): void {
 async function checkResource(client: AsmClient, resource: Resource, report: Report) {
   const list = new Collection(client, resource);
   const startedAt = performance.now();
-  const trial = new Trial(list, await collect(readAll(list, { parameters: [], whole: false })));
+  const trial = new Trial(list, await collect(readAll(list, { parameters: [], full: false })));
   const ms = performance.now() - startedAt;
   const [id] = trial.idsOf(trial.rows).filter(fitsInPath);
   const item = id && resource.maxSingleGets > 0 ? await list.item(id) : undefined;

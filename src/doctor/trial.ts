@@ -46,7 +46,7 @@ export class Trial {
   }
 
   page(parameters: QueryParameters, offset: number, limit: number): Promise<Chunk | 'refused'> {
-    return this.list.chunk({ parameters, whole: false }, offset, limit).catch(unlessRefused);
+    return this.list.chunk({ parameters, full: false }, offset, limit).catch(unlessRefused);
   }
 
   /** Compares what some filters bring with the rows that they should. */
@@ -66,7 +66,7 @@ export class Trial {
         : 'wrong';
     const rows = first.isLast
       ? first.rows
-      : await collect(readAll(this.list, { parameters, whole: false }));
+      : await collect(readAll(this.list, { parameters, full: false }));
     const found = new Set(this.idsOf(rows));
     return isAllowed(rows) && this.idsOf(expected).every((id) => found.has(id))
       ? 'proven'

@@ -14,9 +14,9 @@ import { metricIn } from './telemetry/metrics.js';
 /** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
 const MIRROR_HEAP_SHARE = 0.4;
 
-const labelOf = ({ resource, whole }: MirroredList) => ({
+const labelOf = ({ resource, full }: MirroredList) => ({
   list: resource.name,
-  rows: whole ? 'whole' : 'listed',
+  rows: full ? 'whole' : 'listed',
 });
 
 function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirror | undefined {

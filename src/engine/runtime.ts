@@ -56,7 +56,7 @@ export class Runtime {
   readonly executor: Executor;
   readonly unread: Unread;
   /** The requests that are not yet answered in full. */
-  readonly visits = new Set<object>();
+  readonly requests = new Set<object>();
   readonly subscriptions = new Set<Lifetime>();
   isDraining = false;
 
@@ -116,13 +116,13 @@ export class Runtime {
     this.throttle = new LoginThrottle(settings, coordination.limits);
     this.executor = new Executor(settings.compile);
     this.quotas = new Quotas(settings, coordination.limits);
-    this.logouts = new Logouts(coordination.news, settings.sessionTtlSeconds * 1000);
+    this.logouts = new Logouts(coordination.invalidations, settings.sessionTtlSeconds * 1000);
     this.idempotencyKeys = coordination.records({
       ttlMs: IDEMPOTENCY_KEY_MS,
       maxCount: settings.maxIdempotencyKeys,
       maxBytes: settings.maxIdempotencyBytes,
     });
-    coordination.news.listen({
+    coordination.invalidations.listen({
       onWrite: () => this.appliance.reads.forget(),
       onLogout: (logout) => this.logouts.note(logout),
     });

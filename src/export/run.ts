@@ -1,9 +1,9 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextRound } from 'node:timers/promises';
 import { at } from '../asm/model/fields.js';
 import { asRows, type Row } from '../asm/wire/value.js';
 import type { Executor } from '../engine/executor/executor.js';
 import { runInBatches } from '../engine/operation/batches.js';
-import type { Visit } from '../engine/request/state.js';
+import type { RequestState } from '../engine/request/state.js';
 import type { Content, ExportFormat } from './encoder.js';
 import type { ExportPlan } from './plan.js';
 import { slicesOf } from './rows.js';
@@ -14,15 +14,15 @@ export interface ExportChunk {
   rows: number;
 }
 
-const WEIGHT_TO_A_VALUE = 64;
+const WEIGHT_PER_WORK = 64;
 
 /** Any error ends an export: a cell has no room for one, and an empty cell would be a wrong answer. */
 async function* batchesOf(
   plan: ExportPlan,
-  visit: Visit,
+  state: RequestState,
   executor: Executor,
 ): AsyncGenerator<Row[]> {
-  for await (const { data, errors } of runInBatches(plan, visit, executor)) {
+  for await (const { data, errors } of runInBatches(plan, state, executor)) {
     if (errors?.[0]) throw errors[0];
     const nodes = asRows(at(data, plan.rootKey, plan.source));
     yield nodes;
@@ -35,23 +35,23 @@ async function* batchesOf(
 export async function* runExport(
   plan: ExportPlan,
   format: ExportFormat,
-  visit: Visit,
+  state: RequestState,
   executor: Executor,
 ): AsyncGenerator<ExportChunk> {
   const encoder = format.open(plan);
   let left = plan.limit;
   let hasBegun = false;
   try {
-    for await (const nodes of batchesOf(plan, visit, executor)) {
+    for await (const nodes of batchesOf(plan, state, executor)) {
       for (const slice of slicesOf(nodes, plan.rowsPath, left)) {
         yield { text: encoder.write(slice), rows: slice.rows.length };
         hasBegun = true;
         left -= slice.rows.length;
         // A reader that keeps up never makes us wait, and other callers need their turn.
-        await nextTurn();
+        await nextRound();
         // A slice of each of many exports would make one long turn.
-        await visit.loaders.pace.spend(slice.weight / WEIGHT_TO_A_VALUE);
-        visit.signal.throwIfAborted();
+        await state.loaders.pace.spend(slice.weight / WEIGHT_PER_WORK);
+        state.signal.throwIfAborted();
       }
       if (left === 0) break;
     }

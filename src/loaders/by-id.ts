@@ -5,7 +5,7 @@ import type { Row } from '../asm/wire/value.js';
 import { hasCode, hasStatus, toError } from '../base/errors.js';
 import { isWritable, valueBatches } from '../query/terms.js';
 import { isTooLarge } from '../scan/read-chunks.js';
-import type { WholeLists } from './request-lists.js';
+import type { RequestLists } from './request-lists.js';
 
 export type Found = Row | null | Error;
 
@@ -28,7 +28,7 @@ export class IdFetch {
   #splits = 0;
 
   constructor(
-    private readonly lists: WholeLists,
+    private readonly lists: RequestLists,
     private readonly list: Collection,
     /** Service tags by id, where they are at hand. */
     private readonly tags: ReadonlyMap<string, string>,
@@ -38,10 +38,10 @@ export class IdFetch {
     const { resource } = this.list;
     const missing = () => ids.filter((id) => !this.#found.has(id));
     const key = this.#batchKey();
-    if (key && ids.length > 1 && !this.lists.begun(resource)) await this.#inBatches(ids, key);
-    if (!this.lists.begun(resource)) this.lists.notePart(resource, false);
+    if (key && ids.length > 1 && !this.lists.pin(resource)) await this.#inBatches(ids, key);
+    if (!this.lists.pin(resource)) this.lists.notePart(resource, false);
     const rest = missing();
-    const prefersScan = rest.length > resource.maxSingleGets || this.lists.begun(resource);
+    const prefersScan = rest.length > resource.maxSingleGets || this.lists.pin(resource);
     if (!resource.listed || !prefersScan) await Promise.all(rest.map((id) => this.#alone(id)));
     if (resource.listed) await this.#fromScan(missing());
     return ids.map((id) => this.#found.get(id) ?? null);
@@ -77,7 +77,7 @@ export class IdFetch {
     const ids = values.flatMap((value) => idsByValue.get(value) ?? []);
     try {
       const parameters = [['filter', ['eq', column, ...values].join(',')]] as const;
-      const { rows } = await this.list.chunk({ parameters, whole: false }, 0, values.length);
+      const { rows } = await this.list.chunk({ parameters, full: false }, 0, values.length);
       for (const row of rows) this.#found.set(idOf(resource, row), row);
     } catch (error) {
       if (hasStatus(error, 400)) return capabilities.noteRefusal(resource, 'filter', column);

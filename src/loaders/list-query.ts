@@ -1,7 +1,7 @@
 import { distinctRows, idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasStatus } from '../base/errors.js';
-import type { Maybe } from '../base/maybe.js';
+import type { MaybePromise } from '../base/maybe-promise.js';
 import { onceFor } from '../base/remember.js';
 import { Counter, type Group } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
@@ -24,18 +24,18 @@ export interface ListQueryOptions {
   filter: Filter;
   order: readonly Key[];
   /** Whether the caller will read parts that a list leaves out. */
-  whole: boolean;
+  full: boolean;
   /** All the fields and links that it will read of a page's rows, if that is known. */
   uses?: readonly string[] | undefined;
   /** What the caller will count, so that one scan can serve that and the page. */
   counts?: 'total' | 'groups' | undefined;
   /** The rows to choose from, where they are not one of ASM's lists. */
-  rows?: (() => Maybe<Row[]>) | undefined;
+  rows?: (() => MaybePromise<Row[]>) | undefined;
 }
 
 const REFETCH_ROWS = 1000;
 /** Picking a page's entries out of a list costs about one value for so many rows. */
-const ROWS_TO_A_VALUE = 16;
+const ROWS_PER_WORK = 16;
 
 const distinct = onceFor((resource: Resource) =>
   onceFor((rows: Row[]) => distinctRows(resource, rows)),
@@ -63,10 +63,10 @@ export class ListQuery {
   }
 
   async page(request: PageRequest): Promise<Page> {
-    const { resource, whole } = this.options;
+    const { resource, full } = this.options;
     const part = await this.#fromWindow(request);
     const wasAll = !this.#isFiltered && part?.previousId === null && part.nextId === null;
-    if (part) this.loaders.lists.notePart(resource, whole, wasAll);
+    if (part) this.loaders.lists.notePart(resource, full, wasAll);
     const page = part ?? (await this.#fromAll(request));
     for (const { id, row } of page.entries) this.loaders.prime(resource, id, row);
     return page;
@@ -81,7 +81,7 @@ export class ListQuery {
   async count(): Promise<number> {
     const { resource, rows } = this.options;
     const { lists } = this.loaders;
-    const isPlain = !rows && !this.#isFiltered && !lists.begun(resource);
+    const isPlain = !rows && !this.#isFiltered && !lists.pin(resource);
     if (isPlain) lists.notePart(resource, false);
     return (
       (isPlain ? await this.loaders.collection(resource).count() : null) ??
@@ -132,17 +132,17 @@ export class ListQuery {
 
   /** Unless the rows `areKept`, only the latest chunks count against memory. */
   async *#matchingChunks({ areKept = false, readsAhead = true } = {}): AsyncGenerator<Row[]> {
-    const { resource, filter, whole, rows } = this.options;
+    const { resource, filter, full, rows } = this.options;
     const { lists } = this.loaders;
     // A chunk that is asked for ahead is counted with the one in hand at the time.
     const holdings = [lists.hold()];
     const list = lists.collection(resource, () => holdings.at(-1) as Holding);
-    const everything = () => readAll(list, { parameters: [], whole }, { readsAhead });
+    const everything = () => readAll(list, { parameters: [], full }, { readsAhead });
     const needsAll = readsAhead && this.#terms.length === 0;
     const atHand = await (rows?.() ??
-      lists.begun(resource, whole) ??
-      (needsAll ? lists.fromMirror(resource, whole) : undefined));
-    const chunks = atHand ? [atHand] : readFiltered(list, this.#terms, whole, everything);
+      lists.pin(resource, full) ??
+      (needsAll ? lists.fromMirror(resource, full) : undefined));
+    const chunks = atHand ? [atHand] : readFiltered(list, this.#terms, full, everything);
     try {
       for await (const chunk of chunks) {
         yield await this.loaders.briefly((loaders) => select(chunk, filter, loaders));
@@ -161,12 +161,12 @@ export class ListQuery {
   }
 
   #readAll() {
-    const { resource, filter, whole, rows } = this.options;
+    const { resource, filter, full, rows } = this.options;
     const { loaders } = this;
     this.#all ??= (async () => {
       const list = rows
         ? distinct(resource)(await rows())
-        : await loaders.lists.narrowed(resource, this.#terms, whole);
+        : await loaders.lists.narrowed(resource, this.#terms, full);
       return { list, matches: await select(list, filter, loaders) };
     })();
     return this.#all;
@@ -182,12 +182,12 @@ export class ListQuery {
       await resolvedKeys(order, list, this.loaders),
       pace,
     );
-    await pace.spend(list.length / ROWS_TO_A_VALUE);
+    await pace.spend(list.length / ROWS_PER_WORK);
     return cutPage(entries, entriesAmong(entries, matches), order, request);
   }
 
   async #fromWindow(request: PageRequest): Promise<Page | undefined> {
-    const { resource, order, whole, rows } = this.options;
+    const { resource, order, full, rows } = this.options;
     const { lists } = this.loaders;
     const { counts } = this.options;
     const countsByScan =
@@ -198,10 +198,10 @@ export class ListQuery {
       order.some(({ via }) => via) ||
       !resource.paged ||
       this.#terms.some((term) => term.doubt);
-    if (needsAll || this.#all || lists.begun(resource, whole)) return undefined;
+    if (needsAll || this.#all || lists.pin(resource, full)) return undefined;
     const window: Window = {
       list: this.loaders.collection(resource),
-      spec: { parameters: filterParameters(this.#terms), whole, uses: this.options.uses },
+      spec: { parameters: filterParameters(this.#terms), full, uses: this.options.uses },
       request,
       isFiltered: this.#isFiltered,
       keep: (entries) => this.#keep(entries),

@@ -1,20 +1,20 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
-import { type Collection, isPartial, isWhole } from '../asm/collection.js';
+import { type Collection, isFull, isPartial } from '../asm/collection.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { badResponse, hasStatus, toError } from '../base/errors.js';
-import { all, andThen, type Maybe } from '../base/maybe.js';
+import { all, andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
 import type { Holding } from '../store/row-memory.js';
 import { type ListSources, withoutMirror } from '../store/sources.js';
 import { isCompleted } from '../store/version.js';
 import { type Found, IdFetch } from './by-id.js';
-import { type Index, WholeLists } from './request-lists.js';
+import { type Index, RequestLists } from './request-lists.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (
@@ -22,13 +22,13 @@ export type Batch<Value> = (
   loaders: Loaders,
 ) => Promise<(Value | Error)[]>;
 
-export type Join<Result> = (row: Row, loaders: Loaders) => Maybe<Result>;
+export type Join<Result> = (row: Row, loaders: Loaders) => MaybePromise<Result>;
 
-const JOIN_VALUES = 2;
+const JOIN_WORK = 2;
 /** Whoever asks for a whole row goes through all of it. */
-const WHOLE_ROW_VALUES = 250;
+const FULL_ROW_WORK = 250;
 
-const hasAllParts = (resource: Resource, row: Row) => isWhole(resource, row) || isCompleted(row);
+const hasAllParts = (resource: Resource, row: Row) => isFull(resource, row) || isCompleted(row);
 
 interface ById {
   known: Map<string, Row>;
@@ -39,12 +39,12 @@ interface ById {
 /** What one request has read, and the batching of what it has yet to read. */
 export class Loaders {
   readonly #byId = new Map<Resource, ById>();
-  readonly #wholes = new Map<Resource, DataLoader<string, Row | null>>();
+  readonly #fullRows = new Map<Resource, DataLoader<string, Row | null>>();
   readonly #replies = new Map<string, Promise<Reply>>();
   readonly #joined = new Map<Join<unknown>, Map<Row, unknown>>();
   readonly #batches = new Map<Batch<unknown>, DataLoader<string, unknown>>();
 
-  readonly lists: WholeLists;
+  readonly lists: RequestLists;
   readonly #ownsLists: boolean;
   readonly #holding: Holding;
   #live: Loaders | undefined;
@@ -52,22 +52,22 @@ export class Loaders {
   /** Given another's lists, it shares those, and keeps its pages and single rows apart. */
   constructor(
     readonly client: AsmClient,
-    from?: WholeLists | ListSources,
+    from?: RequestLists | ListSources,
   ) {
-    this.lists = from instanceof WholeLists ? from : new WholeLists(client, from);
+    this.lists = from instanceof RequestLists ? from : new RequestLists(client, from);
     this.#ownsLists = this.lists !== from;
     this.#holding = this.lists.hold();
   }
 
   /** Stops counting what it has read, but for lists that are `kept`. So does the end of its request. */
-  release(kept?: WholeLists): void {
+  release(kept?: RequestLists): void {
     this.#live?.release();
     if (this.#ownsLists && kept !== this.lists) this.lists.release();
     else this.lists.drop(this.#holding);
   }
 
   /** Runs a step whose rows are not kept, but for the whole lists that it reads. */
-  async briefly<Result>(step: (loaders: Loaders) => Maybe<Result>): Promise<Result> {
+  async briefly<Result>(step: (loaders: Loaders) => MaybePromise<Result>): Promise<Result> {
     const loaders = new Loaders(this.client, this.lists);
     try {
       return await step(loaders);
@@ -79,7 +79,7 @@ export class Loaders {
   /** Finds one row by name. That there is none is believed of ASM, and not of the mirror. */
   async confirming(
     resources: readonly Resource[],
-    find: (loaders: Loaders) => Maybe<Row | null>,
+    find: (loaders: Loaders) => MaybePromise<Row | null>,
   ): Promise<Row | null> {
     const found = await find(this);
     if (found || !resources.some((resource) => this.lists.isMirrored(resource))) return found;
@@ -96,21 +96,25 @@ export class Loaders {
   }
 
   /** What a join gives for a row. It is worked out once, however often the row comes up. */
-  follow<Result>(join: Join<Result>, row: Row): Maybe<Result> {
-    const results = remember(this.#joined, join, () => new Map()) as Map<Row, Maybe<Result>>;
+  follow<Result>(join: Join<Result>, row: Row): MaybePromise<Result> {
+    const results = remember(this.#joined, join, () => new Map()) as Map<Row, MaybePromise<Result>>;
     return rememberResult(results, row, () => join(row, this));
   }
 
   async followAll<Result>(join: Join<Result>, rows: readonly Row[]): Promise<Result[]> {
-    const results: Maybe<Result>[] = [];
-    await this.pace.each(rows, JOIN_VALUES, (row) => {
+    const results: MaybePromise<Result>[] = [];
+    await this.pace.each(rows, JOIN_WORK, (row) => {
       results.push(this.follow(join, row));
     });
     return all(results);
   }
 
   /** Null if there is no such row. A service tag, if at hand, lets chassis and servers be batched. */
-  find(resource: Resource, id: string | null, serviceTag?: string | null): Maybe<Row | null> {
+  find(
+    resource: Resource,
+    id: string | null,
+    serviceTag?: string | null,
+  ): MaybePromise<Row | null> {
     if (!id) return null;
     const { known, tags, loader } = this.#idsOf(resource);
     const atHand = known.get(id) ?? this.lists.rowAtHand(resource, id);
@@ -120,7 +124,7 @@ export class Loaders {
   }
 
   /** The rows that still exist, in the order of their ids. */
-  findAll(resource: Resource, ids: readonly (string | null)[]): Maybe<Row[]> {
+  findAll(resource: Resource, ids: readonly (string | null)[]): MaybePromise<Row[]> {
     const found = all(ids.map((id) => this.find(resource, id)));
     return andThen(found, (rows) => rows.filter((row) => row !== null));
   }
@@ -130,27 +134,27 @@ export class Loaders {
   }
 
   /** A row with the parts that a list leaves out. */
-  async whole(resource: Resource, row: Row): Promise<Row> {
-    await this.pace.spend(WHOLE_ROW_VALUES);
+  async full(resource: Resource, row: Row): Promise<Row> {
+    await this.pace.spend(FULL_ROW_WORK);
     if (hasAllParts(resource, row)) return row;
-    const loader = remember(this.#wholes, resource, () =>
-      this.#loader((ids) => this.#readWhole(resource, ids)),
+    const loader = remember(this.#fullRows, resource, () =>
+      this.#loader((ids) => this.#readFull(resource, ids)),
     );
     const found = await loader.load(idOf(resource, row));
-    await this.pace.spend(WHOLE_ROW_VALUES);
+    await this.pace.spend(FULL_ROW_WORK);
     if (found) return found;
     throw badResponse(`The ${resource.name} was removed while it was being read.`);
   }
 
-  async allWhole(resource: Resource): Promise<Row[]> {
+  async allFull(resource: Resource): Promise<Row[]> {
     const rows = await this.lists.all(resource, true);
     if (rows.every((row) => hasAllParts(resource, row))) return rows;
-    return Promise.all(rows.map((row) => this.whole(resource, row)));
+    return Promise.all(rows.map((row) => this.full(resource, row)));
   }
 
   /** For an index whose keys are in the parts that a list leaves out. */
-  lookUpWhole(index: Index, key: string): Maybe<Row[]> {
-    return this.lists.lookUp(index, key, () => this.allWhole(index.resource));
+  lookUpFull(index: Index, key: string): MaybePromise<Row[]> {
+    return this.lists.lookUp(index, key, () => this.allFull(index.resource));
   }
 
   /** The object at a path that belongs to no collection; null if ASM answers 404. */
@@ -186,12 +190,10 @@ export class Loaders {
     });
   }
 
-  async #readWhole(resource: Resource, ids: readonly string[]): Promise<Found[]> {
+  async #readFull(resource: Resource, ids: readonly string[]): Promise<Found[]> {
     const listIsBetter = resource.abridged?.itemMayBeAbridged === true;
     const usesList = listIsBetter || ids.length > resource.maxSingleGets || !ids.every(fitsInPath);
-    const rows = await (usesList
-      ? this.lists.all(resource, true)
-      : this.lists.begun(resource, true));
+    const rows = await (usesList ? this.lists.all(resource, true) : this.lists.pin(resource, true));
     if (!rows) this.lists.notePart(resource, true);
     const listed = new Map(rows?.map((row) => [idOf(resource, row), row]));
     const list = this.collection(resource);
@@ -201,7 +203,7 @@ export class Loaders {
         // ASM may ignore the request for whole rows.
         return row && (hasAllParts(resource, row) || !fitsInPath(id))
           ? row
-          : list.wholeItem(id, row).catch(toError);
+          : list.fullItem(id, row).catch(toError);
       }),
     );
   }

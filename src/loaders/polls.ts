@@ -2,11 +2,11 @@ import { EventEmitter, once } from 'node:events';
 import type { AsmClient } from '../asm/client.js';
 import { sharedController, sleep } from '../base/abort.js';
 import { hasCode, toError } from '../base/errors.js';
-import type { Maybe } from '../base/maybe.js';
+import type { MaybePromise } from '../base/maybe-promise.js';
 import { type ListSources, withoutMirror } from '../store/sources.js';
 import { Loaders } from './loaders.js';
 
-type Read<Value> = (loaders: Loaders) => Maybe<Value>;
+type Read<Value> = (loaders: Loaders) => MaybePromise<Value>;
 type Reading<Value> = { generation: number } & ({ value: Value } | { error: Error });
 
 /** A fault that lasts longer than this is no longer taken to be passing. */

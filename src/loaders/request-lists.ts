@@ -5,7 +5,7 @@ import { queryString } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { untilAborted } from '../base/abort.js';
 import { codeOf } from '../base/errors.js';
-import { andThen, type Maybe } from '../base/maybe.js';
+import { andThen, type MaybePromise } from '../base/maybe-promise.js';
 import { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
 import { filterParameters, type Term } from '../query/terms.js';
@@ -26,12 +26,12 @@ const NONE: Row[] = [];
 class Superseded extends Error {}
 
 /** Whole lists, each read at most once for a request. */
-export class WholeLists {
+export class RequestLists {
   readonly pace: Pace;
-  readonly #plain = new Map<Resource, Maybe<Row[]>>();
-  readonly #whole = new Map<Resource, Maybe<Row[]>>();
+  readonly #plain = new Map<Resource, MaybePromise<Row[]>>();
+  readonly #full = new Map<Resource, MaybePromise<Row[]>>();
   readonly #narrowed = new Map<string, Promise<Row[]>>();
-  readonly #indexes = new Map<Index, Maybe<Groups>>();
+  readonly #indexes = new Map<Index, MaybePromise<Groups>>();
 
   readonly memory: RowMemory;
   readonly claim: Claim;
@@ -81,11 +81,11 @@ export class WholeLists {
   }
 
   /** A whole list, if its reading has begun or the mirror has it. Using it costs no further call. */
-  begun(resource: Resource, whole = false): Maybe<Row[]> | undefined {
-    const slots = this.#slots(resource, whole);
-    const own = this.#whole.get(resource) ?? slots.get(resource);
+  pin(resource: Resource, full = false): MaybePromise<Row[]> | undefined {
+    const slots = this.#slots(resource, full);
+    const own = this.#full.get(resource) ?? slots.get(resource);
     if (own) return own;
-    const kept = this.#mirror?.peek(resource, whole, this.client);
+    const kept = this.#mirror?.peek(resource, full, this.client);
     if (!kept) return undefined;
     // The request stays with this version, whatever replaces it.
     slots.set(resource, kept);
@@ -99,51 +99,55 @@ export class WholeLists {
   }
 
   /** Tells the mirror of a part of a list that had to be read live. */
-  notePart(resource: Resource, whole: boolean, wasAll = false): void {
-    this.#mirror?.notePart(resource, whole, wasAll);
+  notePart(resource: Resource, full: boolean, wasAll = false): void {
+    this.#mirror?.notePart(resource, full, wasAll);
   }
 
   /** A whole list from the mirror, which loads it if need be. Nothing if it must be read live. */
-  async fromMirror(resource: Resource, whole: boolean): Promise<Row[] | undefined> {
-    const rows = await this.#mirror?.load(resource, whole, this.client);
+  async fromMirror(resource: Resource, full: boolean): Promise<Row[] | undefined> {
+    const rows = await this.#mirror?.load(resource, full, this.client);
     if (rows) this.#mirrored.add(resource);
     return rows;
   }
 
   /** Undefined unless a list that has been read settles it. Null if that has no such row. */
   rowAtHand(resource: Resource, id: string): Row | null | undefined {
-    const rows = this.begun(resource);
+    const rows = this.pin(resource);
     return Array.isArray(rows) ? (rowsById(resource)(rows).get(id) ?? null) : undefined;
   }
 
-  all(resource: Resource, whole = false): Maybe<Row[]> {
+  all(resource: Resource, full = false): MaybePromise<Row[]> {
     return (
-      this.begun(resource, whole) ??
-      rememberResult(this.#slots(resource, whole), resource, () => {
-        const readLive = () => this.#read(resource, asksForMore(resource, whole));
+      this.pin(resource, full) ??
+      rememberResult(this.#slots(resource, full), resource, () => {
+        const readLive = () => this.#read(resource, asksForMore(resource, full));
         return this.#mirror
-          ? this.fromMirror(resource, whole).then((rows) => rows ?? readLive())
+          ? this.fromMirror(resource, full).then((rows) => rows ?? readLive())
           : readLive();
       })
     );
   }
 
   /** At least the rows that meet the terms. */
-  narrowed(resource: Resource, terms: readonly Term[], whole = false): Maybe<Row[]> {
-    if (terms.length === 0 || this.begun(resource, whole)) return this.all(resource, whole);
-    this.notePart(resource, whole);
-    const all = () => this.all(resource, whole);
+  narrowed(resource: Resource, terms: readonly Term[], full = false): MaybePromise<Row[]> {
+    if (terms.length === 0 || this.pin(resource, full)) return this.all(resource, full);
+    this.notePart(resource, full);
+    const all = () => this.all(resource, full);
     async function* everything() {
       yield await all();
     }
-    const key = `${resource.path}${queryString(filterParameters(terms))} ${asksForMore(resource, whole)}`;
+    const key = `${resource.path}${queryString(filterParameters(terms))} ${asksForMore(resource, full)}`;
     return remember(this.#narrowed, key, () =>
-      collect(readFiltered(this.collection(resource), terms, whole, everything)),
+      collect(readFiltered(this.collection(resource), terms, full, everything)),
     );
   }
 
   /** `rows` stands in for the plain list, where an index needs more than that gives. */
-  lookUp(index: Index, key: string | null, rows = () => this.all(index.resource)): Maybe<Row[]> {
+  lookUp(
+    index: Index,
+    key: string | null,
+    rows = () => this.all(index.resource),
+  ): MaybePromise<Row[]> {
     if (!key) return NONE;
     const groups = rememberResult(this.#indexes, index, () =>
       andThen(rows(), (list) => indexed(index, list, this.pace)),
@@ -152,20 +156,20 @@ export class WholeLists {
   }
 
   /** The mirror completes whole rows by id, even where ASM cannot be asked for more. */
-  #slots(resource: Resource, whole: boolean): Map<Resource, Maybe<Row[]>> {
-    const differs = this.#mirror ? whole && resource.abridged : asksForMore(resource, whole);
-    return differs ? this.#whole : this.#plain;
+  #slots(resource: Resource, full: boolean): Map<Resource, MaybePromise<Row[]>> {
+    const differs = this.#mirror ? full && resource.abridged : asksForMore(resource, full);
+    return differs ? this.#full : this.#plain;
   }
 
-  async #read(resource: Resource, whole: boolean): Promise<Row[]> {
+  async #read(resource: Resource, full: boolean): Promise<Row[]> {
     const { client } = this;
     const { scans } = this.sources;
-    const list = `${resource.path} ${whole}`;
-    const again = () => this.#read(resource, whole);
+    const list = `${resource.path} ${full}`;
+    const again = () => this.#read(resource, full);
     const shared = scans.find(list, client);
     if (shared) return this.#join(shared, again);
     const holding = this.hold();
-    const spec = { parameters: [], whole };
+    const spec = { parameters: [], full };
     const rows = collect(
       readAll(this.collection(resource, holding), spec, { readsAhead: true }),
       () => {
@@ -209,5 +213,5 @@ export class WholeLists {
   }
 }
 
-const asksForMore = ({ abridged }: Resource, whole: boolean) =>
-  whole && abridged !== undefined && abridged.parameters.length > 0;
+const asksForMore = ({ abridged }: Resource, full: boolean) =>
+  full && abridged !== undefined && abridged.parameters.length > 0;

@@ -8,7 +8,7 @@ import { parameter } from '../asm/resources/parameter.js';
 import { templates } from '../asm/resources/template.js';
 import type { Row } from '../asm/wire/value.js';
 import { GatewayError, hasCode } from '../base/errors.js';
-import type { Maybe } from '../base/maybe.js';
+import type { MaybePromise } from '../base/maybe-promise.js';
 import { onceFor } from '../base/remember.js';
 import { naturalKey } from '../query/natural.js';
 import { compareValues } from '../query/order.js';
@@ -52,17 +52,17 @@ const searcherOf = onceFor(
 );
 
 /** A row's texts are gathered only once, so it counts for little. The clock minds that first time. */
-const ROW_VALUES = 4;
+const ROW_WORK = 4;
 
-function rowsOf(resource: Resource, loaders: Loaders): Maybe<Row[]> {
+function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<Row[]> {
   if (resource === firmwareBundles) return allBundles(loaders);
-  return MORE_FIELDS.has(resource) ? loaders.allWhole(resource) : loaders.lists.all(resource);
+  return MORE_FIELDS.has(resource) ? loaders.allFull(resource) : loaders.lists.all(resource);
 }
 
 async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
   const matches: { resource: Resource; row: Row; match: Match; key: string }[] = [];
   try {
-    await loaders.pace.each(await rowsOf(resource, loaders), ROW_VALUES, (row) => {
+    await loaders.pace.each(await rowsOf(resource, loaders), ROW_WORK, (row) => {
       const match = searcherOf(resource).bestMatch(row, needle);
       if (match) matches.push({ resource, row, match, key: naturalKey(match.line) });
     });
@@ -88,7 +88,7 @@ export async function search(
   await loaders.pace.spend(matches.length);
   matches.sort((a, b) => a.match.grade - b.match.grade || compareValues(a.key, b.key, false));
   const hits: Hit[] = [];
-  await loaders.pace.each(matches.slice(0, first), 10 * ROW_VALUES, ({ resource, row, match }) => {
+  await loaders.pace.each(matches.slice(0, first), 10 * ROW_WORK, ({ resource, row, match }) => {
     const place = searcherOf(resource).locate(row, match);
     if (place) hits.push({ ...place, resource, row });
   });

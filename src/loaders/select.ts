@@ -1,22 +1,22 @@
 import type { Row } from '../asm/wire/value.js';
-import { andThen, type Maybe } from '../base/maybe.js';
+import { andThen, type MaybePromise } from '../base/maybe-promise.js';
 import { onceFor } from '../base/remember.js';
 import { joinTests, type RowTest, rowTestOf } from '../query/filter.js';
 import type { Filter, Link } from './link.js';
 import type { Loaders } from './loaders.js';
 
 /** Testing a field costs a part of what it does to answer with it. */
-const VALUES_TO_A_READ = 0.25;
+const WORK_PER_READ = 0.25;
 
 function without(rows: Row[], others: Row[]): Row[] {
   const gone = new Set(others);
   return rows.filter((row) => !gone.has(row));
 }
 
-function tested(rows: Row[], { holds, reads }: RowTest, { pace }: Loaders): Maybe<Row[]> {
+function tested(rows: Row[], { holds, reads }: RowTest, { pace }: Loaders): MaybePromise<Row[]> {
   if (reads === 0) return holds({}) ? rows : [];
   const found: Row[] = [];
-  const testing = pace.each(rows, reads * VALUES_TO_A_READ, (row) => {
+  const testing = pace.each(rows, reads * WORK_PER_READ, (row) => {
     if (holds(row)) found.push(row);
   });
   return andThen(testing, () => found);
@@ -71,7 +71,7 @@ async function withLinks(rows: Row[], filter: Filter, loaders: Loaders): Promise
 }
 
 /** The rows that meet a filter, in their order. Each link is followed for all of them in one batch. */
-export function select(rows: Row[], filter: Filter, loaders: Loaders): Maybe<Row[]> {
+export function select(rows: Row[], filter: Filter, loaders: Loaders): MaybePromise<Row[]> {
   if (rows.length === 0) return rows;
   const test = rowTestOf(filter);
   return test ? tested(rows, test, loaders) : withLinks(rows, filter, loaders);

@@ -48,7 +48,7 @@ export class ReadAhead {
       this.#next !== undefined &&
       this.#next + 1 < this.#end
     ) {
-      const rows = this.list.chunkRows(this.spec.whole);
+      const rows = this.list.chunkRows(this.spec.full);
       const early = this.readChunk(this.#next, rows);
       early.catch(() => undefined);
       this.#asked.set(this.#next, early);

@@ -15,7 +15,7 @@ async function findPlace(
   lost: Anchor,
   given: Map<string, number>,
 ): Promise<Anchor | undefined> {
-  const margin = Math.min(SEARCH_MARGIN, list.chunkRows(spec.whole) >> 1);
+  const margin = Math.min(SEARCH_MARGIN, list.chunkRows(spec.full) >> 1);
   const offset = Math.max(0, lost.position - margin);
   const { rows } = await list.chunk(spec, offset, 2 * margin);
   let found: Anchor | undefined;

@@ -70,7 +70,7 @@ export async function* readChunks(
   for (;;) {
     const offset = anchor?.position ?? 0;
     const overlap = anchor ? 1 : 0;
-    const limit = Math.min(list.chunkRows(spec.whole), Math.max(1, wanted ?? EVERYTHING) + overlap);
+    const limit = Math.min(list.chunkRows(spec.full), Math.max(1, wanted ?? EVERYTHING) + overlap);
     const { rows, isLast, total } = await ahead.read(offset, limit);
     const ids = rows.map((row) => idOf(list.resource, row));
     if (anchor && ids[0] !== anchor.id)

@@ -8,7 +8,7 @@ import { collect, readAll } from './read-all.js';
 const MAX_VALUE_PROBES = 6;
 
 const probe = (list: Collection, term: Term) =>
-  list.chunk({ parameters: filterParameters([term]), whole: false }, 0, 1);
+  list.chunk({ parameters: filterParameters([term]), full: false }, 0, 1);
 
 /** Whether a reply rules out that ASM misread a term and dropped matching rows. */
 async function settlesDoubt(list: Collection, term: Term, rows: Row[]): Promise<boolean> {
@@ -39,11 +39,11 @@ async function refusedAmong(list: Collection, terms: readonly Term[]): Promise<r
 export async function* readFiltered(
   list: Collection,
   terms: readonly Term[],
-  whole: boolean,
+  full: boolean,
   everything: () => AsyncIterable<Row[]>,
 ): AsyncGenerator<Row[]> {
   if (terms.length === 0) return yield* everything();
-  const chunks = readAll(list, { parameters: filterParameters(terms), whole });
+  const chunks = readAll(list, { parameters: filterParameters(terms), full });
   const doubtful = terms.find((term) => term.doubt);
   let refused: readonly Term[] = [];
   let rest = terms.filter((term) => term !== doubtful);
@@ -63,7 +63,7 @@ export async function* readFiltered(
     if (hasStatus(error, 400)) refused = await refusedAmong(list, terms);
     rest = refused.length > 0 ? terms.filter((term) => !refused.includes(term)) : [];
   }
-  yield* readFiltered(list, rest, whole, everything);
+  yield* readFiltered(list, rest, full, everything);
   // Only now is it clear that the column was at fault, and not the list.
   for (const { column } of refused) list.capabilities.noteRefusal(list.resource, 'filter', column);
 }

@@ -62,7 +62,7 @@ export async function backwardWindow({
 }: Window): Promise<Page | undefined> {
   const { size, before } = request;
   const end = before?.position ?? (spec.parameters.length === 0 ? await list.count() : null);
-  if (end === null || size + 2 > list.chunkRows(spec.whole)) return undefined;
+  if (end === null || size + 2 > list.chunkRows(spec.full)) return undefined;
   const offset = Math.max(0, end - size - 1);
   const { rows, isLast } = await list.chunk(spec, offset, end - offset + 1);
   const entries = entriesOf(list.resource, [], rows, offset);
@@ -87,7 +87,7 @@ export async function sortedWindow(
   // Until `doctor` has seen how ASM collates a column, only the whole list shows what comes first.
   const isPartial = sort.proven && !backward && !before;
   const offset = isPartial ? Math.max(0, (after?.position ?? 0) - SORT_MARGIN) : 0;
-  const limit = Math.min(list.chunkRows(spec.whole), isPartial ? size + 3 * SORT_MARGIN : Infinity);
+  const limit = Math.min(list.chunkRows(spec.full), isPartial ? size + 3 * SORT_MARGIN : Infinity);
   const parameters = [...spec.parameters, sortParameter(sort.column, key.descending)];
   const { rows, isLast } = await list
     .chunk({ ...spec, parameters }, offset, limit)

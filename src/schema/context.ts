@@ -1,7 +1,7 @@
 import type { AsmClient } from '../asm/client.js';
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
-import type { Maybe } from '../base/maybe.js';
+import type { MaybePromise } from '../base/maybe-promise.js';
 import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
 
@@ -31,15 +31,18 @@ export interface Context {
   /** In a subscription: whether the last event had errors, and so is worth another try. */
   readonly lastEventFailed: boolean;
   /** Forgets what was read, after a write or for the next event. */
-  refresh(): void;
+  discardReads(): void;
   /** Counts values towards the cost limit, for lists whose length no argument tells. */
-  charge(values: number): void;
+  charge(cost: number): void;
   /** The client with which to make a write, which it logs before it sends. */
   clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient;
   audit(entry: AuditEntry): void;
   logIn(credentials: Credentials): Promise<IssuedToken>;
   logOut(): Promise<void>;
-  watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value>;
+  watch<Value>(
+    topic: string,
+    read: (loaders: Loaders) => MaybePromise<Value>,
+  ): AsyncIterable<Value>;
   /** In an export, supplies the root connection's rows in place of a page. */
   readonly feed?: ((listing: ListQuery, batchSize: number) => Promise<Row[]>) | undefined;
 }

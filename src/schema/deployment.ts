@@ -17,7 +17,7 @@ const { templateRefId } = deployments.fields;
 entity(deployments, {
   one: 'deployment',
   many: 'deployments',
-  wholeFields: ['components.resources', 'members.component.resources', 'networks'],
+  fullFields: ['components.resources', 'members.component.resources', 'networks'],
 });
 
 linkOne(

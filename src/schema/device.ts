@@ -3,7 +3,7 @@ import { chassis } from '../asm/resources/chassis.js';
 import { deployments } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
-import { andThen } from '../base/maybe.js';
+import { andThen } from '../base/maybe-promise.js';
 import { chassisOfDevice, serverOfDevice } from '../loaders/joins/hardware.js';
 import { deploymentsOfDevice } from '../loaders/joins/services.js';
 import { entity, findByField, serviceTagKey } from './derive/entity.js';

@@ -27,7 +27,7 @@ import { refIdOf } from './ids.js';
 entity(firmwareRepositories, {
   one: 'firmwareRepository',
   many: 'firmwareRepositories',
-  wholeFields: ['bundles', 'components'],
+  fullFields: ['bundles', 'components'],
 });
 entity(firmwareBundles, { one: 'firmwareBundle', many: 'firmwareBundles', rows: allBundles });
 entity(firmwareComponents, { one: 'firmwareComponent', many: 'firmwareComponents' });
@@ -37,7 +37,7 @@ for (const [name, list, to] of [
   ['components', firmwareComponentList, firmwareComponents],
 ] as const) {
   linkConnection(firmwareRepositories, name, to, list.description, async (row, loaders) =>
-    list.read(await loaders.whole(firmwareRepositories, row)),
+    list.read(await loaders.full(firmwareRepositories, row)),
   );
 }
 linkOne(

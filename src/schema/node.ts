@@ -2,7 +2,7 @@ import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode, toError } from '../base/errors.js';
-import { andThen } from '../base/maybe.js';
+import { andThen } from '../base/maybe-promise.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
@@ -68,7 +68,7 @@ async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
   return null;
 }
 
-const LOOK_UP_VALUES = 10;
+const LOOK_UP_WORK = 10;
 
 const ID_HELP =
   'A `refId` is looked for type by type, devices first, which takes more calls than a global id.';
@@ -90,11 +90,11 @@ builder.queryFields((t) => ({
     resolve: (_, { ids }, context, info) => {
       checkIdCount(ids);
       const { loaders } = context;
-      const inTurn = (id: string) =>
-        andThen(loaders.pace.grow(id, LOOK_UP_VALUES), () =>
+      const paced = (id: string) =>
+        andThen(loaders.pace.grow(id, LOOK_UP_WORK), () =>
           chargedOne(lookUp(id, loaders), context, info),
         );
-      return andThen(loaders.pace.spend(ids.length), () => ids.map(inTurn));
+      return andThen(loaders.pace.spend(ids.length), () => ids.map(paced));
     },
   }),
 }));

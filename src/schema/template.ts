@@ -28,7 +28,7 @@ import { typeOf } from './derive/shapes.js';
 entity(templates, {
   one: 'template',
   many: 'templates',
-  wholeFields: ['components.resources', 'deploymentParameters', 'networks'],
+  fullFields: ['components.resources', 'deploymentParameters', 'networks'],
 });
 
 linkList(templates, 'components', component, 'Its components.', (row, loaders) =>
@@ -82,19 +82,19 @@ linkOne(
 );
 
 /** A form takes a walk through all of a template's parameters. */
-const FORM_VALUES = 500;
+const FORM_WORK = 500;
 
 /** The template as `deployTemplate` will read it, which can have parameters that the stored one lacks. */
 async function asDeployed(row: Row, loaders: Loaders): Promise<Row> {
   const { deploymentQuery } = await workflowsOf(loaders.client);
-  if (deploymentQuery.length === 0) return loaders.whole(templates, row);
+  if (deploymentQuery.length === 0) return loaders.full(templates, row);
   const path = pathTo(templates.path, idOf(templates, row));
   return answerRow((await loaders.client.get(path, deploymentQuery)).document);
 }
 
 async function formOf(row: Row, given: readonly ParameterValue[], loaders: Loaders) {
   const template = await asDeployed(row, loaders);
-  await loaders.pace.spend(FORM_VALUES + given.length);
+  await loaders.pace.spend(FORM_WORK + given.length);
   return deploymentParameters(template, given);
 }
 

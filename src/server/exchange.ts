@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Headers, Request } from '@whatwg-node/fetch';
-import { Visit } from '../engine/request/state.js';
+import { RequestState } from '../engine/request/state.js';
 import type { Runtime } from '../engine/runtime.js';
 import type { Proxies } from './forwarded.js';
 
@@ -39,7 +39,7 @@ function withoutPrefix(target: string, prefix: string): string {
 
 /** One request on its way through the server, by any way in. */
 export class Exchange {
-  readonly visit: Visit;
+  readonly state: RequestState;
   readonly host: string;
   readonly route: RouteName;
   /** It has no body until that has been read within the limit. */
@@ -62,10 +62,10 @@ export class Exchange {
     const isPlainHost = /^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`);
     this.host = host;
     this.route = ROUTES.find((route) => route === path) ?? 'other';
-    this.visit = new Visit(runtime, id, stranger, headers);
+    this.state = new RequestState(runtime, id, stranger, headers);
     this.request = new Request(
       `http://${isPlainHost ? host : 'localhost'}${target.startsWith('/') ? target : '/'}`,
-      { method: arrival.method, headers, signal: this.visit.signal },
+      { method: arrival.method, headers, signal: this.state.signal },
     );
     this.responseHeaders = {
       'x-request-id': id,
@@ -74,8 +74,8 @@ export class Exchange {
       'x-frame-options': 'DENY',
       vary: 'Origin',
     };
-    runtime.visits.add(this.visit);
-    this.visit.lifetime.startDeadline();
+    runtime.requests.add(this.state);
+    this.state.lifetime.startDeadline();
   }
 
   get isProbe(): boolean {
@@ -92,24 +92,24 @@ export class Exchange {
 
   /** Ends the request, and leaves its line in the log and the metrics. */
   finish(status: number | 'aborted', route: string = this.route): void {
-    const { visit } = this;
-    const { log, metrics, visits } = visit.runtime;
-    if (!visits.delete(visit)) return;
-    visit.lifetime.end();
+    const { state } = this;
+    const { log, metrics, requests } = state.runtime;
+    if (!requests.delete(state)) return;
+    state.lifetime.end();
     const ms = performance.now() - this.#startedAt;
     metrics.requests.observe({ route, status }, ms / 1000);
-    for (const code of visit.errorCodes) metrics.errors.inc({ code });
+    for (const code of state.errorCodes) metrics.errors.inc({ code });
     log[this.isProbe ? 'debug' : 'info'](
       {
-        ...visit.ids,
+        ...state.ids,
         method: this.arrival.method,
         route,
         status,
         ms: Math.round(ms),
-        caller: visit.caller.name,
-        operation: visit.operationName?.slice(0, 100),
-        asmCalls: visit.asmCalls,
-        errors: visit.errorCodes.size > 0 ? [...visit.errorCodes] : undefined,
+        caller: state.caller.name,
+        operation: state.operationName?.slice(0, 100),
+        asmCalls: state.asmCalls,
+        errors: state.errorCodes.size > 0 ? [...state.errorCodes] : undefined,
       },
       'request',
     );

@@ -43,7 +43,7 @@ export function gatewayOn(runtime: Runtime, options: ServerOptions = {}): Gatewa
     runtime.isDraining = true;
     const giveUpAt = performance.now() + runtime.settings.drainMs;
     for (const lifetime of runtime.subscriptions) lifetime.stop(shuttingDown());
-    while (runtime.visits.size > 0 && performance.now() < giveUpAt) await delay(DRAIN_CHECK_MS);
+    while (runtime.requests.size > 0 && performance.now() < giveUpAt) await delay(DRAIN_CHECK_MS);
     webSockets.close();
     await server.close();
     await runtime.close();

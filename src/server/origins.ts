@@ -5,8 +5,8 @@ import type { Exchange } from './exchange.js';
 const EXPOSED = 'x-request-id, retry-after, content-disposition, x-asm-as-of, idempotent-replayed';
 
 /** Keeps a page whose name was pointed at loopback from using a gateway that asks for no token. */
-function checkHost({ host, isProbe, visit }: Exchange): void {
-  const { callers, settings } = visit.runtime;
+function checkHost({ host, isProbe, state }: Exchange): void {
+  const { callers, settings } = state.runtime;
   const { allowedHosts } = settings;
   // An orchestrator probes by address, and those routes tell nothing of the estate.
   if (!callers.isOpen && (isProbe || allowedHosts.length === 0)) return;
@@ -20,11 +20,11 @@ function checkHost({ host, isProbe, visit }: Exchange): void {
 
 /** Refuses other origins outright: hiding the answer from their pages would not stop a write. */
 export function checkOrigin(exchange: Exchange): void {
-  const { request, host, visit, responseHeaders } = exchange;
+  const { request, host, state, responseHeaders } = exchange;
   checkHost(exchange);
   const origin = request.headers.get('origin');
   if (origin === null || (URL.canParse(origin) && new URL(origin).host === host)) return;
-  if (!visit.runtime.settings.corsOrigins.includes(origin)) {
+  if (!state.runtime.settings.corsOrigins.includes(origin)) {
     throw new GatewayError(
       'FORBIDDEN',
       'Pages on this origin may not call the gateway. GATEWAY_CORS_ORIGINS lists those that may.',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isProxyUrl } from '../asm/http/tunnel.js';
-import { define, oneOf, secret, text, toggle, whole } from './define.js';
+import { define, integer, oneOf, secret, text, toggle } from './define.js';
 
 /** How to reach and log in to the appliance. */
 export const APPLIANCE_DEFINITIONS = {
@@ -52,26 +52,26 @@ export const APPLIANCE_DEFINITIONS = {
       .optional(),
     'An HTTP proxy through which to reach the appliance',
   ),
-  asmTimeoutMs: define('ASM_TIMEOUT_MS', whole(30_000), 'Time for one ASM call'),
+  asmTimeoutMs: define('ASM_TIMEOUT_MS', integer(30_000), 'Time for one ASM call'),
   asmRetries: define(
     'ASM_RETRIES',
-    whole(2, 0, 10),
+    integer(2, 0, 10),
     'Repeats of a read that failed in a way that may pass',
   ),
   asmMaxConcurrency: define(
     'ASM_MAX_CONCURRENCY',
-    whole(8, 1, 1000),
+    integer(8, 1, 1000),
     'ASM calls in flight, for the process or, with Redis, for all replicas',
   ),
-  asmMaxQueue: define('ASM_MAX_QUEUE', whole(2000), 'ASM calls that one caller may have waiting'),
+  asmMaxQueue: define('ASM_MAX_QUEUE', integer(2000), 'ASM calls that one caller may have waiting'),
   asmMaxBodyBytes: define(
     'ASM_MAX_BODY_BYTES',
-    whole(128 << 20, 1, 500 << 20),
+    integer(128 << 20, 1, 500 << 20),
     'Size of one ASM reply',
   ),
   asmPollIntervalMs: define(
     'ASM_POLL_INTERVAL_MS',
-    whole(5000),
+    integer(5000),
     'Pause between the polls behind a subscription',
   ),
 };

@@ -13,7 +13,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 const fromText = (convert: (text: string) => unknown) => (value: unknown) =>
   typeof value === 'string' ? convert(value.trim()) : value;
 
-export function whole(fallback: number, least = 1, most = MAX_TIMER_MS) {
+export function integer(fallback: number, least = 1, most = MAX_TIMER_MS) {
   const error = `must be a whole number from ${least} to ${most}`;
   const toNumber = fromText((text) => (/^\d+$/.test(text) ? Number(text) : text));
   return z

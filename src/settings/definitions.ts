@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
-import { define, listOf, oneOf, secret, text, whole } from './define.js';
+import { define, integer, listOf, oneOf, secret, text } from './define.js';
 
 const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
@@ -35,7 +35,11 @@ export const DEFINITIONS = {
   ...APPLIANCE_DEFINITIONS,
 
   host: define('GATEWAY_HOST', text.default('127.0.0.1'), 'The address to listen on'),
-  port: define('GATEWAY_PORT', whole(4000, 0, 65_535), 'The port to listen on; 0 takes a free one'),
+  port: define(
+    'GATEWAY_PORT',
+    integer(4000, 0, 65_535),
+    'The port to listen on; 0 takes a free one',
+  ),
   tlsCertFile: define(
     'GATEWAY_TLS_CERT_FILE',
     text.optional(),
@@ -64,7 +68,7 @@ export const DEFINITIONS = {
   ),
   sessionTtlSeconds: define(
     'GATEWAY_SESSION_TTL_SECONDS',
-    whole(3600, 1, 7 * 86_400),
+    integer(3600, 1, 7 * 86_400),
     'Life of a login token',
   ),
   redisUrl: secret(
@@ -112,27 +116,27 @@ export const DEFINITIONS = {
   ),
   cacheTtlMs: define(
     'GATEWAY_CACHE_TTL_MS',
-    whole(0, 0),
+    integer(0, 0),
     "How long to keep ASM's replies, for each ASM user; 0 keeps none",
   ),
   cacheMaxBytes: define(
     'GATEWAY_CACHE_MAX_BYTES',
-    whole(64 << 20),
+    integer(64 << 20),
     'Size of that cache, in bytes of memory',
   ),
   mirrorIntervalMs: define(
     'GATEWAY_MIRROR_INTERVAL_MS',
-    whole(0, 0),
+    integer(0, 0),
     'Least pause between the refreshes of a mirrored list; 0 means no mirror',
   ),
   mirrorMaxAgeMs: define(
     'GATEWAY_MIRROR_MAX_AGE_MS',
-    whole(900_000),
+    integer(900_000),
     'Age beyond which a mirrored list is not served',
   ),
   mirrorMaxBytes: define(
     'GATEWAY_MIRROR_MAX_BYTES',
-    whole(1 << 30, 1, Number.MAX_SAFE_INTEGER),
+    integer(1 << 30, 1, Number.MAX_SAFE_INTEGER),
     'Memory for the mirror, within 40% of the heap; a list that does not fit is read live',
   ),
   compile: define(
@@ -145,67 +149,71 @@ export const DEFINITIONS = {
     oneOf('info', 'debug', 'warn', 'error', 'silent'),
     'debug, info, warn, error or silent',
   ),
-  drainMs: define('GATEWAY_DRAIN_MS', whole(25_000, 0), 'Time for running requests after SIGTERM'),
+  drainMs: define(
+    'GATEWAY_DRAIN_MS',
+    integer(25_000, 0),
+    'Time for running requests after SIGTERM',
+  ),
 
-  maxRequestBytes: define('GATEWAY_MAX_REQUEST_BYTES', whole(1 << 20), 'Size of a request body'),
-  maxBatchSize: define('GATEWAY_MAX_BATCH_SIZE', whole(50), 'Operations in a batch'),
-  maxTokens: define('GATEWAY_MAX_TOKENS', whole(10_000), 'Tokens in a GraphQL document'),
-  maxDepth: define('GATEWAY_MAX_DEPTH', whole(15), 'Depth of fields'),
-  maxAliases: define('GATEWAY_MAX_ALIASES', whole(100), 'Aliased or repeated fields'),
-  maxFilterDepth: define('GATEWAY_MAX_FILTER_DEPTH', whole(12), 'Nesting of a filter'),
+  maxRequestBytes: define('GATEWAY_MAX_REQUEST_BYTES', integer(1 << 20), 'Size of a request body'),
+  maxBatchSize: define('GATEWAY_MAX_BATCH_SIZE', integer(50), 'Operations in a batch'),
+  maxTokens: define('GATEWAY_MAX_TOKENS', integer(10_000), 'Tokens in a GraphQL document'),
+  maxDepth: define('GATEWAY_MAX_DEPTH', integer(15), 'Depth of fields'),
+  maxAliases: define('GATEWAY_MAX_ALIASES', integer(100), 'Aliased or repeated fields'),
+  maxFilterDepth: define('GATEWAY_MAX_FILTER_DEPTH', integer(12), 'Nesting of a filter'),
   maxFilterConditions: define(
     'GATEWAY_MAX_FILTER_CONDITIONS',
-    whole(2000),
+    integer(2000),
     'Objects in the filters of a request',
   ),
   maxCost: define(
     'GATEWAY_MAX_COST',
-    whole(1_000_000),
+    integer(1_000_000),
     'Values in an answer, estimated from page sizes and then counted',
   ),
   maxHeldBytes: define(
     'GATEWAY_MAX_HELD_BYTES',
-    whole(0, 0, Number.MAX_SAFE_INTEGER),
+    integer(0, 0, Number.MAX_SAFE_INTEGER),
     'Memory for the rows of running requests, past which they take turns; 0 means a quarter of the heap',
   ),
   maxAsmCalls: define(
     'GATEWAY_MAX_ASM_CALLS',
-    whole(1500),
+    integer(1500),
     'ASM calls for a request, an event or a batch of an export',
   ),
   deadlineMs: define(
     'GATEWAY_DEADLINE_MS',
-    whole(120_000),
+    integer(120_000),
     'Time for a request, or for a batch of an export',
   ),
   maxRequestsPerMinute: define(
     'GATEWAY_MAX_REQUESTS_PER_MINUTE',
-    whole(12_000),
+    integer(12_000),
     'Requests from one caller',
   ),
   maxStreams: define(
     'GATEWAY_MAX_STREAMS',
-    whole(250),
+    integer(250),
     'Open subscriptions and exports of one caller',
   ),
   maxUnreadBytes: define(
     'GATEWAY_MAX_UNREAD_BYTES',
-    whole(128 << 20),
+    integer(128 << 20),
     'Answers and events that clients have yet to read, for the whole process',
   ),
   maxIdempotencyKeys: define(
     'GATEWAY_MAX_IDEMPOTENCY_KEYS',
-    whole(100_000),
+    integer(100_000),
     'Idempotency keys of the last 24 hours',
   ),
   maxIdempotencyBytes: define(
     'GATEWAY_MAX_IDEMPOTENCY_BYTES',
-    whole(64 << 20),
+    integer(64 << 20),
     'Size of the answers that are kept for them',
   ),
   maxFailedLogins: define(
     'GATEWAY_MAX_FAILED_LOGINS',
-    whole(5),
+    integer(5),
     'Failed logins a minute for one user from one address; ten times that for the address',
   ),
 };

@@ -19,7 +19,7 @@ const MAX_SAMPLES = 8;
 /** A request that holds this share of the budget packs the rest of its rows. */
 const PACKING_SHARE = 1 / 4;
 const SMALLEST_PACKED_BYTES = 2000;
-const BYTES_TO_A_VALUE = 100;
+const BYTES_PER_WORK = 100;
 
 /** What a row of each kind took lately. It only sizes what is set aside before a call. */
 const rowBytes = new Map<string, number>();
@@ -50,12 +50,12 @@ export class HeldCollection extends Collection {
 
   override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
     const { memory, claim, client, pace } = this.holder;
-    const kind = `${this.resource.path} ${spec.whole}`;
+    const kind = `${this.resource.path} ${spec.full}`;
     const holding = this.holding();
     return memory.read(claim, holding, {
       key: `${client.session.id} ${kind} ${spec.parameters} ${offset} ${limit}`,
       expectedBytes:
-        Math.min(limit, this.chunkRows(spec.whole)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
+        Math.min(limit, this.chunkRows(spec.full)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
       run: async () => {
         const chunk = await super.chunk(spec, offset, limit);
         const [first] = chunk.rows;
@@ -72,7 +72,7 @@ export class HeldCollection extends Collection {
           : { result: chunk, bytes: each * chunk.rows.length, identity: first };
       },
       // One reply may wake thousands of fields that shared it, and each goes through its rows.
-      turnFor: ({ rows }) => pace.spend(rows.length),
+      sliceFor: ({ rows }) => pace.spend(rows.length),
     });
   }
 
@@ -94,7 +94,7 @@ export class HeldCollection extends Collection {
   async #packed(chunk: Chunk, each: number, holding: Holding) {
     const rows: Row[] = [];
     let bytes = 0;
-    await this.holder.pace.each(chunk.rows, each / BYTES_TO_A_VALUE, (row) => {
+    await this.holder.pace.each(chunk.rows, each / BYTES_PER_WORK, (row) => {
       const packed = pack(row);
       rows.push(packed.row);
       bytes += packed.bytes;

@@ -1,7 +1,7 @@
 import { readOrNull } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
-import { andThen, type Maybe } from '../base/maybe.js';
+import { andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { onceFor, remember } from '../base/remember.js';
 
@@ -14,7 +14,7 @@ export interface Index {
 export type Groups = Map<string, Row[]>;
 
 /** Some keys take a walk through the whole row. */
-const BYTES_TO_A_VALUE = 4000;
+const BYTES_PER_WORK = 4000;
 
 function file(groups: Groups, row: Row, keysOf: Index['keysOf']): void {
   for (const key of keysOf(row)) {
@@ -32,12 +32,12 @@ export function groupRows(rows: readonly Row[], keysOf: Index['keysOf']): Groups
 const indexesOf = onceFor((_: readonly Row[]) => new Map<Index, Groups>());
 
 /** Built once for as long as the list is held. */
-export function indexed(index: Index, rows: readonly Row[], pace: Pace): Maybe<Groups> {
+export function indexed(index: Index, rows: readonly Row[], pace: Pace): MaybePromise<Groups> {
   const built = indexesOf(rows);
   const known = built.get(index);
   if (known) return known;
   const groups: Groups = new Map();
-  const weight = 1 + (index.resource.abridged?.wholeRowBytes ?? 0) / BYTES_TO_A_VALUE;
+  const weight = 1 + (index.resource.abridged?.fullRowBytes ?? 0) / BYTES_PER_WORK;
   const filing = pace.each(rows, weight, (row) => file(groups, row, index.keysOf));
   return andThen(filing, () => remember(built, index, () => groups));
 }

@@ -18,8 +18,8 @@ const PARTS_TO_A_LIST = 20;
 
 const MIRRORED = ENTITIES.filter(({ listed }) => listed);
 
-const keyOf = (resource: Resource, whole: boolean) =>
-  whole && resource.abridged ? `whole ${resource.name}` : resource.name;
+const keyOf = (resource: Resource, full: boolean) =>
+  full && resource.abridged ? `whole ${resource.name}` : resource.name;
 
 /** Keeps the lists that the service account reads, and refreshes them behind the callers' backs. */
 export class Mirror {
@@ -34,10 +34,10 @@ export class Mirror {
       ...options,
       lane: new BackgroundLane(options.appliance.channel.queue),
       bytesHeld: () => this.lists.reduce((sum, { bytes }) => sum + bytes, 0),
-      forget: (list) => this.#lists.delete(keyOf(list.resource, list.whole)),
+      forget: (list) => this.#lists.delete(keyOf(list.resource, list.full)),
       onReading: (list, error) => {
         if (doesNotFit(error))
-          this.#tooLargeUntil.set(keyOf(list.resource, list.whole), Date.now() + options.maxAgeMs);
+          this.#tooLargeUntil.set(keyOf(list.resource, list.full), Date.now() + options.maxAgeMs);
         options.onReading(list, error);
       },
     };
@@ -52,10 +52,10 @@ export class Mirror {
   }
 
   /** The rows, if it has any that this caller can take. Their age is noted for the answer. */
-  peek(resource: Resource, whole: boolean, { freshness }: AsmClient): Row[] | undefined {
+  peek(resource: Resource, full: boolean, { freshness }: AsmClient): Row[] | undefined {
     const isGood = (list: MirroredList | undefined) =>
       list?.version && this.#isCurrent(list) && freshness.accepts(list.version.readAt);
-    const list = [true, whole]
+    const list = [true, full]
       .map((wanted) => this.#lists.get(keyOf(resource, wanted)))
       .find(isGood);
     if (!list?.version) return undefined;
@@ -65,8 +65,8 @@ export class Mirror {
   }
 
   /** For a request that needs all of a list which `peek` did not give. Nothing: read it live. */
-  async load(resource: Resource, whole: boolean, client: AsmClient): Promise<Row[] | undefined> {
-    const list = this.#fitting(resource, whole);
+  async load(resource: Resource, full: boolean, client: AsmClient): Promise<Row[] | undefined> {
+    const list = this.#fitting(resource, full);
     // It is only too old for this caller, which is no reason to hurry its refresh.
     if (!list || this.#isCurrent(list)) return undefined;
     list.usedAt = Date.now();
@@ -92,8 +92,8 @@ export class Mirror {
   }
 
   /** Told of a part of a list that was read live. A list that is asked for often enough is loaded. */
-  notePart(resource: Resource, whole: boolean, wasAll: boolean): void {
-    const key = keyOf(resource, whole);
+  notePart(resource: Resource, full: boolean, wasAll: boolean): void {
+    const key = keyOf(resource, full);
     const now = Date.now();
     if (now - (this.#parts.get(key)?.since ?? now) > this.options.maxAgeMs) this.#parts.delete(key);
     const parts = remember(this.#parts, key, () => ({ count: 0, since: now }));
@@ -102,7 +102,7 @@ export class Mirror {
       wasAll || parts.count >= PARTS_TO_A_LIST || this.#lists.has(keyOf(resource, false));
     const known = this.#lists.get(key);
     if (known) known.usedAt = now;
-    else if (isNeeded) this.#fitting(resource, whole)?.read();
+    else if (isNeeded) this.#fitting(resource, full)?.read();
     if (this.#lists.has(key)) this.#parts.delete(key);
   }
 
@@ -112,21 +112,17 @@ export class Mirror {
   }
 
   /** Nothing for a list that cannot be mirrored, or lately did not fit. */
-  #fitting(resource: Resource, whole: boolean): MirroredList | undefined {
-    const key = keyOf(resource, whole);
+  #fitting(resource: Resource, full: boolean): MirroredList | undefined {
+    const key = keyOf(resource, full);
     const fits = Date.now() >= (this.#tooLargeUntil.get(key) ?? 0);
     if (this.#isClosed || !fits || !MIRRORED.includes(resource)) return undefined;
-    return this.#list(resource, whole);
+    return this.#list(resource, full);
   }
 
-  #list(resource: Resource, whole: boolean): MirroredList {
-    const key = keyOf(resource, whole);
-    const isWhole = whole && resource.abridged !== undefined;
-    return remember(
-      this.#lists,
-      key,
-      () => new MirroredList(resource, isWhole, this.#surroundings),
-    );
+  #list(resource: Resource, full: boolean): MirroredList {
+    const key = keyOf(resource, full);
+    const isFull = full && resource.abridged !== undefined;
+    return remember(this.#lists, key, () => new MirroredList(resource, isFull, this.#surroundings));
   }
 
   close(): void {

@@ -58,7 +58,7 @@ export class MirroredList {
 
   constructor(
     readonly resource: Resource,
-    readonly whole: boolean,
+    readonly full: boolean,
     private readonly mirror: Surroundings,
   ) {}
 
@@ -94,7 +94,7 @@ export class MirroredList {
   }
 
   async #run(refresh: Omit<Refresh, 'done'>): Promise<Version> {
-    const { mirror, resource, whole, version: previous } = this;
+    const { mirror, resource, full, version: previous } = this;
     const list = new BackgroundCollection(
       refresh.client,
       resource,
@@ -110,7 +110,7 @@ export class MirroredList {
     try {
       const version = await readVersion({
         list,
-        whole,
+        full,
         previous,
         grown,
         readsAhead: refresh.isAwaited,

@@ -26,7 +26,7 @@ export interface Read<Result> {
   /** `identity` is the same for all who got the same rows. */
   run(): Promise<{ result: Result; bytes: number; identity: object | null | undefined }>;
   /** Waits for the time to go through the result. */
-  turnFor?(result: Result): Promise<void> | undefined;
+  sliceFor?(result: Result): Promise<void> | undefined;
 }
 
 /** Rows that are counted until all who use them have let go. */
@@ -88,7 +88,7 @@ export class RowMemory {
     this.#active.add(claim);
     try {
       const result = await this.#call(claim, holding, read);
-      await read.turnFor?.(result);
+      await read.sliceFor?.(result);
       return result;
     } finally {
       // A scan keeps its place between two chunks, or each gap would let a younger one grow.

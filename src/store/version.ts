@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Collection, isWhole } from '../asm/collection.js';
+import { type Collection, isFull } from '../asm/collection.js';
 import { idOf } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
@@ -21,14 +21,14 @@ export interface Version {
 
 export interface Reading {
   list: Collection;
-  whole: boolean;
+  full: boolean;
   readsAhead: boolean;
   previous: Version | undefined;
   /** Told the size so far. It throws if that is too much. */
   grown(bytes: number): void;
 }
 
-const BYTES_TO_A_VALUE = 200;
+const BYTES_PER_WORK = 200;
 
 const completed = new WeakSet<Row>();
 
@@ -40,9 +40,8 @@ async function complete(list: Collection, rows: Row[]): Promise<Row[]> {
   const found: Row[] = [];
   for (const row of rows) {
     const id = idOf(list.resource, row);
-    const whole =
-      isWhole(list.resource, row) || !fitsInPath(id) ? row : await list.wholeItem(id, row);
-    if (whole) found.push(whole);
+    const full = isFull(list.resource, row) || !fitsInPath(id) ? row : await list.fullItem(id, row);
+    if (full) found.push(full);
   }
   return found;
 }
@@ -50,7 +49,7 @@ async function complete(list: Collection, rows: Row[]): Promise<Row[]> {
 /** Reads a list to its end, or throws. What has not changed is taken over, indexes and all. */
 export async function readVersion({
   list,
-  whole,
+  full,
   readsAhead,
   previous,
   grown,
@@ -61,13 +60,13 @@ export async function readVersion({
   const before = previous && rowsById(resource)(previous.rows);
   const rows: Row[] = [];
   let bytes = 0;
-  for await (const chunk of readAll(list, { parameters: [], whole }, { readsAhead })) {
-    const read = whole ? await complete(list, chunk) : chunk;
-    await pace.each(read, 1 + heapBytes(read[0]) / BYTES_TO_A_VALUE, (raw) => {
+  for await (const chunk of readAll(list, { parameters: [], full }, { readsAhead })) {
+    const read = full ? await complete(list, chunk) : chunk;
+    await pace.each(read, 1 + heapBytes(read[0]) / BYTES_PER_WORK, (raw) => {
       const row = trim(resource, raw);
       const old = before?.get(idOf(resource, row));
       const kept = old && isDeepStrictEqual(old, row) ? old : row;
-      if (whole) completed.add(kept);
+      if (full) completed.add(kept);
       rows.push(kept);
       bytes += heapBytes(kept);
     });

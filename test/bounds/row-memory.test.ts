@@ -23,7 +23,7 @@ function scripted() {
             await nextRound();
             return { result: chunk, bytes: CHUNK, identity: {} };
           },
-          turnFor: () => nextRound(),
+          sliceFor: () => nextRound(),
         });
         afterChunk(chunk);
       }

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { chassis } from '../../src/asm/resources/chassis.js';
 import { devices } from '../../src/asm/resources/device.js';
 import { servers } from '../../src/asm/resources/server.js';
-import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
+import { eventLoop, SLICE_WORK } from '../../src/base/event-loop.js';
 import { Executor } from '../../src/engine/executor/executor.js';
 import { FORMATS } from '../../src/export/formats.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
@@ -20,7 +20,7 @@ function countReads(field) {
 }
 
 /** The work that something took, and the most of it between two turns of the event loop. */
-async function workOf(run, done = () => eventLoop.values) {
+async function workOf(run, done = () => eventLoop.work) {
   const before = done();
   let [last, longest, isRunning] = [before, 0, true];
   const watch = () => {
@@ -36,7 +36,7 @@ async function workOf(run, done = () => eventLoop.values) {
 }
 
 /** A turn may end with one list of its own length, and two turns may fall between two looks. */
-const LONGEST_STRETCH = 4 * TURN_VALUES;
+const LONGEST_STRETCH = 4 * SLICE_WORK;
 
 test('a list below many rows is gone through once', async () => {
   const { data } = await start(ESTATE);
@@ -112,9 +112,9 @@ test('a large answer is built in slices, and a small request passes it', async (
   await other.data('{ __typename }');
   const finished = [];
   const { values, longest } = await workOf(async () => {
-    const before = eventLoop.values;
+    const before = eventLoop.work;
     const large = data(EXPLODING).then(() => finished.push('large'));
-    await vi.waitFor(() => expect(eventLoop.values - before).toBeGreaterThan(5000), {
+    await vi.waitFor(() => expect(eventLoop.work - before).toBeGreaterThan(5000), {
       interval: 1,
       timeout: 30_000,
     });

@@ -9,10 +9,10 @@ import { type Fields, readOrNull, type Shape, type TextField } from './fields.js
 export interface Abridgement {
   /** Asks a list for whole rows. It may be ignored, so `looksWhole` checks. */
   parameters: QueryParameters;
-  looksWhole(row: Row): boolean;
+  looksFull(row: Row): boolean;
   /** Takes from a row what a list may leave out, which is most of its size. */
   abridge?(row: Row): void;
-  wholeRowBytes: number;
+  fullRowBytes: number;
   /** Whether a GET by id is no better, so that only the list with `parameters` will do. */
   itemMayBeAbridged?: boolean;
 }
@@ -33,7 +33,7 @@ export interface ListExtensions {
   /** For each link that may do without optional parts, the properties that it reads. */
   linkReads?: Readonly<Record<string, readonly string[]>>;
   /** Further parameters that ask for whole rows. */
-  wholeParameters?: QueryParameters;
+  fullParameters?: QueryParameters;
 }
 
 /** An ASM collection. Decoding, loaders, filters and parameters all follow from this. */

@@ -223,9 +223,9 @@ export const deployments = resource(
     rowBytes: 16_000,
     abridged: {
       parameters: [['full', 'true']],
-      looksWhole: (row) => hasParameters(row.serviceTemplate),
+      looksFull: (row) => hasParameters(row.serviceTemplate),
       abridge: (row) => dropParameters(row.serviceTemplate),
-      wholeRowBytes: 128_000,
+      fullRowBytes: 128_000,
     },
     otherProperties: [
       'serviceTemplate',

@@ -31,8 +31,8 @@ export const deviceGroups = resource(
     rowBytes: 100_000,
     abridged: {
       parameters: [],
-      looksWhole: (row) => isPresent(row.groupUserList) && listsItsDevices(row),
-      wholeRowBytes: 100_000,
+      looksFull: (row) => isPresent(row.groupUserList) && listsItsDevices(row),
+      fullRowBytes: 100_000,
     },
     otherProperties: ['managedDeviceList', 'groupUserList', 'link'],
     on: {

@@ -69,9 +69,9 @@ export const templates = resource(
     emptyIsBlank: true,
     abridged: {
       parameters: [['full', 'true']],
-      looksWhole: hasParameters,
+      looksFull: hasParameters,
       abridge: dropParameters,
-      wholeRowBytes: 250_000,
+      fullRowBytes: 250_000,
     },
     otherProperties: [
       'components',

@@ -8,7 +8,7 @@ const SLICE_BYTES = 48 * 1024;
 const MAX_SLICE_BYTES = 4 * 1024 * 1024;
 /** A string of 128 KB gets pages of its own, and then takes four times as long as parsing it does. */
 const LONG_SLICE_BYTES = 120 * 1024;
-const BYTES_TO_A_VALUE = 300;
+const BYTES_PER_WORK = 300;
 const HEAD_BYTES = 256;
 
 /** The first property of an object, and the name of its second if the first holds a scalar. */
@@ -58,8 +58,8 @@ export async function parseInSlices(
   for (let start = 1; start < bytes.length; ) {
     const end = nextRow(start + SLICE_BYTES);
     if (end - start > MAX_SLICE_BYTES) return undefined;
-    const turn = pace.spend((end - start) / BYTES_TO_A_VALUE);
-    if (turn) await turn;
+    const slice = pace.spend((end - start) / BYTES_PER_WORK);
+    if (slice) await slice;
     try {
       const slice: unknown[] = JSON.parse(bracketed(bytes, start, end, keeping));
       dropBulk(slice);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextRound } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { badResponse } from '../../base/errors.js';
 import { recycle } from '../http/body-buffer.js';
@@ -93,7 +93,7 @@ async function rebuild(result: ParseResult): Promise<WireDocument> {
     const parts: unknown[][] = [];
     for (const slice of slices) {
       parts.push(JSON.parse(slice));
-      await nextTurn();
+      await nextRound();
     }
     if (key === undefined) document.value = parts.flat();
     else if (isRow(document.value)) document.value[key] = parts.flat();

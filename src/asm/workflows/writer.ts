@@ -7,8 +7,8 @@ import { pathTo, type QueryParameters } from '../paths.js';
 import type { WireDocument } from '../wire/document.js';
 import { itemRow } from '../wire/lists.js';
 import { type Format, isRow, type Row } from '../wire/value.js';
+import { withLock } from './locks.js';
 import { notFound, Refusal, refusal } from './problems.js';
-import { inTurn } from './turns.js';
 
 export interface EditOptions {
   /** Refuse unless this is still when the object was last changed, in epoch milliseconds. */
@@ -88,7 +88,7 @@ export class Writer {
     }: EditOptions = {},
   ): Promise<Row | null> {
     const { client, resource } = this;
-    return inTurn(client, resource, id, async () => {
+    return withLock(client, resource, id, async () => {
       (await productOf(client)).requireCall(method, path);
       const body = await this.read(id, 'id');
       if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
@@ -123,7 +123,9 @@ export class Writer {
     const { client, resource } = this;
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
-    await inTurn(client, resource, id, () => client.write({ method: 'DELETE', path, query }, hint));
+    await withLock(client, resource, id, () =>
+      client.write({ method: 'DELETE', path, query }, hint),
+    );
   }
 
   get format() {

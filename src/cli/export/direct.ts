@@ -1,5 +1,5 @@
 import { formatError } from '../../engine/answers/errors.js';
-import { Visit } from '../../engine/request/state.js';
+import { RequestState } from '../../engine/request/state.js';
 import type { Runtime } from '../../engine/runtime.js';
 import { FORMATS, type FormatName } from '../../export/formats.js';
 import { type ExportQuery, planExport } from '../../export/plan.js';
@@ -21,13 +21,13 @@ export async function* exportDirectly(
       'Set ASM_USERNAME and ASM_PASSWORD, or export through a gateway with --gateway.',
     );
   }
-  const visit = new Visit(runtime, 'export', { name: 'export', address: 'local', account });
+  const state = new RequestState(runtime, 'export', { name: 'export', address: 'local', account });
   try {
-    yield* runExport(planExport(query, runtime.settings), FORMATS[format], visit, runtime.executor);
+    yield* runExport(planExport(query, runtime.settings), FORMATS[format], state, runtime.executor);
   } catch (error) {
-    throw new Error(describeError(formatError(error, visit)));
+    throw new Error(describeError(formatError(error, state)));
   } finally {
-    visit.lifetime.end();
+    state.lifetime.end();
     await runtime.close();
   }
 }

@@ -1,10 +1,10 @@
 import type { Coordination } from '../coordination.js';
+import { RedisInvalidations } from './invalidations.js';
 import { Leases } from './leases.js';
 import { RedisLimits } from './limits.js';
 import { Link, type LinkOptions } from './link.js';
-import { RedisNews } from './news.js';
+import { RedisLocks } from './locks.js';
 import { redisRecords } from './records.js';
-import { RedisTurns } from './turns.js';
 
 export interface RedisOptions extends LinkOptions {
   maxCallsInFlight: number;
@@ -15,8 +15,8 @@ export function onRedis(options: RedisOptions): Coordination {
   const link = new Link(options);
   const leases = new Leases(link);
   return {
-    turns: new RedisTurns(link, leases),
-    news: new RedisNews(link, options.callTimeoutMs),
+    locks: new RedisLocks(link, leases),
+    invalidations: new RedisInvalidations(link, options.callTimeoutMs),
     limits: new RedisLimits(link, leases, options.maxCallsInFlight),
     records: (limits) => redisRecords(link, limits),
     open: () => link.open(),

@@ -3,7 +3,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Logger } from 'pino';
 import type { Account } from '../../asm/login.js';
 import { GatewayError, toError } from '../../base/errors.js';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import type { Settings } from '../../settings/definitions.js';
 import { hasTokens, isLoopback, SettingsError } from '../../settings/read.js';
@@ -35,7 +35,7 @@ export interface Identity {
 }
 
 /** Giving nothing leaves the request to the gateway's own rules. Throwing refuses it. */
-export type Authenticate = (request: Request) => Maybe<Identity | null | undefined>;
+export type Authenticate = (request: Request) => MaybePromise<Identity | null | undefined>;
 
 export interface CallersOptions {
   authenticate: Authenticate | undefined;

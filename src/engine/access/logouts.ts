@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { atMost } from '../../base/bounded.js';
 import { GatewayError } from '../../base/errors.js';
-import type { Logout, News } from '../../coordination/coordination.js';
+import type { Invalidations, Logout } from '../../coordination/coordination.js';
 import type { Lifetime } from '../request/lifetime.js';
 import type { Caller } from './callers.js';
 
@@ -20,7 +20,7 @@ export class Logouts {
   #sweptAt = 0;
 
   constructor(
-    private readonly news: News,
+    private readonly invalidations: Invalidations,
     tokenTtlMs: number,
   ) {
     this.#counts = new LRUCache({ ...atMost(100_000), ttl: tokenTtlMs, noUpdateTTL: true });
@@ -43,7 +43,7 @@ export class Logouts {
         'LIMIT_EXCEEDED',
         `You have logged out ${count} tokens that would still be valid. Use fewer.`,
       );
-    await this.news.tellLogout({ tokenId, expiresAt });
+    await this.invalidations.tellLogout({ tokenId, expiresAt });
     this.#counts.set(user, count + 1);
     this.note({ tokenId, expiresAt });
   }

@@ -1,5 +1,5 @@
 import { type DocumentNode, Kind, type OperationDefinitionNode, visit as walk } from 'graphql';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import { notAuthenticated } from './callers.js';
 
@@ -27,11 +27,11 @@ function staysWithinLogin(document: DocumentNode): boolean {
 }
 
 /** Comes before validation, whose errors would tell a stranger about the schema. */
-export function refuseStranger(document: DocumentNode, visit: Visit): void {
-  if (visit.caller.account) return;
+export function refuseStranger(document: DocumentNode, request: RequestState): void {
+  if (request.caller.account) return;
   const operations = document.definitions.filter((node) => node.kind === Kind.OPERATION_DEFINITION);
   if (operations.length > 0 && staysWithinLogin(document)) return;
   if (operations.some(({ operation }) => operation === 'mutation'))
-    audit(visit, { operation: 'mutation', target: null, outcome: 'UNAUTHENTICATED' });
+    audit(request, { operation: 'mutation', target: null, outcome: 'UNAUTHENTICATED' });
   throw notAuthenticated();
 }

@@ -1,5 +1,5 @@
 import type { ExecutionResult, GraphQLError } from 'graphql';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { extensionsOf, type FormattedError, formatError } from './errors.js';
 
 /** A whole answer, an event of a subscription, or one part of a deferred answer. */
@@ -14,24 +14,24 @@ interface Part {
   incremental?: readonly Part[];
 }
 
-function withPublicErrors({ errors, incremental, ...rest }: Part, visit: Visit): object {
+function withPublicErrors({ errors, incremental, ...rest }: Part, request: RequestState): object {
   return {
-    ...(errors && { errors: errors.map((error) => formatError(error, visit)) }),
+    ...(errors && { errors: errors.map((error) => formatError(error, request)) }),
     ...rest,
-    ...(incremental && { incremental: incremental.map((part) => withPublicErrors(part, visit)) }),
+    ...(incremental && { incremental: incremental.map((part) => withPublicErrors(part, request)) }),
   };
 }
 
 /** What the caller is given for a result. */
-export function answerOf(result: ExecutionResult, visit: Visit): Answer {
+export function answerOf(result: ExecutionResult, request: RequestState): Answer {
   const { http: _, ...extensions } = result.extensions ?? {};
   return {
-    ...withPublicErrors(result, visit),
-    extensions: { ...extensions, ...extensionsOf(visit) },
+    ...withPublicErrors(result, request),
+    extensions: { ...extensions, ...extensionsOf(request) },
   };
 }
 
-export const failureOf = (error: unknown, visit: Visit): Answer => ({
-  errors: [formatError(error, visit)],
-  extensions: extensionsOf(visit),
+export const failureOf = (error: unknown, request: RequestState): Answer => ({
+  errors: [formatError(error, request)],
+  extensions: extensionsOf(request),
 });

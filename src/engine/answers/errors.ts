@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { withoutValue } from './quoted-values.js';
 
 export function causeOf(error: unknown): unknown {
@@ -30,7 +30,7 @@ export const codeGivenTo = ({ extensions }: GraphQLError) =>
   PLUGIN_CODES.find((code) => code === extensions.code) ?? 'BAD_USER_INPUT';
 
 /** The one place that decides what a caller sees of an error. */
-export function formatError(error: unknown, visit: Visit): FormattedError {
+export function formatError(error: unknown, request: RequestState): FormattedError {
   if (error instanceof ShownError) return error.shown;
   const cause = causeOf(error);
   const located = error instanceof GraphQLError ? error : undefined;
@@ -43,10 +43,10 @@ export function formatError(error: unknown, visit: Visit): FormattedError {
   } else if (located && cause instanceof GraphQLError && !(located.path && cause === located)) {
     message = withoutValue(located);
     extensions = { code: codeGivenTo(cause) };
-  } else if (!visit.errorCodes.has('INTERNAL_SERVER_ERROR')) {
-    visit.reportBug(cause);
+  } else if (!request.errorCodes.has('INTERNAL_SERVER_ERROR')) {
+    request.reportBug(cause);
   }
-  visit.errorCodes.add(String(extensions.code));
+  request.errorCodes.add(String(extensions.code));
   return {
     message,
     ...(located?.locations && { locations: located.locations }),
@@ -55,7 +55,7 @@ export function formatError(error: unknown, visit: Visit): FormattedError {
   };
 }
 
-export const extensionsOf = ({ asmCalls, runtime, freshness: { asOf } }: Visit) => ({
+export const extensionsOf = ({ asmCalls, runtime, freshness: { asOf } }: RequestState) => ({
   asm: {
     calls: asmCalls,
     ...(asOf !== undefined && { asOf: new Date(asOf).toISOString() }),

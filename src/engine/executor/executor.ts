@@ -11,7 +11,7 @@ import {
   subscribe,
   visit,
 } from 'graphql';
-import { andThen, type Maybe } from '../../base/maybe.js';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { onceFor, remember } from '../../base/remember.js';
 import type { Settings } from '../../settings/definitions.js';
 import { Compiler } from './compiler.js';
@@ -53,7 +53,7 @@ export class Executor {
   }
 
   /** One whole answer, in which `@defer` and `@stream` have no effect. */
-  execute(args: ExecutionArgs): Maybe<ExecutionResult> {
+  execute(args: ExecutionArgs): MaybePromise<ExecutionResult> {
     return this.#run(args, (ready, kind) => {
       const code = kind === 'query' && this.compiler.codeFor(ready.schema, ready.document);
       return andThen(
@@ -64,19 +64,19 @@ export class Executor {
   }
 
   /** An answer in parts, if the operation has `@defer` or `@stream`. */
-  executeInParts(args: ExecutionArgs): Maybe<Results> {
+  executeInParts(args: ExecutionArgs): MaybePromise<Results> {
     if (!asksForParts(args.document)) return this.execute(args);
     return this.#run(args, async (ready) => allLocated(await normalizedExecutor(ready)));
   }
 
-  subscribe(args: ExecutionArgs): Maybe<Results> {
+  subscribe(args: ExecutionArgs): MaybePromise<Results> {
     return this.#run(args, async (ready) => allLocated(await subscribe(ready)));
   }
 
   #run<Result>(
     args: ExecutionArgs,
-    run: (ready: ExecutionArgs, kind: OperationDefinitionNode['operation']) => Maybe<Result>,
-  ): Maybe<Result | ExecutionResult> {
+    run: (ready: ExecutionArgs, kind: OperationDefinitionNode['operation']) => MaybePromise<Result>,
+  ): MaybePromise<Result | ExecutionResult> {
     const { schema, document, operationName, variableValues } = args;
     const operation = getOperationAST(document, operationName);
     // The library has the words for an operation that is not there.

@@ -16,7 +16,7 @@ import { overLimit } from '../../settings/read.js';
 import { onlyLogsIn } from '../access/strangers.js';
 import { formatError, ShownError } from '../answers/errors.js';
 import { MutationRun } from '../operation/mutation-run.js';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
 import { fingerprintOf } from './fingerprint.js';
 
@@ -57,9 +57,9 @@ function replayOf(answer: KeptAnswer | undefined): ExecutionResult {
   return { ...(errors && { errors }), data: answer?.data ?? null, extensions: { replayed: true } };
 }
 
-function kept({ data, errors }: ExecutionResult, visit: Visit): KeptAnswer {
-  const { settings } = visit.runtime;
-  const answer = { data, errors: errors?.map((error) => formatError(error, visit)) };
+function kept({ data, errors }: ExecutionResult, request: RequestState): KeptAnswer {
+  const { settings } = request.runtime;
+  const answer = { data, errors: errors?.map((error) => formatError(error, request)) };
   if (Buffer.byteLength(JSON.stringify(answer)) <= settings.maxIdempotencyBytes * ANSWER_SHARE)
     return answer;
   const problem =
@@ -69,12 +69,16 @@ function kept({ data, errors }: ExecutionResult, visit: Visit): KeptAnswer {
 }
 
 /** The last of the claims gets the answer. */
-async function recorded(claims: Claim[], visit: Visit, mutate: Mutate): Promise<ExecutionResult> {
-  const run = new MutationRun(visit, async () => {
+async function recorded(
+  claims: Claim[],
+  request: RequestState,
+  mutate: Mutate,
+): Promise<ExecutionResult> {
+  const run = new MutationRun(request, async () => {
     for (const claim of claims) await claim.begin();
   });
   const result = await run.through(mutate);
-  if (run.hasSent) await claims.at(-1)?.finish(kept(result, visit));
+  if (run.hasSent) await claims.at(-1)?.finish(kept(result, request));
   else await Promise.all(claims.map((claim) => claim.finish(undefined)));
   return result;
 }
@@ -83,35 +87,35 @@ async function recorded(claims: Claim[], visit: Visit, mutate: Mutate): Promise<
 export async function runOnce(
   args: ExecutionArgs,
   { key, batch }: Keyed,
-  visit: Visit,
+  request: RequestState,
   mutate: Mutate,
 ): Promise<ExecutionResult> {
-  const { caller, runtime } = visit;
+  const { caller, runtime } = request;
   const { settings, coordination, idempotencyKeys } = runtime;
   const operation = getOperationAST(args.document, args.operationName);
   if (!operation || onlyLogsIn(operation) || caller.writeRefusal)
-    return new MutationRun(visit).through(mutate);
+    return new MutationRun(request).through(mutate);
   refuseLogin(args, operation);
   const name = JSON.stringify([caller.identity ?? caller.name, checkedKey(key)]);
-  const turn = await coordination.turns.take(`key ${name}`, visit.signal);
+  const lock = await coordination.locks.take(`key ${name}`, request.signal);
   try {
-    const request = [print(args.document), operation.name?.value, args.variableValues ?? {}];
-    const fingerprint = await fingerprintOf(request, name, settings);
+    const identity = [print(args.document), operation.name?.value, args.variableValues ?? {}];
+    const fingerprint = await fingerprintOf(identity, name, settings);
     // A batch takes its key for itself, and each of its mutations has a record below that.
-    const whole =
+    const batchKey =
       batch &&
       new Claim(idempotencyKeys, name, await fingerprintOf(batch, name, settings), settings);
     const own = new Claim(
       idempotencyKeys,
-      whole ? name + fingerprint : name,
+      batchKey ? name + fingerprint : name,
       fingerprint,
       settings,
     );
-    const isNewBatch = whole && !(await whole.find());
+    const isNewBatch = batchKey && !(await batchKey.find());
     const earlier = await own.find();
     if (earlier) return replayOf(earlier.answer);
-    return await recorded(isNewBatch ? [whole, own] : [own], visit, mutate);
+    return await recorded(isNewBatch ? [batchKey, own] : [own], request, mutate);
   } finally {
-    await turn.release();
+    await lock.release();
   }
 }

@@ -8,7 +8,7 @@ export class Budget {
   /** What its operations were measured at before they ran. */
   readonly spent: Spent = { aliases: 0, cost: 0, conditions: 0 };
   #tokens = 0;
-  #values = 0;
+  #cost = 0;
   #error: Error | undefined;
 
   constructor(private readonly settings: Settings) {}
@@ -19,9 +19,9 @@ export class Budget {
       throw overLimit(this.settings, 'maxTokens', 'The batch has too many tokens');
   }
 
-  charge(values: number): void {
-    this.#values += values;
-    if (this.#values <= this.settings.maxCost) return;
+  charge(cost: number): void {
+    this.#cost += cost;
+    if (this.#cost <= this.settings.maxCost) return;
     this.#error ??= overLimit(
       this.settings,
       'maxCost',
@@ -31,6 +31,6 @@ export class Budget {
   }
 
   renew(): void {
-    this.#values = 0;
+    this.#cost = 0;
   }
 }

@@ -2,7 +2,7 @@ import { type DocumentNode, type ExecutionResult, getOperationAST } from 'graphq
 import type { Row } from '../../asm/wire/value.js';
 import { schema } from '../../schema/index.js';
 import type { Executor } from '../executor/executor.js';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { OperationContext } from './context.js';
 
 /** Evens chunks out into batches, so that links are fetched in as few calls as may be. */
@@ -26,18 +26,18 @@ async function* inBatches(
  */
 export async function* runInBatches(
   { document, variables }: { document: DocumentNode; variables: Row },
-  visit: Visit,
+  request: RequestState,
   executor: Executor,
 ): AsyncGenerator<ExecutionResult> {
   const operation = getOperationAST(document);
-  if (operation) visit.trace.operation(operation);
-  const { lists } = visit.loaders;
+  if (operation) request.trace.operation(operation);
+  const { lists } = request.loaders;
   const renew = () => {
-    visit.renewBudgets();
-    visit.lifetime.startDeadline();
+    request.renewBudgets();
+    request.lifetime.startDeadline();
   };
   let batches: AsyncGenerator<Row[]> | undefined;
-  const context = new OperationContext(visit);
+  const context = new OperationContext(request);
   context.feed = async (listing, size) => {
     batches ??= inBatches(listing.stream(), size, renew);
     return (await batches.next()).value ?? [];
@@ -45,16 +45,16 @@ export async function* runInBatches(
   try {
     for (;;) {
       renew();
-      visit.refresh(lists);
+      request.discardReads(lists);
       const result = await executor.execute({
         schema,
         document,
         variableValues: variables,
         contextValue: context,
       });
-      visit.lifetime.stopDeadline();
+      request.lifetime.stopDeadline();
       // The head of the answer, which tells its age, goes out with the first batch.
-      visit.freshness.settle();
+      request.freshness.settle();
       yield result;
     }
   } finally {

@@ -1,9 +1,9 @@
 import type { AsmClient } from '../../asm/client.js';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { AuditEntry, Context, Credentials, IssuedToken } from '../../schema/context.js';
 import { checkPassword } from '../access/admission.js';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import type { MutationRun } from './mutation-run.js';
 
@@ -13,49 +13,52 @@ export class OperationContext implements Context {
   lastEventFailed = false;
 
   constructor(
-    private readonly visit: Visit,
+    private readonly request: RequestState,
     readonly givenVariables: readonly string[] = [],
     private readonly mutation?: MutationRun,
   ) {}
 
   get loaders(): Loaders {
-    return this.visit.loaders;
+    return this.request.loaders;
   }
 
   get writeRefusal(): string | undefined {
-    return this.visit.caller.writeRefusal;
+    return this.request.caller.writeRefusal;
   }
 
-  refresh(): void {
-    this.visit.refresh();
+  discardReads(): void {
+    this.request.discardReads();
   }
 
-  charge(values: number): void {
-    this.visit.budget.charge(values);
+  charge(cost: number): void {
+    this.request.budget.charge(cost);
   }
 
   clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient {
     if (!this.mutation) throw new TypeError('Only a mutation may write.');
-    return this.visit.client.forWrite(this.mutation.watcherFor(write));
+    return this.request.client.forWrite(this.mutation.watcherFor(write));
   }
 
   audit(entry: AuditEntry): void {
-    audit(this.visit, entry);
+    audit(this.request, entry);
   }
 
   async logIn({ username, password, domain }: Credentials): Promise<IssuedToken> {
-    const { callers, loginTokens } = this.visit.runtime;
+    const { callers, loginTokens } = this.request.runtime;
     const account = callers.accountOf(username, password, domain);
-    await checkPassword(this.visit, account);
+    await checkPassword(this.request, account);
     return loginTokens.seal(account);
   }
 
   logOut(): Promise<void> {
-    return this.visit.runtime.logouts.logOut(this.visit.caller);
+    return this.request.runtime.logouts.logOut(this.request.caller);
   }
 
-  watch<Value>(topic: string, read: (loaders: Loaders) => Maybe<Value>): AsyncIterable<Value> {
-    const { runtime, client, signal } = this.visit;
+  watch<Value>(
+    topic: string,
+    read: (loaders: Loaders) => MaybePromise<Value>,
+  ): AsyncIterable<Value> {
+    const { runtime, client, signal } = this.request;
     return runtime.polls.watch(client, topic, read, signal);
   }
 }

@@ -1,6 +1,6 @@
 import type { WriteWatcher } from '../../asm/client.js';
 import type { AuditEntry } from '../../schema/context.js';
-import type { Visit } from '../request/state.js';
+import type { RequestState } from '../request/state.js';
 import { auditBeforehand } from '../telemetry/audit.js';
 
 /** The writes of one mutation. From the first on, it runs to its end even if its client has gone. */
@@ -11,7 +11,7 @@ export class MutationRun {
   #ready: Promise<void> | undefined;
 
   constructor(
-    private readonly visit: Visit,
+    private readonly request: RequestState,
     private readonly beforeFirstWrite?: () => Promise<void>,
   ) {}
 
@@ -19,10 +19,10 @@ export class MutationRun {
     let logged: Promise<void> | undefined;
     return {
       beforeWrite: async () => {
-        this.#letGo ??= this.visit.lifetime.hold();
+        this.#letGo ??= this.request.lifetime.hold();
         this.#ready ??= this.beforeFirstWrite?.();
         await this.#ready;
-        logged ??= auditBeforehand(this.visit, field);
+        logged ??= auditBeforehand(this.request, field);
         await logged;
       },
       onSent: () => {

@@ -6,33 +6,33 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
-import type { Visit } from '../request/state.js';
-import { openSubscription, turnToOpen } from '../request/streams.js';
+import type { RequestState } from '../request/state.js';
+import { openSubscription, sliceToOpen } from '../request/streams.js';
 import { OperationContext } from './context.js';
 import { MutationRun } from './mutation-run.js';
 
 export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
 
 /** Before its first call, a query works out the arguments and selections of its root fields. */
-const VALUES_TO_A_TOKEN = 4;
+const WORK_PER_TOKEN = 4;
 
 /** Refuses a valid operation that this request may not run, before any call to ASM. */
 export function admitOperation(
   { schema, document, operationName, variableValues }: ExecutionArgs,
-  visit: Visit,
+  request: RequestState,
 ): void {
   const operation = getOperationAST(document, operationName);
   if (!operation) return;
-  const { runtime, budget } = visit;
-  visit.operationName ??= operation.name?.value;
-  visit.trace.operation(operation);
+  const { runtime, budget } = request;
+  request.operationName ??= operation.name?.value;
+  request.trace.operation(operation);
   checkOperation(schema, document, operation, variableValues ?? {}, runtime.settings, budget.spent);
   if (operation.operation !== 'subscription') return;
   refuseConditionalRoot(operation);
-  openSubscription(visit);
+  openSubscription(request);
 }
 
 /** The library fails on a subscription whose one field is skipped. */
@@ -44,46 +44,53 @@ function refuseConditionalRoot({ selectionSet }: OperationDefinitionNode): void 
 async function* events(
   results: AsyncIterable<ExecutionResult>,
   context: OperationContext,
-  visit: Visit,
+  request: RequestState,
 ): AsyncGenerator<ExecutionResult> {
   for await (const result of results) {
     // An idle stream holds no rows.
-    visit.refresh();
-    visit.renewBudgets();
+    request.discardReads();
+    request.renewBudgets();
     context.lastEventFailed = result.errors !== undefined;
     yield result;
   }
 }
 
-const contextFor = ({ variableValues }: ExecutionArgs, visit: Visit, mutation?: MutationRun) =>
-  new OperationContext(visit, Object.keys(variableValues ?? {}), mutation);
+const contextFor = (
+  { variableValues }: ExecutionArgs,
+  request: RequestState,
+  mutation?: MutationRun,
+) => new OperationContext(request, Object.keys(variableValues ?? {}), mutation);
 
-async function subscribe(args: ExecutionArgs, visit: Visit): Promise<Results> {
-  await turnToOpen(visit);
-  const contextValue = contextFor(args, visit);
-  const results = await visit.runtime.executor.subscribe({ ...args, contextValue });
-  return isAsyncIterable(results) ? events(results, contextValue, visit) : results;
+async function subscribe(args: ExecutionArgs, request: RequestState): Promise<Results> {
+  await sliceToOpen(request);
+  const contextValue = contextFor(args, request);
+  const results = await request.runtime.executor.subscribe({ ...args, contextValue });
+  return isAsyncIterable(results) ? events(results, contextValue, request) : results;
 }
 
 function mutate(
   args: ExecutionArgs,
-  visit: Visit,
+  request: RequestState,
   keyed: Keyed | undefined,
 ): Promise<ExecutionResult> {
-  const { executor } = visit.runtime;
+  const { executor } = request.runtime;
   const execute = async (run: MutationRun) =>
-    executor.execute({ ...args, contextValue: contextFor(args, visit, run) });
-  return keyed ? runOnce(args, keyed, visit, execute) : new MutationRun(visit).through(execute);
+    executor.execute({ ...args, contextValue: contextFor(args, request, run) });
+  return keyed ? runOnce(args, keyed, request, execute) : new MutationRun(request).through(execute);
 }
 
-function query(args: ExecutionArgs, visit: Visit, inParts: boolean): Maybe<Results> {
-  const { executor } = visit.runtime;
-  const ready = { ...args, contextValue: contextFor(args, visit) };
+function query(
+  args: ExecutionArgs,
+  request: RequestState,
+  inParts: boolean,
+): MaybePromise<Results> {
+  const { executor } = request.runtime;
+  const ready = { ...args, contextValue: contextFor(args, request) };
   const begin = () => (inParts ? executor.executeInParts(ready) : executor.execute(ready));
-  const values = (args.document.tokenCount ?? 0) * VALUES_TO_A_TOKEN;
-  const turn = visit.caller.account && visit.loaders.pace.spend(values);
+  const values = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
+  const slice = request.caller.account && request.loaders.pace.spend(values);
   // If the request has ended meanwhile, its fields say why.
-  return turn ? turn.then(begin, begin) : begin();
+  return slice ? slice.then(begin, begin) : begin();
 }
 
 export interface RunOptions {
@@ -95,15 +102,15 @@ export interface RunOptions {
 /** Runs an operation that has been admitted. */
 export function runOperation(
   args: ExecutionArgs,
-  visit: Visit,
+  request: RequestState,
   { inParts, keyed }: RunOptions,
-): Maybe<Results> {
+): MaybePromise<Results> {
   const kind = getOperationAST(args.document, args.operationName)?.operation;
-  if (kind === 'subscription') return subscribe(args, visit);
+  if (kind === 'subscription') return subscribe(args, request);
   const run = () =>
-    kind === 'mutation' ? mutate(args, visit, keyed) : query(args, visit, inParts);
+    kind === 'mutation' ? mutate(args, request, keyed) : query(args, request, inParts);
   // In a batch, each operation sees the writes before it.
-  const result = visit.lastMutation ? visit.lastMutation.then(run) : run();
-  if (kind === 'mutation') visit.lastMutation = Promise.allSettled([result]);
+  const result = request.lastMutation ? request.lastMutation.then(run) : run();
+  if (kind === 'mutation') request.lastMutation = Promise.allSettled([result]);
   return result;
 }

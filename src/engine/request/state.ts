@@ -3,7 +3,7 @@ import { Freshness } from '../../asm/freshness.js';
 import type { Session } from '../../asm/session.js';
 import { toError } from '../../base/errors.js';
 import { Loaders } from '../../loaders/loaders.js';
-import type { WholeLists } from '../../loaders/request-lists.js';
+import type { RequestLists } from '../../loaders/request-lists.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
 import { Budget } from '../limits/budget.js';
 import type { Runtime } from '../runtime.js';
@@ -13,7 +13,7 @@ import { Lifetime } from './lifetime.js';
 export type RequestHeaders = Pick<Headers, 'get'>;
 
 /** One request, whatever carried it: its caller, and what its operations share. */
-export class Visit {
+export class RequestState {
   readonly lifetime: Lifetime;
   readonly budget: Budget;
   readonly freshness: Freshness;
@@ -75,11 +75,11 @@ export class Visit {
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {
-    this.#knowsOfAllWrites = await this.runtime.coordination.news.catchUp();
+    this.#knowsOfAllWrites = await this.runtime.coordination.invalidations.catchUp();
   }
 
   /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */
-  refresh(lists?: WholeLists): void {
+  discardReads(lists?: RequestLists): void {
     this.#loaders?.release(lists);
     this.#loaders = lists && new Loaders(this.client, lists);
   }

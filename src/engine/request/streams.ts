@@ -1,17 +1,17 @@
 import { Pace } from '../../base/pace.js';
 import { tokenExpired } from '../access/login-tokens.js';
 import { shuttingDown } from '../runtime.js';
-import type { Visit } from './state.js';
+import type { RequestState } from './state.js';
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
-const OPENING_VALUES = 1000;
+const OPENING_WORK = 1000;
 
 /** Streams are opened by the hundred, as when their clients reconnect. */
-export const turnToOpen = ({ caller, signal }: Visit): Promise<void> =>
-  new Pace(caller.name, signal).later(OPENING_VALUES);
+export const sliceToOpen = ({ caller, signal }: RequestState): Promise<void> =>
+  new Pace(caller.name, signal).later(OPENING_WORK);
 
 /** Stops what would outlast the token that let it in. */
-export function stopWithToken({ caller, lifetime, runtime }: Visit): void {
+export function stopWithToken({ caller, lifetime, runtime }: RequestState): void {
   const { expiresAt } = caller;
   runtime.logouts.watch(caller, lifetime);
   if (expiresAt === undefined) return;
@@ -26,18 +26,18 @@ export function stopWithToken({ caller, lifetime, runtime }: Visit): void {
 }
 
 /** Takes one of the caller's places for streams, until the request or its token ends. */
-export function openStream(visit: Visit): void {
-  visit.signal.throwIfAborted();
-  visit.lifetime.onEnd(visit.runtime.quotas.openStream(visit.caller.name));
-  stopWithToken(visit);
+export function openStream(request: RequestState): void {
+  request.signal.throwIfAborted();
+  request.lifetime.onEnd(request.runtime.quotas.openStream(request.caller.name));
+  stopWithToken(request);
 }
 
 /** A stream with no deadline, which a shutdown does not wait for. */
-export function openSubscription(visit: Visit): void {
-  const { lifetime, runtime } = visit;
+export function openSubscription(request: RequestState): void {
+  const { lifetime, runtime } = request;
   if (runtime.isDraining) throw shuttingDown();
-  openStream(visit);
-  visit.isSubscription = true;
+  openStream(request);
+  request.isSubscription = true;
   lifetime.stopDeadline();
   runtime.subscriptions.add(lifetime);
   lifetime.onEnd(() => runtime.subscriptions.delete(lifetime));

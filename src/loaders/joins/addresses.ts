@@ -22,11 +22,11 @@ const deploymentsByNetwork: Index = {
 };
 
 export const addressesOfDeployment: Join<Row[]> = async (deployment, loaders) =>
-  addressesIn(await loaders.whole(deployments, deployment));
+  addressesIn(await loaders.full(deployments, deployment));
 
 export const addressesOfNetwork: Join<Row[]> = async (network, loaders) => {
   const id = idOf(networks, network);
-  return (await loaders.lookUpWhole(deploymentsByNetwork, id))
+  return (await loaders.lookUpFull(deploymentsByNetwork, id))
     .flatMap(addressesIn)
     .filter((row) => networkRefId.read(row) === id)
     .map((row) => ({ row, key: naturalKey(ipAddress.read(row) ?? '') }))

@@ -18,7 +18,7 @@ import type { Loaders } from '../loaders.js';
 import type { Index } from '../request-lists.js';
 
 export async function allBundles(loaders: Loaders): Promise<Row[]> {
-  const bundles = (await loaders.allWhole(firmwareRepositories)).flatMap(firmwareBundleList.read);
+  const bundles = (await loaders.allFull(firmwareRepositories)).flatMap(firmwareBundleList.read);
   return [...new Map(bundles.map((bundle) => [idOf(firmwareBundles, bundle), bundle])).values()];
 }
 
@@ -33,9 +33,7 @@ export const repositoryOfBundle: Join<Row | null> = async (bundle, loaders) => {
     firmwareBundles.fields.repositoryRefId.read(bundle),
   );
   if (named) return named;
-  return (
-    (await loaders.lookUpWhole(repositoriesByBundle, idOf(firmwareBundles, bundle)))[0] ?? null
-  );
+  return (await loaders.lookUpFull(repositoriesByBundle, idOf(firmwareBundles, bundle)))[0] ?? null;
 };
 
 const componentIdsIn = (row: Row) =>
@@ -53,7 +51,7 @@ export const bundlesOfComponent: Join<Row[]> = (row, loaders) =>
   );
 
 export const repositoriesOfComponent: Join<Row[]> = (row, loaders) =>
-  loaders.lookUpWhole(repositoriesByComponent, idOf(firmwareComponents, row));
+  loaders.lookUpFull(repositoriesByComponent, idOf(firmwareComponents, row));
 
 /** Compares with the default repository unless another is named. */
 export async function complianceOf(

@@ -23,8 +23,8 @@ const devicesNaming = referring(devices, deviceGroups, (device) =>
 );
 
 export const devicesOfGroup: Join<Row[]> = async (group, loaders) => {
-  const whole = listsItsDevices(group) ? group : await loaders.whole(deviceGroups, group);
-  const ids = idsIn(devices, devicesOnGroup(whole));
+  const full = listsItsDevices(group) ? group : await loaders.full(deviceGroups, group);
+  const ids = idsIn(devices, devicesOnGroup(full));
   // Membership is on the wire twice, and even a whole group may leave its side out.
   if (ids.length === 0) return devicesNaming(group, loaders);
   if (ids.length > MAX_MEMBERS_BY_ID) await loaders.lists.all(devices);
@@ -34,7 +34,7 @@ export const devicesOfGroup: Join<Row[]> = async (group, loaders) => {
 const realUsers = realRows(users, usersOnGroup);
 
 export const usersOfGroup: Join<Row[]> = async (group, loaders) =>
-  realUsers(await loaders.whole(deviceGroups, group), loaders);
+  realUsers(await loaders.full(deviceGroups, group), loaders);
 
 const groupsByUser: Index = {
   resource: deviceGroups,
@@ -42,4 +42,4 @@ const groupsByUser: Index = {
 };
 
 export const groupsOfUser: Join<Row[]> = (user, loaders) =>
-  loaders.lookUpWhole(groupsByUser, idOf(users, user));
+  loaders.lookUpFull(groupsByUser, idOf(users, user));

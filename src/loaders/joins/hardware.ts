@@ -4,7 +4,7 @@ import { chassis, ioModule } from '../../asm/resources/chassis.js';
 import { devices } from '../../asm/resources/device.js';
 import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
-import { andThen } from '../../base/maybe.js';
+import { andThen } from '../../base/maybe-promise.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
 import { groupRows, type Index } from '../../store/indexes.js';
 import { MAX_BATCH } from '../by-id.js';

@@ -12,7 +12,7 @@ import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
 import { asList, type Row } from '../../asm/wire/value.js';
 import { hasCode } from '../../base/errors.js';
-import { all, andThen } from '../../base/maybe.js';
+import { all, andThen } from '../../base/maybe-promise.js';
 import type { Join } from '../link.js';
 import type { Loaders } from '../loaders.js';
 import type { Index } from '../request-lists.js';
@@ -37,7 +37,7 @@ const templateIn = (resource: Resource, row: Row) =>
 
 /** A list is known to leave out the resources of components, and might leave out those too. */
 const withComponents = (resource: Resource, row: Row, loaders: Loaders) =>
-  asList(templateIn(resource, row).components).length > 0 ? row : loaders.whole(resource, row);
+  asList(templateIn(resource, row).components).length > 0 ? row : loaders.full(resource, row);
 
 export const devicesOfDeployment: Join<Row[]> = (row, loaders) =>
   andThen(withComponents(deployments, row, loaders), (filled) =>
@@ -65,9 +65,9 @@ export async function componentsOf(
 
 export async function resourcesOf(part: Owned, loaders: Loaders): Promise<Row[]> {
   const owner = ownerOf(part);
-  const whole = owner && (await loaders.whole(owner.resource, owner.row));
-  if (!owner || !whole || whole === owner.row) return resourceList.read(part);
-  const siblings = componentList.read(templateIn(owner.resource, whole));
+  const full = owner && (await loaders.full(owner.resource, owner.row));
+  if (!owner || !full || full === owner.row) return resourceList.read(part);
+  const siblings = componentList.read(templateIn(owner.resource, full));
   return resourceList.read(
     siblings.find((other) => componentIdOf(other) === componentIdOf(part)) ?? part,
   );
@@ -76,7 +76,7 @@ export async function resourcesOf(part: Owned, loaders: Loaders): Promise<Row[]>
 /** Some of the ids in a template are only candidates, so they are matched against the list. */
 export function networksOf(resource: Resource): Join<Row[]> {
   return async (row, loaders) => {
-    const template = templateIn(resource, await loaders.whole(resource, row));
+    const template = templateIn(resource, await loaders.full(resource, row));
     const ids = new Set(networkIdsIn(template));
     if (ids.size === 0) return [];
     try {
@@ -93,7 +93,7 @@ export function networksOf(resource: Resource): Join<Row[]> {
 
 export function usersOfNetwork(resource: typeof templates | typeof deployments): Join<Row[]> {
   const index: Index = { resource, keysOf: (row) => networkIdsIn(templateIn(resource, row)) };
-  return (network, loaders) => loaders.lookUpWhole(index, idOf(networks, network));
+  return (network, loaders) => loaders.lookUpFull(index, idOf(networks, network));
 }
 
 /** A component of a deployment, from a part of that deployment that names it. */

@@ -1,5 +1,5 @@
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Context } from '../context.js';
 import { oncePerField, selectedFields } from './selection.js';
 
@@ -8,7 +8,7 @@ import { oncePerField, selectedFields } from './selection.js';
 /** So many characters of a key or a text count as one more value. */
 const VALUE_CHARACTERS = 256;
 /** An error has a stack, a path and a message. */
-const ERROR_VALUES = 10;
+const ERROR_COST = 10;
 /** Only lists multiply an answer, so what hangs on a link to one weighs less against the limit. */
 const SINGLE_WEIGHT = 0.25;
 
@@ -37,16 +37,16 @@ const sizeOf = oncePerField((info) => {
 });
 
 export function failed(error: unknown, context: Context): never {
-  context.charge(ERROR_VALUES);
+  context.charge(ERROR_COST);
   throw error;
 }
 
 /** Goes on with a value that may have to come from ASM. */
 export function whenReady<Value, Result>(
-  value: Maybe<Value>,
+  value: MaybePromise<Value>,
   context: Context,
-  next: (value: Value) => Maybe<Result>,
-): Maybe<Result> {
+  next: (value: Value) => MaybePromise<Result>,
+): MaybePromise<Result> {
   if (!(value instanceof Promise)) return next(value);
   const arrived = context.loaders.pace.awaitField();
   return value.then(
@@ -63,10 +63,10 @@ export function whenReady<Value, Result>(
 
 /** The value of a field that is a list of objects. */
 export function charged<Item>(
-  items: Maybe<Item[]>,
+  items: MaybePromise<Item[]>,
   context: Context,
   info: GraphQLResolveInfo,
-): Maybe<Maybe<Item>[]> {
+): MaybePromise<MaybePromise<Item>[]> {
   if (items instanceof Promise)
     return whenReady(items, context, (ready) => charged(ready, context, info));
   const { width, work } = sizeOf(info);
@@ -76,10 +76,10 @@ export function charged<Item>(
 
 /** The value of a field that is one object. */
 export function chargedOne<Value>(
-  value: Maybe<Value>,
+  value: MaybePromise<Value>,
   context: Context,
   info: GraphQLResolveInfo,
-): Maybe<Value> {
+): MaybePromise<Value> {
   const isLate = value instanceof Promise;
   return whenReady(value, context, (ready) => {
     if (ready === null) return ready;
@@ -97,7 +97,7 @@ function lengthOf(value: unknown): number {
 
 /** The resolver of a field without parts, which counts only if it is long or fails. */
 export function chargedLeaf<Parent, Value>(read: (parent: Parent) => Value) {
-  return (parent: Parent, _: unknown, context: Context): Maybe<Value> => {
+  return (parent: Parent, _: unknown, context: Context): MaybePromise<Value> => {
     try {
       const value = read(parent);
       const length = lengthOf(value);

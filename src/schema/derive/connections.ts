@@ -3,7 +3,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { A } from '../../base/english.js';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import { remember, rememberResult } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
@@ -79,7 +79,7 @@ function defineTypes(resource: Resource) {
   const node = typeOf(resource);
   const groupingOf = oncePerField((_, by: string[]) => ({
     keys: groupKeys(resource, by),
-    made: new Map<ListQuery, Maybe<Group[]>>(),
+    made: new Map<ListQuery, MaybePromise<Group[]>>(),
   }));
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
     description: `${A(name)} with its cursor.`,
@@ -170,9 +170,9 @@ const fieldsOfRows = (info: GraphQLResolveInfo) =>
 interface ConnectionOptions<Parent> {
   description: string;
   /** Paths below a row that need more than a list entry holds. */
-  wholeFields?: readonly string[] | undefined;
+  fullFields?: readonly string[] | undefined;
   /** Supplies the rows, where they are not one of ASM's lists. */
-  rows?: ((parent: Parent, loaders: Loaders) => Maybe<Row[]>) | undefined;
+  rows?: ((parent: Parent, loaders: Loaders) => MaybePromise<Row[]>) | undefined;
 }
 
 interface ConnectionArguments extends PageArguments {
@@ -187,10 +187,10 @@ type Fields<Parent> =
 /** Makes a connection field, with its filter, order and paging arguments. */
 export function connectionField<Parent>(
   resource: Resource,
-  { description, wholeFields = [], rows }: ConnectionOptions<Parent>,
+  { description, fullFields = [], rows }: ConnectionOptions<Parent>,
 ) {
   const { connection, filter, order } = remember(types, resource, () => defineTypes(resource));
-  const wholePaths = wholeFields.flatMap((path) => [`nodes.${path}`, `edges.node.${path}`]);
+  const fullPaths = fullFields.flatMap((path) => [`nodes.${path}`, `edges.node.${path}`]);
   const size = `${DEFAULT_PAGE_SIZE} by default, and at most ${MAX_PAGE_SIZE}.`;
 
   const planOf = oncePerField((info, args: ConnectionArguments) => {
@@ -208,12 +208,12 @@ export function connectionField<Parent>(
         resource,
         filter: readFilter(resource, args.filter),
         order: keys,
-        whole: wholePaths.some((path) => selects(info, path)),
+        full: fullPaths.some((path) => selects(info, path)),
         uses: [...fieldsOfRows(info), ...namesIn(args.filter), ...keys.map(({ name }) => name)],
         counts: selects(info, 'counts') ? 'groups' : total,
       } as const,
       needsPage: ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name)),
-      byParent: new Map<Parent, Maybe<Connection>>(),
+      byParent: new Map<Parent, MaybePromise<Connection>>(),
     };
   });
 
@@ -222,7 +222,7 @@ export function connectionField<Parent>(
     args: ConnectionArguments,
     { loaders, feed }: Context,
     info: GraphQLResolveInfo,
-  ): Maybe<Connection> {
+  ): MaybePromise<Connection> {
     const { scope, request, options, needsPage, byParent } = planOf(info, args);
     return rememberResult(byParent, parent, () => {
       const listing = new ListQuery(loaders, {

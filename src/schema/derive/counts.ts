@@ -2,7 +2,7 @@ import type { NumberField } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { badInput } from '../../base/errors.js';
-import { andThen, type Maybe } from '../../base/maybe.js';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import { onceFor, rememberResult } from '../../base/remember.js';
 import type { Key } from '../../loaders/link.js';
@@ -57,7 +57,7 @@ function linkedRow(group: Group, name: string) {
   return (row && group.keys[placeOf(group, name)]?.rowOf?.(row)) ?? null;
 }
 
-const totalsIn = onceFor((_: Group) => new Map<NumberField, Maybe<Totals>>());
+const totalsIn = onceFor((_: Group) => new Map<NumberField, MaybePromise<Totals>>());
 
 const totalsOf = (group: Group, field: NumberField, pace: Pace) =>
   rememberResult(totalsIn(group), field, () => {

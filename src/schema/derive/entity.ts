@@ -21,14 +21,14 @@ interface EntityOptions {
   description?: string;
   /** Other arguments than `id` by which one can be found. */
   keys?: Record<string, { description: string; find: Finder }>;
-  wholeFields?: readonly string[];
+  fullFields?: readonly string[];
   rows?: (loaders: Loaders) => Promise<Row[]>;
 }
 
 export function findByField(resource: Resource, name: string): Finder {
   return async (key, loaders) => {
     const filter = readFilter(resource, { [name]: { eq: key } });
-    const listing = new ListQuery(loaders, { resource, filter, order: [], whole: false });
+    const listing = new ListQuery(loaders, { resource, filter, order: [], full: false });
     return listing.first();
   };
 }
@@ -43,7 +43,7 @@ export const serviceTagKey = (resource: Resource) => ({
 /** Makes a resource a Node, with a root field for one and a connection for all. */
 export function entity(
   resource: Resource,
-  { one, many, description, keys = {}, wholeFields, rows }: EntityOptions,
+  { one, many, description, keys = {}, fullFields, rows }: EntityOptions,
 ): void {
   const type = typeOf(resource);
   type.addInterfaces([Node]);
@@ -86,7 +86,7 @@ export function entity(
     many,
     connectionField<unknown>(resource, {
       description: description ?? `Every ${resource.name}, in pages.`,
-      wholeFields,
+      fullFields,
       rows: rows && ((_, loaders) => rows(loaders)),
     }),
   );

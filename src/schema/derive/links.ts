@@ -2,7 +2,7 @@ import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import type { Row } from '../../asm/wire/value.js';
-import { andThen } from '../../base/maybe.js';
+import { andThen } from '../../base/maybe-promise.js';
 import type { Join, Link } from '../../loaders/link.js';
 import { builder } from '../builder.js';
 import { chargedOne } from './answer-size.js';

@@ -1,7 +1,7 @@
 import type { FieldMap, ObjectRef } from '@pothos/core';
 import type { Shape } from '../../asm/model/fields.js';
 import type { Row } from '../../asm/wire/value.js';
-import { andThen, type Maybe } from '../../base/maybe.js';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { rememberResult } from '../../base/remember.js';
 import type { Join } from '../../loaders/link.js';
 import { select } from '../../loaders/select.js';
@@ -19,7 +19,7 @@ export function listField(
 ) {
   const planOf = oncePerField((_, given: unknown) => ({
     filter: readFilter(item, given),
-    byParent: new Map<Row, Maybe<Row[]>>(),
+    byParent: new Map<Row, MaybePromise<Row[]>>(),
   }));
   return (t: PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Row>): FieldMap[string] =>
     t.field({

@@ -1,5 +1,5 @@
 import { deployments } from '../../asm/resources/deployment.js';
-import { inTurn } from '../../asm/workflows/turns.js';
+import { withLock } from '../../asm/workflows/locks.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../ids.js';
 import { bodyInput, idInput, mutation } from './declare/mutation.js';
@@ -29,7 +29,9 @@ mutation('compareService', {
       query: [['serviceId', id]],
     } as const;
     const row = new Writer(client, deployments).rowIn(
-      await inTurn(client, deployments, id, () => client.write(call, `Read the Deployment ${id}.`)),
+      await withLock(client, deployments, id, () =>
+        client.write(call, `Read the Deployment ${id}.`),
+      ),
     );
     return (loaders) => row ?? loaders.find(deployments, id);
   },

@@ -1,7 +1,7 @@
 import { pathTo } from '../../asm/paths.js';
 import { chassis } from '../../asm/resources/chassis.js';
 import { credentials } from '../../asm/resources/credential.js';
-import { inTurnWithAll } from '../../asm/workflows/turns.js';
+import { withAllLocks } from '../../asm/workflows/locks.js';
 import { refIdOf } from '../ids.js';
 import { idInput, mutation } from './declare/mutation.js';
 import { ActionPayload, payloadOf } from './declare/payloads.js';
@@ -60,7 +60,7 @@ mutation('removeFromChassis', {
   }),
   payload: ActionPayload,
   run: ({ serviceTag, type }, { client }) =>
-    inTurnWithAll(client, chassis, () =>
+    withAllLocks(client, chassis, () =>
       client.write(
         { method: 'DELETE', path: pathTo(chassis.path, serviceTag, type) },
         "Read the chassis's slots and ioms.",

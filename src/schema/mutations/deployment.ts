@@ -3,9 +3,9 @@ import { pathTo } from '../../asm/paths.js';
 import { componentIdOf } from '../../asm/resources/component.js';
 import { componentsIn, deployments } from '../../asm/resources/deployment.js';
 import { markForEdit, markForRetry, markForTeardown } from '../../asm/workflows/actions.js';
+import { withLock } from '../../asm/workflows/locks.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { Runs } from '../../asm/workflows/runs.js';
-import { inTurn } from '../../asm/workflows/turns.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
@@ -144,7 +144,7 @@ mutation('migrateServer', {
   run: async (input, { client }) => {
     const id = refIdOf(deployments, input.id);
     await requireFeature(client, 'SERVER_MIGRATION');
-    await inTurn(client, deployments, id, async () => {
+    await withLock(client, deployments, id, async () => {
       const { value } = await new Writer(client, deployments).read(id, 'id');
       if (!componentsIn(value).some((part) => componentIdOf(part) === input.componentId)) {
         throw refusal(

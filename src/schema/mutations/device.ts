@@ -5,7 +5,7 @@ import { devices } from '../../asm/resources/device.js';
 import { jsonBody, type WireDocument } from '../../asm/wire/document.js';
 import { listRows } from '../../asm/wire/lists.js';
 import { workflowsOf } from '../../asm/workflows/dialects.js';
-import { inTurnWithAll } from '../../asm/workflows/turns.js';
+import { withAllLocks } from '../../asm/workflows/locks.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
@@ -111,7 +111,7 @@ mutation('updatePuppetDevice', {
   run: async ({ puppetCertName, body }, { client }) => {
     const path = pathTo('/ManagedDevice/puppet', puppetCertName);
     const call = { method: 'PUT', path, body: jsonBody(requireObject(body, 'body')) } as const;
-    await inTurnWithAll(client, devices, () =>
+    await withAllLocks(client, devices, () =>
       client.write(call, 'Read the device to see whether it changed.'),
     );
     return (loaders) => loaders.optional(path);

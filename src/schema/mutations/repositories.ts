@@ -5,7 +5,7 @@ import { addOnModules } from '../../asm/resources/add-on-module.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { osRepositories } from '../../asm/resources/os-repository.js';
 import { jsonBody } from '../../asm/wire/document.js';
-import { inTurn } from '../../asm/workflows/turns.js';
+import { withLock } from '../../asm/workflows/locks.js';
 import { Writer } from '../../asm/workflows/writer.js';
 import { refIdOf } from '../ids.js';
 import { idInput, mutation } from './declare/mutation.js';
@@ -70,7 +70,7 @@ mutation('approveFirmwareRepository', {
     const id = refIdOf(firmwareRepositories, input.id);
     const path = `${pathTo(firmwareRepositories.path, id)}/allowunsignedfile`;
     await requireFeature(client, 'CATALOG_APPROVAL');
-    await inTurn(client, firmwareRepositories, id, async () => {
+    await withLock(client, firmwareRepositories, id, async () => {
       await new Writer(client, firmwareRepositories).read(id, 'id');
       await client.write(
         { method: 'PUT', path, body: jsonBody({}) },

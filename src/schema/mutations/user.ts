@@ -1,8 +1,8 @@
 import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
+import { withAllLocks } from '../../asm/workflows/locks.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { inTurnWithAll } from '../../asm/workflows/turns.js';
 import { refIdOf } from '../ids.js';
 import { mutation } from './declare/mutation.js';
 import { ActionPayload } from './declare/payloads.js';
@@ -57,7 +57,7 @@ for (const resource of [templates, deployments]) {
         throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
       const query = ids.map((id) => ['userId', id] as const);
       const call = { method: 'DELETE', path: `${resource.path}/users`, query } as const;
-      return inTurnWithAll(client, resource, () =>
+      return withAllLocks(client, resource, () =>
         client.write(call, 'Doing it again does no harm.'),
       );
     },

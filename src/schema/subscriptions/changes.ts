@@ -65,7 +65,7 @@ const fieldsOf = onceFor(({ resource, before, after }: Change) =>
 );
 
 /** Comparing two rows, field by field. */
-const CHANGE_VALUES = 100;
+const CHANGE_WORK = 100;
 
 function listsOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
   const { mirror } = lists.sources;
@@ -91,7 +91,7 @@ async function* events(context: Context, types: readonly Resource[]): AsyncGener
   let hasBegun = false;
   for await (const changes of followLists(listsOf(context, types), caller, signal)) {
     const shown: Change[] = [];
-    await context.loaders.pace.each(changes, CHANGE_VALUES, (change) => {
+    await context.loaders.pace.each(changes, CHANGE_WORK, (change) => {
       if (!change.before || !change.after || fieldsOf(change).length > 0) shown.push(change);
     });
     if (!hasBegun) yield [];
@@ -155,7 +155,7 @@ builder.subscriptionField('entitiesChanged', (t) =>
     },
     subscribe: (_, { types }, context) => events(context, entitiesNamed(types)),
     resolve: (changes, _, context, info) => {
-      context.refresh();
+      context.discardReads();
       return charged(changes, context, info);
     },
   }),

@@ -32,7 +32,7 @@ interface Reading {
 }
 
 const NOTHING_KNOWN: Healths = new Map();
-const DEVICE_VALUES = 10;
+const DEVICE_WORK = 10;
 
 const rowsInPolls = new LRUCache<string, WeakRef<Row>>(atMost(100_000));
 
@@ -48,7 +48,7 @@ function shared(user: string, id: string, row: Row): Row {
 async function readHealth(ids: string[] | undefined, loaders: Loaders): Promise<Reading> {
   const reading: Reading = { byId: new Map(), health: new Map(), changesSince: new WeakMap() };
   const rows = await (ids ? loaders.findAll(devices, ids) : loaders.lists.all(devices));
-  await loaders.pace.each(rows, ids ? DEVICE_VALUES : 1, (row) => {
+  await loaders.pace.each(rows, ids ? DEVICE_WORK : 1, (row) => {
     const id = idOf(devices, row);
     reading.byId.set(id, ids ? shared(loaders.client.session.id, id, row) : row);
     reading.health.set(id, readOrNull(devices.fields.health, row));
@@ -116,7 +116,7 @@ builder.subscriptionField('deviceHealthChanged', (t) =>
       );
     },
     resolve: (changes, _, context, info) => {
-      context.refresh();
+      context.discardReads();
       return charged(changes, context, info);
     },
   }),

@@ -5,7 +5,7 @@ import { discoveries } from '../../asm/resources/discovery.js';
 import { job as jobs, readJob } from '../../asm/resources/job.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Runs } from '../../asm/workflows/runs.js';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
@@ -23,7 +23,7 @@ interface Followed {
   /** The argument that names it. */
   argument: { name: string; type: 'ID' | 'String'; description: string };
   keyOf(given: string): string;
-  read(key: string, loaders: Loaders): Maybe<Row | null>;
+  read(key: string, loaders: Loaders): MaybePromise<Row | null>;
   standing(row: Row, context: Context): Standing;
 }
 
@@ -64,7 +64,7 @@ function jobSubscription(name: string, description: string, job: Followed): void
       },
       subscribe: (_, args, context) => follow(context, job, job.keyOf(String(args[argument.name]))),
       resolve: ({ row }, _, context) => {
-        context.refresh();
+        context.discardReads();
         return row;
       },
     }),

@@ -56,7 +56,7 @@ export async function handleFetch(
     peer: typeof options?.address === 'string' ? options.address : undefined,
     readBody: (maxBytes) => readBody(request, maxBytes),
   });
-  const { lifetime } = exchange.visit;
+  const { lifetime } = exchange.state;
   const leave = () => lifetime.end();
   if (request.signal.aborted) leave();
   request.signal.addEventListener('abort', leave);

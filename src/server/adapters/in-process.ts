@@ -27,20 +27,20 @@ export async function execute<Data>(
   const address = 'in process';
   const arrival = { method: 'POST', target: '/graphql', headers: { ...headers }, peer: address };
   const exchange = new Exchange(server.site, arrival);
-  const { visit } = exchange;
-  const leave = () => visit.lifetime.end();
+  const { state } = exchange;
+  const leave = () => state.lifetime.end();
   if (signal?.aborted) leave();
   signal?.addEventListener('abort', leave);
   try {
-    const account = serviceAccount(visit.runtime.settings);
+    const account = serviceAccount(state.runtime.settings);
     if (!account)
       throw new GatewayError(
         'UNAUTHENTICATED',
         'gateway.execute needs asmUsername and asmPassword.',
       );
     const grant = allowWrites === true ? {} : { writeRefusal: READ_ONLY };
-    visit.caller = { name: address, address, account, ...grant };
-    await visit.catchUp();
+    state.caller = { name: address, address, account, ...grant };
+    await state.catchUp();
     const params = {
       query: isDocumentNode(query) ? print(query) : query,
       variables,
@@ -48,9 +48,9 @@ export async function execute<Data>(
     };
     const result = await server.run(params, exchange, { parts: false, events: false });
     // The executor's objects have no prototype, which a deep comparison with a literal would notice.
-    return JSON.parse(JSON.stringify(answerOf(result as ExecutionResult, visit)));
+    return JSON.parse(JSON.stringify(answerOf(result as ExecutionResult, state)));
   } catch (error) {
-    return failureOf(error, visit) as Answer<Data>;
+    return failureOf(error, state) as Answer<Data>;
   } finally {
     signal?.removeEventListener('abort', leave);
     exchange.finish(200, 'execute');

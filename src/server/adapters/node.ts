@@ -94,7 +94,7 @@ export async function handleNode(
   options: HandleOptions | undefined,
 ): Promise<void> {
   const exchange = new Exchange(server.site, arrivalOf(request, options?.body));
-  response.once('close', () => exchange.visit.lifetime.end());
+  response.once('close', () => exchange.state.lifetime.end());
   try {
     const answer = await server.respond(exchange);
     const cookies = answer.headers.has('set-cookie') && {

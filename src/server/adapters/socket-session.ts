@@ -7,7 +7,7 @@ import { admit } from '../../engine/access/admission.js';
 import { notAuthenticated } from '../../engine/access/callers.js';
 import { answerOf, failureOf } from '../../engine/answers/answers.js';
 import { type FormattedError, formatError } from '../../engine/answers/errors.js';
-import { Visit } from '../../engine/request/state.js';
+import { RequestState } from '../../engine/request/state.js';
 import { stopWithToken } from '../../engine/request/streams.js';
 import { schema } from '../../schema/index.js';
 import { type Arrival, Exchange } from '../exchange.js';
@@ -113,30 +113,30 @@ export class SocketSession {
     } = this.arrival.headers as Record<string, string>;
     this.arrival = { ...this.arrival, method: 'POST', headers: { ...given, ...headersIn(params) } };
     const exchange = new Exchange(this.server.site, this.arrival);
-    const { visit } = exchange;
+    const { state } = exchange;
     try {
-      await admit(visit, exchange.request);
-      if (!visit.caller.account) throw notAuthenticated();
-      this.#closeWithToken(new Visit(visit.runtime, visit.id, visit.caller));
+      await admit(state, exchange.request);
+      if (!state.caller.account) throw notAuthenticated();
+      this.#closeWithToken(new RequestState(state.runtime, state.id, state.caller));
       return true;
     } catch (error) {
-      const { message, extensions } = formatError(error, visit);
+      const { message, extensions } = formatError(error, state);
       const code = extensions.code === 'UNAUTHENTICATED' ? CloseCode.Forbidden : TRY_AGAIN_LATER;
       this.#close(code, `${extensions.code}: ${message}`);
       return false;
     } finally {
-      exchange.finish(visit.errorCodes.size > 0 ? 401 : 200, ROUTE);
+      exchange.finish(state.errorCodes.size > 0 ? 401 : 200, ROUTE);
     }
   }
 
-  #closeWithToken(visit: Visit): void {
+  #closeWithToken(state: RequestState): void {
     if (this.socket.readyState === this.socket.CLOSED) return;
-    this.socket.once('close', () => visit.lifetime.end());
-    visit.signal.addEventListener('abort', async () => {
+    this.socket.once('close', () => state.lifetime.end());
+    state.signal.addEventListener('abort', async () => {
       await delay(FAREWELL_MS, undefined, { ref: false });
-      this.#close(CloseCode.Forbidden, `UNAUTHENTICATED: ${visit.signal.reason.message}`);
+      this.#close(CloseCode.Forbidden, `UNAUTHENTICATED: ${state.signal.reason.message}`);
     });
-    stopWithToken(visit);
+    stopWithToken(state);
   }
 
   /** A stream for the library that gives nothing, ends with the operation, and cancels it if told to. */
@@ -147,7 +147,7 @@ export class SocketSession {
     const stream = {
       next: () => running.then(() => done),
       return: async () => {
-        exchange.visit.lifetime.end();
+        exchange.state.lifetime.end();
         return done;
       },
       throw: (error: unknown) => Promise.reject(error),
@@ -158,23 +158,23 @@ export class SocketSession {
   }
 
   async #run(id: string, payload: SubscribePayload, exchange: Exchange): Promise<void> {
-    const { visit } = exchange;
+    const { state } = exchange;
     const opening = (type: string) => `{"id":${JSON.stringify(id)},"type":"${type}","payload":`;
-    const send = (chunks: Buffer[]) => this.#writer.send(chunks, visit.caller.name, visit);
+    const send = (chunks: Buffer[]) => this.#writer.send(chunks, state.caller.name, state);
     const refuse = (errors: FormattedError[] | undefined) =>
       send([Buffer.from(`${opening('error')}${JSON.stringify(errors)}}`)]);
     try {
-      await admit(visit, exchange.request);
+      await admit(state, exchange.request);
       const carries = { parts: true, events: true };
       const results = await this.server.run(payload as GraphQLParams, exchange, carries);
       if (!isAsyncIterable(results) && results.data === undefined)
-        return await refuse(answerOf(results, visit).errors);
-      if (!isAsyncIterable(results)) visit.refresh();
+        return await refuse(answerOf(results, state).errors);
+      if (!isAsyncIterable(results)) state.discardReads();
       const frame = { before: opening('next'), after: '}' };
       const all = isAsyncIterable(results) ? results : [results];
-      for await (const chunks of encodeEvents(all, visit, frame)) await send(chunks);
+      for await (const chunks of encodeEvents(all, state, frame)) await send(chunks);
     } catch (error) {
-      await refuse(failureOf(error, visit).errors);
+      await refuse(failureOf(error, state).errors);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { Unread } from '../../engine/limits/unread.js';
-import type { Visit } from '../../engine/request/state.js';
+import type { RequestState } from '../../engine/request/state.js';
 import { bytesIn } from '../responses/json-chunks.js';
 import { reportBreak } from '../responses/stream.js';
 
@@ -23,10 +23,10 @@ export class SocketWriter {
   }
 
   /** Resolves when the message has been sent, or never can be. */
-  send(chunks: Buffer[], caller: string, visit?: Visit): Promise<void> {
+  send(chunks: Buffer[], caller: string, state?: RequestState): Promise<void> {
     const frames = bytesIn(chunks) > MAX_WHOLE_BYTES ? chunks : [Buffer.concat(chunks)];
     const parcel = this.unread.hold(caller, frames, (reason) => {
-      if (visit) reportBreak(reason, visit);
+      if (state) reportBreak(reason, state);
       this.socket.terminate();
     });
     this.#waiting += 1;

@@ -16,7 +16,7 @@ const CLOSE_GRACE_MS = 1000;
 
 function refuse(socket: Duplex, error: unknown, exchange: Exchange): void {
   const { status } = headOf(error);
-  const body = JSON.stringify(failureOf(error, exchange.visit));
+  const body = JSON.stringify(failureOf(error, exchange.state));
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
     'connection: close',

@@ -1,9 +1,9 @@
 import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import { answerOf } from '../../engine/answers/answers.js';
 import type { Results } from '../../engine/operation/run.js';
-import type { Visit } from '../../engine/request/state.js';
+import type { RequestState } from '../../engine/request/state.js';
 import { type Head, headOfResult } from '../http-errors.js';
 import { encodeEvents } from '../responses/events.js';
 import { EVENT_STREAM, type Framing } from '../responses/framings.js';
@@ -13,13 +13,18 @@ import type { GatewayPlugin, ServerContext } from './types.js';
 
 const OK: Head = { status: 200, headers: {} };
 
-function framedResponse(results: Results, framing: Framing, head: Head, visit: Visit): Response {
+function framedResponse(
+  results: Results,
+  framing: Framing,
+  head: Head,
+  state: RequestState,
+): Response {
   async function* parcels() {
     yield [Buffer.from(framing.start)];
-    yield* encodeEvents(isAsyncIterable(results) ? results : [results], visit, framing);
+    yield* encodeEvents(isAsyncIterable(results) ? results : [results], state, framing);
     yield [Buffer.from(framing.end)];
   }
-  return new Response(bodyFrom(parcels(), visit, framing.heartbeat), {
+  return new Response(bodyFrom(parcels(), state, framing.heartbeat), {
     status: head.status,
     headers: { 'content-type': framing.contentType, ...UNBUFFERED, ...head.headers },
   });
@@ -27,24 +32,24 @@ function framedResponse(results: Results, framing: Framing, head: Head, visit: V
 
 function respond(
   result: Results | ExecutionResult[],
-  { exchange, accepted = { whole: 'application/json' } }: ServerContext,
-): Maybe<Response> {
-  const { visit } = exchange;
-  const { whole, events, parts } = accepted;
+  { exchange, accepted = { single: 'application/json' } }: ServerContext,
+): MaybePromise<Response> {
+  const { state } = exchange;
+  const { single, events, parts } = accepted;
   if (isAsyncIterable(result)) {
-    const framing = (visit.isSubscription ? events : parts) ?? EVENT_STREAM;
-    return framedResponse(result, framing, OK, visit);
+    const framing = (state.isSubscription ? events : parts) ?? EVENT_STREAM;
+    return framedResponse(result, framing, OK, state);
   }
   // The rows are no longer needed, however long the client takes to read.
-  visit.refresh();
+  state.discardReads();
   if (Array.isArray(result)) {
-    const answers = result.map((one) => answerOf(one, visit));
-    return jsonResponse(answers, OK, exchange, String(whole));
+    const answers = result.map((one) => answerOf(one, state));
+    return jsonResponse(answers, OK, exchange, String(single));
   }
-  const head = headOfResult(result, whole === 'application/graphql-response+json');
-  return typeof whole === 'string'
-    ? jsonResponse(answerOf(result, visit), head, exchange, whole)
-    : framedResponse(result, whole, head, visit);
+  const head = headOfResult(result, single === 'application/graphql-response+json');
+  return typeof single === 'string'
+    ? jsonResponse(answerOf(result, state), head, exchange, single)
+    : framedResponse(result, single, head, state);
 }
 
 /** Takes the place of Yoga's result processors, which write an answer at once and count nothing. */

@@ -11,9 +11,9 @@ function run(args: ExecutionArgs) {
   const { exchange, carries, batch, params } = args.contextValue as ServerContext &
     YogaInitialContext;
   const own: unknown = params.extensions?.idempotencyKey;
-  const key = own ?? exchange.visit.headers.get('idempotency-key');
+  const key = own ?? exchange.state.headers.get('idempotency-key');
   const keyed = key === null ? undefined : { key, batch: key === own ? undefined : batch };
-  return runOperation(args, exchange.visit, { inParts: carries.parts, keyed });
+  return runOperation(args, exchange.state, { inParts: carries.parts, keyed });
 }
 
 /** Hands each step of an operation to the engine. */
@@ -21,11 +21,11 @@ export function useEngine(settings: Settings): GatewayPlugin {
   return {
     onParse: ({ setParseFn }) => setParseFn((source) => parseWithinLimits(source, settings)),
     onValidate({ params: { documentAST }, context: { exchange } }) {
-      refuseStranger(documentAST, exchange.visit);
-      exchange.visit.budget.countTokens(documentAST);
+      refuseStranger(documentAST, exchange.state);
+      exchange.state.budget.countTokens(documentAST);
     },
     onExecute({ args, setExecuteFn }) {
-      admitOperation(args, args.contextValue.exchange.visit);
+      admitOperation(args, args.contextValue.exchange.state);
       setExecuteFn(run);
     },
     onSubscribe({ args, setSubscribeFn }) {
@@ -35,7 +35,7 @@ export function useEngine(settings: Settings): GatewayPlugin {
           'A subscription needs a WebSocket, or a request of its own with `Accept: text/event-stream`.',
         );
       }
-      admitOperation(args, args.contextValue.exchange.visit);
+      admitOperation(args, args.contextValue.exchange.state);
       setSubscribeFn(run);
     },
   };

@@ -16,8 +16,8 @@ const METHODS: Partial<Record<RouteName, string[]>> = {
 /** Only types that a browser cannot send to another origin without asking first. */
 const BODY_TYPES = /^application\/(json|graphql|graphql\+json)\s*(;|$)/i;
 
-async function withBody({ request, arrival, visit }: Exchange): Promise<globalThis.Request> {
-  const { settings } = visit.runtime;
+async function withBody({ request, arrival, state }: Exchange): Promise<globalThis.Request> {
+  const { settings } = state.runtime;
   const { url, method, headers } = request;
   if (!BODY_TYPES.test(headers.get('content-type') ?? ''))
     throw new HttpError(415, 'Send the body as application/json.');
@@ -25,15 +25,15 @@ async function withBody({ request, arrival, visit }: Exchange): Promise<globalTh
     Number(headers.get('content-length')) > settings.maxRequestBytes
       ? undefined
       : arrival.readBody?.(settings.maxRequestBytes);
-  const bytes = reading && (await untilAborted(reading, visit.signal));
+  const bytes = reading && (await untilAborted(reading, state.signal));
   if (!bytes) throw overLimit(settings, 'maxRequestBytes', 'The request is too large');
   // The decoder drops a byte-order mark.
   const body = new TextDecoder().decode(bytes);
-  return new Request(url, { method, headers, body, signal: visit.signal });
+  return new Request(url, { method, headers, body, signal: state.signal });
 }
 
 async function letIn(exchange: Exchange): Promise<globalThis.Response | undefined> {
-  const { request, route, visit } = exchange;
+  const { request, route, state } = exchange;
   checkOrigin(exchange);
   if (route === 'other') return undefined;
   if (request.method === 'OPTIONS') return new Response(null, { status: 204 });
@@ -42,7 +42,7 @@ async function letIn(exchange: Exchange): Promise<globalThis.Response | undefine
   if (!methods.includes(request.method))
     throw new HttpError(405, `Use ${methods.join(' or ')}.`, { allow: methods.join(', ') });
   if (exchange.isProbe) return undefined;
-  await admit(visit, request);
+  await admit(state, request);
   if (request.method === 'POST') exchange.request = await withBody(exchange);
   return undefined;
 }

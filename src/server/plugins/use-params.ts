@@ -36,7 +36,7 @@ function checkBatch(batch: unknown[], context: ServerContext, settings: Settings
   if (!batch.every(isRow)) throw new HttpError(400, 'Each item of a batch must be a JSON object.');
   if (batch.length > settings.maxBatchSize)
     throw overLimit(settings, 'maxBatchSize', `The batch has ${batch.length} operations`);
-  if (typeof context.accepted?.whole !== 'string')
+  if (typeof context.accepted?.single !== 'string')
     throw new HttpError(406, 'A batch needs `Accept: application/json`.');
   context.carries = { parts: false, events: false };
   if (batch.length > 1) context.batch = batch;

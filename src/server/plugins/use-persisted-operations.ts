@@ -30,7 +30,7 @@ function useRegistry(): GatewayPlugin {
       const hash = String(at(persisted, 'sha256Hash')).toLowerCase();
       if (typeof params.query === 'string') {
         // The text decides what runs, so a hash of another kind is only not kept.
-        if (context.exchange.visit.caller.account && sha256(params.query) === hash)
+        if (context.exchange.state.caller.account && sha256(params.query) === hash)
           texts.set(hash, params.query);
         return;
       }

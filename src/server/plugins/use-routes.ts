@@ -1,4 +1,4 @@
-import type { Maybe } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Runtime } from '../../engine/runtime.js';
 import type { Exchange, RouteName } from '../exchange.js';
 import { HttpError, NOT_FOUND } from '../http-errors.js';
@@ -17,7 +17,7 @@ const wantsPage = ({ method, headers }: Request) =>
 
 /** Answers all that is not a GraphQL operation. */
 export function useRoutes(runtime: Runtime): GatewayPlugin {
-  const routes: Record<RouteName, (exchange: Exchange) => Maybe<Response>> = {
+  const routes: Record<RouteName, (exchange: Exchange) => MaybePromise<Response>> = {
     '/': toGraphiQL,
     '/graphql': graphiqlRoute(runtime.isDemo),
     '/export': exportRoute,

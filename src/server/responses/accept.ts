@@ -3,13 +3,13 @@ import { APOLLO_MULTIPART, EVENT_STREAM, type Framing, MULTIPART } from './frami
 
 /** The forms in which a client takes each kind of answer. */
 export interface Accepted {
-  whole: 'application/json' | 'application/graphql-response+json' | Framing;
+  single: 'application/json' | 'application/graphql-response+json' | Framing;
   /** For `@defer` and `@stream`. Without it, the answer comes whole. */
   parts?: Framing | undefined;
   events?: Framing | undefined;
 }
 
-const JSON_TYPES: Record<string, Accepted['whole']> = {
+const JSON_TYPES: Record<string, Accepted['single']> = {
   '*/*': 'application/json',
   'application/*': 'application/json',
   'application/json': 'application/json',
@@ -22,13 +22,13 @@ export function acceptedBy({ headers }: Request): Accepted {
   const sse = types.includes('text/event-stream') ? EVENT_STREAM : undefined;
   const multipart = types.includes('multipart/mixed') ? MULTIPART : undefined;
   const json = types.find((type) => Object.hasOwn(JSON_TYPES, type));
-  const whole = (json && JSON_TYPES[json]) || multipart || sse;
-  if (!whole)
+  const single = (json && JSON_TYPES[json]) || multipart || sse;
+  if (!single)
     throw new HttpError(406, 'Accept application/json or application/graphql-response+json.');
   // A client that names only a later draft could not read parts in the form of 2022.
   const wantsOtherParts = accept.includes('incrementalspec') && !accept.includes('deferspec');
   return {
-    whole,
+    single,
     parts: wantsOtherParts ? undefined : (multipart ?? sse),
     events: accept.includes('subscriptionspec')
       ? APOLLO_MULTIPART

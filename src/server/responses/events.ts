@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ExecutionResult } from 'graphql';
 import { answerOf } from '../../engine/answers/answers.js';
-import type { Visit } from '../../engine/request/state.js';
+import type { RequestState } from '../../engine/request/state.js';
 import { jsonChunks } from './json-chunks.js';
 
 function digestOf(chunks: Buffer[], errors = 0): string {
@@ -13,18 +13,18 @@ function digestOf(chunks: Buffer[], errors = 0): string {
 /** The JSON of each result in a stream, between `before` and `after`. */
 export async function* encodeEvents(
   results: AsyncIterable<ExecutionResult> | Iterable<ExecutionResult>,
-  visit: Visit,
+  state: RequestState,
   { before, after }: { before: string; after: string },
 ): AsyncGenerator<Buffer[]> {
   let previous: string | undefined;
 
   async function encode(result: ExecutionResult): Promise<Buffer[] | undefined> {
-    const { data, ...rest } = answerOf(result, visit);
+    const { data, ...rest } = answerOf(result, state);
     const tail = JSON.stringify(rest);
     if (data === undefined) return [Buffer.from(before + tail + after)];
     const chunks = await jsonChunks(data);
     // The same state again is no news. A list is not a state, but what has changed.
-    if (visit.isSubscription && !Object.values(data ?? {}).some(Array.isArray)) {
+    if (state.isSubscription && !Object.values(data ?? {}).some(Array.isArray)) {
       const digest = digestOf(chunks, rest.errors?.length);
       if (digest === previous) return undefined;
       previous = digest;
@@ -35,7 +35,7 @@ export async function* encodeEvents(
   for await (const result of results) {
     const chunks = await encode(result);
     // Every generator on the way holds on to its last value, for as long as a subscription is idle.
-    if (visit.isSubscription) for (const key in result.data) result.data[key] = null;
+    if (state.isSubscription) for (const key in result.data) result.data[key] = null;
     if (chunks) yield chunks;
   }
 }

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Maybe } from '../../base/maybe.js';
+import { setImmediate as nextSlice } from 'node:timers/promises';
+import type { MaybePromise } from '../../base/maybe-promise.js';
 
 /** A few milliseconds of work. */
 const SLICE_BYTES = 512 << 10;
@@ -63,13 +63,13 @@ async function inSlices(value: unknown): Promise<Buffer[]> {
     if (text.length < SLICE_BYTES / 2) continue;
     chunks.push(Buffer.from(text));
     text = '';
-    await nextTurn();
+    await nextSlice();
   }
   return text ? [...chunks, Buffer.from(text)] : chunks;
 }
 
 /** A value as JSON. A large one is written a slice at a time, with others' requests in between. */
-export function jsonChunks(value: unknown): Maybe<Buffer[]> {
+export function jsonChunks(value: unknown): MaybePromise<Buffer[]> {
   return guessBytes(value) <= SLICE_BYTES ? [Buffer.from(JSON.stringify(value))] : inSlices(value);
 }
 

@@ -1,5 +1,5 @@
 import { Response as LightResponse } from '@whatwg-node/fetch';
-import { andThen, type Maybe } from '../../base/maybe.js';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { failureOf } from '../../engine/answers/answers.js';
 import type { Exchange } from '../exchange.js';
 import { type Head, headOf } from '../http-errors.js';
@@ -13,7 +13,7 @@ export const SMALL_BYTES = 32 << 10;
 async function largeResponse(
   plain: Buffer[],
   { status, headers }: Head,
-  { request, visit }: Exchange,
+  { request, state }: Exchange,
 ): Promise<Response> {
   const isCompressed = acceptsGzip(request);
   const chunks = isCompressed ? await gzip(plain) : plain;
@@ -23,7 +23,7 @@ async function largeResponse(
     ...(isCompressed && { 'content-encoding': 'gzip' }),
     'content-length': String(bytesIn(chunks)),
   };
-  return new Response(bodyFrom([chunks].values(), visit), { status, headers: all });
+  return new Response(bodyFrom([chunks].values(), state), { status, headers: all });
 }
 
 export function jsonResponse(
@@ -31,7 +31,7 @@ export function jsonResponse(
   { status, headers }: Head,
   exchange: Exchange,
   mediaType = 'application/json',
-): Maybe<Response> {
+): MaybePromise<Response> {
   const head = { status, headers: { 'content-type': `${mediaType}; charset=utf-8`, ...headers } };
   return andThen(jsonChunks(value), (chunks) =>
     chunks.length === 1 && bytesIn(chunks) <= SMALL_BYTES
@@ -42,4 +42,4 @@ export function jsonResponse(
 
 /** The response to an error that stops a whole request. */
 export const failureResponse = (error: unknown, exchange: Exchange) =>
-  jsonResponse(failureOf(error, exchange.visit), headOf(error), exchange);
+  jsonResponse(failureOf(error, exchange.state), headOf(error), exchange);

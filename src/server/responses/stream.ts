@@ -1,6 +1,6 @@
 import { formatError } from '../../engine/answers/errors.js';
 import type { Parcel } from '../../engine/limits/unread.js';
-import type { Visit } from '../../engine/request/state.js';
+import type { RequestState } from '../../engine/request/state.js';
 
 /** Below the idle time of common proxies. */
 export const HEARTBEAT_MS = 12_000;
@@ -8,9 +8,9 @@ export const HEARTBEAT_MS = 12_000;
 /** Tells nginx and compressing middleware to pass each chunk on as it comes. */
 export const UNBUFFERED = { 'cache-control': 'no-store, no-transform', 'x-accel-buffering': 'no' };
 
-export function reportBreak(error: unknown, visit: Visit): void {
-  const formatted = formatError(error, visit);
-  visit.runtime.log.warn({ ...visit.ids, error: formatted }, 'stream broken off');
+export function reportBreak(error: unknown, state: RequestState): void {
+  const formatted = formatError(error, state);
+  state.runtime.log.warn({ ...state.ids, error: formatted }, 'stream broken off');
 }
 
 /**
@@ -19,7 +19,7 @@ export function reportBreak(error: unknown, visit: Visit): void {
  */
 export function bodyFrom(
   source: AsyncIterator<Uint8Array[]> | Iterator<Uint8Array[]>,
-  visit: Visit,
+  state: RequestState,
   heartbeat?: string,
 ): ReadableStream<Uint8Array> {
   let parcel: Parcel | undefined;
@@ -30,7 +30,7 @@ export function bodyFrom(
     breakOff = (error) => {
       if (isOver) return;
       isOver = true;
-      reportBreak(error, visit);
+      reportBreak(error, state);
       controller.error(error);
     };
     const beat = () => {
@@ -38,10 +38,10 @@ export function bodyFrom(
         controller.enqueue(Buffer.from(heartbeat ?? ''));
     };
     const timer = heartbeat ? setInterval(beat, HEARTBEAT_MS) : undefined;
-    visit.lifetime.onEnd(() => {
+    state.lifetime.onEnd(() => {
       clearInterval(timer);
       parcel?.release();
-      if (!isOver) controller.error(visit.signal.reason);
+      if (!isOver) controller.error(state.signal.reason);
       isOver = true;
       Promise.resolve(source.return?.()).catch(() => undefined);
     });
@@ -59,7 +59,7 @@ export function bodyFrom(
         isOver = true;
         return controller.close();
       }
-      parcel = visit.runtime.unread.hold(visit.caller.name, value, breakOff);
+      parcel = state.runtime.unread.hold(state.caller.name, value, breakOff);
     }
   }
 

@@ -1,6 +1,6 @@
 import { notAuthenticated } from '../../engine/access/callers.js';
 import { extensionsOf } from '../../engine/answers/errors.js';
-import { openStream, turnToOpen } from '../../engine/request/streams.js';
+import { openStream, sliceToOpen } from '../../engine/request/streams.js';
 import { prepareExport } from '../../export/request.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
 import type { Exchange } from '../exchange.js';
@@ -10,9 +10,9 @@ import { bodyFrom } from '../responses/stream.js';
 const bytesOf = ({ text }: ExportChunk) => [typeof text === 'string' ? Buffer.from(text) : text];
 
 /** It is never compressed: programs read its raw stream while their client says that it takes gzip. */
-export async function exportRoute({ request, arrival, visit }: Exchange): Promise<Response> {
-  const { runtime } = visit;
-  if (!visit.caller.account) throw notAuthenticated();
+export async function exportRoute({ request, arrival, state }: Exchange): Promise<Response> {
+  const { runtime } = state;
+  if (!state.caller.account) throw notAuthenticated();
   if (arrival.httpVersion === '1.0') {
     throw new HttpError(
       505,
@@ -24,22 +24,22 @@ export async function exportRoute({ request, arrival, visit }: Exchange): Promis
     request.method === 'POST'
       ? { type: header('content-type'), text: await request.text() }
       : undefined;
-  await turnToOpen(visit);
+  await sliceToOpen(state);
   const { plan, format, headers } = prepareExport(
     { search: new URL(request.url).searchParams, accept: header('accept'), body },
     runtime,
   );
   if (request.method === 'HEAD') return new Response(null, { headers });
-  openStream(visit);
-  const chunks = runExport(plan, format, visit, runtime.executor);
-  visit.lifetime.onEnd(() => void chunks.return(undefined).catch(() => undefined));
+  openStream(state);
+  const chunks = runExport(plan, format, state, runtime.executor);
+  state.lifetime.onEnd(() => void chunks.return(undefined).catch(() => undefined));
   // The head waits for the first batch, so that an early failure still gets its own status.
   let step = await chunks.next();
   async function* parcels() {
     for (; !step.done; step = await chunks.next()) yield bytesOf(step.value);
   }
-  const { asOf } = extensionsOf(visit).asm;
-  return new Response(bodyFrom(parcels(), visit), {
+  const { asOf } = extensionsOf(state).asm;
+  return new Response(bodyFrom(parcels(), state), {
     headers: { ...headers, ...(asOf && { 'x-asm-as-of': asOf }) },
   });
 }

@@ -7,8 +7,8 @@ import { headOf } from '../http-errors.js';
 
 export const healthRoute = () => Response.json({ status: 'up' });
 
-export async function metricsRoute({ visit }: Exchange) {
-  const { registry } = visit.runtime.metrics;
+export async function metricsRoute({ state }: Exchange) {
+  const { registry } = state.runtime.metrics;
   const headers = { 'content-type': registry.contentType };
   return new Response(await registry.metrics(), { headers });
 }

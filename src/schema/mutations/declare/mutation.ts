@@ -65,7 +65,7 @@ async function perform<Result>(
     throw error;
   } finally {
     context.audit({ ...write, outcome });
-    context.refresh();
+    context.discardReads();
   }
 }
 

@@ -6,7 +6,7 @@ import {
   PROBLEM_CODES,
   type Problem,
 } from '../../../asm/workflows/problems.js';
-import type { Maybe } from '../../../base/maybe.js';
+import type { MaybePromise } from '../../../base/maybe-promise.js';
 import { remember } from '../../../base/remember.js';
 import type { Loaders } from '../../../loaders/loaders.js';
 import { builder, type SchemaTypes } from '../../builder.js';
@@ -20,7 +20,7 @@ export interface Payload<Result> {
 export type PayloadType<Result> = ObjectRef<SchemaTypes, Payload<Result>>;
 
 /** Read only if selected, and in a field of its own, so that a failed read cannot hide a write that was done. */
-export type Written = (loaders: Loaders) => Maybe<Row | null>;
+export type Written = (loaders: Loaders) => MaybePromise<Row | null>;
 
 const UserErrorCode = builder.enumType('UserErrorCode', {
   description: 'What is wrong with an input. More may be added.',

@@ -4,7 +4,7 @@ import { isScalar, readOrNull, type Shape, text } from '../../../asm/model/field
 import { asRows, isRow, type Row } from '../../../asm/wire/value.js';
 import { compareWithShown, HOLDS_MASK } from '../../../asm/workflows/masked-text.js';
 import { type Problem, Refusal, refusal, refuseIfAny } from '../../../asm/workflows/problems.js';
-import type { Maybe } from '../../../base/maybe.js';
+import type { MaybePromise } from '../../../base/maybe-promise.js';
 import type { InputBuilder } from '../../builder.js';
 import { scalarTypeOf } from '../../derive/scalars.js';
 import type { Tools } from './mutation.js';
@@ -12,7 +12,7 @@ import type { Tools } from './mutation.js';
 /** An input field, and how it changes ASM's object. It is not applied if it was left out. */
 export interface Setter {
   field(t: InputBuilder, required: boolean): InputFieldMap[string];
-  set(row: Row, value: unknown, tools: Tools): Maybe<void>;
+  set(row: Row, value: unknown, tools: Tools): MaybePromise<void>;
 }
 
 export type Setters = Record<string, Setter>;

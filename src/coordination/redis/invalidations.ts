@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Logout, News, NewsListener } from '../coordination.js';
+import type { InvalidationListener, Invalidations, Logout } from '../coordination.js';
 import type { Link } from './link.js';
 import { script } from './script.js';
 
@@ -35,8 +35,8 @@ redis.call('pexpire', KEYS[3], ARGV[3])`;
 type Reading = [written: string, quietWrites: number, logouts: [string, [string, string]][]];
 
 /** Each request asks for the news. A message sent to every replica could arrive after the request. */
-export class RedisNews implements News {
-  #listener: NewsListener | undefined;
+export class RedisInvalidations implements Invalidations {
+  #listener: InvalidationListener | undefined;
   #written = '';
   #lastLogout = '0';
   readonly #writing = new Set<string>();
@@ -59,7 +59,7 @@ export class RedisNews implements News {
     });
   }
 
-  listen(listener: NewsListener): void {
+  listen(listener: InvalidationListener): void {
     this.#listener = listener;
   }
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { eventLoop, TURN_VALUES } from '../../src/base/event-loop.js';
+import { eventLoop, SLICE_WORK } from '../../src/base/event-loop.js';
 import { RowMemory } from '../../src/store/row-memory.js';
 import { administrators, reads, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
@@ -10,7 +10,7 @@ const ESTATE = { size: { devices: 400 }, behaviour: { staticEstate: true } };
 function interruptWhen(isChosen) {
   const take = eventLoop.take.bind(eventLoop);
   const spy = vi.spyOn(eventLoop, 'take').mockImplementation((values) => {
-    if (isChosen()) take(TURN_VALUES);
+    if (isChosen()) take(SLICE_WORK);
     return take(values);
   });
   onTestFinished(() => spy.mockRestore());

@@ -26,9 +26,6 @@ export class Appliance {
   /** For each user, since one user's 429 says nothing of another's. */
   readonly pauseOf = onceFor((_user: object) => new Pause());
 
-  readonly #closer = new AbortController();
-  readonly closed = this.#closer.signal;
-
   constructor(readonly options: ApplianceOptions) {
     this.coordination = options.coordination ?? inMemory();
     this.channel = new Channel(options, this.coordination.limits);
@@ -38,7 +35,6 @@ export class Appliance {
   }
 
   async close(): Promise<void> {
-    this.#closer.abort();
     await this.sessions.close();
     await this.channel.close();
   }

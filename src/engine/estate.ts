@@ -1,15 +1,18 @@
 import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import type { Appliance } from '../asm/appliance.js';
+import type { Observer } from '../asm/http/channel.js';
 import { codeOf, GatewayError } from '../base/errors.js';
 import { heapLimit } from '../base/heap.js';
-import { serviceAccount } from '../settings/appliance.js';
+import type { Coordination } from '../coordination/coordination.js';
+import { Polls } from '../loaders/polls.js';
+import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
 import { Mirror } from '../store/mirror.js';
 import type { MirroredList } from '../store/mirrored-list.js';
 import { type ListSources, listSources } from '../store/sources.js';
 import type { Version } from '../store/version.js';
-import { metricIn } from './telemetry/metrics.js';
+import { type Metrics, metricIn } from './telemetry/metrics.js';
 
 /** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
 const MIRROR_HEAP_SHARE = 0.4;
@@ -69,15 +72,37 @@ function addGauges({ memory, mirror }: ListSources, registry: Registry): void {
   ofLists('bytes', 'Heap that a mirrored list takes, estimated.', ({ bytes }) => bytes);
 }
 
-/** Where the requests of one gateway get whole lists from, besides ASM. */
-export function openSources(
-  settings: Settings,
-  appliance: Appliance,
-  log: Logger,
-  registry: Registry,
-): ListSources {
-  const sources = { ...listSources(settings), mirror: openMirror(settings, appliance, log) };
-  appliance.closed.addEventListener('abort', () => sources.mirror?.close());
-  addGauges(sources, registry);
-  return sources;
+function observerOf(metrics: Metrics, log: Logger): Observer {
+  return {
+    call: ({ ms, method, collection, status }) => {
+      metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
+      log.debug({ method, collection, status, ms: Math.round(ms) }, 'ASM call');
+    },
+    queueWait: (ms) => metrics.queueWaits.observe(ms / 1000),
+    login: (succeeded) => metrics.logins.inc({ outcome: succeeded ? 'success' : 'failure' }),
+    clockAdjusted: (offsetMs) =>
+      log.warn(
+        { offsetSeconds: Math.round(offsetMs / 1000) },
+        "ASM's clock differs from ours; signing with ASM's time",
+      ),
+  };
+}
+
+/** All that belongs to one appliance: the way to it, and what the process keeps of it. */
+export class Estate {
+  readonly appliance: Appliance;
+  readonly sources: ListSources;
+  readonly polls: Polls;
+
+  constructor(settings: Settings, coordination: Coordination, log: Logger, metrics: Metrics) {
+    this.appliance = openAppliance(settings, { coordination, observer: observerOf(metrics, log) });
+    this.sources = { ...listSources(settings), mirror: openMirror(settings, this.appliance, log) };
+    this.polls = new Polls(settings.asmPollIntervalMs, this.sources);
+    addGauges(this.sources, metrics.registry);
+  }
+
+  close(): Promise<void> {
+    this.sources.mirror?.close();
+    return this.appliance.close();
+  }
 }

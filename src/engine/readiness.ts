@@ -1,4 +1,5 @@
 import { isInAsmsWords, MissingPath } from '../asm/absence.js';
+import type { Appliance } from '../asm/appliance.js';
 import { AsmClient } from '../asm/client.js';
 import { statusError } from '../asm/http/status-errors.js';
 import { BASE_PATH } from '../asm/paths.js';
@@ -11,7 +12,7 @@ import type { Runtime } from './runtime.js';
 const CALLER = 'readiness';
 
 /** With no account, only a refusal shows that ASM is there. A web server alone has none to give. */
-async function knock({ appliance }: Runtime): Promise<void> {
+async function knock(appliance: Appliance): Promise<void> {
   const request = {
     method: 'GET',
     target: `${BASE_PATH}${devices.path}?limit=1`,
@@ -33,10 +34,9 @@ async function knock({ appliance }: Runtime): Promise<void> {
 }
 
 /** Makes the smallest call there is, and throws unless ASM itself answers it. */
-export async function checkReady(runtime: Runtime): Promise<void> {
-  const { appliance, settings } = runtime;
+export async function checkReady({ estate: { appliance }, settings }: Runtime): Promise<void> {
   const account = serviceAccount(settings);
-  if (!account) return knock(runtime);
+  if (!account) return knock(appliance);
   const client = new AsmClient(appliance, appliance.sessions.of(account), {
     caller: CALLER,
     fresh: true,

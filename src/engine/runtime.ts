@@ -1,17 +1,13 @@
 import { type Logger, pino } from 'pino';
-import type { Appliance } from '../asm/appliance.js';
 import { GatewayError } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
-import { Polls } from '../loaders/polls.js';
-import { openAppliance } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
-import type { ListSources } from '../store/sources.js';
 import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
 import { openCoordination } from './coordination.js';
-import { openSources } from './estate.js';
+import { Estate } from './estate.js';
 import { Executor } from './executor/executor.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
@@ -43,9 +39,7 @@ export class Runtime {
   /** Stays on when the log is turned down to warnings or errors. */
   readonly auditLog: Logger;
   readonly coordination: Coordination;
-  readonly appliance: Appliance;
-  readonly sources: ListSources;
-  readonly polls: Polls;
+  readonly estate: Estate;
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;
   readonly idempotencyKeys: Records;
@@ -61,9 +55,9 @@ export class Runtime {
   isDraining = false;
 
   readonly metrics = createMetrics({
-    inFlight: () => this.appliance.channel.queue.inFlight,
-    queued: () => this.appliance.channel.queue.queued,
-    polls: () => this.polls.count,
+    inFlight: () => this.estate.appliance.channel.queue.inFlight,
+    queued: () => this.estate.appliance.channel.queue.queued,
+    polls: () => this.estate.polls.count,
     lostLogLines: () => this.logSink.lostLines,
     unreadBytes: () => this.unread.bytes,
   });
@@ -89,28 +83,11 @@ export class Runtime {
       : undefined;
     const coordination = openCoordination(settings, this.log, metrics.registry);
     this.coordination = coordination;
-    this.appliance = openAppliance(settings, {
-      coordination,
-      observer: {
-        call: ({ ms, method, collection, status }) => {
-          metrics.asmCalls.observe({ method, collection, status: status ?? 'none' }, ms / 1000);
-          this.log.debug({ method, collection, status, ms: Math.round(ms) }, 'ASM call');
-        },
-        queueWait: (ms) => metrics.queueWaits.observe(ms / 1000),
-        login: (succeeded) => metrics.logins.inc({ outcome: succeeded ? 'success' : 'failure' }),
-        clockAdjusted: (offsetMs) =>
-          this.log.warn(
-            { offsetSeconds: Math.round(offsetMs / 1000) },
-            "ASM's clock differs from ours; signing with ASM's time",
-          ),
-      },
-    });
-    this.sources = openSources(settings, this.appliance, this.log, metrics.registry);
-    this.polls = new Polls(settings.asmPollIntervalMs, this.sources);
+    this.estate = new Estate(settings, coordination, this.log, metrics);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,
-      this.appliance.options.origin,
+      this.estate.appliance.options.origin,
     );
     this.callers = new Callers(settings, this.loginTokens, { authenticate, isDemo, log: this.log });
     this.throttle = new LoginThrottle(settings, coordination.limits);
@@ -123,7 +100,7 @@ export class Runtime {
       maxBytes: settings.maxIdempotencyBytes,
     });
     coordination.invalidations.listen({
-      onWrite: () => this.appliance.reads.forget(),
+      onWrite: () => this.estate.appliance.reads.forget(),
       onLogout: (logout) => this.logouts.note(logout),
     });
     this.unread = new Unread(settings);
@@ -131,7 +108,7 @@ export class Runtime {
   }
 
   async close(): Promise<void> {
-    await this.appliance.close();
+    await this.estate.close();
     await this.coordination.close();
   }
 }

@@ -11,7 +11,8 @@ export async function checkPassword(
   account: Account,
   isFromToken = false,
 ): Promise<void> {
-  const { appliance, throttle, quotas, auditLog } = request.runtime;
+  const { estate, throttle, quotas, auditLog } = request.runtime;
+  const { appliance } = estate;
   const { address } = request.caller;
   const session = appliance.sessions.of(account);
   const wasLoggedIn = session.isLoggedIn;

@@ -59,6 +59,6 @@ export class OperationContext implements Context {
     read: (loaders: Loaders) => MaybePromise<Value>,
   ): AsyncIterable<Value> {
     const { runtime, client, signal } = this.request;
-    return runtime.polls.watch(client, topic, read, signal);
+    return runtime.estate.polls.watch(client, topic, read, signal);
   }
 }

@@ -57,9 +57,9 @@ export class RequestState {
 
   /** Calls ASM as the caller. */
   get client(): AsmClient {
-    const { appliance, settings } = this.runtime;
+    const { estate, settings } = this.runtime;
     if (!this.caller.account) throw notAuthenticated();
-    this.#client ??= this.clientFor(appliance.sessions.of(this.caller.account), {
+    this.#client ??= this.clientFor(estate.appliance.sessions.of(this.caller.account), {
       signal: this.signal,
       maxCalls: settings.maxAsmCalls,
       fresh: this.isSubscription || !this.#knowsOfAllWrites,
@@ -69,7 +69,7 @@ export class RequestState {
   }
 
   get loaders(): Loaders {
-    this.#loaders ??= new Loaders(this.client, this.runtime.sources);
+    this.#loaders ??= new Loaders(this.client, this.runtime.estate.sources);
     return this.#loaders;
   }
 
@@ -92,7 +92,7 @@ export class RequestState {
 
   /** A client whose calls count as this request's. */
   clientFor(session: Session, options: Omit<ClientOptions, 'caller'> = {}): AsmClient {
-    const client = new AsmClient(this.runtime.appliance, session, {
+    const client = new AsmClient(this.runtime.estate.appliance, session, {
       caller: this.caller.name,
       onCall: this.trace.call,
       ...options,

@@ -65,3 +65,5 @@ export function createMetrics(readings: Readings) {
     }),
   };
 }
+
+export type Metrics = ReturnType<typeof createMetrics>;

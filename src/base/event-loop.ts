@@ -1,35 +1,35 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { setImmediate as nextRound } from 'node:timers/promises';
 
-// Work is measured in values: what it takes to put one field into an answer.
+// One unit of work is the CPU time that it takes to put one field into an answer.
 
-/** What may run in one turn of the event loop, before the network is heard again. */
+/** A slice is the work that may run before the event loop polls for I/O again. */
 export const SLICE_WORK = 16_000;
 const SLICE_MS = 20;
-/** Longer than a turn, since a small request may be behind a crowd of new connections. */
+/** How long to go on accepting connections between slices. A small request may be the last of many. */
 const ACCEPTING_MS = 150;
 const IDLE_ROUND_MS = 0.02;
-/** Reading the clock costs about as much as a value does. */
+/** Reading the clock costs about a unit of work, so it is done only this often. */
 const WORK_BETWEEN_CLOCKS = 256;
-/** Work of up to this size is taken before all that is larger. */
+/** A request that has asked for no more work than this goes before larger ones. */
 const SMALL_WORK = 12_000;
-/** What looks small may grow, so one caller's many requests must not all be begun for that. */
+/** Caps that priority for each caller: every request looks small at first, and may then grow. */
 const SMALL_WORK_OF_A_CALLER = 100_000;
 
-/** The work of one request that waits for a turn. */
+/** The work of one request that waits for a slice. */
 export interface Backlog {
   readonly caller: string;
   /** Lower for an older request. */
   readonly rank: number;
   /** All the work that it has asked for so far. */
   readonly demand: number;
-  /** Lets a slice of its work go, and tells how much that is. */
+  /** Resumes some of the waiting work, and returns how much. */
   release(): number;
-  /** Told once a released slice has run. Returns whether more can go now. */
+  /** Called after the released work has run. Returns whether more is ready. */
   hasMore(): boolean;
 }
 
-/** Only a tick that a microtask asks for comes after the other microtasks. Any other comes before. */
+/** Runs once pending promises have settled. A bare `nextTick` might run before them. */
 export const afterMicrotasks = (callback: () => void): void =>
   void Promise.resolve().then(() => process.nextTick(callback));
 
@@ -38,8 +38,8 @@ subscribe('net.server.socket', () => {
   acceptedAt = performance.now();
 });
 
-/** Node accepts one connection in each round of its loop, so rounds go on until one is idle. */
-async function networkHeard(): Promise<void> {
+/** Lets I/O run until the loop is idle, because Node accepts only one connection in each round. */
+async function pollNetwork(): Promise<void> {
   const startedAt = performance.now();
   await nextRound();
   for (let last = 0; ; await nextRound()) {
@@ -57,7 +57,7 @@ function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog
 }
 
 /**
- * Shares the process's one thread. Small requests go first. For large ones callers take turns, and
+ * Shares the process's one thread. Small requests go first. Large ones go round robin by caller, and
  * each caller's oldest goes first, so that few half-built answers are in memory at once.
  */
 class EventLoop {
@@ -110,9 +110,9 @@ class EventLoop {
   async #serve(): Promise<void> {
     while (this.#callers.size > 0) {
       await this.#runSlice();
-      // What arrives meanwhile need not queue.
+      // A fresh allowance lets requests that arrive between slices start without queueing.
       this.#refill();
-      await networkHeard();
+      await pollNetwork();
     }
     this.#isSliceOpen = false;
   }
@@ -120,7 +120,7 @@ class EventLoop {
   async #runSlice(): Promise<void> {
     this.#slices += 1;
     this.#refill();
-    // Every other turn begins with large work, so that a stream of small requests cannot starve it.
+    // Every other slice begins with large work, so that a stream of small requests cannot starve it.
     let backlog = (this.#slices % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInRotation();
     while (backlog) {
       this.#count(backlog.release());

@@ -2,7 +2,7 @@ import { afterMicrotasks, type Backlog, eventLoop, SLICE_WORK } from './event-lo
 import type { MaybePromise } from './maybe-promise.js';
 
 const STEP_WORK = 2000;
-/** With this many fields waiting for ASM, an answer grows no further: they would all go on at once. */
+/** An answer stops growing while this many fields wait for ASM, as one reply may resume them all. */
 const MAX_AWAITED_FIELDS = 8000;
 
 interface Waiter {
@@ -28,25 +28,25 @@ export class Pace implements Backlog {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** Before work of this size: nothing if it may run now, else a promise of its turn. */
+  /** Call before doing `work`. If it may not run now, returns a promise to await first. */
   spend(work: number): Promise<void> | undefined {
     this.demand += work;
     return eventLoop.take(work) ? undefined : this.#wait(this.#steps, work);
   }
 
-  /** Waits for a turn even if there is time now, for work that is in no hurry. */
+  /** Like `spend`, but always waits for a later slice. */
   later(work: number): Promise<void> {
     this.demand += work;
     return this.#wait(this.#steps, work);
   }
 
-  /** Gives an object of `values` fields to the executor, when there is time to complete it. */
+  /** Holds a resolver's result back from the executor until there is time for its `work` fields. */
   grow<Value>(value: Value, work: number): MaybePromise<Value> {
     this.demand += work;
     return this.#admit(value, work);
   }
 
-  /** The same for a list, which is given in slices if it is long. `check` runs before each slice. */
+  /** Like `grow`, for items of `width` fields. A long list goes in slices, with `check` before each. */
   growList<Item>(
     items: Item[],
     width: number,
@@ -60,14 +60,14 @@ export class Pace implements Backlog {
       const slices = Array.from({ length: Math.ceil(items.length / size) }, () =>
         this.#wait(this.#growth, size * width).then(check),
       );
-      // The stack gives the last turn first.
+      // Waiters resume last in, first out, so the first items take the last slice.
       return items.map((item, index) =>
         Promise.resolve(slices.at(-1 - Math.floor(index / size))).then(() => item),
       );
     });
   }
 
-  /** Visits items that cost `weight` values each. */
+  /** A loop that yields between slices. `weight` is the work for one item. */
   each<Item>(
     items: readonly Item[],
     weight: number,

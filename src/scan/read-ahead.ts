@@ -4,13 +4,13 @@ import type { Chunk, Collection, ListSpec } from '../asm/collection.js';
 import { atMost } from '../base/bounded.js';
 import { onceFor } from '../base/remember.js';
 
-/** Chunks on their way while one is parsed. More would only hold memory, and load the appliance. */
+/** Chunks requested while an earlier one is parsed. More would only hold memory, and load the appliance. */
 export const CHUNKS_AHEAD = 2;
 
 /** How long each user's lists were when they were last read to their end. */
 const lengthsOn = onceFor((_: Appliance) => new LRUCache<string, number>(atMost(10_000)));
 
-/** Asks for the next chunks of a list early, but only for those that it had the last time. */
+/** Prefetches a list's next chunks, up to its last known length, so that no call is a guess. */
 export class ReadAhead {
   readonly #asked = new Map<number, Promise<Chunk>>();
   readonly #lengths: LRUCache<string, number>;

@@ -10,13 +10,13 @@ const MAX_VALUE_PROBES = 6;
 const probe = (list: Collection, term: Term) =>
   list.chunk({ parameters: filterParameters([term]), full: false }, 0, 1);
 
-/** Whether a reply rules out that ASM misread a term and dropped matching rows. */
+/** Whether the rows prove that ASM understood a term. If it did not, matches may be missing. */
 async function settlesDoubt(list: Collection, term: Term, rows: Row[]): Promise<boolean> {
   const found = new Set(rows.map((row) => readScalar(term.field, row)));
   if (term.doubt === 'spelling') return term.values.every((value) => found.has(value));
   const fold = (value: unknown) => String(value).toLowerCase();
   const [first, ...others] = term.values;
-  // ASM may ignore case, so a value that differs from the first only in that shows nothing.
+  // ASM may use only the first value. A match of another disproves that, unless only their case differs.
   if (others.some((value) => found.has(value) && fold(value) !== fold(first))) return true;
   if (others.length > MAX_VALUE_PROBES) return false;
   const alone = term.spellings.slice(1).map((text) => probe(list, { ...term, spellings: [text] }));
@@ -64,6 +64,6 @@ export async function* readFiltered(
     rest = refused.length > 0 ? terms.filter((term) => !refused.includes(term)) : [];
   }
   yield* readFiltered(list, rest, full, everything);
-  // Only now is it clear that the column was at fault, and not the list.
+  // The list could be read without these columns, so the 400 was about them.
   for (const { column } of refused) list.capabilities.noteRefusal(list.resource, 'filter', column);
 }

@@ -12,7 +12,7 @@ import {
 import { readChunks } from './read-chunks.js';
 
 // Ways to answer a page from part of a list. Each returns nothing unless ASM's reply shows that
-// the part is the right one; the caller then reads the whole list.
+// the part is the right one; the caller then reads all of the list.
 
 export interface Window {
   list: Collection;
@@ -22,9 +22,9 @@ export interface Window {
   keep(entries: Entry[]): Promise<readonly Entry[]>;
 }
 
-/** Rows around a sorted page, which make room for ties and show that the sort was honoured. */
+/** Extra rows read around a sorted page, to cover ties and to check that ASM did sort. */
 const SORT_MARGIN = 50;
-/** How many rows a filter is taken to pass over for each match, in deciding what to ask for ahead. */
+/** A guess at the rows scanned for each match of a filter. It only decides how far to prefetch. */
 const ROWS_TO_A_MATCH = 8;
 
 export async function forwardWindow({
@@ -37,7 +37,7 @@ export async function forwardWindow({
   const { size, after } = request;
   const found: Entry[] = [];
   let offset = after ? after.position + 1 : 0;
-  // A filter that is left to us may pass over many rows, so it reads as many as a call can bring.
+  // A filter that ASM does not apply may reject most rows, so chunks of the largest size are read.
   const rows = isFiltered && spec.parameters.length === 0 ? undefined : size + 1;
   const likely = rows ?? size * ROWS_TO_A_MATCH;
   for await (const chunk of readChunks(list, spec, { anchor: after, rows, likely })) {
@@ -84,7 +84,7 @@ export async function sortedWindow(
   const sort = key && list.capabilities.sortColumn(list.resource, key.name);
   if (!key || !sort || key.natural) return undefined;
   const { size, after, before, backward } = request;
-  // Until `doctor` has seen how ASM collates a column, only the whole list shows what comes first.
+  // Until `doctor` has seen how ASM collates a column, its order may differ from ours, so read all rows.
   const isPartial = sort.proven && !backward && !before;
   const offset = isPartial ? Math.max(0, (after?.position ?? 0) - SORT_MARGIN) : 0;
   const limit = Math.min(list.chunkRows(spec.full), isPartial ? size + 3 * SORT_MARGIN : Infinity);
@@ -107,7 +107,7 @@ export async function sortedWindow(
     (entry, index) => index === 0 || compare(entries[index - 1], entry) <= 0,
   );
   if (!isPartial || !isSorted || (offset > 0 && compare(entries[0], after) >= 0)) return undefined;
-  // The last value may have more rows beyond the window.
+  // Rows that tie with the last one are left out, since more of them may lie beyond the window.
   const settled = entries.filter((entry) => compare(entry, entries.at(-1)) < 0);
   const page = cutPage(settled, inOrder(order, await keep(settled)), order, request);
   return page.nextId === null

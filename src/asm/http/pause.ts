@@ -2,7 +2,7 @@ import { sleep } from '../../base/abort.js';
 import { hasStatus, PassingError } from '../../base/errors.js';
 import type { HttpReply } from './transport.js';
 
-/** A longer pause is passed on to the caller, and not sat out. */
+/** A call waits this long at most for a pause to end. Beyond that it fails at once. */
 const MAX_WAIT_MS = 2000;
 /** A header that is wrong must not stop the gateway for days. */
 const MAX_PAUSE_MS = 60 * 60_000;
@@ -10,11 +10,11 @@ const MAX_PAUSE_MS = 60 * 60_000;
 function askedMs({ headers, receivedAt }: HttpReply): number {
   const asked = String(headers['retry-after']).trim();
   if (/^\d+(\.\d+)?$/.test(asked)) return Number(asked) * 1000;
-  // A date is by ASM's clock.
+  // Retry-After may be a date, which is compared with ASM's clock and not ours.
   return Date.parse(asked) - (Date.parse(headers.date ?? '') || receivedAt) || 0;
 }
 
-/** What ASM has asked of one user by Retry-After. */
+/** Holds back one ASM user's calls for as long as a Retry-After header asked. */
 export class Pause {
   #until = 0;
 
@@ -44,7 +44,7 @@ export class Pause {
     throw new PassingError('ASM_UNAVAILABLE', message, { retryAfterSeconds });
   }
 
-  /** Adds the time to the error for the reply that asked for it. */
+  /** Adds `retryAfterSeconds` to the error of a 429 or 503. */
   explain(error: unknown): unknown {
     if (this.#leftMs > 0 && hasStatus(error, 429, 503))
       error.details.retryAfterSeconds = Math.ceil(this.#leftMs / 1000);

@@ -6,7 +6,7 @@ import type { HttpReply } from './transport.js';
 
 const MAX_ERROR_BODY_BYTES = 64 * 1024;
 
-/** The shape of ASM's error body is not established, so its two known properties count anywhere. */
+/** The shape of ASM's error body is not established, so its two known properties are sought at any depth. */
 export function asmDetails(
   reply: HttpReply,
   secrets: readonly string[],

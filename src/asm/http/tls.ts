@@ -40,7 +40,7 @@ function explain(error: Error): GatewayError {
   return new PassingError('ASM_UNAVAILABLE', `ASM cannot be reached (${code}).`);
 }
 
-/** These options touch this one upstream; the process keeps its TLS defaults. */
+/** The TLS options apply only to connections to ASM; the process keeps its TLS defaults. */
 export function createConnector(
   tls: TlsOptions,
   timeoutMs: number,

@@ -35,7 +35,7 @@ export interface TransportOptions {
 
 const inflate = promisify(gunzip);
 
-/** One HTTP exchange at a time over pooled connections. It follows no redirect and repeats nothing. */
+/** Sends HTTP requests over pooled connections. It follows no redirect and never retries. */
 export class Transport {
   readonly #pool: Pool;
 

@@ -71,7 +71,7 @@ export function writeDocument({ format, root, value }: WireDocument): string {
   return format === 'xml' ? writeXml(root, value) : (stringifyLossless(value) ?? '');
 }
 
-/** Whole device configurations: most of a row's bytes, full of secrets, and never exposed. */
+/** Raw device configurations: most of a row's bytes, full of secrets, and never exposed. */
 export const BULK_PROPERTIES = ['facts', 'parsedFacts', 'config', 'bios'];
 
 /** Drops bulk from an item, or from the rows of a bare or wrapped list. */

@@ -1,7 +1,7 @@
 import { BULK_PROPERTIES } from './document.js';
 
-// Stepping over bytes is several times cheaper than parsing them and collecting the result. Inside a
-// text the quotes of these openings would be escaped, so each is a property and the start of its value.
+// Cuts large unused values out of JSON before it is parsed, which is several times cheaper. The patterns
+// match a property's name and the start of its value, and never inside a string, where quotes are escaped.
 
 const BULK = `"(?:${BULK_PROPERTIES.join('|')})":"`;
 const PARAMETERS = '"resources":\\[(?=\\{[^[\\]]{0,200}"parameters":)';
@@ -12,7 +12,7 @@ export const OPENINGS = {
 };
 
 const LOOK_BYTES = 4096;
-/** Each look overlaps the next, so that no opening falls between two. */
+/** The searched ranges overlap, so that a match cannot be split between two. */
 const OVERLAP_BYTES = 256;
 
 const QUOTE = 0x22;
@@ -36,7 +36,7 @@ const BACKSLASHES = BACKSLASH * 0x01010101;
 /** Sets the top bit of each of four bytes that is not zero. */
 const notZero = (word: number) => ((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word;
 
-/** The same for a long text, four bytes at a time. Most of its quotes follow just one backslash. */
+/** `closingQuote` for a long string. It skips four bytes at a time while each quote is plainly escaped. */
 function distantQuote(bytes: Buffer, from: number): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = from;
@@ -46,7 +46,7 @@ function distantQuote(bytes: Buffer, from: number): number {
     const bare = notZero(view.getInt32(at - 1, true) ^ BACKSLASHES);
     if (quotes & (bare | ~notZero(view.getInt32(at - 2, true) ^ BACKSLASHES))) break;
   }
-  // Reading on must not begin inside an escape.
+  // The exact search must not begin in the middle of an escape.
   while (bytes[at - 1] === BACKSLASH) at -= 1;
   return closingQuote(bytes, at);
 }
@@ -63,7 +63,7 @@ function closingBracket(bytes: Buffer, from: number): number {
   return length;
 }
 
-/** JSON with the texts and lists that `opening` finds left empty. One that does not end fails to parse. */
+/** Empties each string or array that `opening` matches. An unterminated one leaves the JSON invalid. */
 export function emptied(bytes: Buffer, opening: RegExp): string {
   let [text, from] = ['', 0];
   for (let at = 0; at < bytes.length; ) {

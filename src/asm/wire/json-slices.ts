@@ -2,11 +2,11 @@ import { Pace } from '../../base/pace.js';
 import { dropBulk, type Keeping } from './document.js';
 import { emptied, OPENINGS } from './json-skip.js';
 
-/** Small enough for the young heap, where a string costs no fresh pages of memory. */
+/** Small enough for V8's young generation, where allocating a string is cheap. */
 const SLICE_BYTES = 48 * 1024;
 /** A row this long is better left to the worker thread. */
 const MAX_SLICE_BYTES = 4 * 1024 * 1024;
-/** A string of 128 KB gets pages of its own, and then takes four times as long as parsing it does. */
+/** V8 allocates a string of 128 KB slowly, so bulk is cut from longer slices before they are decoded. */
 const LONG_SLICE_BYTES = 120 * 1024;
 const BYTES_PER_WORK = 300;
 const HEAD_BYTES = 256;
@@ -22,7 +22,7 @@ function textOf(slice: Buffer, keeping: Keeping): string {
   return slice.length > LONG_SLICE_BYTES ? emptied(slice, OPENINGS.bulk) : slice.toString();
 }
 
-/** Borrows the commas on either side for brackets, since joining strings would copy the slice again. */
+/** Rows as a JSON array. The commas around them briefly become brackets, which saves a copy. */
 function bracketed(bytes: Buffer, start: number, end: number, keeping: Keeping): string {
   const [before, after] = [bytes.readUInt8(start - 1), bytes.readUInt8(end - 1)];
   bytes.write('[', start - 1);
@@ -37,7 +37,7 @@ function bracketed(bytes: Buffer, start: number, end: number, keeping: Keeping):
 /**
  * Parses a compact JSON array of objects a few rows at a time, dropping their bulk and letting other
  * requests run in between. It cuts where an object opens as the first one did. That is a guess, but a
- * slice parses only if it was right. Returns nothing if the body must be parsed as a whole.
+ * slice parses only if it was right. Returns nothing if the body must be parsed in one piece.
  */
 export async function parseInSlices(
   bytes: Buffer,

@@ -3,7 +3,7 @@ import { onceFor } from '../../base/remember.js';
 import type { WireDocument } from './document.js';
 import { asList, isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from './value.js';
 
-/** What a wrapper holds beside its rows. The counts are no help: one reads 0 beside a row. */
+/** A list wrapper's other properties. Its counts are unreliable: ASM has sent 0 along with a row. */
 const WRAPPER_PROPERTIES = new Set(['totalRecords', 'totalCount', 'paging', 'link']);
 
 const ERROR_NAME = /error|fault$|exception|^messages$/i;
@@ -45,7 +45,7 @@ export function itemRow({ format, value }: WireDocument): Row | null {
   throw badResponse('ASM sent something other than an object.');
 }
 
-/** The object in the answer to a question that always has one. */
+/** The object in a reply that must not be empty. */
 export function answerRow(document: WireDocument): Row {
   const row = itemRow(document);
   if (row) return row;

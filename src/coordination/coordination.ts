@@ -1,6 +1,8 @@
+import type { Change, Tally } from './tally.js';
+
 /** The right to edit one thing, which no one else has at the same time. */
 export interface Lock {
-  /** Rejects if the turn may have passed to another replica. */
+  /** Rejects if the lock may have passed to another replica. */
   confirm(): Promise<void>;
   release(): Promise<void>;
 }
@@ -44,24 +46,19 @@ export interface Invalidations {
   tellLogout(logout: Logout): Promise<void>;
 }
 
-export interface Tally {
-  count: number;
-  msLeft: number;
-}
-
-/** Limits across replicas. While they cannot be reached they allow everything, and each process's own hold. */
+/** Limits across replicas. While Redis is down they allow everything, and only each process's own limits apply. */
 export interface SharedLimits {
-  /** Waits for a place among the calls in flight, and gives the way to leave it. */
+  /** Waits for a slot among the calls in flight. The returned function frees it. */
   takeSlot(signal: AbortSignal | undefined): Promise<() => void>;
   /** Adds to a count that starts again each minute. */
-  tally(name: string, change: -1 | 0 | 1): Promise<Tally>;
+  tally(name: string, change: Change): Promise<Tally>;
 }
 
 /** What the replicas in front of one appliance have in common. */
 export interface Coordination {
   locks: Locks;
   invalidations: Invalidations;
-  /** A process that is alone needs none besides its own. */
+  /** Absent without Redis. */
   limits?: SharedLimits;
   records(limits: RecordLimits): Records;
   /** Until then it holds nothing open, so a start that fails leaves nothing behind. */

@@ -1,5 +1,5 @@
 import { getIntrospectionQuery } from 'graphql';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { READ_TOKEN, reads, start } from '../support/gateway.js';
 import { bearer } from '../support/http.js';
 
@@ -100,6 +100,20 @@ test('each caller has a rate of its own', async () => {
   expect(answers.map(({ status }) => status)).toEqual([200, 200, 429]);
   expect(limitOf(answers[2])).toEqual(['LIMIT_EXCEEDED', 'GATEWAY_MAX_REQUESTS_PER_MINUTE']);
   expect((await as(bearer(READ_TOKEN)).query('{ __typename }')).status).toBe(200);
+});
+
+test('a caller is let in again once its Retry-After has passed, and refusals do not count', async () => {
+  const { query } = await start({}, { maxRequestsPerMinute: 2 });
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const after = async (seconds) => {
+    vi.setSystemTime(Date.now() + seconds * 1000);
+    const { status, headers } = await query('{ __typename }');
+    return headers.get('retry-after') ?? status;
+  };
+  const answers = [];
+  for (const seconds of [0, 10, 10, 39, 1, 0, 0]) answers.push(await after(seconds));
+  expect(answers).toEqual([200, 200, '40', '1', 200, 200, '60']);
 });
 
 const HEAVY = '{ devices(first: 120) { nodes { defaultTemplate { name } } } }';

@@ -120,6 +120,23 @@ describe.each(PRODUCTS)('on %s', (product) => {
     ]);
   });
 
+  test('a login that succeeds in the next minute earns no further guess', async () => {
+    const { asm, as } = await start({ behaviour: { latencyMs: 200 } });
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const slow = as(basic(asm.accounts[0])).query('{ __typename }');
+    while (logins(asm).length === 0) await new Promise((resolve) => setTimeout(resolve, 2));
+    vi.setSystemTime(Date.now() + 61_000);
+    expect((await slow).status).toBe(200);
+    asm.resetCalls();
+    await Promise.all(
+      Array.from({ length: 10 }, (_, index) =>
+        as(basic({ ...asm.accounts[0], password: `guess-${index}` })).query(READ),
+      ),
+    );
+    expect(logins(asm)).toHaveLength(5);
+  });
+
   test('throttles guesses where ASM answers a failed login with 500', async () => {
     const { asm, as } = await start();
     asm.injectFault({ kind: 'status', path: /Authenticate|auth\/login/ });

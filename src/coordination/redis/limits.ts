@@ -1,5 +1,6 @@
 import { RateLimiterRedis } from 'rate-limiter-flexible';
-import type { SharedLimits, Tally } from '../coordination.js';
+import type { SharedLimits } from '../coordination.js';
+import { type Change, type Tally, tally, WINDOW } from '../tally.js';
 import { Lease, type Leases } from './leases.js';
 import type { Link } from './link.js';
 
@@ -11,9 +12,7 @@ export class RedisLimits implements SharedLimits {
     private readonly leases: Leases,
     private readonly slots: number,
   ) {
-    // Whoever counts has a limit of their own to compare with.
-    const options = { keyPrefix: 'tally', duration: 60, points: Number.MAX_SAFE_INTEGER };
-    this.#tallies = new RateLimiterRedis({ storeClient: link.redis, ...options });
+    this.#tallies = new RateLimiterRedis({ storeClient: link.redis, ...WINDOW });
   }
 
   async takeSlot(signal: AbortSignal | undefined): Promise<() => void> {
@@ -26,10 +25,8 @@ export class RedisLimits implements SharedLimits {
     throw signal.reason;
   }
 
-  async tally(name: string, change: -1 | 0 | 1): Promise<Tally> {
-    const key = this.link.hidden(name);
-    const method = change === 0 ? 'get' : change > 0 ? 'penalty' : 'reward';
-    const found = await this.link.ask(() => this.#tallies[method](key)).catch(() => null);
-    return { count: found?.consumedPoints ?? 0, msLeft: found?.msBeforeNext ?? 0 };
+  tally(name: string, change: Change): Promise<Tally> {
+    const ask = () => tally(this.#tallies, this.link.hidden(name), change);
+    return this.link.ask(ask).catch(() => ({ count: 0, msLeft: 0 }));
   }
 }

@@ -1,7 +1,8 @@
-import { parse } from 'graphql';
-import { expect, test } from 'vitest';
-import { MAX_KEPT_FIELDS } from '../../src/engine/executor/compiler.js';
+import { execute, parse } from 'graphql';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Compiler, MAX_KEPT_FIELDS } from '../../src/engine/executor/compiler.js';
 import { Executor } from '../../src/engine/executor/executor.js';
+import { OperationContext } from '../../src/engine/operation/context.js';
 import { schema } from '../../src/schema/index.js';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { gatewayTo, simulate } from '../support/gateway.js';
@@ -59,28 +60,53 @@ test('a null where a filter must stand is refused each time, in its own field', 
   }
 });
 
-test('generated operations answer alike, compiled or not', async () => {
-  const asm = await simulate({ size: { devices: 40 }, behaviour: { staticEstate: true } });
-  const gateways = [
-    await gatewayTo(asm, { compile: 'never' }),
-    await gatewayTo(asm, { compile: 'always' }),
-  ];
-  let answered = 0;
-  for (const { query: document, variables } of awkwardRequests(
-    1,
-    Number(process.env.PROPERTY_RUNS ?? 25),
-    0.01,
-  )) {
-    const [interpreted, compiled] = await Promise.all(
-      gateways.map(async ({ query }) => {
-        const { data, errors = [] } = await query(document, variables);
-        return { data, errors: errors.map((error) => JSON.stringify(error)).sort() };
-      }),
-    );
-    expect(compiled, document).toEqual(interpreted);
-    answered += Number(compiled.errors.length === 0);
-  }
-  expect(answered).toBeGreaterThan(15);
+/** Runs the document as it was sent on the reference executor, with none of ours in between. */
+const plainExecutor = {
+  onExecute: ({ setExecuteFn }) =>
+    setExecuteFn((args) =>
+      execute({ ...args, contextValue: new OperationContext(args.contextValue.exchange.state) }),
+    ),
+};
+
+/** The libraries word and place an error in an argument differently, so its path and code must do. */
+const outcomeOf = ({ data, errors = [] }) => ({
+  data,
+  errors: errors.map(({ path, extensions }) => `${path} ${extensions.code}`).sort(),
+});
+
+/** Gives a function that checks one request on all three executors, and tells how it ran. */
+async function comparer(asm) {
+  const plain = await gatewayTo(asm, { plugins: [plainExecutor] });
+  const interpreting = await gatewayTo(asm, { compile: 'never' });
+  const compiling = await gatewayTo(asm, { compile: 'always' });
+  const codeFor = vi.spyOn(Compiler.prototype, 'codeFor');
+  onTestFinished(() => codeFor.mockRestore());
+  const inFull = ({ errors = [] }) => errors.map((error) => JSON.stringify(error)).sort();
+  return async (document, variables) => {
+    codeFor.mockClear();
+    const expected = await plain.query(document, variables);
+    expect(codeFor).not.toHaveBeenCalled();
+    const interpreted = await interpreting.query(document, variables);
+    const compiled = await compiling.query(document, variables);
+    expect(outcomeOf(interpreted), document).toEqual(outcomeOf(expected));
+    expect(outcomeOf(compiled), document).toEqual(outcomeOf(expected));
+    expect(inFull(compiled), document).toEqual(inFull(interpreted));
+    const wasCompiled = codeFor.mock.results.some(({ value }) => value !== undefined);
+    return { wasCompiled, wasAnswered: !expected.errors };
+  };
+}
+
+test('generated operations answer as on graphql.execute, compiled or not', async () => {
+  const compare = await comparer(
+    await simulate({ size: { devices: 40 }, behaviour: { staticEstate: true } }),
+  );
+  const count = Number(process.env.PROPERTY_RUNS ?? 50);
+  const runs = [];
+  for (const { query, variables } of awkwardRequests(1, count, 0.01))
+    runs.push(await compare(query, variables));
+  const answered = runs.filter((run) => run.wasAnswered);
+  expect(answered.filter((run) => run.wasCompiled).length).toBeGreaterThan(count * 0.4);
+  expect(answered.filter((run) => !run.wasCompiled).length).toBeGreaterThan(count * 0.1);
 });
 
 test.each([
@@ -121,16 +147,10 @@ test.each([
     `{ devices(first: 1) { nodes { ...A ...B chassis { name } } nodes { chassis { refId } ... on Node { id } } } } ${FRAGMENTS}`,
     [undefined],
   ],
-])('compiled or not, %s answers alike', async (document, values) => {
-  const asm = await simulate();
-  const gateways = [
-    await gatewayTo(asm, { compile: 'never' }),
-    await gatewayTo(asm, { compile: 'always' }),
-  ];
-  for (const v of values) {
-    const [interpreted, compiled] = await Promise.all(
-      gateways.map(({ query }) => query(document, { v })),
-    );
-    expect([compiled.data, compiled.errors]).toEqual([interpreted.data, interpreted.errors]);
-  }
+])('%s answers as on graphql.execute, compiled or not', async (document, values) => {
+  const compare = await comparer(await simulate());
+  const runs = [];
+  for (const v of values) runs.push(await compare(document, { v }));
+  const isLeftToInterpreter = /constructor|__type|@include/.test(document);
+  expect(runs.some((run) => run.wasCompiled)).toBe(!isLeftToInterpreter);
 });

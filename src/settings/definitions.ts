@@ -189,7 +189,7 @@ export const DEFINITIONS = {
   maxRequestsPerMinute: define(
     'GATEWAY_MAX_REQUESTS_PER_MINUTE',
     integer(12_000),
-    'Requests from one caller',
+    'Requests from one caller, in a minute that begins with its first',
   ),
   maxStreams: define(
     'GATEWAY_MAX_STREAMS',

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { envFor, run } from '../support/command.js';
-import { reads, writes } from '../support/gateway.js';
+import { READ_TOKEN, reads, writes } from '../support/gateway.js';
+import { basic, bearer } from '../support/http.js';
 import {
   addToGroup,
   careless,
@@ -167,4 +168,20 @@ test('with Redis set, a command that cannot start or has finished ends by itself
     run(['export', '-'], { env, input }),
   ]);
   expect(ended.map(({ code }) => code)).toEqual([1, 1, 0]);
+});
+
+test("while Redis is down, each process's own limits hold", async () => {
+  const { asm, redis, one } = await twoReplicas({ maxRequestsPerMinute: 10, maxFailedLogins: 2 });
+  const statuses = async (length, headersOf) => {
+    const all = [];
+    for (let index = 0; index < length; index += 1)
+      all.push((await one.as(headersOf(index)).query('{ __typename }')).status);
+    return all;
+  };
+  expect(await statuses(6, () => bearer(READ_TOKEN))).toEqual(Array(6).fill(200));
+  await redis.stop();
+  await seesRedis(one, false);
+  expect(await statuses(5, () => bearer(READ_TOKEN))).toEqual([200, 200, 200, 200, 429]);
+  const guess = (index) => basic({ ...asm.accounts[0], password: `guess-${index}` });
+  expect(await statuses(3, guess)).toEqual([401, 401, 429]);
 });

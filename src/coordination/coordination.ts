@@ -39,7 +39,7 @@ export interface InvalidationListener {
 /** What replicas tell each other. */
 export interface Invalidations {
   listen(listener: InvalidationListener): void;
-  /** Tells the listener all that has happened until now. False if a write may have gone untold. */
+  /** Passes all writes and logouts so far to the listener. False if a write may have been missed. */
   catchUp(): Promise<boolean> | true;
   /** Rejects if the others cannot be told. Call the result before the write is answered. */
   beginWrite(): Promise<(wasSent: boolean) => Promise<void>>;

@@ -3,7 +3,7 @@ import type { Coordination, Lock, Locks, RecordLimits, Records } from './coordin
 
 const nothing = async () => undefined;
 
-/** Gives turns in the order in which they were asked for. */
+/** Grants locks in the order in which they were asked for. */
 export class LocalLocks implements Locks {
   readonly #last = new Map<string, Promise<void>>();
 
@@ -26,7 +26,7 @@ export class LocalLocks implements Locks {
 }
 
 class LocalRecords implements Records {
-  /** In the order of their adding, which is that of their ending. */
+  /** In insertion order, which is also the order in which they expire. */
   readonly #records = new Map<string, { value: string; endsAt: number }>();
   #bytes = 0;
 

@@ -11,7 +11,7 @@ import type { Runtime } from './runtime.js';
 
 const CALLER = 'readiness';
 
-/** With no account, only a refusal shows that ASM is there. A web server alone has none to give. */
+/** With no account to log in as, a refusal from the API is the only sign that ASM is running. */
 async function knock(appliance: Appliance): Promise<void> {
   const request = {
     method: 'GET',

@@ -47,9 +47,9 @@ export async function* runExport(
         yield { text: encoder.write(slice), rows: slice.rows.length };
         hasBegun = true;
         left -= slice.rows.length;
-        // A reader that keeps up never makes us wait, and other callers need their turn.
+        // A reader that keeps up never makes us wait, so yield to other requests here.
         await nextRound();
-        // A slice of each of many exports would make one long turn.
+        // Many exports, each encoding one slice, would together block the event loop.
         await state.loaders.pace.spend(slice.weight / WEIGHT_PER_WORK);
         state.signal.throwIfAborted();
       }

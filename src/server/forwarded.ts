@@ -24,7 +24,7 @@ export class Proxies {
   clientOf(peer: string, headers: Headers): Client {
     const host = headers.get('host') ?? '';
     if (!this.#trusts(peer)) return { address: peer, host: host.toLowerCase() };
-    // Each proxy appends its own peer, so what stands before the first stranger is that stranger's word.
+    // Each proxy appends its own peer, so entries before the last untrusted address may be forged.
     const hops = headers.get('x-forwarded-for')?.split(',') ?? [];
     let address = peer;
     while (hops.length > 0 && this.#trusts(address)) {

@@ -105,7 +105,7 @@ export class GraphServer {
     return (await this.#yoga.getResultForParams({ params, request }, context)) as Results;
   }
 
-  /** Tells the plugins. */
+  /** Runs the plugins' `onDispose`. */
   async close(): Promise<void> {
     await this.#yoga.dispose();
   }

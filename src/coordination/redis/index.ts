@@ -6,7 +6,7 @@ import { Link, type LinkOptions } from './link.js';
 import { RedisLocks } from './locks.js';
 import { redisRecords } from './records.js';
 
-export interface RedisOptions extends LinkOptions {
+interface RedisOptions extends LinkOptions {
   maxCallsInFlight: number;
   callTimeoutMs: number;
 }

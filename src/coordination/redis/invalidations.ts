@@ -34,7 +34,7 @@ redis.call('pexpire', KEYS[3], ARGV[3])`;
 
 type Reading = [written: string, quietWrites: number, logouts: [string, [string, string]][]];
 
-/** Each request asks for the news. A message sent to every replica could arrive after the request. */
+/** Each request asks Redis what has changed, since a broadcast could arrive after the request. */
 export class RedisInvalidations implements Invalidations {
   #listener: InvalidationListener | undefined;
   #written = '';

@@ -20,42 +20,42 @@ const OPTIONS = {
   retryInterval: POLL_MS,
 };
 
-/** One place in a lock, or in a semaphore of `places`. */
+/** A lock, or one slot of a semaphore that has `slots`. */
 export class Lease {
-  /** Redis has been without it, so another replica may have had the place in between. */
+  /** It has lapsed in Redis at least once, so another replica may have held it in between. */
   wasLost = false;
   isInRedis = false;
   readonly #identifier = randomUUID();
 
   constructor(
     readonly name: string,
-    readonly places?: number,
+    readonly slots?: number,
   ) {}
 
-  acquire(redis: Redis, places = this.places): Promise<boolean> {
+  acquire(redis: Redis, slots = this.slots): Promise<boolean> {
     this.isInRedis = true;
-    return this.#lock(redis, places, false).tryAcquire();
+    return this.#lock(redis, slots, false).tryAcquire();
   }
 
-  /** A lost one is taken again, so that others wait for what is in flight. A call cannot be denied its place. */
+  /** A lapsed lease is taken again. A slot is taken even over the limit, since its call is in flight. */
   async renew(redis: Redis, isStillHeld: () => boolean): Promise<void> {
-    if ((await this.#lock(redis, this.places, true).tryAcquire()) || !isStillHeld()) return;
+    if ((await this.#lock(redis, this.slots, true).tryAcquire()) || !isStillHeld()) return;
     this.wasLost = true;
-    await this.acquire(redis, this.places && Number.MAX_SAFE_INTEGER);
+    await this.acquire(redis, this.slots && Number.MAX_SAFE_INTEGER);
   }
 
   release(redis: Redis): Promise<void> {
-    return this.#lock(redis, this.places, true).release();
+    return this.#lock(redis, this.slots, true).release();
   }
 
-  #lock(redis: Redis, places: number | undefined, isHeld: boolean): Mutex {
+  #lock(redis: Redis, slots: number | undefined, isHeld: boolean): Mutex {
     const options = {
       ...OPTIONS,
       identifier: this.#identifier,
       ...(isHeld && { acquiredExternally: isHeld }),
     };
-    return places
-      ? new Semaphore(redis, this.name, places, options)
+    return slots
+      ? new Semaphore(redis, this.name, slots, options)
       : new Mutex(redis, this.name, options);
   }
 }
@@ -75,7 +75,7 @@ export class Leases {
   async take(lease: Lease, signal: AbortSignal | undefined): Promise<void> {
     const { link } = this;
     try {
-      // A replica that takes a place again as it leaves it would never let another in.
+      // A replica that takes a lease again as soon as it frees it would never let another in.
       if (this.#wanted.has(lease.name)) await sleep(2 * POLL_MS * Math.random(), signal);
       for (let attempt = 0; ; attempt += 1) {
         await link.settle(signal);
@@ -84,7 +84,7 @@ export class Leases {
         await link.ask((redis) =>
           redis.set(`wanted:${lease.name}`, this.#replica, 'PX', WANTED_MS),
         );
-        if (!lease.places) await sleep(Math.min(attempt, MAX_BACKOFF_MS), signal);
+        if (!lease.slots) await sleep(Math.min(attempt, MAX_BACKOFF_MS), signal);
       }
     } finally {
       this.#held.add(lease);

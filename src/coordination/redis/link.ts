@@ -46,7 +46,7 @@ export class Link {
     this.redis = new Redis(options.url, {
       keyPrefix: `asm-gateway:${options.appliance}:`,
       lazyConnect: true,
-      // A command that ran late, or twice, could take a turn that no one waits for any more.
+      // A command that ran late, or twice, could take a lock that no one waits for any more.
       enableOfflineQueue: false,
       autoResendUnfulfilledCommands: false,
       maxRetriesPerRequest: 0,
@@ -123,7 +123,7 @@ export class Link {
     if (this.#isBeating || redis.status !== 'ready') return;
     this.#isBeating = true;
     try {
-      // One that is full or read-only answers a ping, and is of no use.
+      // The probe is a write, since a Redis that is full or read-only still answers a ping.
       if (this.#state !== 'up') await redis.set('probe', '', 'PX', BEAT_MS);
       for (const command of this.#owed) {
         await command(redis);

@@ -25,7 +25,7 @@ export async function checkPassword(
     await untilAborted(throttle.logIn(client, address, isFromToken), request.signal);
     if (!wasLoggedIn) audit(asUser(account, address).name, 'done');
   } catch (error) {
-    // Guesses must not crowd real sessions out. One that ASM has told to wait must remember that.
+    // Failed sessions are dropped, or guesses would evict real ones. One with a Retry-After to obey stays.
     if (!session.isLoggedIn && !appliance.pauseOf(session).isLong)
       appliance.sessions.forget(session);
     // The user name stays out, since it may be a password typed into the wrong field.

@@ -11,14 +11,14 @@ import { type LoginTokens, tokenExpired } from './login-tokens.js';
 import { Oidc } from './oidc.js';
 
 export interface Caller {
-  /** For logs, limits and turns in the queue. It holds no secret. */
+  /** For logs, limits and fair queueing. It holds no secret. */
   name: string;
   address: string;
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
-  /** Tells callers apart for longer than `name` does, which for a token is its place in a list. */
+  /** A static token's hash. Its `name` is only its position in the settings, which can change. */
   identity?: string;
-  /** Of its login token. */
+  /** Set if it sent a login token. */
   tokenId?: string;
   writeRefusal?: string;
   /** When its token ends. */
@@ -37,7 +37,7 @@ export interface Identity {
 /** Giving nothing leaves the request to the gateway's own rules. Throwing refuses it. */
 export type Authenticate = (request: Request) => MaybePromise<Identity | null | undefined>;
 
-export interface CallersOptions {
+interface CallersOptions {
   authenticate: Authenticate | undefined;
   isDemo: boolean;
   log: Logger;

@@ -5,7 +5,7 @@ import type { Invalidations, Logout } from '../../coordination/coordination.js';
 import type { Lifetime } from '../request/lifetime.js';
 import type { Caller } from './callers.js';
 
-/** None may be forgotten while its token lasts, so their number is bounded where they are made. */
+/** A logout must be kept until its token expires, so memory is bounded by refusing further ones. */
 const MAX_PER_USER = 1000;
 const SWEEP_MS = 60_000;
 

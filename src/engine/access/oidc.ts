@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { GatewayError, toError } from '../../base/errors.js';
 import { isSafeUrl } from '../../settings/read.js';
 
-export interface OidcOptions {
+interface OidcOptions {
   issuer: string;
   audience: string;
   writeScope: string | undefined;

@@ -2,7 +2,7 @@ import type { ExecutionResult, GraphQLError } from 'graphql';
 import type { RequestState } from '../request/state.js';
 import { extensionsOf, type FormattedError, formatError } from './errors.js';
 
-/** A whole answer, an event of a subscription, or one part of a deferred answer. */
+/** A single answer, an event of a subscription, or one part of a deferred answer. */
 export interface Answer<Data = Record<string, unknown>> {
   data?: Data | null;
   errors?: FormattedError[];

@@ -18,7 +18,7 @@ export class ShownError extends GraphQLError {
   }
 }
 
-/** What a plugin may call an error of its own. The last is the word of Apollo's protocol. */
+/** The codes that a plugin's own errors may keep. Apollo's persisted queries need the last. */
 const PLUGIN_CODES = [
   'UNAUTHENTICATED',
   'FORBIDDEN',

@@ -20,7 +20,7 @@ const BURST_MS = 150;
 /** The compiler writes keys into its code, as names and as properties of plain objects. */
 const isSafeKey = (key: string) => key.length <= 100 && !(key in Object.prototype);
 
-/** Its size, or nothing if it is large, has directives (which the compiler gets wrong) or introspects. */
+/** The number of fields. Undefined if it is large, has directives (which the compiler gets wrong) or introspects. */
 function compilableFields(document: DocumentNode): number | undefined {
   const fragments = fragmentsIn(document);
   let fields = 0;
@@ -37,7 +37,7 @@ function compilableFields(document: DocumentNode): number | undefined {
   return fits(getOperationAST(document)?.selectionSet) ? fields : undefined;
 }
 
-/** A document that is kept for its code is kept whole. */
+/** Compiled code keeps its document's text alive, so the text counts too. */
 const charactersIn = ({ definitions: [first] }: DocumentNode) =>
   first?.loc?.source.body.length ?? 0;
 

@@ -52,7 +52,7 @@ export class Executor {
     this.compiler = new Compiler(mode);
   }
 
-  /** One whole answer, in which `@defer` and `@stream` have no effect. */
+  /** A single answer, in which `@defer` and `@stream` have no effect. */
   execute(args: ExecutionArgs): MaybePromise<ExecutionResult> {
     return this.#run(args, (ready, kind) => {
       const code = kind === 'query' && this.compiler.codeFor(ready.schema, ready.document);
@@ -79,7 +79,7 @@ export class Executor {
   ): MaybePromise<Result | ExecutionResult> {
     const { schema, document, operationName, variableValues } = args;
     const operation = getOperationAST(document, operationName);
-    // The library has the words for an operation that is not there.
+    // graphql-js reports a missing operation.
     if (!operation) return execute(args);
     const prepared = remember(
       this.#prepared,

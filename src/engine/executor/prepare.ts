@@ -42,7 +42,7 @@ function withoutSource(node: FieldNode): FieldNode {
   return loc ? { ...node, loc: new Location(loc.startToken, loc.endToken, NO_SOURCE) } : node;
 }
 
-/** As the library would work it out, but with a fault as the value. Undefined if it is left out. */
+/** As graphql-js coerces it, but an error is returned, not thrown. Undefined if it is left out. */
 function argumentValue({ definition, node }: Hoisted, variables: Row): unknown {
   const { value } = node;
   const isLeftOut = value.kind === Kind.VARIABLE && !Object.hasOwn(variables, value.name.value);

@@ -33,7 +33,7 @@ export class Claim {
     private readonly settings: Settings,
   ) {}
 
-  /** What the same request has left under this name. */
+  /** The record of an earlier run of this request. Another request's record is an error. */
   async find(): Promise<Stored | undefined> {
     const text = await this.records.get(this.name);
     const stored: Stored | undefined = text === undefined ? undefined : JSON.parse(text);

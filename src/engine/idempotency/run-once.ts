@@ -37,7 +37,7 @@ function checkedKey(key: unknown): string {
   throw badInput('An Idempotency-Key must be 1 to 255 ASCII characters, such as a UUID.');
 }
 
-/** Its answer would be kept, token and all. */
+/** A login takes no key, since its stored answer would hold the token. */
 function refuseLogin({ schema, document }: ExecutionArgs, { name }: OperationDefinitionNode): void {
   const types = new TypeInfo(schema);
   const Field = (field: FieldNode) => {
@@ -68,7 +68,7 @@ function kept({ data, errors }: ExecutionResult, request: RequestState): KeptAns
   return { data: null, errors: [{ message, extensions: { code, ...details } }] };
 }
 
-/** The last of the claims gets the answer. */
+/** Runs a mutation, and stores its answer in the last claim's record. */
 async function recorded(
   claims: Claim[],
   request: RequestState,

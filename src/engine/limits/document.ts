@@ -27,7 +27,7 @@ function countRepeats(set: SelectionSetNode | undefined, seen = new Set<string>(
 
 /** Parses within the limits that need no schema. */
 export function parseWithinLimits(source: string | Source, settings: Settings): DocumentNode {
-  // Each error finds its place by counting the lines before it.
+  // graphql-js locates each error by counting the lines before it, so lines are limited too.
   const text = typeof source === 'string' ? source : source.body;
   if (text.split(/\r\n?|\n/, settings.maxTokens + 1).length > settings.maxTokens)
     throw overLimit(settings, 'maxTokens', 'The document has too many lines');

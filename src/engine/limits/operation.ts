@@ -28,7 +28,7 @@ interface Size {
   conditions: number;
 }
 
-// What a list whose length no argument tells is taken to hold. Real lengths are counted as they come.
+// Assumed lengths of lists that have no page size. Real lengths are counted as they come.
 const LINKED_ENTITIES = 10;
 const EMBEDDED_OBJECTS = 2;
 const INTROSPECTION_COST = 50_000;
@@ -44,7 +44,7 @@ export const fragmentsIn = (document: DocumentNode) =>
 
 interface Nesting {
   objects: number;
-  /** How deep objects stand in objects, and lists in lists, along the deepest paths. */
+  /** The deepest nesting of objects, and of lists. */
   depth: number;
   listDepth: number;
 }

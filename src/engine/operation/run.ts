@@ -87,13 +87,13 @@ function query(
   const { executor } = request.runtime;
   const ready = { ...args, contextValue: contextFor(args, request) };
   const begin = () => (inParts ? executor.executeInParts(ready) : executor.execute(ready));
-  const values = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
-  const slice = request.caller.account && request.loaders.pace.spend(values);
+  const work = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
+  const slice = request.caller.account && request.loaders.pace.spend(work);
   // If the request has ended meanwhile, its fields say why.
   return slice ? slice.then(begin, begin) : begin();
 }
 
-export interface RunOptions {
+interface RunOptions {
   /** Whether `@defer` and `@stream` may split the answer. */
   inParts: boolean;
   keyed: Keyed | undefined;

@@ -5,7 +5,7 @@ import { overLimit } from '../../settings/read.js';
 
 const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
 
-/** How long a request's work may go on, and what is given back afterwards. */
+/** How long a request's work may go on, and the clean-ups that run afterwards. */
 export class Lifetime {
   readonly #controller = sharedController();
   readonly #cleanUps: (() => void)[] = [];

@@ -6,11 +6,11 @@ import type { RequestState } from './state.js';
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const OPENING_WORK = 1000;
 
-/** Streams are opened by the hundred, as when their clients reconnect. */
+/** Waits for a slice of the event loop, since hundreds of clients can reconnect at once. */
 export const sliceToOpen = ({ caller, signal }: RequestState): Promise<void> =>
   new Pace(caller.name, signal).later(OPENING_WORK);
 
-/** Stops what would outlast the token that let it in. */
+/** Stops the request when its token expires or is logged out. */
 export function stopWithToken({ caller, lifetime, runtime }: RequestState): void {
   const { expiresAt } = caller;
   runtime.logouts.watch(caller, lifetime);
@@ -25,7 +25,7 @@ export function stopWithToken({ caller, lifetime, runtime }: RequestState): void
   lifetime.onEnd(() => clearTimeout(timer));
 }
 
-/** Takes one of the caller's places for streams, until the request or its token ends. */
+/** Counts against the caller's open streams, until the request or its token ends. */
 export function openStream(request: RequestState): void {
   request.signal.throwIfAborted();
   request.lifetime.onEnd(request.runtime.quotas.openStream(request.caller.name));

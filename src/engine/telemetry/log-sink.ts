@@ -19,7 +19,7 @@ export class LogSink {
   #onReceipt: ((error?: unknown) => void) | undefined;
 
   constructor(private readonly stream: LogStream = process.stdout) {
-    // Each write hears of its own failure. Unheard, the event would end the process.
+    // A failed write is handled in its callback. Without a listener, the event would end the process.
     if (stream instanceof Writable && !stream.listeners('error').includes(ignore))
       stream.on('error', ignore);
   }

@@ -15,7 +15,7 @@ const TRACEPARENT = /^(?!ff)[\da-f]{2}-([\da-f]{32})-([\da-f]{16})-([\da-f]{2})(
 
 const tracer = () => trace.getTracer('asm-gateway');
 
-/** The host's own span, if it belongs to the caller's trace. Else the caller's. */
+/** The parent: the host's active span if it is in the caller's trace, or else the caller's span. */
 function parentOf(headers: Pick<Headers, 'get'>): Context {
   const active = context.active();
   const [, traceId, spanId = '', flags = ''] =

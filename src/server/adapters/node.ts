@@ -68,7 +68,7 @@ async function sendChunk(response: ServerResponse, chunk: Uint8Array): Promise<v
   });
 }
 
-/** Closing without the last chunk is the only way left to say that a body is not whole. */
+/** Closing without the last chunk is the only way left to say that a body is incomplete. */
 function breakOff(response: ServerResponse): void {
   if (response.writableNeedDrain || !response.socket) response.destroy();
   else response.socket.destroySoon();

@@ -22,7 +22,7 @@ const MAX_REASON_BYTES = 123;
 /** For the last errors to be sent before the socket closes. */
 const FAREWELL_MS = 50;
 
-/** The library keeps the protocol's rules. It is given this to run, since Yoga runs the real operation. */
+/** graphql-ws only handles the protocol. It gets this placeholder, and Yoga runs the real operation. */
 const STAND_IN = parse('{ __typename }');
 
 /** The connection parameters that count as headers. Clients spell and nest them in several ways. */
@@ -105,7 +105,7 @@ export class SocketSession {
   }
 
   async #connect(params: Record<string, unknown> | undefined): Promise<boolean> {
-    // Those of the upgrade would stand for every operation, and browsers always send `no-cache` with it.
+    // These headers of the upgrade must not apply to every operation: browsers always send `no-cache`.
     const {
       'idempotency-key': _key,
       'cache-control': _age,
@@ -139,7 +139,7 @@ export class SocketSession {
     stopWithToken(state);
   }
 
-  /** A stream for the library that gives nothing, ends with the operation, and cancels it if told to. */
+  /** An empty stream for graphql-ws. It ends when the operation does, and closing it cancels that. */
   #operation(id: string, payload: SubscribePayload): AsyncGenerator<never> {
     const exchange = new Exchange(this.server.site, this.arrival);
     const running = this.#run(id, payload, exchange).finally(() => exchange.finish(200, ROUTE));

@@ -38,7 +38,7 @@ export class WebSockets {
       maxPayload: server.site.runtime.settings.maxRequestBytes,
       handleProtocols,
       autoPong: false,
-      // One message for each turn of the event loop, so that a flood holds nobody up.
+      // One message for each pass of the event loop, so that a flood holds nobody up.
       allowSynchronousEvents: false,
     });
   }

@@ -4,7 +4,7 @@ import { APOLLO_MULTIPART, EVENT_STREAM, type Framing, MULTIPART } from './frami
 /** The forms in which a client takes each kind of answer. */
 export interface Accepted {
   single: 'application/json' | 'application/graphql-response+json' | Framing;
-  /** For `@defer` and `@stream`. Without it, the answer comes whole. */
+  /** For `@defer` and `@stream`. Without it, there is a single answer. */
   parts?: Framing | undefined;
   events?: Framing | undefined;
 }

@@ -23,7 +23,7 @@ export async function* encodeEvents(
     const tail = JSON.stringify(rest);
     if (data === undefined) return [Buffer.from(before + tail + after)];
     const chunks = await jsonChunks(data);
-    // The same state again is no news. A list is not a state, but what has changed.
+    // An event equal to the last is dropped. Lists are exempt: they hold changes, which can repeat.
     if (state.isSubscription && !Object.values(data ?? {}).some(Array.isArray)) {
       const digest = digestOf(chunks, rest.errors?.length);
       if (digest === previous) return undefined;

@@ -6,6 +6,7 @@ import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
 import { type SessionOptions, Sessions } from './sessions.js';
 import { type CacheOptions, SharedReads } from './shared-reads.js';
+import type { Touched } from './touch.js';
 
 export interface ApplianceOptions extends ChannelOptions, SessionOptions, CapabilityOptions {
   retries: number;
@@ -25,6 +26,8 @@ export class Appliance {
   readonly sessions: Sessions;
   /** For each user, since one user's 429 says nothing of another's. */
   readonly pauseOf = onceFor((_user: object) => new Pause());
+  /** Whoever keeps rows listens here. */
+  readonly writeListeners = new Set<(touched: Touched) => void>();
 
   constructor(readonly options: ApplianceOptions) {
     this.coordination = options.coordination ?? inMemory();
@@ -32,6 +35,12 @@ export class Appliance {
     this.sessions = new Sessions(this.channel, options);
     this.reads = new SharedReads(options.cache, this.channel.queue);
     this.capabilities = new Capabilities(options, this.sessions);
+  }
+
+  /** After a write, by this process or another: no later read may get what it made stale. */
+  invalidate(touched: Touched): void {
+    this.reads.forget();
+    for (const listener of this.writeListeners) listener(touched);
   }
 
   async close(): Promise<void> {

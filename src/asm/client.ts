@@ -11,6 +11,7 @@ import type { Login } from './login.js';
 import { type QueryParameters, queryString } from './paths.js';
 import type { Call, Session } from './session.js';
 import type { Reply } from './shared-reads.js';
+import type { Touched } from './touch.js';
 import type { Keeping, WireDocument } from './wire/document.js';
 
 export interface WriteWatcher {
@@ -113,7 +114,7 @@ export class AsmClient {
   }
 
   /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
-  async write(call: Call, hint: string): Promise<WireDocument> {
+  async write(call: Call, hint: string, touched: Touched = 'all'): Promise<WireDocument> {
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
@@ -136,7 +137,7 @@ export class AsmClient {
     } finally {
       if (progress.mayHaveArrived) {
         watcher?.onSent();
-        this.appliance.reads.forget();
+        this.appliance.invalidate(touched);
       }
       await tellReplicas(progress.mayHaveArrived);
     }

@@ -100,7 +100,7 @@ export class Runtime {
       maxBytes: settings.maxIdempotencyBytes,
     });
     coordination.invalidations.listen({
-      onWrite: () => this.estate.appliance.reads.forget(),
+      onWrite: () => this.estate.appliance.invalidate('all'),
       onLogout: (logout) => this.logouts.note(logout),
     });
     this.unread = new Unread(settings);

@@ -1,3 +1,5 @@
+import { toError } from '../base/errors.js';
+
 // Common .env parsers cut a value at `#` or expand `$`, which silently changes a password. This
 // one takes values literally, and refuses a line that other tools would read differently.
 
@@ -45,9 +47,7 @@ export function parseDotenv(text: string, secretNames: ReadonlySet<string>): Map
         throw new Error('is set twice, to different values');
       values.set(name, value);
     } catch (error) {
-      throw new Error(
-        `on line ${index + 1}, ${name} ${error instanceof Error ? error.message : error}`,
-      );
+      throw new Error(`on line ${index + 1}, ${name} ${toError(error).message}`);
     }
   }
   return values;

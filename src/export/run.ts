@@ -1,7 +1,6 @@
 import { setImmediate as nextRound } from 'node:timers/promises';
 import { at } from '../asm/model/fields.js';
 import { asRows, type Row } from '../asm/wire/value.js';
-import type { Executor } from '../engine/executor/executor.js';
 import { runInBatches } from '../engine/operation/batches.js';
 import type { RequestState } from '../engine/request/state.js';
 import type { Content, ExportFormat } from './encoder.js';
@@ -17,12 +16,8 @@ export interface ExportChunk {
 const WEIGHT_PER_WORK = 64;
 
 /** Any error ends an export: a cell has no room for one, and an empty cell would be a wrong answer. */
-async function* batchesOf(
-  plan: ExportPlan,
-  state: RequestState,
-  executor: Executor,
-): AsyncGenerator<Row[]> {
-  for await (const { data, errors } of runInBatches(plan, state, executor)) {
+async function* batchesOf(plan: ExportPlan, state: RequestState): AsyncGenerator<Row[]> {
+  for await (const { data, errors } of runInBatches(plan, state, state.runtime.executor)) {
     if (errors?.[0]) throw errors[0];
     const nodes = asRows(at(data, plan.rootKey, plan.source));
     yield nodes;
@@ -36,13 +31,12 @@ export async function* runExport(
   plan: ExportPlan,
   format: ExportFormat,
   state: RequestState,
-  executor: Executor,
 ): AsyncGenerator<ExportChunk> {
   const encoder = format.open(plan);
   let left = plan.limit;
   let hasBegun = false;
   try {
-    for await (const nodes of batchesOf(plan, state, executor)) {
+    for await (const nodes of batchesOf(plan, state)) {
       for (const slice of slicesOf(nodes, plan.rowsPath, left)) {
         yield { text: encoder.write(slice), rows: slice.rows.length };
         hasBegun = true;

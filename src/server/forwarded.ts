@@ -1,11 +1,5 @@
 import ipaddr from 'ipaddr.js';
 
-export interface Client {
-  address: string;
-  /** The host and port that it asked for. */
-  host: string;
-}
-
 /** Some proxies add the client's port. */
 const withoutPort = (hop: string) => hop.replace(/^\[(.*)](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
 
@@ -21,7 +15,8 @@ export class Proxies {
     });
   }
 
-  clientOf(peer: string, headers: Headers): Client {
+  /** Its address, and the host and port that it asked for. */
+  clientOf(peer: string, headers: Headers): { address: string; host: string } {
     const host = headers.get('host') ?? '';
     if (!this.#trusts(peer)) return { address: peer, host: host.toLowerCase() };
     // Each proxy appends its own peer, so entries before the last untrusted address may be forged.

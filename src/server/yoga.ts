@@ -1,7 +1,7 @@
 import type { DocumentNode } from 'graphql';
 import { createYoga, type GraphQLParams, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
-import type { Results } from '../engine/operation/run.js';
+import type { Results } from '../engine/executor/executor.js';
 import type { Runtime } from '../engine/runtime.js';
 import { schema } from '../schema/index.js';
 import type { Exchange, Site } from './exchange.js';

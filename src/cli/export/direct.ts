@@ -23,7 +23,7 @@ export async function* exportDirectly(
   }
   const state = new RequestState(runtime, 'export', { name: 'export', address: 'local', account });
   try {
-    yield* runExport(planExport(query, runtime.settings), FORMATS[format], state, runtime.executor);
+    yield* runExport(planExport(query, runtime.settings), FORMATS[format], state);
   } catch (error) {
     throw new Error(describeError(formatError(error, state)));
   } finally {

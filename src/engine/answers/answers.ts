@@ -1,4 +1,5 @@
-import type { ExecutionResult, GraphQLError } from 'graphql';
+import type { ExecutionResult } from 'graphql';
+import type { Part } from '../executor/executor.js';
 import type { RequestState } from '../request/state.js';
 import { extensionsOf, type FormattedError, formatError } from './errors.js';
 
@@ -7,11 +8,6 @@ export interface Answer<Data = Record<string, unknown>> {
   data?: Data | null;
   errors?: FormattedError[];
   extensions: ReturnType<typeof extensionsOf> & Record<string, unknown>;
-}
-
-interface Part {
-  errors?: readonly GraphQLError[];
-  incremental?: readonly Part[];
 }
 
 function withPublicErrors({ errors, incremental, ...rest }: Part, request: RequestState): object {

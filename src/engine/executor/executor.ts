@@ -17,9 +17,9 @@ import type { Settings } from '../../settings/definitions.js';
 import { Compiler } from './compiler.js';
 import { PreparedOperation, relocate } from './prepare.js';
 
-type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
+export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
 
-interface Part {
+export interface Part {
   errors?: readonly GraphQLError[];
   incremental?: readonly Part[];
 }

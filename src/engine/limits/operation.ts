@@ -21,12 +21,7 @@ import { isConnection } from '../../schema/derive/is-connection.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 
-interface Size {
-  depth: number;
-  aliases: number;
-  cost: number;
-  conditions: number;
-}
+type Size = Record<'depth' | 'aliases' | 'cost' | 'conditions', number>;
 
 // Assumed lengths of lists that have no page size. Real lengths are counted as they come.
 const LINKED_ENTITIES = 10;

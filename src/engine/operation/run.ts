@@ -7,14 +7,13 @@ import {
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
+import type { Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
 import type { RequestState } from '../request/state.js';
 import { openSubscription, sliceToOpen } from '../request/streams.js';
 import { OperationContext } from './context.js';
 import { MutationRun } from './mutation-run.js';
-
-export type Results = ExecutionResult | AsyncIterable<ExecutionResult>;
 
 /** Before its first call, a query works out the arguments and selections of its root fields. */
 const WORK_PER_TOKEN = 4;

@@ -41,6 +41,14 @@ export class Lifetime {
     else this.#cleanUps.push(cleanUp);
   }
 
+  /** Ends when the client's own signal aborts. */
+  endWith(signal: AbortSignal | undefined): void {
+    const end = () => this.end();
+    if (signal?.aborted) end();
+    signal?.addEventListener('abort', end);
+    this.onEnd(() => signal?.removeEventListener('abort', end));
+  }
+
   /** Puts `end` off until the returned function is called, so that a write outlives its client. */
   hold(): () => void {
     this.#holds += 1;

@@ -56,12 +56,7 @@ export async function handleFetch(
     peer: typeof options?.address === 'string' ? options.address : undefined,
     readBody: (maxBytes) => readBody(request, maxBytes),
   });
-  const { lifetime } = exchange.state;
-  const leave = () => lifetime.end();
-  if (request.signal.aborted) leave();
-  request.signal.addEventListener('abort', leave);
-  lifetime.onEnd(() => request.signal.removeEventListener('abort', leave));
-
+  exchange.state.lifetime.endWith(request.signal);
   const answer = await server.respond(exchange);
   const init = { status: answer.status, headers: exchange.headersFor(answer) };
   const finish = () => exchange.finish(answer.status);

@@ -28,9 +28,7 @@ export async function execute<Data>(
   const arrival = { method: 'POST', target: '/graphql', headers: { ...headers }, peer: address };
   const exchange = new Exchange(server.site, arrival);
   const { state } = exchange;
-  const leave = () => state.lifetime.end();
-  if (signal?.aborted) leave();
-  signal?.addEventListener('abort', leave);
+  state.lifetime.endWith(signal);
   try {
     const account = serviceAccount(state.runtime.settings);
     if (!account)
@@ -52,7 +50,6 @@ export async function execute<Data>(
   } catch (error) {
     return failureOf(error, state) as Answer<Data>;
   } finally {
-    signal?.removeEventListener('abort', leave);
     exchange.finish(200, 'execute');
   }
 }

@@ -2,7 +2,7 @@ import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import { answerOf } from '../../engine/answers/answers.js';
-import type { Results } from '../../engine/operation/run.js';
+import type { Results } from '../../engine/executor/executor.js';
 import type { RequestState } from '../../engine/request/state.js';
 import { type Head, headOfResult } from '../http-errors.js';
 import { encodeEvents } from '../responses/events.js';

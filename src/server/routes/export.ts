@@ -11,7 +11,6 @@ const bytesOf = ({ text }: ExportChunk) => [typeof text === 'string' ? Buffer.fr
 
 /** It is never compressed: programs read its raw stream while their client says that it takes gzip. */
 export async function exportRoute({ request, arrival, state }: Exchange): Promise<Response> {
-  const { runtime } = state;
   if (!state.caller.account) throw notAuthenticated();
   if (arrival.httpVersion === '1.0') {
     throw new HttpError(
@@ -27,11 +26,11 @@ export async function exportRoute({ request, arrival, state }: Exchange): Promis
   await sliceToOpen(state);
   const { plan, format, headers } = prepareExport(
     { search: new URL(request.url).searchParams, accept: header('accept'), body },
-    runtime,
+    state.runtime,
   );
   if (request.method === 'HEAD') return new Response(null, { headers });
   openStream(state);
-  const chunks = runExport(plan, format, state, runtime.executor);
+  const chunks = runExport(plan, format, state);
   state.lifetime.onEnd(() => void chunks.return(undefined).catch(() => undefined));
   // The head waits for the first batch, so that an early failure still gets its own status.
   let step = await chunks.next();

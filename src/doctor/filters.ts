@@ -4,7 +4,7 @@ import type { FilterProof } from '../asm/profile.js';
 import type { Row } from '../asm/wire/value.js';
 import { readScalar } from '../query/filter.js';
 import { isWritable } from '../query/terms.js';
-import { groupRows } from '../store/indexes.js';
+import { groupRows } from '../store/row-list.js';
 import type { Report } from './report.js';
 import type { Trial, Verdict } from './trial.js';
 

@@ -10,7 +10,7 @@ import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
 import { Mirror } from '../store/mirror.js';
 import type { MirroredList } from '../store/mirrored-list.js';
-import { type ListSources, listSources } from '../store/sources.js';
+import { ListStore } from '../store/store.js';
 import type { Version } from '../store/version.js';
 import { type Metrics, metricIn } from './telemetry/metrics.js';
 
@@ -45,7 +45,7 @@ function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirr
   });
 }
 
-function addGauges({ memory, mirror }: ListSources, registry: Registry): void {
+function addGauges({ memory, mirror }: ListStore, registry: Registry): void {
   const named = metricIn(registry);
   new Gauge({
     ...named('held_bytes', 'Rows that running requests hold.'),
@@ -91,18 +91,18 @@ function observerOf(metrics: Metrics, log: Logger): Observer {
 /** All that belongs to one appliance: the way to it, and what the process keeps of it. */
 export class Estate {
   readonly appliance: Appliance;
-  readonly sources: ListSources;
+  readonly store: ListStore;
   readonly polls: Polls;
 
   constructor(settings: Settings, coordination: Coordination, log: Logger, metrics: Metrics) {
     this.appliance = openAppliance(settings, { coordination, observer: observerOf(metrics, log) });
-    this.sources = { ...listSources(settings), mirror: openMirror(settings, this.appliance, log) };
-    this.polls = new Polls(settings.asmPollIntervalMs, this.sources);
-    addGauges(this.sources, metrics.registry);
+    this.store = new ListStore(settings, openMirror(settings, this.appliance, log));
+    this.polls = new Polls(settings.asmPollIntervalMs, this.store);
+    addGauges(this.store, metrics.registry);
   }
 
   close(): Promise<void> {
-    this.sources.mirror?.close();
+    this.store.mirror?.close();
     return this.appliance.close();
   }
 }

@@ -110,15 +110,11 @@ export class IdFetch {
 
   async #fromScan(ids: readonly string[]): Promise<void> {
     if (ids.length === 0) return;
-    const { resource } = this.list;
-    const wanted = new Set(ids);
     try {
-      await this.lists.pace.each(await this.lists.all(resource), 1, (row) => {
-        const id = idOf(resource, row);
-        if (wanted.delete(id)) this.#found.set(id, row);
-      });
+      const list = await this.lists.all(this.list.resource);
+      for (const id of ids) this.#found.set(id, list.get(id) ?? null);
     } catch (error) {
-      for (const id of wanted) this.#found.set(id, toError(error));
+      for (const id of ids) this.#found.set(id, toError(error));
     }
   }
 }

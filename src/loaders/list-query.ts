@@ -1,8 +1,7 @@
-import { distinctRows, idOf, type Resource } from '../asm/model/resource.js';
+import { idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasStatus } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
-import { onceFor } from '../base/remember.js';
 import { Counter, type Group } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, sortValues } from '../query/order.js';
@@ -13,10 +12,10 @@ import { readAll } from '../scan/read-all.js';
 import { isTooLarge, LostPlace } from '../scan/read-chunks.js';
 import { readFiltered } from '../scan/read-filtered.js';
 import { backwardWindow, forwardWindow, sortedWindow, type Window } from '../scan/read-page.js';
-import type { Holding } from '../store/row-memory.js';
+import { RowList } from '../store/row-list.js';
+import type { Lease } from '../store/row-memory.js';
 import { type Filter, type Key, resolvedKeys } from './link.js';
 import type { Loaders } from './loaders.js';
-import { ranked } from './ranked.js';
 import { select } from './select.js';
 
 export interface ListQueryOptions {
@@ -37,10 +36,6 @@ const REFETCH_ROWS = 1000;
 /** Picking a page's entries out of a list costs about one value for so many rows. */
 const ROWS_PER_WORK = 16;
 
-const distinct = onceFor((resource: Resource) =>
-  onceFor((rows: Row[]) => distinctRows(resource, rows)),
-);
-
 function entriesAmong(entries: readonly Entry[], rows: Row[]): readonly Entry[] {
   if (rows.length === entries.length) return entries;
   const kept = new Set(rows);
@@ -51,7 +46,7 @@ function entriesAmong(entries: readonly Entry[], rows: Row[]): readonly Entry[] 
 export class ListQuery {
   readonly #terms: Term[];
   readonly #isFiltered: boolean;
-  #all: Promise<{ list: Row[]; matches: Row[] }> | undefined;
+  #all: Promise<{ list: RowList; matches: Row[] }> | undefined;
 
   constructor(
     private readonly loaders: Loaders,
@@ -100,7 +95,7 @@ export class ListQuery {
     return counter.groups();
   }
 
-  /** All rows in order, holding as few as it can. */
+  /** All rows in order, lease as few as it can. */
   async *stream(): AsyncGenerator<Row[]> {
     const { resource, order } = this.options;
     const { client } = this.loaders;
@@ -135,23 +130,24 @@ export class ListQuery {
     const { resource, filter, full, rows } = this.options;
     const { lists } = this.loaders;
     // A chunk that is asked for ahead is counted with the one in hand at the time.
-    const holdings = [lists.hold()];
-    const list = lists.collection(resource, () => holdings.at(-1) as Holding);
+    const leases = [lists.hold()];
+    const list = lists.collection(resource, () => leases.at(-1) as Lease);
     const everything = () => readAll(list, { parameters: [], full }, { readsAhead });
     const needsAll = readsAhead && this.#terms.length === 0;
-    const atHand = await (rows?.() ??
+    const kept = () =>
       lists.pin(resource, full) ??
-      (needsAll ? lists.fromMirror(resource, full) : undefined));
+      (needsAll ? lists.source.load(lists.source.keyOf(resource, full)) : undefined);
+    const atHand = rows ? await rows() : (await kept())?.toArray();
     const chunks = atHand ? [atHand] : readFiltered(list, this.#terms, full, everything);
     try {
       for await (const chunk of chunks) {
         yield await this.loaders.briefly((loaders) => select(chunk, filter, loaders));
         if (areKept) continue;
-        holdings.push(lists.hold());
-        for (const done of holdings.splice(0, holdings.length - CHUNKS_AHEAD - 1)) lists.drop(done);
+        leases.push(lists.hold());
+        for (const done of leases.splice(0, leases.length - CHUNKS_AHEAD - 1)) lists.drop(done);
       }
     } finally {
-      if (!areKept) for (const holding of holdings) lists.drop(holding);
+      if (!areKept) for (const lease of leases) lists.drop(lease);
     }
   }
 
@@ -165,23 +161,18 @@ export class ListQuery {
     const { loaders } = this;
     this.#all ??= (async () => {
       const list = rows
-        ? distinct(resource)(await rows())
+        ? await RowList.of(resource, await rows(), loaders.pace)
         : await loaders.lists.narrowed(resource, this.#terms, full);
-      return { list, matches: await select(list, filter, loaders) };
+      return { list, matches: await select(list.toArray(), filter, loaders) };
     })();
     return this.#all;
   }
 
   async #fromAll(request: PageRequest): Promise<Page> {
-    const { resource, order } = this.options;
+    const { order } = this.options;
     const { pace } = this.loaders;
     const { list, matches } = await this.#readAll();
-    const entries = await ranked(
-      resource,
-      list,
-      await resolvedKeys(order, list, this.loaders),
-      pace,
-    );
+    const entries = await list.sort(pace, await resolvedKeys(order, list.toArray(), this.loaders));
     await pace.spend(list.length / ROWS_PER_WORK);
     return cutPage(entries, entriesAmong(entries, matches), order, request);
   }

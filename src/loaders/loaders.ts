@@ -10,11 +10,11 @@ import { badResponse, hasStatus, toError } from '../base/errors.js';
 import { all, andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
-import type { Holding } from '../store/row-memory.js';
-import { type ListSources, withoutMirror } from '../store/sources.js';
+import type { Index, RowList } from '../store/row-list.js';
+import type { Lease } from '../store/row-memory.js';
 import { isCompleted } from '../store/version.js';
 import { type Found, IdFetch } from './by-id.js';
-import { type Index, RequestLists } from './request-lists.js';
+import { RequestLists, type StoreAccess } from './request-lists.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
 export type Batch<Value> = (
@@ -46,24 +46,24 @@ export class Loaders {
 
   readonly lists: RequestLists;
   readonly #ownsLists: boolean;
-  readonly #holding: Holding;
+  readonly #lease: Lease;
   #live: Loaders | undefined;
 
   /** Given another's lists, it shares those, and keeps its pages and single rows apart. */
   constructor(
     readonly client: AsmClient,
-    from?: RequestLists | ListSources,
+    from?: RequestLists | StoreAccess,
   ) {
     this.lists = from instanceof RequestLists ? from : new RequestLists(client, from);
     this.#ownsLists = this.lists !== from;
-    this.#holding = this.lists.hold();
+    this.#lease = this.lists.hold();
   }
 
   /** Stops counting what it has read, but for lists that are `kept`. So does the end of its request. */
   release(kept?: RequestLists): void {
     this.#live?.release();
     if (this.#ownsLists && kept !== this.lists) this.lists.release();
-    else this.lists.drop(this.#holding);
+    else this.lists.drop(this.#lease);
   }
 
   /** Runs a step whose rows are not kept, but for the whole lists that it reads. */
@@ -76,19 +76,19 @@ export class Loaders {
     }
   }
 
-  /** Finds one row by name. That there is none is believed of ASM, and not of the mirror. */
+  /** Finds one row by name. A miss in the mirror is checked against ASM. */
   async confirming(
     resources: readonly Resource[],
     find: (loaders: Loaders) => MaybePromise<Row | null>,
   ): Promise<Row | null> {
     const found = await find(this);
-    if (found || !resources.some((resource) => this.lists.isMirrored(resource))) return found;
-    this.#live ??= new Loaders(this.client, withoutMirror(this.lists.sources));
+    if (found || !resources.some((resource) => this.lists.source.gaveKept(resource))) return found;
+    this.#live ??= new Loaders(this.client, { ...this.lists.access, isLive: true });
     return find(this.#live);
   }
 
   collection(resource: Resource): Collection {
-    return this.lists.collection(resource, this.#holding);
+    return this.lists.collection(resource, this.#lease);
   }
 
   get pace(): Pace {
@@ -146,10 +146,11 @@ export class Loaders {
     throw badResponse(`The ${resource.name} was removed while it was being read.`);
   }
 
-  async allFull(resource: Resource): Promise<Row[]> {
-    const rows = await this.lists.all(resource, true);
-    if (rows.every((row) => hasAllParts(resource, row))) return rows;
-    return Promise.all(rows.map((row) => this.full(resource, row)));
+  async allFull(resource: Resource): Promise<RowList> {
+    const list = await this.lists.all(resource, true);
+    return list.map(this.pace, (row) =>
+      hasAllParts(resource, row) ? row : this.full(resource, row),
+    );
   }
 
   /** For an index whose keys are in the parts that a list leaves out. */
@@ -195,11 +196,10 @@ export class Loaders {
     const usesList = listIsBetter || ids.length > resource.maxSingleGets || !ids.every(fitsInPath);
     const rows = await (usesList ? this.lists.all(resource, true) : this.lists.pin(resource, true));
     if (!rows) this.lists.notePart(resource, true);
-    const listed = new Map(rows?.map((row) => [idOf(resource, row), row]));
     const list = this.collection(resource);
     return Promise.all(
       ids.map((id) => {
-        const row = listed.get(id);
+        const row = rows?.get(id);
         // ASM may ignore the request for whole rows.
         return row && (hasAllParts(resource, row) || !fitsInPath(id))
           ? row

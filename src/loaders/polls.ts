@@ -3,7 +3,7 @@ import type { AsmClient } from '../asm/client.js';
 import { sharedController, sleep } from '../base/abort.js';
 import { hasCode, toError } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
-import { type ListSources, withoutMirror } from '../store/sources.js';
+import type { ListStore } from '../store/store.js';
 import { Loaders } from './loaders.js';
 
 type Read<Value> = (loaders: Loaders) => MaybePromise<Value>;
@@ -33,7 +33,7 @@ class Poll<Value> extends EventEmitter {
     client: AsmClient,
     read: Read<Value>,
     intervalMs: number,
-    private readonly sources: ListSources,
+    private readonly store: ListStore,
   ) {
     super();
     this.setMaxListeners(0);
@@ -56,7 +56,7 @@ class Poll<Value> extends EventEmitter {
       this.#pause = new AbortController();
       const { generation } = owner.appliance.reads;
       const client = owner.detached(`polls ${owner.session.id}`, signal);
-      const loaders = new Loaders(client, withoutMirror(this.sources));
+      const loaders = new Loaders(client, { store: this.store, isLive: true });
       try {
         this.latest = { generation, value: await read(loaders) };
         answeredAt = Date.now();
@@ -77,7 +77,7 @@ export class Polls {
 
   constructor(
     private readonly intervalMs: number,
-    private readonly sources: ListSources,
+    private readonly store: ListStore,
   ) {}
 
   get count(): number {
@@ -93,7 +93,7 @@ export class Polls {
   ): AsyncGenerator<Value> {
     const key = `${client.session.id} ${topic}`;
     const poll = (this.#running.get(key) ??
-      new Poll(client, read, this.intervalMs, this.sources)) as Poll<Value>;
+      new Poll(client, read, this.intervalMs, this.store)) as Poll<Value>;
     this.#running.set(key, poll);
     poll.watchers += 1;
     // A newcomer must not be told what was read before a write that it may know of.

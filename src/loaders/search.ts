@@ -13,6 +13,7 @@ import { onceFor } from '../base/remember.js';
 import { naturalKey } from '../query/natural.js';
 import { compareValues } from '../query/order.js';
 import { type Findable, type Match, type Needle, Searcher } from '../query/search.js';
+import type { RowList } from '../store/row-list.js';
 import { addressesIn } from './joins/addresses.js';
 import { allBundles } from './joins/firmware.js';
 import type { Loaders } from './loaders.js';
@@ -54,7 +55,7 @@ const searcherOf = onceFor(
 /** A row's texts are gathered only once, so it counts for little. The clock minds that first time. */
 const ROW_WORK = 4;
 
-function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<Row[]> {
+function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<RowList> {
   if (resource === firmwareBundles) return allBundles(loaders);
   return MORE_FIELDS.has(resource) ? loaders.allFull(resource) : loaders.lists.all(resource);
 }
@@ -62,7 +63,7 @@ function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<Row[]> {
 async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
   const matches: { resource: Resource; row: Row; match: Match; key: string }[] = [];
   try {
-    await loaders.pace.each(await rowsOf(resource, loaders), ROW_WORK, (row) => {
+    await (await rowsOf(resource, loaders)).each(loaders.pace, ROW_WORK, (row) => {
       const match = searcherOf(resource).bestMatch(row, needle);
       if (match) matches.push({ resource, row, match, key: naturalKey(match.line) });
     });

@@ -3,7 +3,6 @@ import type { Row } from '../asm/wire/value.js';
 import { untilAborted } from '../base/abort.js';
 import { GatewayError } from '../base/errors.js';
 import { remember } from '../base/remember.js';
-import { rowsById } from './indexes.js';
 import type { MirroredList, Watcher } from './mirrored-list.js';
 import type { Version } from './version.js';
 
@@ -22,16 +21,16 @@ const changesTo = new WeakMap<Version, Change[]>();
 
 /** A row that has not changed is the same object in both. */
 function changesBetween(resource: Resource, older: Version, newer: Version): Change[] {
-  const [before, after] = [older, newer].map(({ rows }) => rowsById(resource)(rows));
+  const [before, after] = [older.rows, newer.rows];
   const changes: Change[] = [];
-  for (const row of newer.rows) {
+  for (const row of after.toArray()) {
     const refId = idOf(resource, row);
-    if (before?.get(refId) !== row)
-      changes.push({ resource, refId, before: before?.get(refId), after: row });
+    if (before.get(refId) !== row)
+      changes.push({ resource, refId, before: before.get(refId), after: row });
   }
-  for (const row of older.rows) {
+  for (const row of before.toArray()) {
     const refId = idOf(resource, row);
-    if (!after?.has(refId)) changes.push({ resource, refId, before: row, after: undefined });
+    if (!after.get(refId)) changes.push({ resource, refId, before: row, after: undefined });
   }
   return changes;
 }

@@ -1,19 +1,11 @@
-import type { AsmClient } from '../asm/client.js';
 import { type Chunk, Collection, isPartial, type ListSpec } from '../asm/collection.js';
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { heapBytes } from '../base/heap.js';
-import type { Pace } from '../base/pace.js';
 import { remember } from '../base/remember.js';
 import { pack } from './packed-rows.js';
-import type { Claim, Holding, RowMemory } from './row-memory.js';
-
-export interface Holder {
-  client: AsmClient;
-  pace: Pace;
-  memory: RowMemory;
-  claim: Claim;
-}
+import type { Reader } from './reader.js';
+import type { Lease } from './row-memory.js';
 
 const MAX_SAMPLES = 8;
 /** A request that holds this share of the budget packs the rest of its rows. */
@@ -36,23 +28,23 @@ function typicalBytes(rows: readonly Row[]): number {
   return sum / samples;
 }
 
-/** A collection whose rows count against the process's memory, until their holding is released. */
+/** A collection whose rows count against the process's memory, until their lease is released. */
 export class HeldCollection extends Collection {
   protected override readonly abridges = true;
 
   constructor(
-    private readonly holder: Holder,
+    private readonly reader: Reader,
     resource: Resource,
-    private readonly holding: () => Holding,
+    private readonly lease: () => Lease,
   ) {
-    super(holder.client, resource);
+    super(reader.client, resource);
   }
 
   override chunk(spec: ListSpec, offset: number, limit: number): Promise<Chunk> {
-    const { memory, claim, client, pace } = this.holder;
+    const { memory, holder, client, pace } = this.reader;
     const kind = `${this.resource.path} ${spec.full}`;
-    const holding = this.holding();
-    return memory.read(claim, holding, {
+    const lease = this.lease();
+    return memory.read(holder, lease, {
       key: `${client.session.id} ${kind} ${spec.parameters} ${offset} ${limit}`,
       expectedBytes:
         Math.min(limit, this.chunkRows(spec.full)) * (rowBytes.get(kind) ?? FIRST_GUESS_BYTES),
@@ -64,11 +56,11 @@ export class HeldCollection extends Collection {
         rowBytes.set(kind, each);
         // A row that lacks parts is known by its identity, which packing would change.
         const packs =
-          claim.bytes > memory.budget * PACKING_SHARE &&
+          holder.bytes > memory.budget * PACKING_SHARE &&
           each > SMALLEST_PACKED_BYTES &&
           !isPartial(first);
         return packs
-          ? this.#packed(chunk, each, holding)
+          ? this.#packed(chunk, each, lease)
           : { result: chunk, bytes: each * chunk.rows.length, identity: first };
       },
       // One reply may wake thousands of fields that shared it, and each goes through its rows.
@@ -77,9 +69,9 @@ export class HeldCollection extends Collection {
   }
 
   override item(id: string): Promise<Row | null> {
-    const { memory, claim, client } = this.holder;
+    const { memory, holder, client } = this.reader;
     const kind = `${this.resource.path} item`;
-    return memory.read(claim, this.holding(), {
+    return memory.read(holder, this.lease(), {
       key: `${client.session.id} ${kind} ${id}`,
       expectedBytes: rowBytes.get(kind) ?? FIRST_GUESS_BYTES,
       run: async () => {
@@ -91,15 +83,15 @@ export class HeldCollection extends Collection {
     });
   }
 
-  async #packed(chunk: Chunk, each: number, holding: Holding) {
+  async #packed(chunk: Chunk, each: number, lease: Lease) {
     const rows: Row[] = [];
     let bytes = 0;
-    await this.holder.pace.each(chunk.rows, each / BYTES_PER_WORK, (row) => {
+    await this.reader.pace.each(chunk.rows, each / BYTES_PER_WORK, (row) => {
       const packed = pack(row);
       rows.push(packed.row);
       bytes += packed.bytes;
     });
-    holding.savedBytes += each * rows.length - bytes;
+    lease.savedBytes += each * rows.length - bytes;
     return { result: { ...chunk, rows }, bytes, identity: rows };
   }
 }

@@ -1,7 +1,6 @@
 import type { AsmClient } from '../asm/client.js';
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
-import type { Row } from '../asm/wire/value.js';
 import { untilAborted } from '../base/abort.js';
 import { GatewayError } from '../base/errors.js';
 import { remember } from '../base/remember.js';
@@ -12,6 +11,7 @@ import {
   type MirrorOptions,
   type Surroundings,
 } from './mirrored-list.js';
+import type { RowList } from './row-list.js';
 
 /** So many pages and look-ups of one list, within the greatest age, show that it is needed. */
 const PARTS_TO_A_LIST = 20;
@@ -52,7 +52,7 @@ export class Mirror {
   }
 
   /** The rows, if it has any that this caller can take. Their age is noted for the answer. */
-  peek(resource: Resource, full: boolean, { freshness }: AsmClient): Row[] | undefined {
+  peek(resource: Resource, full: boolean, { freshness }: AsmClient): RowList | undefined {
     const isGood = (list: MirroredList | undefined) =>
       list?.version && this.#isCurrent(list) && freshness.accepts(list.version.readAt);
     const list = [true, full]
@@ -65,7 +65,7 @@ export class Mirror {
   }
 
   /** For a request that needs all of a list which `peek` did not give. Nothing: read it live. */
-  async load(resource: Resource, full: boolean, client: AsmClient): Promise<Row[] | undefined> {
+  async load(resource: Resource, full: boolean, client: AsmClient): Promise<RowList | undefined> {
     const list = this.#fitting(resource, full);
     // It is only too old for this caller, which is no reason to hurry its refresh.
     if (!list || this.#isCurrent(list)) return undefined;

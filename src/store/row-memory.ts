@@ -4,7 +4,7 @@ import { remember } from '../base/remember.js';
 
 /** A request that holds no more than this never waits. */
 const SMALL_BYTES = 1 << 20;
-/** Calls for so little are not worth holding back. */
+/** Calls for so little are not worth lease back. */
 const SMALL_CALL_BYTES = 128 << 10;
 
 interface Waiter {
@@ -16,7 +16,7 @@ interface Waiter {
 /** The rows of one reply, which several requests may have shared. */
 interface Load {
   bytes: number;
-  holdings: number;
+  leases: number;
 }
 
 export interface Read<Result> {
@@ -30,7 +30,7 @@ export interface Read<Result> {
 }
 
 /** Rows that are counted until all who use them have let go. */
-export class Holding {
+export class Lease {
   bytes = 0;
   /** What its rows would take beyond that, had they not been packed. */
   savedBytes = 0;
@@ -39,26 +39,26 @@ export class Holding {
 }
 
 /** One request's share of the memory for rows. */
-export class Claim {
+export class LeaseHolder {
   /** Calls under way. */
   reads = 0;
   /** Reads from when they are asked for until the request has had time to ask for the next. */
   unfinished = 0;
   readonly waiting: Waiter[] = [];
-  readonly holdings = new Set<Holding>();
+  readonly leases = new Set<Lease>();
 
   /** `rank` is lower for an older request. */
   constructor(readonly rank: number) {}
 
   get bytes(): number {
     let sum = 0;
-    for (const { bytes } of this.holdings) sum += bytes;
+    for (const { bytes } of this.leases) sum += bytes;
     return sum;
   }
 }
 
-const largest = (claims: Claim[]): Claim =>
-  claims.reduce((found, claim) => (claim.bytes > found.bytes ? claim : found));
+const largest = (holders: LeaseHolder[]): LeaseHolder =>
+  holders.reduce((found, holder) => (holder.bytes > found.bytes ? holder : found));
 
 /**
  * Counts the rows that running requests hold. Past the budget only the oldest that reads goes on,
@@ -68,7 +68,7 @@ export class RowMemory {
   held = 0;
   readonly #loads = new WeakMap<object, Load>();
   readonly #running = new Map<string, number>();
-  readonly #active = new Set<Claim>();
+  readonly #active = new Set<LeaseHolder>();
 
   constructor(
     readonly budget: number,
@@ -76,64 +76,65 @@ export class RowMemory {
     private readonly maxReads: number,
   ) {}
 
-  hold(claim: Claim, holding = new Holding()): Holding {
-    if (!claim.holdings.has(holding)) holding.users += 1;
-    claim.holdings.add(holding);
-    return holding;
+  hold(holder: LeaseHolder, lease = new Lease()): Lease {
+    if (!holder.leases.has(lease)) lease.users += 1;
+    holder.leases.add(lease);
+    return lease;
   }
 
   /** Makes a read once there is room for it. One that joins another needs none. */
-  async read<Result>(claim: Claim, holding: Holding, read: Read<Result>): Promise<Result> {
-    claim.unfinished += 1;
-    this.#active.add(claim);
+  async read<Result>(holder: LeaseHolder, lease: Lease, read: Read<Result>): Promise<Result> {
+    holder.unfinished += 1;
+    this.#active.add(holder);
     try {
-      const result = await this.#call(claim, holding, read);
+      const result = await this.#call(holder, lease, read);
       await read.sliceFor?.(result);
       return result;
     } finally {
       // A scan keeps its place between two chunks, or each gap would let a younger one grow.
       afterMicrotasks(() => {
-        claim.unfinished -= 1;
-        if (claim.unfinished > 0) return;
-        this.#active.delete(claim);
+        holder.unfinished -= 1;
+        if (holder.unfinished > 0) return;
+        this.#active.delete(holder);
         this.#admit();
       });
     }
   }
 
-  release(claim: Claim, holding: Holding): void {
-    if (!claim.holdings.delete(holding)) return;
-    holding.users -= 1;
-    for (const load of holding.users === 0 ? holding.loads : []) {
-      load.holdings -= 1;
-      if (load.holdings === 0) this.held -= load.bytes;
+  release(holder: LeaseHolder, lease: Lease): void {
+    if (!holder.leases.delete(lease)) return;
+    lease.users -= 1;
+    for (const load of lease.users === 0 ? lease.loads : []) {
+      load.leases -= 1;
+      if (load.leases === 0) this.held -= load.bytes;
     }
     this.#admit();
   }
 
   /** The request is over. */
-  close(claim: Claim, reason: unknown): void {
-    for (const { fail } of claim.waiting.splice(0)) fail(reason);
-    for (const holding of claim.holdings) this.release(claim, holding);
+  close(holder: LeaseHolder, reason: unknown): void {
+    for (const { fail } of holder.waiting.splice(0)) fail(reason);
+    for (const lease of holder.leases) this.release(holder, lease);
   }
 
   async #call<Result>(
-    claim: Claim,
-    holding: Holding,
+    holder: LeaseHolder,
+    lease: Lease,
     { key, expectedBytes, run }: Read<Result>,
   ): Promise<Result> {
     const joins = this.#running.has(key);
     const expected = joins ? 0 : expectedBytes;
-    if (joins || (this.#mayGo(claim, expected) && claim.waiting.length === 0))
-      this.#begin(claim, expected);
-    else await new Promise<void>((go, fail) => this.#enqueue(claim, { bytes: expected, go, fail }));
+    if (joins || (this.#mayGo(holder, expected) && holder.waiting.length === 0))
+      this.#begin(holder, expected);
+    else
+      await new Promise<void>((go, fail) => this.#enqueue(holder, { bytes: expected, go, fail }));
     this.#running.set(key, (this.#running.get(key) ?? 0) + 1);
     try {
       const { result, bytes, identity } = await run();
-      if (identity && holding.users > 0)
+      if (identity && lease.users > 0)
         this.#count(
-          holding,
-          remember(this.#loads, identity, () => ({ bytes, holdings: 0 })),
+          lease,
+          remember(this.#loads, identity, () => ({ bytes, leases: 0 })),
         );
       return result;
     } finally {
@@ -141,53 +142,53 @@ export class RowMemory {
       if (others > 0) this.#running.set(key, others);
       else this.#running.delete(key);
       this.held -= expected;
-      claim.reads -= 1;
+      holder.reads -= 1;
       this.#admit();
     }
   }
 
-  #count(holding: Holding, load: Load): void {
-    if (load.holdings === 0) this.held += load.bytes;
-    load.holdings += 1;
-    holding.bytes += load.bytes;
-    holding.loads.push(load);
+  #count(lease: Lease, load: Load): void {
+    if (load.leases === 0) this.held += load.bytes;
+    load.leases += 1;
+    lease.bytes += load.bytes;
+    lease.loads.push(load);
   }
 
-  #enqueue(claim: Claim, waiter: Waiter): void {
-    claim.waiting.push(waiter);
+  #enqueue(holder: LeaseHolder, waiter: Waiter): void {
+    holder.waiting.push(waiter);
     this.#admit();
   }
 
-  #begin(claim: Claim, bytes: number): void {
-    claim.reads += 1;
+  #begin(holder: LeaseHolder, bytes: number): void {
+    holder.reads += 1;
     this.held += bytes;
   }
 
-  #mayGo(claim: Claim, bytes: number): boolean {
-    if (bytes > SMALL_CALL_BYTES && claim.reads >= this.maxReads) return false;
+  #mayGo(holder: LeaseHolder, bytes: number): boolean {
+    if (bytes > SMALL_CALL_BYTES && holder.reads >= this.maxReads) return false;
     const small = Math.min(SMALL_BYTES, this.budget / 16);
-    return this.held + bytes <= this.budget || (claim.reads + 1) * bytes + claim.bytes <= small;
+    return this.held + bytes <= this.budget || (holder.reads + 1) * bytes + holder.bytes <= small;
   }
 
   #admit(): void {
-    const claims = [...this.#active];
-    if (claims.every(({ waiting }) => waiting.length === 0)) return;
-    claims.sort((a, b) => a.rank - b.rank);
+    const holders = [...this.#active];
+    if (holders.every(({ waiting }) => waiting.length === 0)) return;
+    holders.sort((a, b) => a.rank - b.rank);
     const ceiling = 2 * this.budget;
-    const favoured = this.held > ceiling ? largest(claims) : claims[0];
-    for (const claim of claims) {
-      for (let [next] = claim.waiting; next; [next] = claim.waiting) {
-        const mayGo = this.#mayGo(claim, next.bytes);
-        if (!mayGo && (claim !== favoured || claim.reads >= this.maxReads)) break;
+    const favoured = this.held > ceiling ? largest(holders) : holders[0];
+    for (const holder of holders) {
+      for (let [next] = holder.waiting; next; [next] = holder.waiting) {
+        const mayGo = this.#mayGo(holder, next.bytes);
+        if (!mayGo && (holder !== favoured || holder.reads >= this.maxReads)) break;
         const isStuck = !mayGo && this.held > ceiling;
         // Room may yet be made, by reads that bring less than expected or by requests that end.
-        const unending = () => claims.reduce((sum, { bytes }) => sum + bytes, 0);
-        if (isStuck && (claim.reads > 0 || unending() <= ceiling)) break;
-        claim.waiting.shift();
-        if (isStuck && claim.bytes > ceiling) {
+        const unending = () => holders.reduce((sum, { bytes }) => sum + bytes, 0);
+        if (isStuck && (holder.reads > 0 || unending() <= ceiling)) break;
+        holder.waiting.shift();
+        if (isStuck && holder.bytes > ceiling) {
           next.fail(this.#tooMuch());
         } else {
-          this.#begin(claim, next.bytes);
+          this.#begin(holder, next.bytes);
           next.go();
         }
       }

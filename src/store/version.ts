@@ -6,12 +6,12 @@ import type { Row } from '../asm/wire/value.js';
 import { heapBytes } from '../base/heap.js';
 import { Pace } from '../base/pace.js';
 import { readAll } from '../scan/read-all.js';
-import { rowsById } from './indexes.js';
+import { RowList } from './row-list.js';
 import { trim } from './trim.js';
 
 /** A list as one reading found it. Nothing in it ever changes. */
 export interface Version {
-  rows: Row[];
+  rows: RowList;
   bytes: number;
   /** When its reading began. */
   readAt: number;
@@ -57,7 +57,7 @@ export async function readVersion({
   const { resource, client } = list;
   const start = { readAt: Date.now(), generation: client.appliance.reads.generation };
   const pace = new Pace(client.caller, client.signal);
-  const before = previous && rowsById(resource)(previous.rows);
+  const before = previous?.rows;
   const rows: Row[] = [];
   let bytes = 0;
   for await (const chunk of readAll(list, { parameters: [], full }, { readsAhead })) {
@@ -74,6 +74,6 @@ export async function readVersion({
   }
   const isSame =
     previous?.rows.length === rows.length &&
-    rows.every((row, index) => row === previous.rows[index]);
-  return { ...start, bytes, rows: isSame ? previous.rows : rows };
+    rows.every((row, index) => row === previous.rows.toArray()[index]);
+  return { ...start, bytes, rows: isSame ? previous.rows : await RowList.of(resource, rows, pace) };
 }

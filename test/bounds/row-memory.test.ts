@@ -1,6 +1,6 @@
 import { setImmediate as nextRound } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Claim, RowMemory } from '../../src/store/row-memory.js';
+import { LeaseHolder, RowMemory } from '../../src/store/row-memory.js';
 
 // Requests over HTTP cannot be made to meet in a chosen order, so these scans are scripted.
 
@@ -11,11 +11,11 @@ function scripted() {
   const memory = new RowMemory(BUDGET, 8);
   const calls = [];
   const scan = async (rank, chunks, afterChunk = () => undefined) => {
-    const claim = new Claim(rank);
-    const holding = memory.hold(claim);
+    const holder = new LeaseHolder(rank);
+    const lease = memory.hold(holder);
     try {
       for (let chunk = 1; chunk <= chunks; chunk += 1) {
-        await memory.read(claim, holding, {
+        await memory.read(holder, lease, {
           key: `${rank} ${chunk}`,
           expectedBytes: CHUNK,
           run: async () => {
@@ -31,7 +31,7 @@ function scripted() {
     } catch (error) {
       return error.details.limit.name;
     } finally {
-      memory.close(claim, new Error('Over.'));
+      memory.close(holder, new Error('Over.'));
     }
   };
   return { memory, calls, scan };

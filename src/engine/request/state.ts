@@ -69,7 +69,7 @@ export class RequestState {
   }
 
   get loaders(): Loaders {
-    this.#loaders ??= new Loaders(this.client, this.runtime.estate.sources);
+    this.#loaders ??= new Loaders(this.client, { store: this.runtime.estate.store });
     return this.#loaders;
   }
 

@@ -6,7 +6,7 @@ import type { Row } from '../../asm/wire/value.js';
 import { onceFor } from '../../base/remember.js';
 import { naturalKey } from '../../query/natural.js';
 import { compareValues } from '../../query/order.js';
-import type { Index } from '../../store/indexes.js';
+import type { Index } from '../../store/row-list.js';
 import type { Join } from '../link.js';
 import { ownedBy } from './services.js';
 

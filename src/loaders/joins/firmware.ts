@@ -13,13 +13,20 @@ import {
 import { answerRow, listRows } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasStatus } from '../../base/errors.js';
+import { type Index, RowList } from '../../store/row-list.js';
 import type { Join } from '../link.js';
 import type { Loaders } from '../loaders.js';
-import type { Index } from '../request-lists.js';
 
-export async function allBundles(loaders: Loaders): Promise<Row[]> {
-  const bundles = (await loaders.allFull(firmwareRepositories)).flatMap(firmwareBundleList.read);
-  return [...new Map(bundles.map((bundle) => [idOf(firmwareBundles, bundle), bundle])).values()];
+const REPOSITORY_WORK = 100;
+
+export async function allBundles(loaders: Loaders): Promise<RowList> {
+  const bundles = new Map<string, Row>();
+  const repositories = await loaders.allFull(firmwareRepositories);
+  await repositories.each(loaders.pace, REPOSITORY_WORK, (row) => {
+    for (const bundle of firmwareBundleList.read(row))
+      bundles.set(idOf(firmwareBundles, bundle), bundle);
+  });
+  return RowList.of(firmwareBundles, [...bundles.values()], loaders.pace);
 }
 
 const repositoriesByBundle: Index = {

@@ -8,9 +8,9 @@ import {
 } from '../../asm/resources/device-group.js';
 import { users } from '../../asm/resources/user.js';
 import type { Row } from '../../asm/wire/value.js';
+import type { Index } from '../../store/row-list.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import type { Index } from '../request-lists.js';
 import { idsIn, realRows, referring } from './references.js';
 
 /** Past this, a scan takes fewer calls than batches of ids. */

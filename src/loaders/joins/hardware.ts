@@ -6,7 +6,7 @@ import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
 import { andThen } from '../../base/maybe-promise.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
-import { groupRows, type Index } from '../../store/indexes.js';
+import { groupRows, type Index } from '../../store/row-list.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
 import type { Batch, Loaders } from '../loaders.js';
@@ -106,7 +106,10 @@ const serversWithTags: Batch<Row | null> = async (tags, { lists }) => {
       return lists.narrowed(servers, term ? [term] : []);
     }),
   );
-  const byTag = groupRows([...new Set(replies)].flat(), (server) => [tagOf(server)]);
+  const byTag = groupRows(
+    [...new Set(replies)].flatMap((list) => list.toArray()),
+    (server) => [tagOf(server)],
+  );
   return tags.map((tag) => byTag.get(tag)?.[0] ?? null);
 };
 

@@ -2,8 +2,8 @@ import { readOrNull, type TextField } from '../../asm/model/fields.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { hasCode } from '../../base/errors.js';
+import type { Index } from '../../store/row-list.js';
 import type { Join } from '../link.js';
-import type { Index } from '../request-lists.js';
 
 /** Follows a field that holds the `refId` of another entity. */
 export const byReference =

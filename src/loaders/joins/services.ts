@@ -12,18 +12,16 @@ import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
 import { asList, type Row } from '../../asm/wire/value.js';
 import { hasCode } from '../../base/errors.js';
-import { all, andThen } from '../../base/maybe-promise.js';
+import { andThen } from '../../base/maybe-promise.js';
+import type { Index, RowList } from '../../store/row-list.js';
 import type { Join } from '../link.js';
 import type { Loaders } from '../loaders.js';
-import type { Index } from '../request-lists.js';
 
 const deploymentsByDevice: Index = { resource: deployments, keysOf: deviceIdsOf };
 
-async function deploymentsWithComponents(loaders: Loaders): Promise<Row[]> {
-  const rows = await loaders.lists.all(deployments);
-  const filled = await all(rows.map((row) => withComponents(deployments, row, loaders)));
-  // The same list finds the index that was built for it.
-  return filled.every((row, index) => row === rows[index]) ? rows : filled;
+async function deploymentsWithComponents(loaders: Loaders): Promise<RowList> {
+  const list = await loaders.lists.all(deployments);
+  return list.map(loaders.pace, (row) => withComponents(deployments, row, loaders));
 }
 
 /** ASM's own look-up is not known to find a device that only a component names, so it is not asked. */
@@ -80,7 +78,7 @@ export function networksOf(resource: Resource): Join<Row[]> {
     const ids = new Set(networkIdsIn(template));
     if (ids.size === 0) return [];
     try {
-      return (await loaders.lists.all(networks)).filter((network) =>
+      return await (await loaders.lists.all(networks)).filter(loaders.pace, (network) =>
         ids.has(idOf(networks, network)),
       );
     } catch (error) {

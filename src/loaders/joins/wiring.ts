@@ -11,7 +11,7 @@ import {
 } from '../../asm/resources/network-configuration.js';
 import { servers } from '../../asm/resources/server.js';
 import type { Row } from '../../asm/wire/value.js';
-import type { Index } from '../../store/indexes.js';
+import type { Index } from '../../store/row-list.js';
 import type { Join } from '../link.js';
 import type { Loaders } from '../loaders.js';
 import { componentsOfDeployment, deploymentsOfDevice, ownerOf } from './services.js';

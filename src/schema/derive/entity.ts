@@ -3,6 +3,7 @@ import type { Row } from '../../asm/wire/value.js';
 import { badInput } from '../../base/errors.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
+import type { RowList } from '../../store/row-list.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
@@ -22,7 +23,7 @@ interface EntityOptions {
   /** Other arguments than `id` by which one can be found. */
   keys?: Record<string, { description: string; find: Finder }>;
   fullFields?: readonly string[];
-  rows?: (loaders: Loaders) => Promise<Row[]>;
+  rows?: (loaders: Loaders) => Promise<RowList>;
 }
 
 export function findByField(resource: Resource, name: string): Finder {
@@ -87,7 +88,7 @@ export function entity(
     connectionField<unknown>(resource, {
       description: description ?? `Every ${resource.name}, in pages.`,
       fullFields,
-      rows: rows && ((_, loaders) => rows(loaders)),
+      rows: rows && (async (_, loaders) => (await rows(loaders)).toArray()),
     }),
   );
 }

@@ -68,7 +68,7 @@ const fieldsOf = onceFor(({ resource, before, after }: Change) =>
 const CHANGE_WORK = 100;
 
 function listsOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
-  const { mirror } = lists.sources;
+  const { mirror } = lists.access.store;
   if (!mirror)
     throw badInput(
       'Changes are found by the mirror, which is off. GATEWAY_MIRROR_INTERVAL_MS turns it on.',

@@ -47,7 +47,9 @@ function shared(user: string, id: string, row: Row): Row {
 
 async function readHealth(ids: string[] | undefined, loaders: Loaders): Promise<Reading> {
   const reading: Reading = { byId: new Map(), health: new Map(), changesSince: new WeakMap() };
-  const rows = await (ids ? loaders.findAll(devices, ids) : loaders.lists.all(devices));
+  const rows = ids
+    ? await loaders.findAll(devices, ids)
+    : (await loaders.lists.all(devices)).toArray();
   await loaders.pace.each(rows, ids ? DEVICE_WORK : 1, (row) => {
     const id = idOf(devices, row);
     reading.byId.set(id, ids ? shared(loaders.client.session.id, id, row) : row);

@@ -26,7 +26,7 @@ export async function create(
     return field ? readOrNull<unknown>(field, of) : null;
   };
   const alike = async ({ lists }: Loaders) =>
-    (await lists.all(resource)).filter((other) => read(key, other) === read(key, row));
+    (await lists.all(resource)).filter(lists.pace, (other) => read(key, other) === read(key, row));
   const older = new Set(
     /name$|^label$/.test(key) ? [] : (await alike(loaders)).map((other) => idOf(resource, other)),
   );

@@ -64,7 +64,9 @@ export interface Resource<F extends Fields & { refId: TextField } = Fields & { r
   /** Whether a GET by id is known to answer with no body when there is no such item. */
   absentIsBlank: boolean;
   hasCount: boolean;
-  /** Properties that feed links or are left out on purpose, which `doctor` does not call unknown. */
+  /** Whether the mirror keeps of a row's parts only what their fields read. No link may read them. */
+  trimsParts?: boolean;
+  /** Properties without a field, which `doctor` does not call unknown. */
   otherProperties: readonly string[];
   abridged?: Abridgement;
   on?: Partial<Record<Dialect, ListExtensions>>;

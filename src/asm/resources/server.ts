@@ -102,6 +102,7 @@ export const servers = resource(
     maxSingleGets: 25,
     hasCount: true,
     on: { powerflex: { filterColumns: successorColumns, sortColumns: successorColumns } },
+    trimsParts: true,
     otherProperties: ['url', 'refType', 'slotName', 'config', 'bios'],
   },
 );

@@ -1,8 +1,9 @@
+import { idsIn } from '../asm/model/resource.js';
 import { deployments } from '../asm/resources/deployment.js';
 import { templates } from '../asm/resources/template.js';
 import { users } from '../asm/resources/user.js';
 import { asRows, type Row } from '../asm/wire/value.js';
-import { idsIn, realRows, referring } from '../loaders/joins/references.js';
+import { realRows, referring } from '../loaders/joins/references.js';
 import { entity } from './derive/entity.js';
 import { linkConnection, linkList } from './derive/links.js';
 

@@ -102,6 +102,9 @@ export function idOf({ name, fields }: Resource, row: Row): string {
   throw badResponse(`ASM sent ${a(name)} without an id.`);
 }
 
+export const idsIn = (resource: Resource, copies: readonly Row[]) =>
+  copies.map((copy) => readOrNull(resource.fields.refId, copy));
+
 /** A row that comes twice would make a cursor lead back to its first place. */
 export function distinctRows(resource: Resource, rows: readonly Row[]): Row[] {
   const ids = new Set<string>();

@@ -1,4 +1,4 @@
-import { idOf } from '../../asm/model/resource.js';
+import { idOf, idsIn } from '../../asm/model/resource.js';
 import { devices, groupsOnDevice } from '../../asm/resources/device.js';
 import {
   deviceGroups,
@@ -11,7 +11,7 @@ import type { Row } from '../../asm/wire/value.js';
 import type { Index } from '../../store/row-list.js';
 import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
-import { idsIn, realRows, referring } from './references.js';
+import { realRows, referring } from './references.js';
 
 /** Past this, a scan takes fewer calls than batches of ids. */
 const MAX_MEMBERS_BY_ID = 5 * MAX_BATCH;

@@ -22,9 +22,6 @@ export function referring(
   return (row, loaders) => loaders.lists.lookUp(index, idOf(to, row));
 }
 
-export const idsIn = (resource: Resource, copies: readonly Row[]) =>
-  copies.map((copy) => readOrNull(resource.fields.refId, copy));
-
 /** Embedded copies are hollow, so the real rows are fetched. A copy stands in only for one that ASM does not list. */
 export function realRows(resource: Resource, copiesOf: (row: Row) => Row[]): Join<Row[]> {
   return async (row, loaders) => {

@@ -1,68 +1,13 @@
-import { isDeepStrictEqual } from 'node:util';
-import { readOrNull } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
-import { deployments, templateCopy } from '../../asm/resources/deployment.js';
-import { devices, groupsOnDevice } from '../../asm/resources/device.js';
-import { deviceGroups, devicesOnGroup, usersOnGroup } from '../../asm/resources/device-group.js';
-import { firmwareRepositories } from '../../asm/resources/firmware.js';
-import { templates } from '../../asm/resources/template.js';
-import { users } from '../../asm/resources/user.js';
-import { asRows, type Row } from '../../asm/wire/value.js';
 import { badInput, GatewayError } from '../../base/errors.js';
-import { onceFor } from '../../base/remember.js';
-import { idsIn } from '../../loaders/joins/references.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
-import { type Change, followLists } from '../../store/feed.js';
+import { type Change, fieldsOf } from '../../store/compare.js';
+import { followLists } from '../../store/feed.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { charged, chargedOne } from '../derive/answer-size.js';
 import { globalId } from '../ids.js';
 import { asNode, EntityType, entitiesNamed, Node } from '../node.js';
-
-type Readers = Record<string, (row: Row) => unknown>;
-
-const assignedUsers = (row: Row) => idsIn(users, asRows(row.assignedUsers));
-
-/** The links that a row itself holds. A change to any other shows on the entity at its far end. */
-const HELD_LINKS = new Map<Resource, Readers>([
-  [devices, { groups: (row) => idsIn(deviceGroups, groupsOnDevice(row)) }],
-  [
-    deployments,
-    {
-      members: (row) => row.deploymentDevice,
-      components: (row) => templateCopy(row).components,
-      assignedUsers,
-    },
-  ],
-  [templates, { components: (row) => row.components, assignedUsers }],
-  [
-    deviceGroups,
-    {
-      devices: (row) => idsIn(devices, devicesOnGroup(row)),
-      users: (row) => idsIn(users, usersOnGroup(row)),
-    },
-  ],
-  [
-    firmwareRepositories,
-    { bundles: (row) => row.softwareBundles, components: (row) => row.softwareComponents },
-  ],
-]);
-
-const readersOf = onceFor((resource: Resource): [string, Readers[string]][] => [
-  ...Object.entries(resource.fields).map(([name, field]): [string, Readers[string]] => [
-    name,
-    (row) => readOrNull<unknown>(field, row),
-  ]),
-  ...Object.entries(HELD_LINKS.get(resource) ?? {}),
-]);
-
-const fieldsOf = onceFor(({ resource, before, after }: Change) =>
-  before && after
-    ? readersOf(resource).flatMap(([name, read]) =>
-        isDeepStrictEqual(read(before), read(after)) ? [] : name,
-      )
-    : [],
-);
 
 /** Comparing two rows, field by field. */
 const CHANGE_WORK = 100;

@@ -32,7 +32,7 @@ export interface Context {
   readonly lastEventFailed: boolean;
   /** Forgets what was read, after a write or for the next event. */
   discardReads(): void;
-  /** Counts values towards the cost limit, for lists whose length no argument tells. */
+  /** Counts part of the answer towards the cost limit. `charging` calls it for every field. */
   charge(cost: number): void;
   /** The client with which to make a write, which it logs before it sends. */
   clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient;

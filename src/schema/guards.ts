@@ -1,41 +1,31 @@
 import {
   __Schema,
   __Type,
-  type GraphQLField,
-  type GraphQLFieldResolver,
+  defaultFieldResolver,
   type GraphQLSchema,
   getNullableType,
   isListType,
   isObjectType,
 } from 'graphql';
-import type { Context } from './context.js';
-import { charged, failed } from './derive/answer-size.js';
-
-type Resolver = GraphQLFieldResolver<unknown, Context>;
+import { charging, type Resolver } from './derive/answer-size.js';
 
 /** Arguments are worked out once for a request, and one that could not be arrives as its error. */
 const refusingFaults =
   (resolve: Resolver): Resolver =>
   (parent, args, context, info) => {
-    for (const name in args) if (args[name] instanceof Error) failed(args[name], context);
+    for (const name in args) if (args[name] instanceof Error) throw args[name];
     return resolve(parent, args, context, info);
   };
-
-function guardArguments(field: GraphQLField<unknown, Context>): void {
-  if (field.args.length === 0) return;
-  field.resolve &&= refusingFaults(field.resolve);
-  field.subscribe &&= refusingFaults(field.subscribe);
-}
 
 /** These types belong to the library, and so to every schema in the process. Only ours is touched. */
 function paceIntrospection(schema: GraphQLSchema): void {
   for (const field of [__Schema, __Type].flatMap((type) => Object.values(type.getFields()))) {
     const { resolve } = field;
     if (!resolve || !isListType(getNullableType(field.type))) continue;
+    const paced = charging(field.type, resolve);
     field.resolve = (parent, args, context, info) => {
-      const items = resolve(parent, args, context, info);
       const isRequest = info.schema === schema && typeof context?.charge === 'function';
-      return isRequest && Array.isArray(items) ? charged(items, context, info) : items;
+      return (isRequest ? paced : resolve)(parent, args, context, info);
     };
   }
 }
@@ -43,8 +33,14 @@ function paceIntrospection(schema: GraphQLSchema): void {
 /** Adds what holds for every field, whoever declared it. */
 export function withGuards(schema: GraphQLSchema): GraphQLSchema {
   for (const type of Object.values(schema.getTypeMap())) {
-    if (isObjectType(type) && !type.name.startsWith('__'))
-      Object.values(type.getFields()).forEach(guardArguments);
+    if (!isObjectType(type) || type.name.startsWith('__')) continue;
+    // A limit that is passed must not hide the outcome of a write. What a payload holds is charged.
+    if (type === schema.getMutationType()) continue;
+    for (const field of Object.values(type.getFields())) {
+      const { resolve = defaultFieldResolver, args } = field;
+      field.resolve = charging(field.type, args.length > 0 ? refusingFaults(resolve) : resolve);
+      field.subscribe &&= refusingFaults(field.subscribe);
+    }
   }
   paceIntrospection(schema);
   return schema;

@@ -2,11 +2,9 @@ import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasCode, toError } from '../base/errors.js';
-import { andThen } from '../base/maybe-promise.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
-import { chargedOne } from './derive/answer-size.js';
 import { constantCase } from './derive/order.js';
 import { checkIdCount, parseGlobalId } from './ids.js';
 
@@ -68,8 +66,6 @@ async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
   return null;
 }
 
-const LOOK_UP_WORK = 10;
-
 const ID_HELP =
   'A `refId` is looked for type by type, devices first, which takes more calls than a global id.';
 
@@ -78,7 +74,7 @@ builder.queryFields((t) => ({
     type: Node,
     description: 'Any entity, or null if there is none with this id.',
     args: { id: t.arg.id({ required: true, description: ID_HELP }) },
-    resolve: (_, { id }, context, info) => chargedOne(lookUp(id, context.loaders), context, info),
+    resolve: (_, { id }, { loaders }) => lookUp(id, loaders),
   }),
   nodes: t.field({
     type: [Node],
@@ -87,14 +83,10 @@ builder.queryFields((t) => ({
     args: {
       ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),
     },
-    resolve: (_, { ids }, context, info) => {
+    resolve: (_, { ids }, { loaders }) => {
       checkIdCount(ids);
-      const { loaders } = context;
-      const paced = (id: string) =>
-        andThen(loaders.pace.grow(id, LOOK_UP_WORK), () =>
-          chargedOne(lookUp(id, loaders), context, info),
-        );
-      return andThen(loaders.pace.spend(ids.length), () => ids.map(paced));
+      // `charging` calls each in its slice. Pothos has no type for such items.
+      return ids.map((id) => () => lookUp(id, loaders)) as unknown as Row[];
     },
   }),
 }));

@@ -5,7 +5,6 @@ import { type Hit, search } from '../loaders/search.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../query/page.js';
 import { needleOf } from '../query/search.js';
 import { builder } from './builder.js';
-import { charged, chargedOne } from './derive/answer-size.js';
 import { asNode, EntityType, entitiesNamed, Node } from './node.js';
 
 /** A catalogue's contents are large, and no part of the estate. */
@@ -20,8 +19,7 @@ const SearchHit = builder.objectRef<Hit>('SearchHit').implement({
       type: Node,
       nullable: false,
       description: 'The entity.',
-      resolve: ({ resource, row }, _, context, info) =>
-        chargedOne(asNode(resource, row), context, info),
+      resolve: ({ resource, row }) => asNode(resource, row),
     }),
     path: t.exposeString('path', {
       nullable: false,
@@ -50,14 +48,14 @@ builder.queryField('search', (t) =>
           'Where to look. By default, everywhere but in firmware bundles and components. Servers are the most costly to read.',
       }),
     },
-    resolve: (_, { text, first: given, types }, context, info) => {
+    resolve: (_, { text, first: given, types }, { loaders }) => {
       const first = given ?? DEFAULT_PAGE_SIZE;
       if (first < 0 || first > MAX_PAGE_SIZE)
         throw badInput(`\`first\` is ${first}, but a search gives 0 to ${MAX_PAGE_SIZE} hits.`);
       if (types?.length === 0)
         throw badInput('`types` is empty. Name at least one, or leave it out.');
       const resources = types ? entitiesNamed(types) : ESTATE;
-      return charged(search(resources, needleOf(text), first, context.loaders), context, info);
+      return search(resources, needleOf(text), first, loaders);
     },
   }),
 );

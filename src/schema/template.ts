@@ -20,7 +20,6 @@ import { componentsOf } from '../loaders/joins/services.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
-import { charged } from './derive/answer-size.js';
 import { entity } from './derive/entity.js';
 import { linkList, linkOne } from './derive/links.js';
 import { typeOf } from './derive/shapes.js';
@@ -109,8 +108,7 @@ builder.objectFields(typeOf(templates), (t) => ({
         description: 'Values chosen so far, which decide `applies` and `missing`.',
       }),
     },
-    resolve: (row, args, context, info) =>
-      charged(formOf(row, args.parameters ?? [], context.loaders), context, info),
+    resolve: (row, args, { loaders }) => formOf(row, args.parameters ?? [], loaders),
   }),
   matchingServers: t.field({
     type: ServerMatch,

@@ -1,9 +1,22 @@
-import type { FieldNode, GraphQLResolveInfo } from 'graphql';
-import type { MaybePromise } from '../../base/maybe-promise.js';
+import {
+  type FieldNode,
+  type GraphQLFieldResolver,
+  type GraphQLOutputType,
+  type GraphQLResolveInfo,
+  getNamedType,
+  getNullableType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+} from 'graphql';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import type { Context } from '../context.js';
 import { oncePerField, selectedFields } from './selection.js';
 
-// Every resolver that makes an answer grow passes through here, to be counted and paced.
+// Counts what resolvers return against the cost limit, and hands it to the executor in slices.
+
+export type Resolver = GraphQLFieldResolver<unknown, Context>;
+type Charge = (value: unknown, context: Context, info: GraphQLResolveInfo) => unknown;
 
 /** So many characters of a key or a text count as one more value. */
 const VALUE_CHARACTERS = 256;
@@ -11,8 +24,9 @@ const VALUE_CHARACTERS = 256;
 const ERROR_COST = 10;
 /** Only lists multiply an answer, so what hangs on a link to one weighs less against the limit. */
 const SINGLE_WEIGHT = 0.25;
+const LOOK_UP_WORK = 10;
 
-/** The fields below an object are counted up to here. One with more takes a turn of its own. */
+/** The fields below an object are counted up to here. One with more gets a slice of its own. */
 const MAX_FIELDS_BELOW = 1000;
 
 function fieldsBelow(
@@ -28,7 +42,7 @@ function fieldsBelow(
   return count;
 }
 
-/** An object's own fields count against the limit. For its turn, so do all below it, once each. */
+/** `width`, an object's own fields, is its cost. `work` also counts all fields below it, once each. */
 const sizeOf = oncePerField((info) => {
   let width = 0;
   for (const key of selectedFields(info.fieldNodes, info).keys())
@@ -36,18 +50,13 @@ const sizeOf = oncePerField((info) => {
   return { width, work: Math.max(1, fieldsBelow(info.fieldNodes, info, MAX_FIELDS_BELOW)) };
 });
 
-export function failed(error: unknown, context: Context): never {
+function failed(error: unknown, context: Context): never {
   context.charge(ERROR_COST);
   throw error;
 }
 
-/** Goes on with a value that may have to come from ASM. */
-export function whenReady<Value, Result>(
-  value: MaybePromise<Value>,
-  context: Context,
-  next: (value: Value) => MaybePromise<Result>,
-): MaybePromise<Result> {
-  if (!(value instanceof Promise)) return next(value);
+/** Charges a value once it has come from ASM. An answer stops growing while too many are awaited. */
+function whenReady(value: Promise<unknown>, context: Context, next: (ready: unknown) => unknown) {
   const arrived = context.loaders.pace.awaitField();
   return value.then(
     (ready) => {
@@ -61,51 +70,76 @@ export function whenReady<Value, Result>(
   );
 }
 
-/** The value of a field that is a list of objects. */
-export function charged<Item>(
-  items: MaybePromise<Item[]>,
-  context: Context,
-  info: GraphQLResolveInfo,
-): MaybePromise<MaybePromise<Item>[]> {
+const chargeList: Charge = (items, context, info) => {
   if (items instanceof Promise)
-    return whenReady(items, context, (ready) => charged(ready, context, info));
+    return whenReady(items, context, (ready) => chargeList(ready, context, info));
+  // Past the limit any charge throws, and an empty `errors` must still say that a write was done.
+  if (!Array.isArray(items) || items.length === 0) return items;
   const { width, work } = sizeOf(info);
   context.charge(items.length * width);
   return context.loaders.pace.growList(items, work, () => context.charge(0));
-}
+};
 
-/** The value of a field that is one object. */
-export function chargedOne<Value>(
-  value: MaybePromise<Value>,
-  context: Context,
-  info: GraphQLResolveInfo,
-): MaybePromise<Value> {
-  const isLate = value instanceof Promise;
-  return whenReady(value, context, (ready) => {
-    if (ready === null) return ready;
+const chargeObject: Charge = (value, context, info) => {
+  const charge = (ready: unknown) => {
+    if (ready === null || ready === undefined) return null;
     const { width, work } = sizeOf(info);
     context.charge(width * SINGLE_WEIGHT);
-    // What is at hand is completed in its parent's turn.
-    return isLate || work >= MAX_FIELDS_BELOW ? context.loaders.pace.grow(ready, work) : ready;
-  });
+    // A small object that was at hand is completed in its parent's slice.
+    const isSmall = ready === value && work < MAX_FIELDS_BELOW;
+    return isSmall ? ready : context.loaders.pace.grow(ready, work);
+  };
+  return value instanceof Promise ? whenReady(value, context, charge) : charge(value);
+};
+
+/** For a list whose items fail one by one. An item that is a function is fetched when there is room. */
+const chargeEach: Charge = (list, context, info) => {
+  const { pace } = context.loaders;
+  const charge = (item: unknown) =>
+    andThen(pace.grow(undefined, LOOK_UP_WORK), () =>
+      chargeObject(typeof item === 'function' ? item() : item, context, info),
+    );
+  return andThen(list, (items) =>
+    Array.isArray(items) ? andThen(pace.spend(items.length), () => items.map(charge)) : items,
+  );
+};
+
+/** A scalar is part of its object's width, and costs more only if it is long. */
+function chargeLeaf(value: unknown, context: Context): unknown {
+  let length = 0;
+  if (typeof value === 'string') length = value.length;
+  else if (typeof value !== 'object' || value === null) return value;
+  else if (value instanceof Promise)
+    return whenReady(value, context, (ready) => chargeLeaf(ready, context));
+  else length = JSON.stringify(value).length;
+  if (length < VALUE_CHARACTERS) return value;
+  context.charge(length / VALUE_CHARACTERS);
+  return context.loaders.pace.grow(value, length / 32);
 }
 
-function lengthOf(value: unknown): number {
-  if (typeof value === 'string') return value.length;
-  return typeof value === 'object' && value !== null ? JSON.stringify(value).length : 0;
-}
-
-/** The resolver of a field without parts, which counts only if it is long or fails. */
-export function chargedLeaf<Parent, Value>(read: (parent: Parent) => Value) {
-  return (parent: Parent, _: unknown, context: Context): MaybePromise<Value> => {
+/** Wraps the resolver of a field of this type. */
+export function charging(type: GraphQLOutputType, resolve: Resolver): Resolver {
+  // Leaves are most of an answer. With a wrapper of their own, V8 can inline their charge.
+  if (isLeafType(getNamedType(type)))
+    return (parent, args, context, info) => {
+      try {
+        return chargeLeaf(resolve(parent, args, context, info), context);
+      } catch (error) {
+        return failed(error, context);
+      }
+    };
+  const shape = getNullableType(type);
+  let charge = chargeObject;
+  if (isListType(shape)) charge = isNonNullType(shape.ofType) ? chargeList : chargeEach;
+  return (parent, args, context, info) => {
     try {
-      const value = read(parent);
-      const length = lengthOf(value);
-      if (length < VALUE_CHARACTERS) return value;
-      context.charge(length / VALUE_CHARACTERS);
-      return context.loaders.pace.grow(value, length / 32);
+      return charge(resolve(parent, args, context, info), context, info);
     } catch (error) {
       return failed(error, context);
     }
   };
 }
+
+/** These do nothing, since `charging` covers every field. They go with their last callers. */
+export const charged = <Value>(value: MaybePromise<Value>, ..._: unknown[]) => value;
+export const chargedOne = charged;

@@ -22,7 +22,6 @@ import {
 } from '../../query/page.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
-import { charged, chargedOne, failed } from './answer-size.js';
 import { countTypesOf, groupKeys } from './counts.js';
 import { filterOf, readFilter } from './filters.js';
 import { type GivenKey, orderOf, sortKeys } from './order.js';
@@ -84,12 +83,7 @@ function defineTypes(resource: Resource) {
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
     description: `${A(name)} with its cursor.`,
     fields: (t) => ({
-      node: t.field({
-        type: node,
-        nullable: false,
-        description: 'The row.',
-        resolve: ({ row }, _, context, info) => chargedOne(row, context, info),
-      }),
+      node: t.expose('row', { type: node, nullable: false, description: 'The row.' }),
       cursor: t.string({
         nullable: false,
         description: 'Its place, under this filter and order.',
@@ -104,29 +98,20 @@ function defineTypes(resource: Resource) {
         type: [node],
         nullable: false,
         description: 'The rows.',
-        resolve: ({ page }, _, context, info) =>
-          charged(
-            page.entries.map(({ row }) => row),
-            context,
-            info,
-          ),
+        resolve: ({ page }) => page.entries.map(({ row }) => row),
       }),
       edges: t.field({
         type: [edge],
         nullable: false,
         description: 'The rows with their cursors.',
-        resolve: (connection, _, context, info) =>
-          charged(
-            connection.page.entries.map(({ row }, index) => ({ connection, index, row })),
-            context,
-            info,
-          ),
+        resolve: (connection) =>
+          connection.page.entries.map(({ row }, index) => ({ connection, index, row })),
       }),
       pageInfo: t.field({
         type: PageInfo,
         nullable: false,
         description: 'Where the page stands.',
-        resolve: (connection, _, context, info) => chargedOne(connection, context, info),
+        resolve: (connection) => connection,
       }),
       totalCount: t.int({
         description:
@@ -148,13 +133,9 @@ function defineTypes(resource: Resource) {
               'The fields and links that a group shares. With none, all rows are one group.',
           }),
         },
-        resolve: ({ listing }, { by }, context, info) => {
+        resolve: ({ listing }, { by }, _, info) => {
           const { keys, made } = groupingOf(info, by);
-          return charged(
-            rememberResult(made, listing, () => listing.groups(keys)),
-            context,
-            info,
-          );
+          return rememberResult(made, listing, () => listing.groups(keys));
         },
       }),
     }),
@@ -238,7 +219,7 @@ export function connectionField<Parent>(
           return withPage({ ...NO_PAGE, entries });
         });
       }
-      // In an export, a list inside a row is whole unless a size is asked for.
+      // In an export, a list inside a row has all its rows unless a size is asked for.
       const isUncut = feed && (args.first ?? args.last ?? null) === null;
       return listing.page(isUncut ? { ...request, size: Infinity } : request).then(withPage);
     });
@@ -259,12 +240,6 @@ export function connectionField<Parent>(
         last: t.arg.int({ description: `How many rows from the end: ${size}` }),
         before: t.arg.string({ description: 'End before this cursor.' }),
       },
-      resolve: (parent, args, context, info) => {
-        try {
-          return chargedOne(connectionOf(parent, args, context, info), context, info);
-        } catch (error) {
-          return failed(error, context);
-        }
-      },
+      resolve: connectionOf,
     });
 }

@@ -8,7 +8,6 @@ import { onceFor, rememberResult } from '../../base/remember.js';
 import type { Key } from '../../loaders/link.js';
 import { type Group, Totals } from '../../query/counts.js';
 import { builder } from '../builder.js';
-import { chargedLeaf, chargedOne, failed } from './answer-size.js';
 import { linksOf } from './link-registry.js';
 import { fieldEnum, sortKeys } from './order.js';
 import { scalarFields, scalarTypeOf } from './scalars.js';
@@ -114,7 +113,7 @@ export const countTypesOf = onceFor((resource: Resource) => {
           t.field({
             type: scalarTypeOf(field),
             description: shared(key),
-            resolve: chargedLeaf((counted: Group) => counted.values[placeOf(counted, key)]),
+            resolve: (counted) => counted.values[placeOf(counted, key)],
           }),
         ]),
         ...links.map(({ name: key, to }) => [
@@ -122,30 +121,19 @@ export const countTypesOf = onceFor((resource: Resource) => {
           t.field({
             type: typeOf(to),
             description: `${shared(key)} Null for the rows that have none.`,
-            resolve: (counted, _, context, info) => {
-              try {
-                return chargedOne(linkedRow(counted, key), context, info);
-              } catch (error) {
-                return failed(error, context);
-              }
-            },
+            resolve: (counted) => linkedRow(counted, key),
           }),
         ]),
-        ...(Object.keys(STATISTICS) as Statistic[]).flatMap((statistic) =>
-          numbers
-            ? [
-                [
-                  statistic,
-                  t.field({
-                    type: numbers,
-                    description: `${STATISTICS[statistic]} of the group's numbers.`,
-                    resolve: (group, _, context, info) =>
-                      chargedOne({ group, statistic }, context, info),
-                  }),
-                ],
-              ]
-            : [],
-        ),
+        ...(numbers
+          ? (Object.keys(STATISTICS) as Statistic[]).map((statistic) => [
+              statistic,
+              t.field({
+                type: numbers,
+                description: `${STATISTICS[statistic]} of the group's numbers.`,
+                resolve: (group) => ({ group, statistic }),
+              }),
+            ])
+          : []),
       ]),
     }),
   });

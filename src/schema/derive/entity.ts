@@ -7,7 +7,6 @@ import type { RowList } from '../../store/row-list.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
-import { chargedOne } from './answer-size.js';
 import { connectionField } from './connections.js';
 import { readFilter } from './filters.js';
 import { typeOf } from './shapes.js';
@@ -70,7 +69,7 @@ export function entity(
           ]),
         ),
       },
-      resolve: (_, args, context, info) => {
+      resolve: (_, args, context) => {
         const [given, ...others] = Object.entries(args).filter(
           ([, value]) => typeof value === 'string',
         );
@@ -78,7 +77,7 @@ export function entity(
         const [name, key] = [given[0], String(given[1])];
         const find = (loaders: Loaders) =>
           keys[name]?.find(key, loaders) ?? loaders.find(resource, refIdOf(resource, key));
-        return chargedOne(context.loaders.confirming([resource], find), context, info);
+        return context.loaders.confirming([resource], find);
       },
     }),
   );

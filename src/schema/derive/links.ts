@@ -5,7 +5,6 @@ import type { Row } from '../../asm/wire/value.js';
 import { andThen } from '../../base/maybe-promise.js';
 import type { Join, Link } from '../../loaders/link.js';
 import { builder } from '../builder.js';
-import { chargedOne } from './answer-size.js';
 import { connectionField } from './connections.js';
 import { linksOf } from './link-registry.js';
 import { listField } from './lists.js';
@@ -38,11 +37,7 @@ export function linkOne(
   const type = typeOf(to);
   const follow = register(from, name, { to, arity: 'one' }, join, null);
   builder.objectField(typeOf(from), name, (t) =>
-    t.field({
-      type,
-      description,
-      resolve: (row, _, context, info) => chargedOne(follow(row, context.loaders), context, info),
-    }),
+    t.field({ type, description, resolve: (row, _, { loaders }) => follow(row, loaders) }),
   );
 }
 

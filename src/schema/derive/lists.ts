@@ -6,7 +6,6 @@ import { rememberResult } from '../../base/remember.js';
 import type { Join } from '../../loaders/link.js';
 import { select } from '../../loaders/select.js';
 import type { SchemaTypes } from '../builder.js';
-import { charged, failed } from './answer-size.js';
 import { filterOf, readFilter } from './filters.js';
 import { oncePerField } from './selection.js';
 
@@ -26,17 +25,12 @@ export function listField(
       type: [type],
       description,
       args: { filter: t.arg({ type: filterOf(item), description: 'Which of them.' }) },
-      resolve: (row, args, context, info) => {
-        const { loaders } = context;
-        try {
-          if (!args.filter) return charged(rowsOf(row, loaders), context, info);
-          const { filter, byParent } = planOf(info, args.filter);
-          const matches = () =>
-            andThen(rowsOf(row, loaders), (rows) => select(rows, filter, loaders));
-          return charged(rememberResult(byParent, row, matches), context, info);
-        } catch (error) {
-          return failed(error, context);
-        }
+      resolve: (row, args, { loaders }, info) => {
+        if (!args.filter) return rowsOf(row, loaders);
+        const { filter, byParent } = planOf(info, args.filter);
+        return rememberResult(byParent, row, () =>
+          andThen(rowsOf(row, loaders), (rows) => select(rows, filter, loaders)),
+        );
       },
     });
 }

@@ -1,9 +1,9 @@
 import type { ObjectRef } from '@pothos/core';
 import type { Field, Shape } from '../../asm/model/fields.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
+import { andThen } from '../../base/maybe-promise.js';
 import { remember } from '../../base/remember.js';
 import { builder, type SchemaTypes } from '../builder.js';
-import { chargedLeaf, chargedOne, whenReady } from './answer-size.js';
 import { linksOf } from './link-registry.js';
 import { listField } from './lists.js';
 import { scalarTypeOf } from './scalars.js';
@@ -29,20 +29,12 @@ function expose(shape: Shape, owner: RowType, name: string, field: Field): void 
     );
   } else if (field.kind === 'one') {
     const type = typeOf(field.shape);
-    builder.objectField(owner, name, (t) =>
-      t.field({
-        type,
-        description,
-        resolve: (row, _, context, info) => chargedOne(field.read(row), context, info),
-      }),
-    );
+    builder.objectField(owner, name, (t) => t.field({ type, description, resolve: field.read }));
   } else if (field.kind === 'texts') {
-    builder.objectField(owner, name, (t) =>
-      t.stringList({ description, resolve: chargedLeaf(field.read) }),
-    );
+    builder.objectField(owner, name, (t) => t.stringList({ description, resolve: field.read }));
   } else {
     const type = field.kind === 'json' ? 'JSON' : scalarTypeOf(field);
-    const read = chargedLeaf<Row, unknown>(field.read);
+    const read: (row: Row) => unknown = field.read;
     builder.objectField(owner, name, (t) => {
       const via = linksOf(shape).get(name);
       return t.field({
@@ -50,10 +42,8 @@ function expose(shape: Shape, owner: RowType, name: string, field: Field): void 
         description,
         nullable: name !== 'refId',
         resolve: via
-          ? (row, args, context) =>
-              whenReady(context.loaders.follow(via.follow, row), context, (end) =>
-                read(asRows(end)[0] ?? row, args, context),
-              )
+          ? (row, _, { loaders }) =>
+              andThen(loaders.follow(via.follow, row), (end) => read(asRows(end)[0] ?? row))
           : read,
       });
     });

@@ -1,6 +1,7 @@
 import { hasCode, hasStatus } from '../base/errors.js';
 import { probeOf } from './absence.js';
 import type { AsmClient } from './client.js';
+import type { Resource } from './model/resource.js';
 import { FEATURE_LIST, type Feature } from './product.js';
 import { answerRow } from './wire/lists.js';
 import { unwrapScalar } from './wire/value.js';
@@ -13,6 +14,10 @@ export async function productOf(client: AsmClient) {
 export async function requireFeature(client: AsmClient, feature: Feature): Promise<void> {
   (await productOf(client)).require(feature);
 }
+
+/** False for a list that this appliance is known to lack. */
+export const canHave = (client: AsmClient, resource: Resource) =>
+  client.appliance.capabilities.has(resource);
 
 async function answersAt(client: AsmClient, collection: string): Promise<boolean> {
   try {

@@ -1,5 +1,5 @@
+import { sensorLogPath } from '../asm/lookups.js';
 import { idOf } from '../asm/model/resource.js';
-import { pathTo } from '../asm/paths.js';
 import { chassis, chassisSlot, ioModule, sensorLogEntry } from '../asm/resources/chassis.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
@@ -36,8 +36,7 @@ linkList(
   'sensorLog',
   sensorLogEntry,
   'Its sensor events. One call for each chassis.',
-  async (row, loaders) =>
-    listRows((await loaders.get(`${pathTo(chassis.path, idOf(chassis, row))}/sensorlog`)).document),
+  async (row, loaders) => listRows((await loaders.get(sensorLogPath(idOf(chassis, row)))).document),
 );
 
 linkOne(

@@ -1,4 +1,5 @@
-import { fitsInPath, pathTo } from '../asm/paths.js';
+import { puppetPath } from '../asm/lookups.js';
+import { fitsInPath } from '../asm/paths.js';
 import { chassis } from '../asm/resources/chassis.js';
 import { deployments } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
@@ -20,7 +21,7 @@ entity(devices, {
       description: 'Its Puppet certificate name.',
       find: (name, loaders) =>
         fitsInPath(name)
-          ? loaders.optional(pathTo('/ManagedDevice/puppet', name))
+          ? loaders.optional(puppetPath(name))
           : findByField(devices, 'puppetCertName')(name, loaders),
     },
   },

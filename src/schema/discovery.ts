@@ -1,6 +1,6 @@
+import { discoveryResultsPath } from '../asm/lookups.js';
 import { readOrNull } from '../asm/model/fields.js';
 import { idOf } from '../asm/model/resource.js';
-import { pathTo } from '../asm/paths.js';
 import { devices } from '../asm/resources/device.js';
 import { discoveredDevice, discoveries, discoveryResult } from '../asm/resources/discovery.js';
 import { listRows } from '../asm/wire/lists.js';
@@ -38,9 +38,7 @@ linkList(
   async (row, loaders) => {
     const id = idOf(discoveries, row);
     try {
-      return listRows(
-        (await loaders.get(pathTo('/DiscoveryRequest/discoveryresult', id))).document,
-      );
+      return listRows((await loaders.get(discoveryResultsPath(id))).document);
     } catch (error) {
       // PowerFlex Manager forgets a discovery as soon as it has finished.
       if (hasStatus(error, 404) && !(await loaders.lists.collection(discoveries).item(id)))

@@ -1,14 +1,12 @@
+import { defaultTemplatePath, matchingServers, templateAsDeployed } from '../asm/lookups.js';
 import { type Shape, shape } from '../asm/model/fields.js';
 import { idOf } from '../asm/model/resource.js';
-import { pathTo } from '../asm/paths.js';
 import { component, componentList } from '../asm/resources/component.js';
 import { devices } from '../asm/resources/device.js';
 import { parameter } from '../asm/resources/parameter.js';
 import { serverCandidate, serverMatch } from '../asm/resources/server-match.js';
 import { templates } from '../asm/resources/template.js';
-import { answerRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
-import { workflowsOf } from '../asm/workflows/dialects.js';
 import {
   type DeploymentParameter,
   deploymentParameters,
@@ -83,16 +81,10 @@ linkOne(
 /** A form takes a walk through all of a template's parameters. */
 const FORM_WORK = 500;
 
-/** The template as `deployTemplate` will read it, which can have parameters that the stored one lacks. */
-async function asDeployed(row: Row, loaders: Loaders): Promise<Row> {
-  const { deploymentQuery } = await workflowsOf(loaders.client);
-  if (deploymentQuery.length === 0) return loaders.full(templates, row);
-  const path = pathTo(templates.path, idOf(templates, row));
-  return answerRow((await loaders.client.get(path, deploymentQuery)).document);
-}
-
 async function formOf(row: Row, given: readonly ParameterValue[], loaders: Loaders) {
-  const template = await asDeployed(row, loaders);
+  const template =
+    (await templateAsDeployed(loaders.client, idOf(templates, row))) ??
+    (await loaders.full(templates, row));
   await loaders.pace.spend(FORM_WORK + given.length);
   return deploymentParameters(template, given);
 }
@@ -127,20 +119,7 @@ builder.objectFields(typeOf(templates), (t) => ({
     },
     resolve: async (row, args, { loaders: { client } }) => {
       if (args.deployments < 1) throw badInput('`deployments` must be 1 or more.');
-      const body = await client.readExactly({
-        method: 'GET',
-        path: pathTo(templates.path, idOf(templates, row)),
-        query: (await workflowsOf(client)).deploymentQuery,
-      });
-      const path = `/Deployment/filter/${args.deployments}`;
-      return answerRow(
-        await client.readExactly({
-          method: 'POST',
-          path,
-          query: [['unique', String(args.unique)]],
-          body,
-        }),
-      );
+      return matchingServers(client, idOf(templates, row), args);
     },
   }),
 }));
@@ -158,5 +137,5 @@ linkOne(
   'defaultTemplate',
   defaultTemplate,
   'The default template, tailored to it. One call for each device.',
-  (row, loaders) => loaders.optional(pathTo('/ServiceTemplate/device', idOf(devices, row))),
+  (row, loaders) => loaders.optional(defaultTemplatePath(idOf(devices, row))),
 );

@@ -11,17 +11,18 @@ const LAYERS =
   );
 const layerOf = (path) => relative('src', path).split(sep)[0];
 
-const imports = readdirSync('src', { recursive: true })
+const sources = readdirSync('src', { recursive: true })
   .filter((name) => name.endsWith('.ts'))
-  .map((name) => join('src', name))
-  .flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/(?:from |import |import\()'([^']+)'/g)].map(
-      ([, target]) => ({
-        file,
-        target,
-      }),
-    ),
-  );
+  .map((name) => join('src', name));
+
+const imports = sources.flatMap((file) =>
+  [...readFileSync(file, 'utf8').matchAll(/(?:from |import |import\()'([^']+)'/g)].map(
+    ([, target]) => ({
+      file,
+      target,
+    }),
+  ),
+);
 
 const local = imports
   .filter(({ target }) => target.startsWith('.'))
@@ -62,6 +63,22 @@ test('nothing below the schema knows GraphQL', () => {
       ({ file, target }) => below.includes(layerOf(file)) && /graphql|pothos/.test(target),
     ),
   ).toEqual([]);
+});
+
+test.each([
+  ['a REST path', /['`}]\/[A-Za-z]|\bpathTo\(/],
+  [
+    'a call of its own',
+    /\.(write|readExactly|exclusively)\(\s*(\{|call\b|[\w.]*path\b)|client\.(get|write|readExactly)\b/,
+  ],
+  [
+    'a test of the product',
+    /\b(requireFeature|workflowsOf|dialect|capabilities)\b|[pP]roduct\)*\.(has|require|id)\b/,
+  ],
+])('the schema has no file with %s', (_, pattern) => {
+  const found = sources.filter((file) => pattern.test(readFileSync(file, 'utf8')));
+  expect(found.filter((file) => layerOf(file) === 'schema')).toEqual([]);
+  expect(found.map(layerOf)).toContain('asm');
 });
 
 test('the lockfile names no registry', () => {

@@ -1,4 +1,5 @@
 import type { AsmClient } from '../client.js';
+import { productOf } from '../features.js';
 import { flag, readOrNull } from '../model/fields.js';
 import { validity } from '../resources/component.js';
 import { deployments } from '../resources/deployment.js';
@@ -8,9 +9,11 @@ import type { WireDocument } from '../wire/document.js';
 import { answerRow } from '../wire/lists.js';
 import { asRows, type Row, unwrapScalar } from '../wire/value.js';
 import { withSummaries } from './components.js';
+import { workflowsOf } from './dialects.js';
 import { missingParameters, type ParameterValue, setParameters } from './parameters.js';
-import type { Problem } from './problems.js';
+import { type Problem, refuseIfAny } from './problems.js';
 import type { FindNetwork } from './resolved-values.js';
+import { Writer } from './writer.js';
 
 export function draftProblems(template: Row): Problem[] {
   if (readOrNull(templates.fields.draft, template) !== true) return [];
@@ -24,7 +27,7 @@ export function draftProblems(template: Row): Problem[] {
 }
 
 /** Fills in a template for deployment, and returns all that stands in the way. */
-export async function fillTemplate(
+async function fillTemplate(
   template: Row,
   parameters: readonly ParameterValue[],
   findNetwork: FindNetwork,
@@ -36,15 +39,19 @@ export async function fillTemplate(
   return [...problems, ...missingParameters(template)];
 }
 
-export interface FirmwareChoice {
+interface DeploymentInput {
+  templateId: string;
+  parameters?: ParameterValue[] | null | undefined;
+  dryRun?: unknown;
+  scheduledAt?: unknown;
   updateServerFirmware?: unknown;
   useDefaultCatalog?: unknown;
 }
 
 /** Settles where a new deployment's firmware comes from, if the product updates it unless told not to. */
-export function chooseFirmware(
+function chooseFirmware(
   deployment: Row,
-  input: FirmwareChoice,
+  input: DeploymentInput,
   updatesFirmware: boolean,
 ): Problem[] {
   if (!updatesFirmware) return [];
@@ -77,10 +84,7 @@ export function chooseFirmware(
 }
 
 /** Has the appliance check a deployment without making it. A 400 is thrown as for a write. */
-export async function validationProblems(
-  client: AsmClient,
-  body: WireDocument<Row>,
-): Promise<Problem[]> {
+async function validationProblems(client: AsmClient, body: WireDocument<Row>): Promise<Problem[]> {
   const answer = answerRow(
     await client.readExactly({ method: 'POST', path: `${deployments.path}/validate`, body }),
   );
@@ -96,4 +100,31 @@ export async function validationProblems(
       message: redactMessage(said, secretsIn(body.value)) || 'The appliance cannot deploy this.',
     },
   ];
+}
+
+/** Checks the input and makes the deployment to post. `fill` sets its own properties. */
+export async function newDeployment(
+  client: AsmClient,
+  input: DeploymentInput,
+  fill: (deployment: Row) => Promise<Problem[]>,
+  networksFor: (template: Row) => FindNetwork,
+): Promise<WireDocument<Row>> {
+  const [product, workflows] = [await productOf(client), await workflowsOf(client)];
+  if ((input.scheduledAt ?? null) !== null) product.require('SCHEDULED_DEPLOYMENT');
+  if (input.useDefaultCatalog) product.require('DEFAULT_CATALOG_DEPLOYMENT');
+  const { format, value: template } = await new Writer(client, templates).read(
+    input.templateId,
+    'templateId',
+    workflows.deploymentQuery,
+  );
+  const value: Row = { ...workflows.newDeployment, serviceTemplate: template };
+  refuseIfAny([
+    ...(await fill(value)),
+    ...chooseFirmware(value, input, workflows.updatesFirmware),
+    ...(await fillTemplate(template, input.parameters ?? [], networksFor(template))),
+  ]);
+  const body = { format, root: deployments.xmlRoot, value };
+  if (input.dryRun && product.has('DEPLOYMENT_VALIDATION'))
+    refuseIfAny(await validationProblems(client, body));
+  return body;
 }

@@ -10,18 +10,23 @@ import { type Format, isRow, type Row } from '../wire/value.js';
 import { withLock } from './locks.js';
 import { notFound, Refusal, refusal } from './problems.js';
 
-export interface EditOptions {
+/** The object that a write is aimed at. */
+export interface Target {
+  id: string;
   /** Refuse unless this is still when the object was last changed, in epoch milliseconds. */
   ifUpdatedAt?: number | null | undefined;
+}
+
+interface EditOptions {
   query?: QueryParameters;
   /** Where to send it, if not where it was read. */
   path?: string;
   method?: 'PUT' | 'POST';
-  /** Called, still within the turn, once ASM has or may have taken the write. */
+  /** Called, still under the lock, once ASM has or may have taken the write. */
   onSent?: (sent: Row, reply: Row | null) => void;
 }
 
-type Change = (row: Row) => void | Promise<void>;
+export type Change = (row: Row) => void | Promise<void>;
 
 function checkFresh(resource: Resource, row: Row, expected: number): void {
   const dateOf = (name: string) => {
@@ -44,14 +49,14 @@ function checkFresh(resource: Resource, row: Row, expected: number): void {
   );
 }
 
-/** The writes of one resource. What it sends back is what it read, but for the change. */
+/** Creates, edits and deletes the objects of one resource. An edit sends back every property that it read. */
 export class Writer {
   constructor(
     private readonly client: AsmClient,
     private readonly resource: Resource,
   ) {}
 
-  /** The object as ASM has it now, secrets and all, for the caller alone to change. */
+  /** The object as ASM has it now, with its secrets. It is not shared, so the caller may change it. */
   async read(
     id: string,
     inputName: string,
@@ -77,17 +82,12 @@ export class Writer {
 
   /** Resolves with the changed object, if ASM's reply holds it. */
   edit(
-    id: string,
+    { id, ifUpdatedAt }: Target,
     change: Change,
-    {
-      ifUpdatedAt,
-      query = [],
-      path = pathTo(this.resource.path, id),
-      method = 'PUT',
-      onSent,
-    }: EditOptions = {},
+    options: EditOptions = {},
   ): Promise<Row | null> {
     const { client, resource } = this;
+    const { query = [], path = pathTo(resource.path, id), method = 'PUT', onSent } = options;
     return withLock(client, resource, id, async () => {
       (await productOf(client)).requireCall(method, path);
       const body = await this.read(id, 'id');
@@ -104,6 +104,11 @@ export class Writer {
       onSent?.(body.value, changed);
       return changed;
     });
+  }
+
+  /** Sends an object back unchanged, which is how ASM is asked for several actions. */
+  resend(target: Target, options?: EditOptions): Promise<Row | null> {
+    return this.edit(target, () => undefined, options);
   }
 
   /** Resolves with the new object, if ASM's reply holds it. */
@@ -137,22 +142,6 @@ export class Writer {
   }
 }
 
-/** The same for a setting, which has no id. One that was never set starts from nothing. */
-export function editSetting(
-  client: AsmClient,
-  { path, xmlRoot }: { path: string; xmlRoot: string },
-  change: Change,
-): Promise<void> {
-  return client.exclusively(path, async () => {
-    const read = await client.readExactly({ method: 'GET', path });
-    const value = itemRow(read);
-    const body = value
-      ? { ...read, value }
-      : { format: client.appliance.options.format, root: xmlRoot, value: {} };
-    await change(body.value);
-    await client.write(
-      { method: 'PUT', path, body },
-      'Read the settings to see whether they changed.',
-    );
-  });
-}
+/** A write that posts ASM's own request body as JSON, and may get an object of `resource` back. */
+export const posting = (resource: Resource, path: string) => (client: AsmClient, body: Row) =>
+  new Writer(client, resource).create(body, { format: 'json', path });

@@ -1,3 +1,4 @@
+import { canHave } from '../../asm/features.js';
 import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
@@ -12,7 +13,7 @@ import { typeOf } from './shapes.js';
 
 const NO_ROWS: Row[] = [];
 
-/** Lets filters go through a link, and returns the way for its field. What the appliance cannot have is `none`. */
+/** Registers a link for filters, and returns the join for its field. A link to a list that the appliance lacks gives `none`. */
 function register<Result extends Row | null | Row[]>(
   from: Shape,
   name: string,
@@ -22,7 +23,7 @@ function register<Result extends Row | null | Row[]>(
 ): Join<Result> {
   const entity = ENTITIES.find((resource) => resource === to);
   const follow: Join<Result> = (row, loaders) =>
-    entity && !loaders.client.appliance.capabilities.has(entity) ? none : join(row, loaders);
+    entity && !canHave(loaders.client, entity) ? none : join(row, loaders);
   linksOf(from).set(name, { to, arity, follow });
   return (row, loaders) => loaders.follow(follow, row);
 }

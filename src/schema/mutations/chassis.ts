@@ -1,13 +1,11 @@
-import { pathTo } from '../../asm/paths.js';
 import { chassis } from '../../asm/resources/chassis.js';
 import { credentials } from '../../asm/resources/credential.js';
-import { withAllLocks } from '../../asm/workflows/locks.js';
-import { refIdOf } from '../ids.js';
+import { clearSensorLog, removeFromChassis } from '../../asm/workflows/inventory.js';
 import { idInput, mutation } from './declare/mutation.js';
 import { ActionPayload, payloadOf } from './declare/payloads.js';
 import { referenceSetter } from './declare/references.js';
 import { settersFor } from './declare/setters.js';
-import { deleteMutation, updateMutation } from './declare/writes.js';
+import { deleteMutation, onObject, updateMutation } from './declare/writes.js';
 
 updateMutation(
   chassis,
@@ -39,14 +37,7 @@ mutation('clearSensorLog', {
   description: "Clears a chassis's sensor log. The method is inferred.",
   input: (t) => ({ id: idInput(t) }),
   payload: payloadOf(chassis),
-  run: async (input, { client }) => {
-    const id = refIdOf(chassis, input.id);
-    await client.write(
-      { method: 'DELETE', path: `${pathTo(chassis.path, id)}/sensorlog` },
-      "Read the chassis's sensorLog.",
-    );
-    return (loaders) => loaders.find(chassis, id);
-  },
+  run: onObject(chassis, clearSensorLog),
 });
 
 mutation('removeFromChassis', {
@@ -59,11 +50,5 @@ mutation('removeFromChassis', {
     }),
   }),
   payload: ActionPayload,
-  run: ({ serviceTag, type }, { client }) =>
-    withAllLocks(client, chassis, () =>
-      client.write(
-        { method: 'DELETE', path: pathTo(chassis.path, serviceTag, type) },
-        "Read the chassis's slots and ioms.",
-      ),
-    ),
+  run: ({ serviceTag, type }, { client }) => removeFromChassis(client, serviceTag, type),
 });

@@ -1,17 +1,9 @@
-import { productOf } from '../../asm/features.js';
-import { readOrNull } from '../../asm/model/fields.js';
-import type { Product } from '../../asm/product.js';
-import {
-  CREDENTIAL_ELEMENTS,
-  CREDENTIAL_KIND,
-  credentialBody,
-  credentials,
-} from '../../asm/resources/credential.js';
+import { CREDENTIAL_KIND, credentialBody, credentials } from '../../asm/resources/credential.js';
 import type { Row } from '../../asm/wire/value.js';
-import { refusal } from '../../asm/workflows/problems.js';
+import { credentialOfKind, nameCredentialForKind } from '../../asm/workflows/accounts.js';
 import { enumOf } from '../derive/scalars.js';
 import { create } from './declare/create.js';
-import { mutation, type Tools } from './declare/mutation.js';
+import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { applySetters, inputFields, textSetter } from './declare/setters.js';
 import { deleteMutation, updateMutation } from './declare/writes.js';
@@ -36,12 +28,6 @@ const required = ['label', 'username', 'password'];
 
 const CredentialKind = enumOf(CREDENTIAL_KIND);
 
-function elementFor(kind: string | null, { dialect, name }: Product): string {
-  const element = CREDENTIAL_ELEMENTS[dialect][kind ?? ''];
-  if (element) return element;
-  throw refusal('INVALID_VALUE', `A credential of this kind cannot be written to ${name}.`);
-}
-
 mutation('createCredential', {
   description:
     'Creates a credential. The XML elements for CHASSIS, STORAGE and SCVMM are inferred by analogy.',
@@ -53,23 +39,10 @@ mutation('createCredential', {
   run: async (input, tools) => {
     const body: Row = {};
     await applySetters(body, input, setters, required, tools);
-    return create(
-      credentials,
-      { [elementFor(input.kind, await productOf(tools.client))]: body },
-      'label',
-      tools,
-    );
+    const row = await credentialOfKind(tools.client, input.kind, body);
+    return create(credentials, row, 'label', tools);
   },
 });
 
-/** A reply in JSON keeps the credential under a name that XML does not have. */
-function nameForKind(entry: Row, { client }: Tools): void {
-  if (!('credential' in entry)) return;
-  entry[
-    elementFor(readOrNull(credentials.fields.kind, entry), client.appliance.capabilities.product)
-  ] = entry.credential;
-  delete entry.credential;
-}
-
-updateMutation(credentials, 'Changes a credential.', { setters, required }, nameForKind);
+updateMutation(credentials, 'Changes a credential.', { setters, required }, nameCredentialForKind);
 deleteMutation(credentials, 'Deletes a credential.');

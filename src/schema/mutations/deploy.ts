@@ -1,16 +1,7 @@
-import { productOf } from '../../asm/features.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { templates } from '../../asm/resources/template.js';
-import type { Row } from '../../asm/wire/value.js';
-import {
-  chooseFirmware,
-  fillTemplate,
-  validationProblems,
-} from '../../asm/workflows/deployments.js';
-import { workflowsOf } from '../../asm/workflows/dialects.js';
-import { refuseIfAny } from '../../asm/workflows/problems.js';
-import { Writer } from '../../asm/workflows/writer.js';
+import { newDeployment } from '../../asm/workflows/deployments.js';
 import { ParameterInput } from '../component.js';
 import { refIdOf } from '../ids.js';
 import { create } from './declare/create.js';
@@ -54,28 +45,12 @@ mutation('deployTemplate', {
   }),
   payload: payloadOf(deployments),
   run: async (input, tools) => {
-    const { client } = tools;
-    const [product, workflows] = [await productOf(client), await workflowsOf(client)];
-    if ('scheduledAt' in input && input.scheduledAt !== null)
-      product.require('SCHEDULED_DEPLOYMENT');
-    if (input.useDefaultCatalog) product.require('DEFAULT_CATALOG_DEPLOYMENT');
-    const templateId = refIdOf(templates, input.templateId);
-    const { format, value: template } = await new Writer(client, templates).read(
-      templateId,
-      'templateId',
-      workflows.deploymentQuery,
+    const { format, value } = await newDeployment(
+      tools.client,
+      { ...input, templateId: refIdOf(templates, input.templateId) },
+      (deployment) => setterProblems(deployment, input, setters, ['name'], tools),
+      networkFinder(tools),
     );
-    const deployment: Row = { ...workflows.newDeployment, serviceTemplate: template };
-    refuseIfAny([
-      ...(await setterProblems(deployment, input, setters, ['name'], tools)),
-      ...chooseFirmware(deployment, input, workflows.updatesFirmware),
-      ...(await fillTemplate(template, input.parameters ?? [], networkFinder(tools, template))),
-    ]);
-    if (!input.dryRun) return create(deployments, deployment, 'name', tools, { format });
-    if (product.has('DEPLOYMENT_VALIDATION'))
-      refuseIfAny(
-        await validationProblems(client, { format, root: deployments.xmlRoot, value: deployment }),
-      );
-    return undefined;
+    return input.dryRun ? undefined : create(deployments, value, 'name', tools, { format });
   },
 });

@@ -1,20 +1,20 @@
-import { requireFeature } from '../../asm/features.js';
-import { pathTo } from '../../asm/paths.js';
-import { componentIdOf } from '../../asm/resources/component.js';
-import { componentsIn, deployments } from '../../asm/resources/deployment.js';
-import { markForEdit, markForRetry, markForTeardown } from '../../asm/workflows/actions.js';
-import { withLock } from '../../asm/workflows/locks.js';
+import { deployments } from '../../asm/resources/deployment.js';
+import {
+  cancel,
+  deleteDeployment,
+  migrateServer,
+  prepareEdit,
+  retry,
+  tearDown,
+} from '../../asm/workflows/lifecycle.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { Runs } from '../../asm/workflows/runs.js';
-import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { globalId, refIdOf } from '../ids.js';
-import { idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
+import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
 import { DeletePayload, payloadOf } from './declare/payloads.js';
 import { settersFor } from './declare/setters.js';
-import { type EditInput, edit, updateMutation } from './declare/writes.js';
+import { onObject, updateMutation } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
-import { startRun } from './start-run.js';
 
 const payload = payloadOf(deployments);
 
@@ -27,26 +27,17 @@ updateMutation(
   deployments,
   'Renames a deployment, or changes who may use it, without running it again.',
   { setters, required: ['name'] },
-  (row, { client }) => markForEdit(row, Runs.of(client.appliance).phaseOf(row)),
+  prepareEdit,
 );
 
 mutation('retryDeployment', {
   description: 'Runs a deployment again on its hardware.',
   input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
   payload,
-  run: (input, tools) => startRun(input, tools, markForRetry),
+  run: onObject(deployments, retry),
 });
 
-async function tearDown(input: EditInput, tools: Tools, componentIds: string[] | null | undefined) {
-  if (componentIds === null || componentIds?.length === 0)
-    throw refusal(
-      'REQUIRED',
-      'Name at least one component. To tear down everything, use `teardownDeployment` with only an id.',
-      'componentIds',
-    );
-  await requireFeature(tools.client, 'TEARDOWN');
-  return startRun(input, tools, (row, phase) => markForTeardown(row, phase, componentIds));
-}
+const runTeardown = onObject(deployments, tearDown);
 
 mutation('teardownDeployment', {
   description:
@@ -63,7 +54,7 @@ mutation('teardownDeployment', {
   payload,
   run: (input, tools) => {
     const typo = tools.misspeltVariable('componentIds');
-    if (!typo) return tearDown(input, tools, input.componentIds);
+    if (!typo) return runTeardown(input, tools);
     throw refusal(
       'INVALID_VALUE',
       `$${typo.unset} has no value, which would tear down everything, and the request has $${typo.undeclared}, which the operation does not declare. Check the spelling.`,
@@ -81,7 +72,7 @@ mutation('teardownComponents', {
     ifUpdatedAt: ifUpdatedAtInput(t),
   }),
   payload,
-  run: (input, tools) => tearDown(input, tools, input.componentIds),
+  run: (input, tools) => runTeardown(input, tools),
 });
 
 mutation('cancelDeployment', {
@@ -89,11 +80,7 @@ mutation('cancelDeployment', {
     'Stops a deployment that is running or scheduled. Only on PowerFlex Manager 4 and later.',
   input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
   payload,
-  run: (input, tools) =>
-    edit(deployments, input, tools, () => undefined, {
-      method: 'POST',
-      path: `${pathTo(deployments.path, refIdOf(deployments, input.id))}/cancel`,
-    }),
+  run: onObject(deployments, cancel),
 });
 
 const ServersInInventory = builder.enumType('ServersInInventory', {
@@ -128,8 +115,7 @@ mutation('deleteDeployment', {
     const query = Object.entries(options).flatMap(([name, value]) =>
       value ? [[name, value] as const] : [],
     );
-    if (query.length > 0) await requireFeature(client, 'DELETE_OPTIONS');
-    await new Writer(client, deployments).remove(id, query);
+    await deleteDeployment(client, id, query);
     return globalId(deployments, id);
   },
 });
@@ -141,25 +127,5 @@ mutation('migrateServer', {
     componentId: t.string({ required: true, description: 'Its server component.' }),
   }),
   payload,
-  run: async (input, { client }) => {
-    const id = refIdOf(deployments, input.id);
-    await requireFeature(client, 'SERVER_MIGRATION');
-    await withLock(client, deployments, id, async () => {
-      const { value } = await new Writer(client, deployments).read(id, 'id');
-      if (!componentsIn(value).some((part) => componentIdOf(part) === input.componentId)) {
-        throw refusal(
-          'NOT_FOUND',
-          `The deployment has no component ${input.componentId}.`,
-          'componentId',
-        );
-      }
-      const path = pathTo('/Deployment/migrateServer', id, input.componentId);
-      await client.write(
-        { method: 'PUT', path },
-        `Read the Deployment ${id} to see which device the component has.`,
-      );
-      Runs.of(client.appliance).begin(value, null);
-    });
-    return (loaders) => loaders.find(deployments, id);
-  },
+  run: onObject(deployments, migrateServer),
 });

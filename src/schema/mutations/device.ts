@@ -1,20 +1,21 @@
-import { requireFeature } from '../../asm/features.js';
-import { pathTo } from '../../asm/paths.js';
+import { puppetPath } from '../../asm/lookups.js';
 import { credentials } from '../../asm/resources/credential.js';
 import { devices } from '../../asm/resources/device.js';
-import { jsonBody, type WireDocument } from '../../asm/wire/document.js';
+import type { WireDocument } from '../../asm/wire/document.js';
 import { listRows } from '../../asm/wire/lists.js';
-import { workflowsOf } from '../../asm/workflows/dialects.js';
-import { withAllLocks } from '../../asm/workflows/locks.js';
-import { Writer } from '../../asm/workflows/writer.js';
+import {
+  addDevices,
+  runInventory,
+  settingState,
+  updatePuppetDevice,
+} from '../../asm/workflows/inventory.js';
 import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
-import { refIdOf } from '../ids.js';
 import { bodyInput, idInput, mutation, requireObject } from './declare/mutation.js';
 import { payloadOf, payloadType } from './declare/payloads.js';
 import { referenceSetter } from './declare/references.js';
 import { inputFields, rowsFrom, settersFor } from './declare/setters.js';
-import { deleteMutation, edit } from './declare/writes.js';
+import { deleteMutation, onObject } from './declare/writes.js';
 
 const payload = payloadOf(devices);
 const Device = typeOf(devices);
@@ -27,10 +28,7 @@ for (const [name, state, description] of [
     description: `${description} Not on PowerFlex Manager 4 or later.`,
     input: (t) => ({ id: idInput(t) }),
     payload,
-    run: async (input, tools) => {
-      await requireFeature(tools.client, 'MANAGED_STATE_WRITES');
-      return edit(devices, input, tools, (row) => void Object.assign(row, { state }));
-    },
+    run: onObject(devices, settingState(state)),
   });
 }
 
@@ -38,16 +36,7 @@ mutation('runDeviceInventory', {
   description: "Has ASM read a device's inventory again.",
   input: (t) => ({ id: idInput(t) }),
   payload,
-  run: async (input, tools) => {
-    const { inventoryPath: path } = await workflowsOf(tools.client);
-    if (!path) return edit(devices, input, tools, () => undefined);
-    const id = refIdOf(devices, input.id);
-    // The parameter takes a list, so an id that names nothing could name several.
-    await new Writer(tools.client, devices).read(id, 'id');
-    const call = { method: 'POST', path, query: [['deviceId', id]], mayBeText: true } as const;
-    await tools.client.write(call, 'Doing it again does no harm.');
-    return (loaders) => loaders.find(devices, id);
-  },
+  run: onObject(devices, runInventory),
 });
 
 deleteMutation(devices, 'Removes a device from the inventory.', 'removeDevice');
@@ -89,15 +78,8 @@ mutation('addDevices', {
       }),
     }),
   ),
-  run: async (input, tools) => {
-    const rows = await rowsFrom(input, 'devices', setters, required, tools);
-    // The XML element around a list of devices is unknown.
-    const call = { method: 'POST', path: devices.path, body: jsonBody(rows) } as const;
-    return tools.client.write(
-      call,
-      'Look the devices up by their service tags before you try again.',
-    );
-  },
+  run: async (input, tools) =>
+    addDevices(tools.client, await rowsFrom(input, 'devices', setters, required, tools)),
 });
 
 mutation('updatePuppetDevice', {
@@ -109,11 +91,7 @@ mutation('updatePuppetDevice', {
   }),
   payload,
   run: async ({ puppetCertName, body }, { client }) => {
-    const path = pathTo('/ManagedDevice/puppet', puppetCertName);
-    const call = { method: 'PUT', path, body: jsonBody(requireObject(body, 'body')) } as const;
-    await withAllLocks(client, devices, () =>
-      client.write(call, 'Read the device to see whether it changed.'),
-    );
-    return (loaders) => loaders.optional(path);
+    await updatePuppetDevice(client, puppetCertName, requireObject(body, 'body'));
+    return (loaders) => loaders.optional(puppetPath(puppetCertName));
   },
 });

@@ -2,24 +2,28 @@ import { isIPv4 } from 'node:net';
 import { credentials } from '../../asm/resources/credential.js';
 import { deviceGroups } from '../../asm/resources/device-group.js';
 import { discoveries } from '../../asm/resources/discovery.js';
-import { jsonBody } from '../../asm/wire/document.js';
 import type { Row } from '../../asm/wire/value.js';
+import {
+  discoverRanges,
+  startChassisDiscovery,
+  startDiscovery,
+} from '../../asm/workflows/inventory.js';
+import type { Started } from '../../asm/workflows/jobs.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { Writer } from '../../asm/workflows/writer.js';
 import { builder } from '../builder.js';
 import { typeOf } from '../derive/shapes.js';
 import { bodyInput, mutation } from './declare/mutation.js';
 import { payloadOf, payloadType } from './declare/payloads.js';
 import { referenceSetter } from './declare/references.js';
 import { inputFields, rowsFrom, type Setter, textSetter } from './declare/setters.js';
-import { deleteMutation, postBody } from './declare/writes.js';
-import { jobFields, type Started, startJob } from './job-payload.js';
+import { deleteMutation, withBody } from './declare/writes.js';
+import { jobFields } from './job-payload.js';
 
-for (const [name, path, summary] of [
-  ['startDiscovery', discoveries.path, 'Has ASM search a range of addresses for devices.'],
+for (const [name, start, summary] of [
+  ['startDiscovery', startDiscovery, 'Has ASM search a range of addresses for devices.'],
   [
     'startChassisDiscovery',
-    `${discoveries.path}/chassislist`,
+    startChassisDiscovery,
     'Has ASM search for chassis. The method is inferred, and ASM may return no discovery.',
   ],
 ] as const) {
@@ -27,7 +31,7 @@ for (const [name, path, summary] of [
     description: `${summary} It takes ASM's own request body as JSON. Follow it with \`discoveryChanged\`.`,
     input: (t) => bodyInput(t, 'DiscoveryRequest'),
     payload: payloadOf(discoveries),
-    run: postBody(discoveries, path),
+    run: withBody(start),
   });
 }
 
@@ -99,17 +103,8 @@ mutation('discoverDevices', {
       ...jobFields(t),
     }),
   ),
-  run: async (input, tools) => {
-    const ranges = await rowsFrom(input, 'ranges', setters, ['startIp'], tools);
-    const body = jsonBody({ discoveryRequestList: { DiscoverIPRangeDeviceRequest: ranges } });
-    const hint = 'Look for the discovery, or for its devices, before you try again.';
-    const started = await startJob(
-      tools.client,
-      { method: 'POST', path: discoveries.path, body },
-      hint,
-    );
-    return { ...started, discovery: new Writer(tools.client, discoveries).rowIn(started.reply) };
-  },
+  run: async (input, tools) =>
+    discoverRanges(tools.client, await rowsFrom(input, 'ranges', setters, ['startIp'], tools)),
 });
 
 deleteMutation(discoveries, "Deletes a discovery's record.");

@@ -1,29 +1,22 @@
-import { requireFeature } from '../../asm/features.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { devices } from '../../asm/resources/device.js';
-import { jsonBody } from '../../asm/wire/document.js';
-import { asList, type Row } from '../../asm/wire/value.js';
+import { asList } from '../../asm/wire/value.js';
+import { startFirmwareUpdate, updateFirmware } from '../../asm/workflows/firmware.js';
+import type { Started } from '../../asm/workflows/jobs.js';
 import { refusal } from '../../asm/workflows/problems.js';
-import { bodyInput, mutation, requireObject, type Tools } from './declare/mutation.js';
+import { bodyInput, mutation, requireObject } from './declare/mutation.js';
 import { ActionPayload, payloadType } from './declare/payloads.js';
 import { requireRows } from './declare/references.js';
 import { applySetters, inputFields, type Setter, scheduleSetter } from './declare/setters.js';
-import { jobFields, type Started, startJob } from './job-payload.js';
-
-const send = (request: Row, { client }: Tools) =>
-  startJob(
-    client,
-    { method: 'PUT', path: '/ManagedDevice/firmware', body: jsonBody(request) },
-    "Check ASM's jobs page, and the devices' state, before you try again.",
-  );
+import { jobFields } from './job-payload.js';
 
 mutation('updateFirmware', {
   description:
     "Updates the firmware of real devices. It takes ASM's own request body as JSON. To follow it, watch `Device.compliance`.",
   input: (t) => bodyInput(t, 'FirmwareUpdateRequest'),
   payload: ActionPayload,
-  run: ({ body }, tools) => send(requireObject(body, 'body'), tools),
+  run: ({ body }, { client }) => updateFirmware(client, requireObject(body, 'body')),
 });
 
 const targets = (resource: Resource, updateType: string, description: string): Setter => ({
@@ -58,19 +51,8 @@ mutation('startFirmwareUpdate', {
     'The outcome of starting a firmware update.',
     jobFields,
   ),
-  run: async (input, tools) => {
-    await requireFeature(tools.client, 'FIRMWARE_UPDATE_REQUEST');
-    const request: Row = { exitMaintenanceMode: input.exitMaintenanceMode ?? undefined };
-    await applySetters(request, input, setters, [], tools);
-    if (!request.idList)
-      throw refusal('REQUIRED', 'Name at least one device or deployment.', 'deviceIds');
-    if (request.scheduleDate && input.disruptive)
-      throw refusal('INVALID_VALUE', 'A disruptive update cannot be scheduled.', 'disruptive');
-    request.scheduleType = request.scheduleDate
-      ? 'schedule'
-      : input.disruptive
-        ? 'disruptiveupdate'
-        : 'updatenow';
-    return send(request, tools);
-  },
+  run: (input, tools) =>
+    startFirmwareUpdate(tools.client, input, (request) =>
+      applySetters(request, input, setters, [], tools),
+    ),
 });

@@ -1,13 +1,9 @@
-import { requireFeature } from '../../asm/features.js';
 import type { Resource } from '../../asm/model/resource.js';
-import { pathTo } from '../../asm/paths.js';
 import { addOnModules } from '../../asm/resources/add-on-module.js';
 import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { osRepositories } from '../../asm/resources/os-repository.js';
-import { jsonBody } from '../../asm/wire/document.js';
-import { withLock } from '../../asm/workflows/locks.js';
-import { Writer } from '../../asm/workflows/writer.js';
-import { refIdOf } from '../ids.js';
+import { approveRepository } from '../../asm/workflows/firmware.js';
+import { syncOsRepository, testConnection } from '../../asm/workflows/repositories.js';
 import { idInput, mutation } from './declare/mutation.js';
 import { ActionPayload, payloadOf } from './declare/payloads.js';
 import {
@@ -17,7 +13,7 @@ import {
   settersFor,
   textSetter,
 } from './declare/setters.js';
-import { createMutation, deleteMutation, edit, updateMutation } from './declare/writes.js';
+import { createMutation, deleteMutation, onObject, updateMutation } from './declare/writes.js';
 
 const password = textSetter(
   'password',
@@ -33,9 +29,7 @@ function connectionTest(resource: Resource, location: string, setters: Setters):
     run: async (input, tools) => {
       const row = {};
       await applySetters(row, input, setters, [location], tools);
-      return new Writer(tools.client, resource).create(row, {
-        path: `${resource.path}/connection`,
-      });
+      return testConnection(tools.client, resource, row);
     },
   });
 }
@@ -66,19 +60,7 @@ mutation('approveFirmwareRepository', {
     'Lets an unsigned catalogue that is in NEEDS_APPROVAL be used. Only on PowerFlex Manager 4 and later.',
   input: (t) => ({ id: idInput(t) }),
   payload: payloadOf(firmwareRepositories),
-  run: async (input, { client }) => {
-    const id = refIdOf(firmwareRepositories, input.id);
-    const path = `${pathTo(firmwareRepositories.path, id)}/allowunsignedfile`;
-    await requireFeature(client, 'CATALOG_APPROVAL');
-    await withLock(client, firmwareRepositories, id, async () => {
-      await new Writer(client, firmwareRepositories).read(id, 'id');
-      await client.write(
-        { method: 'PUT', path, body: jsonBody({}) },
-        "Read the repository's state.",
-      );
-    });
-    return (loaders) => loaders.find(firmwareRepositories, id);
-  },
+  run: onObject(firmwareRepositories, approveRepository),
 });
 
 const imageSource = { ...settersFor(osRepositories, 'sourcePath', 'username'), password };
@@ -103,8 +85,7 @@ mutation('syncOsRepository', {
   description: 'Has ASM copy an image from its source again.',
   input: (t) => ({ id: idInput(t) }),
   payload: payloadOf(osRepositories),
-  run: (input, tools) =>
-    edit(osRepositories, input, tools, () => undefined, { query: [['sync', 'true']] }),
+  run: onObject(osRepositories, syncOsRepository),
 });
 
 createMutation(addOnModules, 'Adds an add-on module. The path is inferred.', {

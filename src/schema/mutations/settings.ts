@@ -1,18 +1,7 @@
 import { portableJson } from '../../asm/model/extra.js';
-import { readOrNull } from '../../asm/model/fields.js';
-import {
-  dhcp,
-  ntp,
-  proxy,
-  type Setting,
-  TIME_ZONES_PATH,
-  timeZone,
-  timeZonesIn,
-  wizardStatus,
-} from '../../asm/resources/settings.js';
+import { dhcp, ntp, proxy, type Setting, wizardStatus } from '../../asm/resources/settings.js';
 import { isRow, type Row } from '../../asm/wire/value.js';
-import { refusal } from '../../asm/workflows/problems.js';
-import { editSetting } from '../../asm/workflows/writer.js';
+import { disableNtp, editSetting, setTimeZone } from '../../asm/workflows/settings.js';
 import { settings } from '../settings.js';
 import { mutation, requireObject } from './declare/mutation.js';
 import { payloadOf, type Written } from './declare/payloads.js';
@@ -29,7 +18,7 @@ import { applyInput, type Editable } from './declare/writes.js';
 const payload = payloadOf(settings);
 const changed: Written = () => ({});
 
-/** What comes back as `extra` showed it has had its secrets taken out, and must not replace them. */
+/** A value that equals what `extra` showed is left alone, since `extra` hides the secrets in it. */
 function merge(row: Row, given: Row): void {
   for (const [name, value] of Object.entries(given)) {
     const [stored, shown] = [row[name], portableJson(row[name], name)];
@@ -126,9 +115,7 @@ mutation('disableNtp', {
   description: 'Switches NTP off.',
   payload,
   run: async (_, { client }) => {
-    await client.exclusively(ntp.path, () =>
-      client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.'),
-    );
+    await disableNtp(client);
     return changed;
   },
 });
@@ -143,23 +130,7 @@ mutation('setTimeZone', {
   }),
   payload,
   run: async ({ zoneId }, { client }) => {
-    const idField = timeZone.shape.fields.zoneId;
-    const offered = timeZonesIn(await client.readExactly({ method: 'GET', path: TIME_ZONES_PATH }));
-    const zone = offered.find((row) => readOrNull(idField, row) === zoneId);
-    if (!zone)
-      throw refusal(
-        'NOT_AN_OPTION',
-        `ASM offers no time zone ${JSON.stringify(zoneId)}.`,
-        'zoneId',
-      );
-    await editSetting(client, timeZone, (row) => {
-      // The setting keeps its own spelling of the id, which need not be that of the list.
-      const idProperty = idField.properties.find((name) => name in row);
-      const others = Object.entries(zone).filter(
-        ([name]) => !idProperty || !idField.properties.includes(name),
-      );
-      Object.assign(row, Object.fromEntries(others), idProperty && { [idProperty]: zoneId });
-    });
+    await setTimeZone(client, zoneId);
     return changed;
   },
 });

@@ -105,7 +105,7 @@ const setters: Setters = {
       t.field({ type: [ParameterInput], description: 'Values to store in the template.' }),
     set: async (row, given, tools) =>
       refuseIfAny(
-        await setParameters(row, asList(given) as ParameterValue[], networkFinder(tools, row)),
+        await setParameters(row, asList(given) as ParameterValue[], networkFinder(tools)(row)),
       ),
   },
 };
@@ -116,7 +116,7 @@ export const componentSetters: Setters = Object.fromEntries(
     {
       field,
       set: (row, given, tools) =>
-        withSummaries(row, networkFinder(tools, row), () => set(row, given, tools)),
+        withSummaries(row, networkFinder(tools)(row), () => set(row, given, tools)),
     },
   ]),
 );

@@ -1,14 +1,17 @@
-import { pathTo } from '../../asm/paths.js';
 import { templates } from '../../asm/resources/template.js';
 import type { Row } from '../../asm/wire/value.js';
-import { workflowsOf } from '../../asm/workflows/dialects.js';
-import { Writer } from '../../asm/workflows/writer.js';
+import {
+  copyOfTemplate,
+  publishTemplate,
+  refreshComponents,
+  uploadTemplate,
+} from '../../asm/workflows/templates.js';
 import { refIdOf } from '../ids.js';
 import { create } from './declare/create.js';
 import { bodyInput, idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
 import { payloadOf, type Written } from './declare/payloads.js';
 import { applySetters, inputFields, type Setters, settersFor } from './declare/setters.js';
-import { deleteMutation, edit, postBody, updateMutation } from './declare/writes.js';
+import { deleteMutation, onObject, updateMutation, withBody } from './declare/writes.js';
 import { assignedUserSetters } from './members.js';
 import { componentSetters } from './template-components.js';
 
@@ -22,14 +25,13 @@ const setters: Setters = {
 
 async function createTemplate(input: Row, sourceInput: string, tools: Tools): Promise<Written> {
   const sourceId = input[sourceInput];
-  const source =
+  const copy =
     typeof sourceId === 'string'
-      ? await new Writer(tools.client, templates).read(refIdOf(templates, sourceId), sourceInput)
+      ? await copyOfTemplate(tools.client, refIdOf(templates, sourceId), sourceInput)
       : undefined;
-  const copy = source && (await workflowsOf(tools.client)).templateCopy;
-  const row: Row = { ...(source && copy?.of(source.value)), draft: true };
+  const row: Row = { ...copy?.row, draft: true };
   await applySetters(row, input, setters, ['name'], tools);
-  return create(templates, row, 'name', tools, { format: source?.format, path: copy?.path });
+  return create(templates, row, 'name', tools, copy?.options);
 }
 
 mutation('createTemplate', {
@@ -59,27 +61,21 @@ mutation('publishTemplate', {
     'Makes a draft deployable, by sending it back with `draft` false. That this is all it takes is inferred.',
   input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
   payload,
-  run: (input, tools) =>
-    edit(templates, input, tools, (row) => {
-      row.draft = false;
-    }),
+  run: onObject(templates, publishTemplate),
 });
 
 mutation('refreshTemplateComponents', {
   description: 'Has ASM update a template from the relations between its components.',
   input: (t) => ({ id: idInput(t), ifUpdatedAt: ifUpdatedAtInput(t) }),
   payload,
-  run: (input, tools) =>
-    edit(templates, input, tools, () => undefined, {
-      path: pathTo('/ServiceTemplate/components/template', refIdOf(templates, input.id)),
-    }),
+  run: onObject(templates, refreshComponents),
 });
 
 mutation('uploadTemplate', {
   description: "Uploads a template. It takes ASM's own request body as JSON.",
   input: (t) => bodyInput(t, 'ServiceTemplateUploadRequest'),
   payload,
-  run: postBody(templates, '/ServiceTemplate/upload'),
+  run: withBody(uploadTemplate),
 });
 
 deleteMutation(templates, 'Deletes a template. Deleting one that does not exist succeeds.');

@@ -1,8 +1,7 @@
 import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
-import { withAllLocks } from '../../asm/workflows/locks.js';
-import { refusal } from '../../asm/workflows/problems.js';
+import { unassignUsers } from '../../asm/workflows/accounts.js';
 import { refIdOf } from '../ids.js';
 import { mutation } from './declare/mutation.js';
 import { ActionPayload } from './declare/payloads.js';
@@ -50,16 +49,11 @@ for (const resource of [templates, deployments]) {
       userIds: t.idList({ required: true, description: 'The users; at least one.' }),
     }),
     payload: ActionPayload,
-    run: ({ userIds }, { client }) => {
-      const ids = userIds.map((id) => refIdOf(users, id).trim());
-      // What ASM does without the parameter is unknown, and might be "everyone".
-      if (ids.length === 0 || ids.includes(''))
-        throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
-      const query = ids.map((id) => ['userId', id] as const);
-      const call = { method: 'DELETE', path: `${resource.path}/users`, query } as const;
-      return withAllLocks(client, resource, () =>
-        client.write(call, 'Doing it again does no harm.'),
-      );
-    },
+    run: ({ userIds }, { client }) =>
+      unassignUsers(
+        client,
+        resource,
+        userIds.map((id) => refIdOf(users, id)),
+      ),
   });
 }

@@ -31,7 +31,8 @@ export async function requireRows(
 
 /** Finds the networks that parameters name. A template's own list spares the call. */
 export const networkFinder =
-  ({ loaders }: Tools, template: Row): FindNetwork =>
+  ({ loaders }: Tools) =>
+  (template: Row): FindNetwork =>
   async (id) =>
     asRows(template.networks).find((copy) => unwrapScalar(copy.id) === id) ??
     loaders.find(networks, id);

@@ -1,47 +1,36 @@
+import type { AsmClient } from '../../../asm/client.js';
 import type { Resource } from '../../../asm/model/resource.js';
 import type { Row } from '../../../asm/wire/value.js';
-import { type EditOptions, Writer } from '../../../asm/workflows/writer.js';
+import { type Target, Writer } from '../../../asm/workflows/writer.js';
 import { globalId, refIdOf } from '../../ids.js';
 import { create } from './create.js';
 import { idInput, ifUpdatedAtInput, mutation, requireObject, type Tools } from './mutation.js';
 import { DeletePayload, payloadOf, type Written } from './payloads.js';
 import { applySetters, inputFields, type Setters } from './setters.js';
 
-export interface EditInput {
-  id: string;
-  ifUpdatedAt?: number | null | undefined;
-}
+/** Makes a `run` of a write to the object `input.id`. Where ASM does not return it, it is read. */
+export const onObject =
+  <Input extends Target>(
+    resource: Resource,
+    write: (client: AsmClient, input: Input, tools: Tools) => Promise<Row | null>,
+  ) =>
+  async (input: Input, tools: Tools): Promise<Written> => {
+    const id = refIdOf(resource, input.id);
+    const row = await write(tools.client, { ...input, id }, tools);
+    return (loaders) => row ?? loaders.find(resource, id);
+  };
 
-/** Reads an object fresh, changes it and sends it back. */
-export async function edit(
-  resource: Resource,
-  input: EditInput,
-  { client }: Tools,
-  change: (row: Row) => void | Promise<void>,
-  options: EditOptions = {},
-): Promise<Written> {
-  const id = refIdOf(resource, input.id);
-  const row = await new Writer(client, resource).edit(id, change, {
-    ...options,
-    ifUpdatedAt: input.ifUpdatedAt,
-  });
-  return (loaders) => row ?? loaders.find(resource, id);
-}
-
-/** Runs a write that posts ASM's own request body, and gets an object of `resource` back. */
-export const postBody =
-  (resource: Resource, path: string) =>
+/** Makes a `run` of a write that takes ASM's own request body. */
+export const withBody =
+  (post: (client: AsmClient, body: Row) => Promise<Row | null>) =>
   async ({ body }: { body?: unknown }, { client }: Tools): Promise<Written> => {
-    const row = await new Writer(client, resource).create(requireObject(body, 'body'), {
-      format: 'json',
-      path,
-    });
+    const row = await post(client, requireObject(body, 'body'));
     return () => row;
   };
 
 export interface Editable {
   setters: Setters;
-  /** Inputs that a new one needs, and that no edit may empty. A new one is known by the first. */
+  /** Inputs that a new object needs, and that no edit may empty. The first serves to find a new object. */
   required: readonly string[];
   /** Brings what the inputs did not name in step with them, or refuses inputs that clash. */
   reconcile?(row: Row, input: Row): void;
@@ -80,7 +69,7 @@ export function updateMutation(
   resource: Resource,
   description: string,
   editable: Editable,
-  prepare?: (row: Row, tools: Tools) => void,
+  prepare?: (client: AsmClient, row: Row) => void | Promise<void>,
 ): void {
   mutation(`update${resource.name}`, {
     description: `${description} What is left out stays as it is; null clears a value.`,
@@ -90,11 +79,12 @@ export function updateMutation(
       ...('updatedAt' in resource.fields ? { ifUpdatedAt: ifUpdatedAtInput(t) } : {}),
     }),
     payload: payloadOf(resource),
-    run: (input, tools) =>
-      edit(resource, input, tools, (row) => {
-        prepare?.(row, tools);
-        return applyInput(row, input, editable, tools);
+    run: onObject(resource, (client, input, tools) =>
+      new Writer(client, resource).edit(input, async (row) => {
+        await prepare?.(client, row);
+        await applyInput(row, { ...input }, editable, tools);
       }),
+    ),
   });
 }
 

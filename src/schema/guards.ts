@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import { charging, type Resolver } from './derive/answer-size.js';
 
-/** Arguments are worked out once for a request, and one that could not be arrives as its error. */
+/** Arguments are coerced once for a request. One that failed arrives as an Error, and is thrown here. */
 const refusingFaults =
   (resolve: Resolver): Resolver =>
   (parent, args, context, info) => {
@@ -17,7 +17,7 @@ const refusingFaults =
     return resolve(parent, args, context, info);
   };
 
-/** These types belong to the library, and so to every schema in the process. Only ours is touched. */
+/** Every schema in the process shares the introspection types, so only requests to ours are charged. */
 function paceIntrospection(schema: GraphQLSchema): void {
   for (const field of [__Schema, __Type].flatMap((type) => Object.values(type.getFields()))) {
     const { resolve } = field;
@@ -30,7 +30,7 @@ function paceIntrospection(schema: GraphQLSchema): void {
   }
 }
 
-/** Adds what holds for every field, whoever declared it. */
+/** Wraps every resolver, so that none has to check its arguments or charge its result. */
 export function withGuards(schema: GraphQLSchema): GraphQLSchema {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith('__')) continue;

@@ -7,14 +7,14 @@ import { MAX_PAGE_SIZE } from '../query/page.js';
 export const globalId = ({ name }: Resource, refId: string) =>
   Buffer.from(`${name}:${refId}`).toString('base64');
 
-/** Nothing if the text is not a global id, and so must be ASM's own. */
+/** Undefined if the text is not a global id. It is then taken for ASM's own id. */
 export function parseGlobalId(id: string): { resource: Resource; refId: string } | undefined {
   const [, name, refId = ''] = /^(\w+):(.*)$/s.exec(Buffer.from(id, 'base64').toString()) ?? [];
   const resource = ENTITIES.find((entity) => entity.name === name);
   return resource && globalId(resource, refId) === id ? { resource, refId } : undefined;
 }
 
-/** ASM's id, from either kind. */
+/** ASM's own id, given that or a global id. */
 export function refIdOf(resource: Resource, id: string): string {
   const parsed = parseGlobalId(id);
   if (!parsed) return id;

@@ -7,7 +7,7 @@ import { needleOf } from '../query/search.js';
 import { builder } from './builder.js';
 import { asNode, EntityType, entitiesNamed, Node } from './node.js';
 
-/** A catalogue's contents are large, and no part of the estate. */
+/** Firmware bundles and components are large, so they are searched only on request. */
 const ESTATE = ENTITIES.filter(
   (resource) => resource !== firmwareBundles && resource !== firmwareComponents,
 );

@@ -12,7 +12,7 @@ import {
 } from './resolved-values.js';
 import { isRaised } from './runs.js';
 
-// Changes to a template's components that keep the rest of it in step.
+// Adds and removes a template's components, and updates what refers to them.
 
 const COUNTS: Record<string, string> = {
   SERVER: 'serverCount',

@@ -13,7 +13,7 @@ export interface Workflows {
   deploymentQuery: QueryParameters;
   /** A new deployment, before its inputs. */
   newDeployment: Row;
-  /** Whether a deployment does so unless told not to: from its repository, or the default catalogue. */
+  /** Whether a deployment updates firmware by default, from its repository or the default catalogue. */
   updatesFirmware: boolean;
   scaleUp: {
     /** `deployment`: its own server components are copied, and named by their new ids. */
@@ -26,7 +26,7 @@ export interface Workflows {
   inventoryPath?: string;
 }
 
-/** What tells of the original, and not of a copy. */
+/** Properties that describe the original template, and are left out of a copy. */
 const NOT_COPIED = new Set([
   'id',
   'createdDate',

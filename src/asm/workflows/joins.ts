@@ -1,13 +1,13 @@
 import { componentIdOf } from '../resources/component.js';
 import { asEntries, asRows, isAttribute, isRow, type Row, unwrapScalar } from '../wire/value.js';
 
-// A component names those that it is joined to in two maps, and each of them names it back.
+// Related components refer to each other by id, in two maps on each side.
 
 const MAPS = ['relatedComponents', 'associatedComponents'] as const;
 
 type Entries = [string, unknown][];
 
-/** A map with other entries, in the spelling that it has, or else in that of `like`. */
+/** Replaces a map's entries, keeping its wire format, or else taking that of `like`. */
 function withEntries(map: unknown, entries: Entries, like: unknown = map): Row {
   const attributes = Object.entries(isRow(map) ? map : {}).filter(([key]) => isAttribute(key));
   const hasSpelling = isRow(map) && ('entry' in map || asEntries(map).length > 0);
@@ -19,7 +19,7 @@ function withEntries(map: unknown, entries: Entries, like: unknown = map): Row {
   return Object.fromEntries([...attributes, ...spelled]);
 }
 
-/** Renames, or drops, what a component names. */
+/** Changes or drops the ids in a component's relations. */
 export function renameJoins(part: Row, idFor: (id: string) => string | undefined): void {
   for (const name of MAPS) {
     const entries = asEntries(part[name]);
@@ -39,7 +39,7 @@ export function renameJoins(part: Row, idFor: (id: string) => string | undefined
 const termOf = (terms: unknown, name: string) =>
   asEntries(terms).find(([key]) => key === name)?.[1];
 
-/** The terms on which a component's original was named, under the copy's name and next in order. */
+/** The relation that led to a copy's original, with the copy's name and the next place in the order. */
 function termsFor(copy: Row, original: unknown, siblings: Entries, like: unknown): Row {
   const orders = siblings.map(
     ([, terms]) => Number(unwrapScalar(termOf(terms, 'install_order'))) || 0,
@@ -50,7 +50,7 @@ function termsFor(copy: Row, original: unknown, siblings: Entries, like: unknown
   return withEntries(original, [...terms], like);
 }
 
-/** Makes each component that a copy names name it back. `source` is the template that had the original. */
+/** Adds the reverse of each of a copy's relations. `source` is the template that had the original. */
 export function mirrorJoins(
   copy: Row,
   originalId: string,

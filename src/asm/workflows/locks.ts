@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import type { AsmClient } from '../client.js';
 import type { Resource } from '../model/resource.js';
 
-/** The objects of a resource share this many turns, so that a write to all of them can take each. */
+/** The objects of a resource share this many locks, so that a write to all of them can take every one. */
 const LOCKS = 64;
 
-/** Runs a write once no other to the same object is under way. It must not ask for another turn. */
+/** Runs a write once no other to the same object is under way. It must not take another lock. */
 export function withLock<T>(
   client: AsmClient,
   { path }: Resource,

@@ -6,7 +6,7 @@ export const HOLDS_MASK =
 const piecesOf = (text: string) => text.replace(/":\s+/g, '":').split(/[\s,{}[\]]+/);
 
 /**
- * How a text to be written stands to one that callers are `shown` with its secrets taken out.
+ * Compares a text to be written with `shown`, the stored text with its secrets masked.
  * `unchanged` must not be written, and `damaged` must be refused.
  */
 export function compareWithShown(

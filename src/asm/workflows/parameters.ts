@@ -38,7 +38,7 @@ const addressOf = ({ componentId, resourceId, parameterId }: ParameterAddress) =
   parameterId,
 });
 
-/** As a form would show it. The ids go beside the message. */
+/** A parameter's name as a form would show it, for a message. */
 function labelOf(slot: Slot): string {
   const name = readOrNull(parameter.fields.name, slot.parameter);
   return `${name ? `${name} (${slot.parameterId})` : slot.parameterId} of ${slot.componentName ?? slot.componentId}`;
@@ -108,7 +108,7 @@ async function assign(
   findNetwork: FindNetwork,
 ): Promise<Fault | undefined> {
   for (const slot of targets) {
-    // What ASM itself holds is never second-guessed.
+    // The value that ASM already holds is accepted without checks.
     const standing = compareWithShown(
       value,
       slot.value,

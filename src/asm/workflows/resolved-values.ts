@@ -105,7 +105,7 @@ export async function setValue(
   const ids = idsInValue(parameter, value);
   const wasEmpty = !unwrapScalar(parameter.value);
   parameter.value = value;
-  // What stood beside no text was not made from one, and stays if it agrees.
+  // If the parameter had no text, its resolved value did not come from one, and stays if it matches.
   if (wasEmpty && String(ids.toSorted()) === String(networksNamedBy(parameter).sort())) return [];
 
   // A network that stays keeps its copy, with any address that it was given.

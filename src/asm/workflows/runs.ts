@@ -9,7 +9,7 @@ import { asList, type Row } from '../wire/value.js';
 /**
  * ASM's status can lag the PUT that starts a run, and its flags can outlast the run.
  * - `starting`: we began a run, and the status does not show it yet.
- * - `unsure`: its flags are up and it was changed of late, so someone else may have.
+ * - `unsure`: its flags are up and it was changed recently, so someone else may have begun one.
  */
 export type Phase = 'running' | 'starting' | 'unsure' | 'idle';
 
@@ -51,12 +51,12 @@ export class Runs {
   }
 
   readonly #starts = new LRUCache<string, Start>(atMost(10_000));
-  /** Those seen running, whose next final status can be believed. */
+  /** Deployments seen running, whose next final status therefore ends that run. */
   readonly #running = new LRUCache<string, { isTeardown: boolean }>({
     ...atMost(10_000),
     ttl: LAG_MS.teardown,
   });
-  /** When each was last changed, as of the end of its run. */
+  /** Each deployment's `updatedAt` when its run was seen to end. */
   readonly #ends = new LRUCache<string, { at: number | null }>(atMost(10_000));
 
   private constructor(private readonly appliance: Appliance) {}
@@ -94,7 +94,7 @@ export class Runs {
     return age < lagOf(deployment) ? 'unsure' : 'idle';
   }
 
-  /** Whether a run has come and gone between two looks. */
+  /** Whether a run began and ended between two reads. */
   #isOver(start: Start, deployment: Row): boolean {
     if (readOrNull(status, deployment) !== start.status) return true;
     const hasFlags = asksForWork(deployment);

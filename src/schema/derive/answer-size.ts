@@ -18,7 +18,7 @@ import { oncePerField, selectedFields } from './selection.js';
 export type Resolver = GraphQLFieldResolver<unknown, Context>;
 type Charge = (value: unknown, context: Context, info: GraphQLResolveInfo) => unknown;
 
-/** So many characters of a key or a text count as one more value. */
+/** So many characters of a key or a text add one to the cost. */
 const VALUE_CHARACTERS = 256;
 /** An error has a stack, a path and a message. */
 const ERROR_COST = 10;

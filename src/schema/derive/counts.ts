@@ -23,7 +23,7 @@ type Statistic = keyof typeof STATISTICS;
 
 const OWN_FIELDS = ['count', ...Object.keys(STATISTICS)];
 
-/** Ids and instants would make a group of each row. */
+/** Ids and dates are not offered for grouping, since each row would be a group of its own. */
 const groupFields = (resource: Resource) =>
   scalarFields(resource).filter(
     ([name, { kind }]) => name !== 'refId' && kind !== 'date' && !OWN_FIELDS.includes(name),

@@ -17,7 +17,7 @@ interface EntityOptions {
   /** The names of its two root fields. */
   one: string;
   many: string;
-  /** For the list, where there is more to say than that it is one. */
+  /** Replaces the default description of the list field. */
   description?: string;
   /** Other arguments than `id` by which one can be found. */
   keys?: Record<string, { description: string; find: Finder }>;

@@ -24,7 +24,7 @@ function input(
 ): InputType {
   const known = inputs.get(name);
   if (known) return known;
-  // It is noted first, since its fields lead back to it.
+  // Registered before its fields are made, since they refer to it.
   const type = builder.inputRef<object>(name);
   inputs.set(name, type);
   type.implement({ description, fields });

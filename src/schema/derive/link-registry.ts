@@ -4,5 +4,5 @@ import type { Link } from '../../loaders/link.js';
 
 const links = new Map<Shape, Map<string, Link>>();
 
-/** Filters, orders and groups go through all that is registered before the schema is built. */
+/** Filters, orders and groups can use every link that is registered before the schema is built. */
 export const linksOf = (shape: Shape): Map<string, Link> => remember(links, shape, () => new Map());

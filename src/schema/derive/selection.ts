@@ -13,7 +13,7 @@ import { remember } from '../../base/remember.js';
 export type Scope = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
 export type Parent = { selectionSet?: SelectionSetNode | undefined };
 
-/** The fields that will be in the answer below some fields, by their keys there. */
+/** The fields selected below `parents`, by response key, with fragments and directives applied. */
 export function selectedFields(
   parents: readonly Parent[],
   { fragments, variableValues }: Scope,
@@ -50,7 +50,7 @@ export const selects = (info: GraphQLResolveInfo, path: string) => fieldsAt(info
 export const namesBelow = (info: GraphQLResolveInfo, path: string) =>
   [...selectedFields(fieldsAt(info, path), info).values()].flat().map(({ name }) => name.value);
 
-/** What follows from a field's place in an operation, worked out once and not for each parent row. */
+/** Works something out once for a field of an operation, where its resolver runs for each parent row. */
 export function oncePerField<Value, Rest extends unknown[] = []>(
   make: (info: GraphQLResolveInfo, ...rest: Rest) => Value,
 ): (info: GraphQLResolveInfo, ...rest: Rest) => Value {

@@ -9,7 +9,7 @@ import type { Setter } from './declare/setters.js';
 /** A list of embedded copies, such as the devices of a group. */
 export interface MemberList {
   resource: Resource;
-  /** What a new entry carries. Whole rows would bring their secrets along. */
+  /** What a new entry carries. Full rows would bring their secrets along. */
   properties: readonly string[];
   read(row: Row): unknown;
   write(row: Row, members: unknown[]): void;

@@ -15,7 +15,7 @@ import { refIdOf } from '../ids.js';
 /** `stale`: the reading is from before the job. `open`: it looks final, but a job may yet begin. */
 type Standing = 'running' | 'over' | 'stale' | 'open';
 
-/** How long a doubtful reading must stay the same before its final status is believed: both must pass. */
+/** A doubtful final status is accepted once it has stayed the same for this many polls and this long. */
 const PATIENCE = { polls: 12, ms: 3000 };
 
 interface Followed {

@@ -11,8 +11,9 @@ import type { Written } from './payloads.js';
 const CLOCK_SLACK_MS = 60_000;
 
 /**
- * Posts a new object. Where ASM's reply does not hold it, it is the one new row with the same `key`.
- * A name is seldom used twice, so dates will do to tell old from new. A source often is, so those rows are noted first.
+ * Posts a new object. If ASM's reply does not hold it, the list is searched for a new row with
+ * the same `key`. Names are seldom reused, so the creation date tells old from new. Other keys
+ * often are, so the rows that already have that key are noted before the write.
  */
 export async function create(
   resource: Resource,

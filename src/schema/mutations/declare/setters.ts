@@ -26,7 +26,7 @@ export function objectAt(row: Row, name: string): Row {
   return made;
 }
 
-/** Writes a value, unless it is only what callers are `shown` of the one that is there. */
+/** Writes a value, unless it equals `shown`, the stored value with its secrets masked. */
 export function assign(row: Row, property: string, value: unknown, shown: unknown): void {
   const standing = compareWithShown(value, row[property], shown);
   if (standing === 'damaged') throw refusal('INVALID_VALUE', `The text ${HOLDS_MASK}.`);
@@ -63,7 +63,7 @@ export function settersFor<Of extends Shape>(
   );
 }
 
-/** For text that has no field of its own to follow, as a secret has none. */
+/** For a text property that no output field reads, such as a password. */
 export const textSetter = (
   property: string,
   description: string,

@@ -9,7 +9,7 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
-import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
+import { andThen } from '../../base/maybe-promise.js';
 import type { Context } from '../context.js';
 import { oncePerField, selectedFields } from './selection.js';
 
@@ -139,7 +139,3 @@ export function charging(type: GraphQLOutputType, resolve: Resolver): Resolver {
     }
   };
 }
-
-/** These do nothing, since `charging` covers every field. They go with their last callers. */
-export const charged = <Value>(value: MaybePromise<Value>, ..._: unknown[]) => value;
-export const chargedOne = charged;

@@ -5,7 +5,6 @@ import { type Change, fieldsOf } from '../../store/compare.js';
 import { followLists } from '../../store/feed.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
-import { charged, chargedOne } from '../derive/answer-size.js';
 import { globalId } from '../ids.js';
 import { asNode, EntityType, entitiesNamed, Node } from '../node.js';
 
@@ -84,8 +83,7 @@ const EntityChange = builder.objectRef<Change>('EntityChange').implement({
     node: t.field({
       type: Node,
       description: 'The entity as that refresh found it. Null if it was removed.',
-      resolve: ({ resource, after }, _, context, info) =>
-        chargedOne(after ? asNode(resource, after) : null, context, info),
+      resolve: ({ resource, after }) => (after ? asNode(resource, after) : null),
     }),
   }),
 });
@@ -99,9 +97,9 @@ builder.subscriptionField('entitiesChanged', (t) =>
       types: t.arg({ type: [EntityType], required: true, description: 'Which lists to follow.' }),
     },
     subscribe: (_, { types }, context) => events(context, entitiesNamed(types)),
-    resolve: (changes, _, context, info) => {
+    resolve: (changes, _, context) => {
       context.discardReads();
-      return charged(changes, context, info);
+      return changes;
     },
   }),
 );

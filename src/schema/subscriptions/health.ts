@@ -11,7 +11,6 @@ import type { Loaders } from '../../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
-import { charged, chargedOne } from '../derive/answer-size.js';
 import { enumOf } from '../derive/scalars.js';
 import { typeOf } from '../derive/shapes.js';
 import { checkIdCount, refIdOf } from '../ids.js';
@@ -90,7 +89,7 @@ const DeviceHealthChange = builder.objectRef<HealthChange>('DeviceHealthChange')
     refId: t.exposeString('refId', { nullable: false, description: 'The `refId` of the device.' }),
     device: t.field({
       type: Device,
-      resolve: ({ device }, _, context, info) => chargedOne(device, context, info),
+      resolve: ({ device }) => device,
       description: 'The device now; null if it was removed.',
     }),
     previousHealth: t.expose('previousHealth', {
@@ -117,9 +116,9 @@ builder.subscriptionField('deviceHealthChanged', (t) =>
         ids ? [...new Set(ids.map((id) => refIdOf(devices, id)))].sort() : undefined,
       );
     },
-    resolve: (changes, _, context, info) => {
+    resolve: (changes, _, context) => {
       context.discardReads();
-      return charged(changes, context, info);
+      return changes;
     },
   }),
 );

@@ -80,17 +80,18 @@ const chargeList: Charge = (items, context, info) => {
   return context.loaders.pace.growList(items, work, () => context.charge(0));
 };
 
-const chargeObject: Charge = (value, context, info) => {
-  const charge = (ready: unknown) => {
-    if (ready === null || ready === undefined) return null;
-    const { width, work } = sizeOf(info);
-    context.charge(width * SINGLE_WEIGHT);
-    // A small object that was at hand is completed in its parent's slice.
-    const isSmall = ready === value && work < MAX_FIELDS_BELOW;
-    return isSmall ? ready : context.loaders.pace.grow(ready, work);
-  };
-  return value instanceof Promise ? whenReady(value, context, charge) : charge(value);
-};
+function chargeReady(value: unknown, context: Context, info: GraphQLResolveInfo, isLate: boolean) {
+  if (value === null || value === undefined) return null;
+  const { width, work } = sizeOf(info);
+  context.charge(width * SINGLE_WEIGHT);
+  // A small object that was at hand is completed in its parent's slice.
+  return isLate || work >= MAX_FIELDS_BELOW ? context.loaders.pace.grow(value, work) : value;
+}
+
+const chargeObject: Charge = (value, context, info) =>
+  value instanceof Promise
+    ? whenReady(value, context, (ready) => chargeReady(ready, context, info, true))
+    : chargeReady(value, context, info, false);
 
 /** For a list whose items fail one by one. An item that is a function is fetched when there is room. */
 const chargeEach: Charge = (list, context, info) => {
@@ -119,18 +120,22 @@ function chargeLeaf(value: unknown, context: Context): unknown {
 
 /** Wraps the resolver of a field of this type. */
 export function charging(type: GraphQLOutputType, resolve: Resolver): Resolver {
-  // Leaves are most of an answer. With a wrapper of their own, V8 can inline their charge.
-  if (isLeafType(getNamedType(type)))
-    return (parent, args, context, info) => {
+  const isLeaf = isLeafType(getNamedType(type));
+  // Most fields only read their parent. If nothing else is passed on, V8 need not allocate it.
+  if (isLeaf && resolve.length === 1) {
+    const read = resolve as (parent: unknown) => unknown;
+    return (parent, _, context) => {
       try {
-        return chargeLeaf(resolve(parent, args, context, info), context);
+        return chargeLeaf(read(parent), context);
       } catch (error) {
         return failed(error, context);
       }
     };
+  }
   const shape = getNullableType(type);
   let charge = chargeObject;
-  if (isListType(shape)) charge = isNonNullType(shape.ofType) ? chargeList : chargeEach;
+  if (isLeaf) charge = chargeLeaf;
+  else if (isListType(shape)) charge = isNonNullType(shape.ofType) ? chargeList : chargeEach;
   return (parent, args, context, info) => {
     try {
       return charge(resolve(parent, args, context, info), context, info);

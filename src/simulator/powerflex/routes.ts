@@ -6,7 +6,7 @@ import { booleanParameter } from '../lists/page.js';
 import { Refusal } from '../refusal.js';
 import { createRepository, defaultRepository } from '../routes/firmware.js';
 import { routes as asmRoutes } from '../routes/index.js';
-import { deleteRow, insertRow, pageReply, requireRow } from '../routes/store.js';
+import { deleteRoute, insertRow, pageReply, requireRow } from '../routes/store.js';
 import { readTemplate } from '../routes/templates.js';
 import { isTrue, omit, pick, type Row, rowOf, rowsOf, textOf } from '../rows.js';
 import { listReply, NO_CONTENT, valueReply } from '../wire/reply.js';
@@ -48,6 +48,7 @@ function complianceReport({ appliance }: ApiCall, device: Row): Row {
 const ownRoutes = [
   ...deploymentRoutes,
   ...jobRoutes,
+  deleteRoute(FIRMWARE_REPOSITORIES),
 
   route('GET /corelcm/status', () =>
     valueReply('status', { lcmStatus: 'READY', clusterVersion: VERSION, clusterBuild: '100' }),
@@ -113,11 +114,6 @@ const ownRoutes = [
     if (repository.state !== 'needsApproval')
       throw new Refusal(400, 'The catalogue needs no approval.');
     Object.assign(repository, { state: 'available', extractProgress: 100 });
-    return NO_CONTENT;
-  }),
-
-  route('DELETE /FirmwareRepository/{id}', (call, id) => {
-    deleteRow(call, FIRMWARE_REPOSITORIES, requireRow(call, FIRMWARE_REPOSITORIES, id));
     return NO_CONTENT;
   }),
 ];

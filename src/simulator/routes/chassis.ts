@@ -5,16 +5,12 @@ import { CHASSIS, DEVICES } from '../lists/collections.js';
 import { Refusal } from '../refusal.js';
 import { rowsOf } from '../rows.js';
 import { listReply, NO_CONTENT, valueReply } from '../wire/reply.js';
-import { findRow, listRoute, readRoute, replaceRow, requireRow } from './store.js';
+import { findRow, listRoute, readRoute, replaceRoute, requireRow } from './store.js';
 
 export const chassisRoutes = [
   listRoute(CHASSIS),
   readRoute(CHASSIS),
-
-  route('PUT /Chassis/{refId}', (call, refId) => {
-    const old = requireRow(call, CHASSIS, refId);
-    return valueReply(CHASSIS.name, replaceRow(call, CHASSIS, old, call.body.row({ like: old })));
-  }),
+  replaceRoute(CHASSIS),
 
   route('DELETE /Chassis/{refId}', (call, refId) => {
     const chassis = findRow(call, CHASSIS, refId);

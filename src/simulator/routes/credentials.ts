@@ -1,14 +1,14 @@
 import { CREDENTIAL_KINDS, credentialKind } from '../estate/credentials.js';
 import { type ApiCall, route } from '../http/router.js';
-import { CREDENTIALS } from '../lists/collections.js';
+import { CREDENTIALS, idOf } from '../lists/collections.js';
 import { pageOf } from '../lists/page.js';
 import { Refusal } from '../refusal.js';
 import { isRow, omit, type Row, rowOf } from '../rows.js';
-import { NO_CONTENT, type Reply } from '../wire/reply.js';
+import type { Reply } from '../wire/reply.js';
 import {
   checkName,
   creationStamp,
-  deleteRow,
+  deleteRoute,
   requireProperties,
   requireRow,
   swapRow,
@@ -81,12 +81,9 @@ export const credentialRoutes = [
     return entryReply(swapRow(call, CREDENTIALS, old, entry));
   }),
 
-  route('DELETE /Credential/{id}', (call, id) => {
-    const entry = requireRow(call, CREDENTIALS, id);
-    if (call.appliance.estate.devices.some(({ credId }) => credId === id)) {
+  deleteRoute(CREDENTIALS, ({ appliance }, entry) => {
+    if (appliance.estate.devices.some(({ credId }) => credId === idOf(CREDENTIALS, entry))) {
       throw new Refusal(409, 'Devices still use this credential.');
     }
-    deleteRow(call, CREDENTIALS, entry);
-    return NO_CONTENT;
   }),
 ];

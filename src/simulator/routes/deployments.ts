@@ -43,11 +43,11 @@ export const listView = ({ appliance }: ApiCall) =>
   appliance.behaviour.wholeDeploymentLists ? undefined : ABRIDGED;
 
 /** Follows up a write: links the firmware repository, and sets any work going. */
-export function written({ appliance }: ApiCall, deployment: Row, status = 200): Reply {
+export function written({ appliance }: ApiCall, deployment: Row): Reply {
   const { firmwareRepositories } = appliance.estate;
   mirrorFirmwareUse(firmwareRepositories, deployment, deployment.firmwareRepositoryId);
   if (isUnderWay(deployment)) runDeployment(appliance, deployment.id);
-  return valueReply(DEPLOYMENTS.name, deployment, status);
+  return valueReply(DEPLOYMENTS.name, deployment);
 }
 
 /** The body of a new deployment, if it can be made, and the template that it came from. */

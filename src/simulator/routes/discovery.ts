@@ -2,8 +2,8 @@ import { type ApiCall, route } from '../http/router.js';
 import { runDiscovery, type Sought } from '../jobs/discovery.js';
 import { DEVICES, DISCOVERY_REQUESTS } from '../lists/collections.js';
 import { pick, type Row, rowsOf, textOf } from '../rows.js';
-import { listReply, NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
-import { deleteRow, findRow, insertRow, listRoute, readRoute, requireRow } from './store.js';
+import { listReply, type Reply, valueReply } from '../wire/reply.js';
+import { deleteRoute, findRow, insertRow, listRoute, readRoute, requireRow } from './store.js';
 
 function discover(call: ApiCall, sought: Sought): Reply {
   const body = { ...call.body.row(), status: 'inprogress', devices: [] };
@@ -26,6 +26,7 @@ function resultOf(call: ApiCall, found: Row): Row {
 export const discoveryRoutes = [
   listRoute(DISCOVERY_REQUESTS),
   readRoute(DISCOVERY_REQUESTS),
+  deleteRoute(DISCOVERY_REQUESTS),
   route('POST /DiscoveryRequest', (call) => discover(call, 'servers')),
   route('POST /DiscoveryRequest/chassislist', (call) => discover(call, 'chassis')),
 
@@ -35,10 +36,5 @@ export const discoveryRoutes = [
       'DiscoveryResult',
       found.map((device) => resultOf(call, device)),
     );
-  }),
-
-  route('DELETE /DiscoveryRequest/{id}', (call, id) => {
-    deleteRow(call, DISCOVERY_REQUESTS, requireRow(call, DISCOVERY_REQUESTS, id));
-    return NO_CONTENT;
   }),
 ];

@@ -12,7 +12,7 @@ import {
   findRow,
   insertRow,
   pageReply,
-  replaceRow,
+  replaceRoute,
   requireProperties,
   requireRow,
 } from './store.js';
@@ -95,6 +95,7 @@ const fromAllRepositories = ({ appliance }: ApiCall, property: string): Row[] =>
   appliance.estate.firmwareRepositories.flatMap((repository) => rowsOf(repository[property]));
 
 export const firmwareRoutes = [
+  replaceRoute(FIRMWARE_REPOSITORIES, keepOneDefault),
   connectionRoute(FIRMWARE_REPOSITORIES, 'sourceLocation'),
 
   route('GET /FirmwareRepository', (call) =>
@@ -113,13 +114,6 @@ export const firmwareRoutes = [
   route('POST /FirmwareRepository', (call) =>
     valueReply(FIRMWARE_REPOSITORIES.name, createRepository(call), 201),
   ),
-
-  route('PUT /FirmwareRepository/{id}', (call, id) => {
-    const old = requireRow(call, FIRMWARE_REPOSITORIES, id);
-    const repository = replaceRow(call, FIRMWARE_REPOSITORIES, old, call.body.row({ like: old }));
-    keepOneDefault(call, repository);
-    return valueReply(FIRMWARE_REPOSITORIES.name, repository);
-  }),
 
   route('GET /FirmwareRepository/softwarecomponent', (call) =>
     listReply('SoftwareComponent', fromAllRepositories(call, 'softwareComponents')),

@@ -11,7 +11,7 @@ import { Refusal } from '../refusal.js';
 import { type Row, rowOf, rowsOf } from '../rows.js';
 import { NO_CONTENT, valueReply } from '../wire/reply.js';
 import {
-  deleteRow,
+  deleteRoute,
   findRow,
   insertRow,
   listRoute,
@@ -63,13 +63,10 @@ export const groupRoutes = [
     return NO_CONTENT;
   }),
 
-  route('DELETE /DeviceGroup/{id}', (call, id) => {
-    const group = requireRow(call, DEVICE_GROUPS, id);
+  deleteRoute(DEVICE_GROUPS, ({ appliance }, group) => {
     if (group.groupSeqId === GLOBAL_GROUP_ID) {
       throw new Refusal(400, 'The Global pool cannot be deleted.');
     }
-    deleteRow(call, DEVICE_GROUPS, group);
-    mirrorMembership(group, call.appliance.estate.devices, []);
-    return NO_CONTENT;
+    mirrorMembership(group, appliance.estate.devices, []);
   }),
 ];

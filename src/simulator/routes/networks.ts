@@ -6,7 +6,7 @@ import { Refusal } from '../refusal.js';
 import { type Row, rowOf, rowsOf, stringsIn, textOf } from '../rows.js';
 import { listReply, NO_CONTENT, valueReply } from '../wire/reply.js';
 import {
-  deleteRow,
+  deleteRoute,
   findRow,
   insertRow,
   readRoute,
@@ -74,15 +74,12 @@ export const networkRoutes = [
     return NO_CONTENT;
   }),
 
-  route('DELETE /Network/{id}', (call, id) => {
-    const network = requireRow(call, NETWORKS, id);
-    const { estate, reservations } = call.appliance;
+  deleteRoute(NETWORKS, ({ appliance: { estate, reservations } }, network) => {
+    const id = textOf(network.id);
     if (estate.deployments.some(({ serviceTemplate }) => stringsIn(serviceTemplate).includes(id))) {
       throw new Refusal(409, 'A deployment still uses this network.');
     }
-    deleteRow(call, NETWORKS, network);
     reservations.delete(id);
-    return NO_CONTENT;
   }),
 
   route('PUT /Network/ipAddress/assign', (call) => {

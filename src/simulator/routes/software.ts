@@ -2,15 +2,14 @@ import { type ApiCall, type Route, route } from '../http/router.js';
 import { ADD_ON_MODULES, type Collection, OS_REPOSITORIES } from '../lists/collections.js';
 import { Refusal } from '../refusal.js';
 import { type Row, textOf } from '../rows.js';
-import { listReply, NO_CONTENT, valueReply } from '../wire/reply.js';
+import { listReply, valueReply } from '../wire/reply.js';
 import {
-  deleteRow,
+  deleteRoute,
   insertRow,
   listRoute,
   readRoute,
-  replaceRow,
+  replaceRoute,
   requireProperties,
-  requireRow,
 } from './store.js';
 
 // OS images and add-on modules, and the copying that firmware repositories share with them.
@@ -72,17 +71,11 @@ export const softwareRoutes = [
     return valueReply(OS_REPOSITORIES.name, image, 201);
   }),
 
-  route('PUT /OSRepository/{id}', (call, id) => {
-    const old = requireRow(call, OS_REPOSITORIES, id);
-    const image = replaceRow(call, OS_REPOSITORIES, old, call.body.row({ like: old }));
+  replaceRoute(OS_REPOSITORIES, (call, image) => {
     if (call.query.get('sync') === 'true') copyImage(call, image);
-    return valueReply(OS_REPOSITORIES.name, image);
   }),
 
-  route('DELETE /OSRepository/{id}', (call, id) => {
-    const image = requireRow(call, OS_REPOSITORIES, id);
+  deleteRoute(OS_REPOSITORIES, (_, image) => {
     if (image.inUse === true) throw new Refusal(409, 'The image is in use.');
-    deleteRow(call, OS_REPOSITORIES, image);
-    return NO_CONTENT;
   }),
 ];

@@ -4,7 +4,7 @@ import { rowsEqualTo } from '../lists/filter.js';
 import { filteredRows, pageOf, visibleRows } from '../lists/page.js';
 import { Refusal } from '../refusal.js';
 import { type Row, removeWhere, textOf } from '../rows.js';
-import { listReply, type Reply, valueReply } from '../wire/reply.js';
+import { listReply, NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
 import type { View } from '../wire/row-cache.js';
 
 // What the operations of all collections have in common.
@@ -105,3 +105,22 @@ export function replaceRow(call: ApiCall, collection: Collection, old: Row, body
 export function deleteRow({ appliance }: ApiCall, collection: Collection, row: Row): void {
   removeWhere(appliance.estate[collection.list], (other) => other === row);
 }
+
+type RowStep = (call: ApiCall, row: Row) => void;
+
+export const replaceRoute = (collection: Collection, after?: RowStep): Route =>
+  route(`PUT /${collection.name}/{id}`, (call, id) => {
+    const old = requireRow(call, collection, id);
+    const row = replaceRow(call, collection, old, call.body.row({ like: old }));
+    after?.(call, row);
+    return valueReply(collection.name, row);
+  });
+
+/** `release` refuses the deletion, or undoes what refers to the row. */
+export const deleteRoute = (collection: Collection, release?: RowStep): Route =>
+  route(`DELETE /${collection.name}/{id}`, (call, id) => {
+    const row = requireRow(call, collection, id);
+    release?.(call, row);
+    deleteRow(call, collection, row);
+    return NO_CONTENT;
+  });

@@ -4,14 +4,13 @@ import { visibleRows } from '../lists/page.js';
 import { rowsOf } from '../rows.js';
 import { NO_CONTENT, valueReply } from '../wire/reply.js';
 import {
-  deleteRow,
+  deleteRoute,
   insertRow,
   listRoute,
   nextSequenceId,
   readRoute,
-  replaceRow,
+  replaceRoute,
   requireProperties,
-  requireRow,
 } from './store.js';
 
 const unassignRoute = (collection: Collection): Route =>
@@ -28,6 +27,8 @@ const unassignRoute = (collection: Collection): Route =>
 export const userRoutes = [
   listRoute(USERS),
   readRoute(USERS),
+  replaceRoute(USERS),
+  deleteRoute(USERS),
   unassignRoute(DEPLOYMENTS),
   unassignRoute(TEMPLATES),
 
@@ -35,15 +36,5 @@ export const userRoutes = [
     const body = call.body.row();
     requireProperties(body, 'role', 'password');
     return valueReply(USERS.name, insertRow(call, USERS, body, nextSequenceId(call, USERS)), 201);
-  }),
-
-  route('PUT /User/{id}', (call, id) => {
-    const old = requireRow(call, USERS, id);
-    return valueReply(USERS.name, replaceRow(call, USERS, old, call.body.row({ like: old })));
-  }),
-
-  route('DELETE /User/{id}', (call, id) => {
-    deleteRow(call, USERS, requireRow(call, USERS, id));
-    return NO_CONTENT;
   }),
 ];

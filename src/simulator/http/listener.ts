@@ -1,4 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TLSSocket } from 'node:tls';
 import { gzipSync } from 'node:zlib';
@@ -79,9 +80,7 @@ function describe({ method = 'GET', url = '/', headers }: IncomingMessage): Simu
 
 async function readText(request: IncomingMessage): Promise<string> {
   if (!request.headers['content-length'] && !request.headers['transfer-encoding']) return '';
-  const chunks: Buffer[] = [];
-  for await (const chunk of request) chunks.push(chunk);
-  return Buffer.concat(chunks).toString();
+  return (await buffer(request)).toString();
 }
 
 function compress(reply: EncodedReply): EncodedReply {

@@ -12,34 +12,25 @@ import { linkConnection, linkList, linkOne } from './derive/links.js';
 
 entity(networks, { one: 'network', many: 'networks' });
 
-linkList(
-  templates,
-  'networks',
-  networks,
-  'The networks that its parameters name.',
-  networksOf(templates),
-);
-linkList(
-  deployments,
-  'networks',
-  networks,
-  'The networks that its parameters name.',
-  networksOf(deployments),
-);
-linkConnection(
-  networks,
-  'templates',
-  templates,
-  'The templates that use it, found by one scan of whole templates.',
-  usersOfNetwork(templates),
-);
-linkConnection(
-  networks,
-  'deployments',
-  deployments,
-  'The deployments that use it, found by one scan of whole deployments.',
-  usersOfNetwork(deployments),
-);
+for (const [name, resource] of [
+  ['templates', templates],
+  ['deployments', deployments],
+] as const) {
+  linkList(
+    resource,
+    'networks',
+    networks,
+    'The networks that its parameters name.',
+    networksOf(resource),
+  );
+  linkConnection(
+    networks,
+    name,
+    resource,
+    `The ${name} that use it, found by one scan of whole ${name}.`,
+    usersOfNetwork(resource),
+  );
+}
 linkOne(
   networkAssignment,
   'network',

@@ -33,24 +33,16 @@ linkList(templates, 'components', component, 'Its components.', (row, loaders) =
 );
 
 const Parameter = typeOf(parameter);
+const inputId = { nullable: false, description: 'For a `ParameterInput`.' } as const;
 
 const DeploymentParameterType = builder
   .objectRef<DeploymentParameter>('DeploymentParameter')
   .implement({
     description: 'A field of a deploy form.',
     fields: (t) => ({
-      componentId: t.exposeString('componentId', {
-        nullable: false,
-        description: 'For a `ParameterInput`.',
-      }),
-      resourceId: t.exposeString('resourceId', {
-        nullable: false,
-        description: 'For a `ParameterInput`.',
-      }),
-      parameterId: t.exposeString('parameterId', {
-        nullable: false,
-        description: 'For a `ParameterInput`.',
-      }),
+      componentId: t.exposeString('componentId', inputId),
+      resourceId: t.exposeString('resourceId', inputId),
+      parameterId: t.exposeString('parameterId', inputId),
       componentName: t.exposeString('componentName', { description: 'The name of its component.' }),
       parameter: t.expose('parameter', {
         type: Parameter,

@@ -6,7 +6,7 @@ import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
 import { type SessionOptions, Sessions } from './sessions.js';
 import { type CacheOptions, SharedReads } from './shared-reads.js';
-import type { Touched } from './touch.js';
+import { encodeTouched, type Touched } from './touch.js';
 
 export interface ApplianceOptions extends ChannelOptions, SessionOptions, CapabilityOptions {
   retries: number;
@@ -41,6 +41,11 @@ export class Appliance {
   invalidate(touched: Touched): void {
     this.reads.forget();
     for (const listener of this.writeListeners) listener(touched);
+  }
+
+  /** Has the other replicas read these again, as a write would. It never rejects. */
+  announce(touched: Touched): Promise<void> {
+    return this.coordination.invalidations.announce(encodeTouched(touched));
   }
 
   async close(): Promise<void> {

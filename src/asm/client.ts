@@ -11,7 +11,7 @@ import type { Login } from './login.js';
 import { type QueryParameters, queryString } from './paths.js';
 import type { Call, Session } from './session.js';
 import type { Reply } from './shared-reads.js';
-import type { Touched } from './touch.js';
+import { encodeTouched, type Touched } from './touch.js';
 import type { Keeping, WireDocument } from './wire/document.js';
 
 export interface WriteWatcher {
@@ -118,6 +118,7 @@ export class AsmClient {
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
+    let wasRefused = false;
     const confirmWrite = () => Promise.all([...this.#locks].map((lock) => lock.confirm()));
     const tellReplicas = await this.appliance.coordination.invalidations.beginWrite();
     try {
@@ -128,6 +129,7 @@ export class AsmClient {
       const error = toError(this.#pause.explain(thrown));
       const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
       if (connectFailures.has(error)) progress.mayHaveArrived = false;
+      wasRefused = (status >= 400 && status < 500) || status === 503;
       // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
       const isSettled = status >= 400 && !hasStatus(error, 502, 504);
       if (!progress.mayHaveArrived || isSettled) throw error;
@@ -135,11 +137,10 @@ export class AsmClient {
       const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
       throw new GatewayError('ASM_OUTCOME_UNKNOWN', message, { hint });
     } finally {
-      if (progress.mayHaveArrived) {
-        watcher?.onSent();
-        this.appliance.invalidate(touched);
-      }
-      await tellReplicas(progress.mayHaveArrived);
+      const mayHaveChanged = progress.mayHaveArrived && !wasRefused;
+      if (progress.mayHaveArrived) watcher?.onSent();
+      if (mayHaveChanged) this.appliance.invalidate(touched);
+      await tellReplicas(mayHaveChanged ? encodeTouched(touched) : undefined);
     }
   }
 

@@ -31,18 +31,25 @@ export interface Logout {
 }
 
 export interface InvalidationListener {
-  /** Another replica has written to ASM, or may have. */
-  onWrite(): void;
+  /** Another replica has written to ASM. If `touched` is absent or empty, anything may have changed. */
+  onWrite(touched?: string): void;
+  /** A write may go unheard for now. `onWrite` follows, once, when that is over. */
+  onDoubt(): void;
   onLogout(logout: Logout): void;
 }
 
-/** What replicas tell each other. */
+/** Call it before the write is answered, and without `touched` if the write changed nothing. */
+export type EndWrite = (touched: string | undefined) => Promise<void>;
+
+/** What replicas tell each other. What a write touched is text that only they read. */
 export interface Invalidations {
   listen(listener: InvalidationListener): void;
   /** Passes all writes and logouts so far to the listener. False if a write may have been missed. */
   catchUp(): Promise<boolean> | true;
-  /** Rejects if the others cannot be told. Call the result before the write is answered. */
-  beginWrite(): Promise<(wasSent: boolean) => Promise<void>>;
+  /** Rejects if the others cannot be told. */
+  beginWrite(): Promise<EndWrite>;
+  /** Tells the others as a write would. It never rejects: what cannot be told now is told later. */
+  announce(touched: string): Promise<void>;
   tellLogout(logout: Logout): Promise<void>;
 }
 

@@ -72,6 +72,7 @@ export const inMemory = (): Coordination => ({
     listen: () => undefined,
     catchUp: () => true,
     beginWrite: async () => nothing,
+    announce: nothing,
     tellLogout: nothing,
   },
   records: (limits) => new LocalRecords(limits),

@@ -1,4 +1,5 @@
 import { type Logger, pino } from 'pino';
+import { decodeTouched } from '../asm/touch.js';
 import { GatewayError } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
 import type { Settings } from '../settings/definitions.js';
@@ -100,7 +101,8 @@ export class Runtime {
       maxBytes: settings.maxIdempotencyBytes,
     });
     coordination.invalidations.listen({
-      onWrite: () => this.estate.appliance.invalidate('all'),
+      onWrite: (touched) => this.estate.appliance.invalidate(decodeTouched(touched)),
+      onDoubt: () => this.estate.appliance.reads.forget(),
       onLogout: (logout) => this.logouts.note(logout),
     });
     this.unread = new Unread(settings);

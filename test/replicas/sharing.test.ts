@@ -105,6 +105,27 @@ test.each([{ cacheTtlMs: 60_000 }, { mirrorIntervalMs: 60_000 }])(
   },
 );
 
+test.each([
+  [400, false],
+  [409, false],
+  [429, false],
+  [503, false],
+  [500, true],
+  [504, true],
+])('a write that ASM answers with %i has both replicas read again: %s', async (status, touches) => {
+  const { asm, one, other } = await twoReplicas({ cacheTtlMs: 60_000, mirrorIntervalMs: 60_000 });
+  const count = async ({ data }) =>
+    (await data('{ networks(filter: { name: { contains: "new" } }) { totalCount } }')).networks
+      .totalCount;
+  await Promise.all([one, other].map(count));
+  asm.injectFault({ kind: 'status', status, method: 'POST', path: '/Network', times: 1 });
+  // Only a replica that reads again can see this.
+  asm.estate.networks[0].name = 'new';
+  await one.query(createNetwork('refused'));
+  expect(writes(asm)).toHaveLength(1);
+  expect([await count(one), await count(other)]).toEqual(touches ? [1, 1] : [0, 0]);
+});
+
 test('logout ends a token and its streams everywhere, on a replica that starts later too', async () => {
   const { asm, redis, one, other } = await twoReplicas();
   const token = bearer(await logIn(one, asm.accounts[0]));

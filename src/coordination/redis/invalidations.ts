@@ -1,44 +1,62 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { InvalidationListener, Invalidations, Logout } from '../coordination.js';
+import type { EndWrite, InvalidationListener, Invalidations, Logout } from '../coordination.js';
 import type { Link } from './link.js';
 import { script } from './script.js';
 
-// `written` changes with each write. `writing` has the writes under way, each with the time at which
-// its replica was last heard. One whose replica has gone quiet may end at any moment, untold.
-const KEYS = ['written', 'writing', 'logouts'];
+// `written` is a token that changes with each write. `touched` has the latest writes, each with the
+// token before and after it. Earlier versions change the token alone, which leaves a gap there.
+// `writing` has the writes under way, each with the time at which its replica was last heard. One
+// whose replica has gone quiet may end at any moment, untold.
+const KEYS = ['written', 'writing', 'logouts', 'touched'];
 const QUIET_MS = 2000;
 const LONGEST_TOKEN_MS = 7 * 86_400_000;
+const KEPT_WRITES = 1000;
+const KEPT_WRITES_MS = 60_000;
 
+// A missing token is replaced, or a Redis that lost its data would look like one that never had any.
 const READ = `
-local quiet, longestWrite, lastLogout = ARGV[1], ARGV[2], ARGV[3]
-if redis.call('zremrangebyscore', KEYS[2], '-inf', now - quiet - longestWrite) > 0 then
-  redis.call('set', KEYS[1], now)
+local quiet, longestWrite, lastLogout, lastWrite = ARGV[1], ARGV[2], ARGV[3], ARGV[4]
+local died = redis.call('zremrangebyscore', KEYS[2], '-inf', now - quiet - longestWrite)
+if died > 0 or redis.call('exists', KEYS[1]) == 0 then
+  redis.call('set', KEYS[1], time[1] .. '.' .. time[2])
 end
 return {
-  redis.call('get', KEYS[1]) or '',
+  redis.call('get', KEYS[1]),
   redis.call('zcount', KEYS[2], '-inf', now - quiet),
   redis.call('xrange', KEYS[3], '(' .. lastLogout, '+'),
+  redis.call('xrange', KEYS[4], '(' .. lastWrite, '+'),
 }`;
 
 const MARK = `
 for _, write in ipairs(ARGV) do redis.call('zadd', KEYS[2], now, write) end`;
 
 const FINISH = `
-redis.call('zrem', KEYS[2], ARGV[1])
-if ARGV[2] == 'sent' then return redis.call('getset', KEYS[1], ARGV[1]) or '' end`;
+local write, token, touched = ARGV[1], ARGV[2], ARGV[3]
+redis.call('zrem', KEYS[2], write)
+if not touched then return end
+local before = redis.call('getset', KEYS[1], token) or ''
+redis.call('xadd', KEYS[4], 'MAXLEN', ${KEPT_WRITES}, '*', 'before', before, 'after', token, 'touched', touched)
+redis.call('pexpire', KEYS[4], ${KEPT_WRITES_MS})`;
 
 const LOG_OUT = `
 redis.call('xadd', KEYS[3], 'MINID', now - ARGV[3], '*', ARGV[1], ARGV[2])
 redis.call('pexpire', KEYS[3], ARGV[3])`;
 
-type Reading = [written: string, quietWrites: number, logouts: [string, [string, string]][]];
+type Entries<Fields> = [place: string, fields: Fields][];
+type Writes = Entries<['before', string, 'after', string, 'touched', string]>;
+type Reading = [written: string, quietWrites: number, logouts: Entries<[string, string]>, Writes];
 
 /** Each request asks Redis what has changed, since a broadcast could arrive after the request. */
 export class RedisInvalidations implements Invalidations {
   #listener: InvalidationListener | undefined;
-  #written = '';
+  /** The token up to which the listener knows of every write. None at first, and after a doubt. */
+  #written: string | undefined;
+  #lastWrite = '0';
   #lastLogout = '0';
+  /** Begins each token that this replica makes. */
+  readonly #replica = randomUUID();
+  #tokensMade = 0;
   readonly #writing = new Set<string>();
   readonly #scripts;
 
@@ -50,7 +68,7 @@ export class RedisInvalidations implements Invalidations {
     this.#scripts = {
       read: script<Reading>(redis, 'readNews', KEYS, READ),
       mark: script(redis, 'markWrites', KEYS, MARK),
-      finish: script<string | null>(redis, 'finishWrite', KEYS, FINISH),
+      finish: script(redis, 'finishWrite', KEYS, FINISH),
       logOut: script(redis, 'logOut', KEYS, LOG_OUT),
     };
     link.onBeat(async () => {
@@ -64,22 +82,22 @@ export class RedisInvalidations implements Invalidations {
   }
 
   async catchUp(): Promise<boolean> {
-    const isSure =
-      (await this.link.ask(() => this.#read()).catch(() => false)) && this.link.isSettled;
-    if (!isSure) this.#listener?.onWrite();
+    const isSure = await this.link
+      .ask(() => this.#read())
+      .catch(() => {
+        this.#written = undefined;
+        return false;
+      });
+    if (!isSure) this.#listener?.onDoubt();
     return isSure;
   }
 
-  async beginWrite(): Promise<(wasSent: boolean) => Promise<void>> {
+  async beginWrite(): Promise<EndWrite> {
     const { link } = this;
     const write = randomUUID();
-    const finish = (wasSent: boolean) => {
+    const finish = (touched?: string) => {
       this.#writing.delete(write);
-      return link.insist(async () => {
-        const before = await this.#scripts.finish(write, wasSent ? 'sent' : '');
-        // This replica knows of its own write already.
-        if (before === this.#written) this.#written = write;
-      });
+      return link.insist(() => this.#finish(write, touched));
     };
     await link
       .ask(() => {
@@ -87,32 +105,64 @@ export class RedisInvalidations implements Invalidations {
         return this.#scripts.mark(write);
       })
       .catch((error) => {
-        if (this.#writing.has(write)) void finish(false);
+        if (this.#writing.has(write)) void finish();
         throw error;
       });
-    return async (wasSent) => {
+    return async (touched) => {
       // If the others cannot be told, the answer waits until they have noticed the silence.
-      if (!(await finish(wasSent)) && wasSent) await delay(QUIET_MS);
+      if (!(await finish(touched)) && touched !== undefined) await delay(QUIET_MS);
     };
+  }
+
+  async announce(touched: string): Promise<void> {
+    const { link } = this;
+    await link.ask(() => this.#finish('', touched)).catch(() => link.insist(this.#announceAll));
   }
 
   async tellLogout({ tokenId, expiresAt }: Logout): Promise<void> {
     await this.link.ask(() => this.#scripts.logOut(tokenId, expiresAt, LONGEST_TOKEN_MS));
   }
 
+  /** One function, so that the link owes it once, however many announcements an outage holds up. */
+  readonly #announceAll = () => this.#finish('', '');
+
+  /** Each try has a new token: one that came round again would hide the writes in between. */
+  #finish(write: string, touched: string | undefined): Promise<unknown> {
+    if (touched === undefined) return this.#scripts.finish(write);
+    this.#tokensMade += 1;
+    return this.#scripts.finish(write, `${this.#replica}:${this.#tokensMade}`, touched);
+  }
+
+  /** Tells whether the listener now knows of every write. */
   async #read(): Promise<boolean> {
-    const [written, quietWrites, logouts] = await this.#scripts.read(
+    const [written, quietWrites, logouts, writes] = await this.#scripts.read(
       QUIET_MS,
       this.longestWriteMs,
       this.#lastLogout,
+      this.#lastWrite,
     );
-    // A Redis that is just back may have lost the last change.
-    if (written !== this.#written || !this.link.isSettled) this.#listener?.onWrite();
-    this.#written = written;
     for (const [place, [tokenId, expiresAt]] of logouts) {
       this.#lastLogout = place;
       this.#listener?.onLogout({ tokenId, expiresAt: Number(expiresAt) });
     }
-    return quietWrites === 0;
+    this.#lastWrite = writes.at(-1)?.[0] ?? this.#lastWrite;
+    // A Redis that is just back may have lost the last change.
+    const isSure = quietWrites === 0 && this.link.isSettled;
+    if (isSure) for (const touched of this.#news(writes, written)) this.#listener?.onWrite(touched);
+    this.#written = isSure ? written : undefined;
+    return isSure;
+  }
+
+  /** What others touched between the known token and `written`. A gap means anything at all. */
+  #news(writes: Writes, written: string): Iterable<string | undefined> {
+    const news = new Set<string>();
+    let token = this.#written;
+    for (const [, [, before, , after, , touched]] of writes) {
+      // Readings overlap, so some of these are known already.
+      if (before !== token) continue;
+      token = after;
+      if (!after.startsWith(this.#replica)) news.add(touched);
+    }
+    return token === written ? news : [undefined];
   }
 }

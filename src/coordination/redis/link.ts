@@ -62,8 +62,9 @@ export class Link {
     this.redis.on('close', () => this.#fail('the connection was closed'));
   }
 
+  /** False from the start of an outage until a moment after its end. */
   get isSettled(): boolean {
-    return this.#state === 'up' && performance.now() >= this.#settledAt;
+    return this.#state !== 'down' && performance.now() >= this.#settledAt;
   }
 
   /** For a name that may hold a user's name, or what was typed in its place. */

@@ -66,7 +66,7 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
   if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
   const { exportDirectly } = await import('./export/direct.js');
   // One pass over a list gains nothing from keeping it.
-  const given = { ...givenSettings(flags), mirrorIntervalMs: 0 };
+  const given = { ...givenSettings(flags), mirrorIntervalMs: 0, mirrorPreload: [] };
   // Standard output is for rows.
   const logStream = process.stderr;
   if (!flags.demo)

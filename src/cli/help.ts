@@ -20,6 +20,7 @@ const VALUES: [RegExp, string][] = [
   [/^host$/, 'address'],
   [/^port$/, 'port'],
   [/Proxies$/, 'subnets'],
+  [/Preload$/, 'types'],
   [/^compile$/, 'when'],
 ];
 

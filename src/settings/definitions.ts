@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
+import { preloadNames } from './mirror.js';
 
 const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
@@ -138,6 +139,11 @@ export const DEFINITIONS = {
     'GATEWAY_MIRROR_MAX_BYTES',
     integer(1 << 30, 1, Number.MAX_SAFE_INTEGER),
     'Memory for the mirror, within 40% of the heap; a list that does not fit is read live',
+  ),
+  mirrorPreload: define(
+    'GATEWAY_MIRROR_PRELOAD',
+    preloadNames,
+    'Lists to load at start and never drop, such as DEVICE,SERVER, or all',
   ),
   compile: define(
     'GATEWAY_COMPILE',

@@ -72,6 +72,8 @@ function* clashes(settings: Settings): Generator<string> {
   }
   if (settings.mirrorIntervalMs > 0 && !settings.asmUsername)
     yield 'The mirror holds what the service account reads. Set ASM_USERNAME and ASM_PASSWORD, or leave GATEWAY_MIRROR_INTERVAL_MS out.';
+  if (settings.mirrorPreload.length > 0 && settings.mirrorIntervalMs === 0)
+    yield 'GATEWAY_MIRROR_PRELOAD needs the mirror, which is off. Set GATEWAY_MIRROR_INTERVAL_MS too.';
   if (settings.mirrorIntervalMs >= settings.mirrorMaxAgeMs)
     yield 'GATEWAY_MIRROR_INTERVAL_MS must be less than GATEWAY_MIRROR_MAX_AGE_MS, or lists would be too old before they were refreshed.';
   if (!settings.tlsCertFile !== !settings.tlsKeyFile)

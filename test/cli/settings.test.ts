@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseDotenv } from '../../src/cli/dotenv.js';
+import { schema } from '../../src/schema/index.js';
+import { preloadedResources } from '../../src/settings/mirror.js';
 import { applianceOrigin, readSettings } from '../../src/settings/read.js';
 import { envFor, folderWith, run } from '../support/command.js';
 import { simulate } from '../support/gateway.js';
@@ -40,8 +42,33 @@ test.each([
   [{ readTokens: 'a'.repeat(16) }, /service account/],
   [{ corsOrigins: '*' }, /exact origins/],
   [{ sessionSecret: 'short' }, /at least 32/],
+  [{ mirrorPreload: 'DEVICE' }, /needs the mirror.*GATEWAY_MIRROR_INTERVAL_MS/],
+  [{ mirrorPreload: 'DEVICES' }, /PRELOAD must name lists from .*DEVICE, .* but is "DEVICES"/],
+  [{ mirrorPreload: 'FIRMWARE_BUNDLE' }, /must name lists/],
 ])('refuses the settings %j', (settings, message) => {
   expect(() => readSettings(settings)).toThrow(message);
+});
+
+test('preloads lists by the names of EntityType, and compliance reports only by their own', () => {
+  const mirror = { asmUsername: 'a', asmPassword: 'b', mirrorIntervalMs: 1000 };
+  const preloaded = (mirrorPreload) =>
+    preloadedResources(readSettings({ ...mirror, mirrorPreload })).map(({ name }) => name);
+  const types = schema
+    .getType('EntityType')
+    .getValues()
+    .filter(({ name }) => name !== 'FIRMWARE_BUNDLE');
+  for (const { name, value } of types) expect(preloaded([name])).toEqual([value]);
+  expect(preloaded('')).toEqual([]);
+  expect(preloaded('server, DEVICE,SERVER')).toEqual(['Device', 'Server']);
+  expect(preloaded('all').sort()).toEqual(types.map(({ value }) => value).sort());
+  expect(preloaded('all,COMPLIANCE_REPORT')).toEqual([...preloaded('all'), 'ComplianceReport']);
+});
+
+test('an export takes the settings of a gateway that preloads', async () => {
+  const asm = await simulate();
+  const env = { ...envFor(asm), GATEWAY_MIRROR_INTERVAL_MS: '1000', GATEWAY_MIRROR_PRELOAD: 'all' };
+  const { stderr, stdout } = await run(['export', '{ users { nodes { refId } } }'], { env });
+  expect([stderr, stdout.split('\n')[0]]).toEqual(['', 'refId']);
 });
 
 const password = (line) => parseDotenv(line, new Set(['ASM_PASSWORD'])).get('ASM_PASSWORD');

@@ -22,8 +22,9 @@ export interface WriteWatcher {
 }
 
 export interface ClientOptions {
-  /** Whose turn in the queue these calls take. */
+  /** Whose slots in the queue these calls take. */
   caller: string;
+  isBackground?: boolean;
   signal?: AbortSignal | undefined;
   maxCalls?: number;
   /** Pass the cache by, as a poll must. */
@@ -39,6 +40,8 @@ const FIRST_BACKOFF_MS = 100;
 /** The calls of one request, as one ASM user. */
 export class AsmClient {
   readonly freshness: Freshness;
+  /** Whether anything that it gave came from elsewhere than the mirror. */
+  hasReadLive = false;
   #counts = { sent: 0, asked: 0 };
   readonly #begunAt = performance.now();
   readonly #keys = new Set<string>();
@@ -56,7 +59,7 @@ export class AsmClient {
     this.#sender = {
       pause: this.#pause,
       onCall: options.onCall,
-      lane: { caller: options.caller, request: this },
+      lane: { caller: options.caller, request: this, isBackground: options.isBackground === true },
       signal: options.signal,
       onSent: () => {
         this.#counts.sent += 1;
@@ -81,7 +84,13 @@ export class AsmClient {
     return this.options.signal;
   }
 
+  /** Takes its calls out of the background. */
+  promote(): void {
+    this.appliance.channel.queue.promote(this.#sender.lane);
+  }
+
   login(): Promise<Login> {
+    this.hasReadLive = true;
     return this.session.login(this.#sender).catch((error) => {
       throw this.#pause.explain(error);
     });
@@ -186,6 +195,7 @@ export class AsmClient {
   #charge(): void {
     const { signal, maxCalls = Number.POSITIVE_INFINITY } = this.options;
     signal?.throwIfAborted();
+    this.hasReadLive = true;
     this.#counts.asked += 1;
     if (this.#counts.asked > maxCalls) {
       throw limitExceeded(

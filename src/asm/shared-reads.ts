@@ -3,7 +3,7 @@ import { untilAborted } from '../base/abort.js';
 import { heapBytes } from '../base/heap.js';
 import type { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
-import type { FairQueue } from './http/fair-queue.js';
+import type { FairQueue, Lane } from './http/fair-queue.js';
 import type { WireDocument } from './wire/document.js';
 
 export interface Reply {
@@ -27,7 +27,7 @@ type Read = (sender: Sender) => Promise<Reply>;
 
 class Flight {
   readonly controller = new AbortController();
-  readonly caller: string;
+  readonly lane: Lane;
   readonly reply: Promise<Reply>;
   readonly startedAt = Date.now();
   /** On the clock of `performance`, which no two events share. */
@@ -36,7 +36,7 @@ class Flight {
   waiters = 0;
 
   constructor({ lane, onSent }: Sender, read: Read) {
-    this.caller = lane.caller;
+    this.lane = lane;
     const markSent = () => {
       this.isSent = true;
       onSent();
@@ -90,9 +90,10 @@ export class SharedReads {
   async join(key: string, sender: Sender, read: Read): Promise<Reply> {
     const { signal, lane } = sender;
     const flights = this.#flights.get(key) ?? [];
-    // Joining a call in another caller's backlog would mean waiting behind all of that.
+    // Joining a call in the background, or in another caller's backlog, would mean waiting behind that.
     const joined = flights.find(
-      ({ isSent, caller }) => isSent || caller === lane.caller || !this.queue.hasBacklog(caller),
+      ({ isSent, lane: { caller, isBackground } }) =>
+        isSent || (!isBackground && (caller === lane.caller || !this.queue.hasBacklog(caller))),
     );
     const flight = joined ?? new Flight(sender, read);
     if (!joined) this.#flights.set(key, [...flights, flight]);

@@ -67,7 +67,7 @@ export class Channel {
   ): Promise<HttpReply> {
     await sender.pause?.sitOut(sender.signal);
     const queuedAt = performance.now();
-    await this.queue.acquire(sender.lane, sender.signal);
+    const release = await this.queue.acquire(sender.lane, sender.signal);
     let leaveShared: (() => void) | undefined;
     try {
       if (this.shared) leaveShared = await this.shared.takeSlot(sender.signal);
@@ -81,7 +81,7 @@ export class Channel {
       return reply;
     } finally {
       leaveShared?.();
-      this.queue.release();
+      release();
     }
   }
 

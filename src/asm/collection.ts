@@ -82,16 +82,13 @@ export class Collection {
   /** Null if there is no such item. */
   async item(id: string): Promise<Row | null> {
     const { resource } = this;
-    try {
-      const row = itemRow((await this.client.get(pathTo(resource.path, id))).document);
-      // ASM may read an id loosely, as `01` for 1.
-      if (!row || idOf(resource, row) !== id) return null;
-      readByItself.add(row);
-      return row;
-    } catch (error) {
-      if (hasStatus(error, ...resource.absentStatuses)) return null;
-      throw error;
-    }
+    const { below } = this.capabilities.extensions(resource);
+    if (below) return below.rowOf(id, await this.#at(pathTo(below.parent.path, id) + below.path));
+    const row = await this.#at(pathTo(resource.path, id));
+    // ASM may read an id loosely, as `01` for 1.
+    if (!row || idOf(resource, row) !== id) return null;
+    readByItself.add(row);
+    return row;
   }
 
   /** Null where ASM has no count, or gives none that can be read: its form is partly inferred. */
@@ -103,6 +100,15 @@ export class Collection {
       return /^\d+$/.test(text) ? Number(text) : null;
     } catch (error) {
       if (hasStatus(error, 400, 404, 405, 406) || hasCode(error, 'ASM_BAD_RESPONSE')) return null;
+      throw error;
+    }
+  }
+
+  async #at(path: string): Promise<Row | null> {
+    try {
+      return itemRow((await this.client.get(path)).document);
+    } catch (error) {
+      if (hasStatus(error, ...this.resource.absentStatuses)) return null;
       throw error;
     }
   }

@@ -34,6 +34,8 @@ export interface ListExtensions {
   linkReads?: Readonly<Record<string, readonly string[]>>;
   /** Further parameters that ask for whole rows. */
   fullParameters?: QueryParameters;
+  /** Where there is no list: each row is at `path` below a row of `parent`, and has its id. */
+  below?: { parent: Resource; path: string; rowOf(id: string, found: Row | null): Row };
 }
 
 /** An ASM collection. Decoding, loaders, filters and parameters all follow from this. */

@@ -4,6 +4,15 @@ import { asRows, type Row } from '../wire/value.js';
 import { allSuccessor } from './common.js';
 import { compliance, devices } from './device.js';
 
+/** Below a device or a deployment, on PowerFlex Manager. */
+export const REPORT_PATH = '/firmware/compliancereport';
+
+/** The row of a device that has no report, so that the mirror can keep that fact too. */
+export const isNoReport = (row: Row) => row.isNoReport === true;
+
+const rowOf = (refId: string, report: Row | null): Row =>
+  report ? { ...fromReport(report), refId } : { refId, isNoReport: true };
+
 /** The devices, as ASM answers when it is asked to compare their firmware. */
 export const complianceReports = resource(
   shape('ComplianceReport', "A device's firmware, compared with a repository.", {
@@ -20,11 +29,9 @@ export const complianceReports = resource(
     filterColumns: { refId: 'refId' },
     rowBytes: devices.rowBytes,
     maxSingleGets: devices.maxSingleGets,
+    on: { powerflex: { below: { parent: devices, path: REPORT_PATH, rowOf } } },
   },
 );
-
-/** Below a device or a deployment, on PowerFlex Manager. */
-export const REPORT_PATH = '/firmware/compliancereport';
 
 const compliant = flag('compliant', '');
 

@@ -1,6 +1,11 @@
 import { idOf } from '../../asm/model/resource.js';
 import { pathTo } from '../../asm/paths.js';
-import { complianceReports, fromReport, REPORT_PATH } from '../../asm/resources/compliance.js';
+import {
+  complianceReports,
+  fromReport,
+  isNoReport,
+  REPORT_PATH,
+} from '../../asm/resources/compliance.js';
 import { deployments } from '../../asm/resources/deployment.js';
 import { devices } from '../../asm/resources/device.js';
 import {
@@ -12,10 +17,10 @@ import {
 } from '../../asm/resources/firmware.js';
 import { answerRow, listRows } from '../../asm/wire/lists.js';
 import type { Row } from '../../asm/wire/value.js';
-import { hasStatus } from '../../base/errors.js';
+import { hasStatus, toError } from '../../base/errors.js';
 import { type Index, RowList } from '../../store/row-list.js';
 import type { Join } from '../link.js';
-import type { Loaders } from '../loaders.js';
+import type { Batch, Loaders } from '../loaders.js';
 
 const REPOSITORY_WORK = 100;
 
@@ -60,6 +65,16 @@ export const bundlesOfComponent: Join<Row[]> = (row, loaders) =>
 export const repositoriesOfComponent: Join<Row[]> = (row, loaders) =>
   loaders.lookUpFull(repositoriesByComponent, idOf(firmwareComponents, row));
 
+const reportsOneByOne: Batch<Row | null> = async (ids, loaders) => {
+  const { lists } = loaders;
+  const kept = await lists.pin(complianceReports);
+  const readLive = (id: string) => {
+    lists.notePart(complianceReports, false);
+    return loaders.collection(complianceReports).item(id).catch(toError);
+  };
+  return Promise.all(ids.map((id) => kept?.get(id) ?? readLive(id)));
+};
+
 /** Compares with the default repository unless another is named. */
 export async function complianceOf(
   device: Row,
@@ -71,8 +86,8 @@ export async function complianceOf(
   const { product } = client.appliance.capabilities;
   if (repositoryId !== undefined) product.require('COMPLIANCE_WITH_REPOSITORY');
   else if (product.has('COMPLIANCE_REPORTS')) {
-    const report = await loaders.optional(pathTo(devices.path, id) + REPORT_PATH);
-    return report && { ...fromReport(report), refId: id };
+    const report = await loaders.batch(reportsOneByOne, id);
+    return report && !isNoReport(report) ? report : null;
   } else {
     try {
       const report = await loaders.find(complianceReports, id);

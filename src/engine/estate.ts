@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import type { Appliance } from '../asm/appliance.js';
 import type { Observer } from '../asm/http/channel.js';
+import type { Resource } from '../asm/model/resource.js';
 import { codeOf, GatewayError } from '../base/errors.js';
 import { heapLimit } from '../base/heap.js';
 import type { Coordination } from '../coordination/coordination.js';
@@ -10,8 +11,8 @@ import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
 import { Mirror } from '../store/mirror.js';
 import type { MirroredList } from '../store/mirrored-list.js';
+import type { Snapshot } from '../store/snapshot.js';
 import { ListStore } from '../store/store.js';
-import type { Version } from '../store/version.js';
 import { type Metrics, metricIn } from './telemetry/metrics.js';
 
 /** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
@@ -41,11 +42,11 @@ function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirr
             },
             'mirror not refreshed',
           )
-        : log.debug({ ...labelOf(list), bytes: list.version?.bytes }, 'mirror refreshed'),
+        : log.debug({ ...labelOf(list), bytes: list.bytes }, 'mirror refreshed'),
   });
 }
 
-function addGauges({ memory, mirror }: ListStore, registry: Registry): void {
+function addGauges({ memory, mirror, oldReadings }: ListStore, registry: Registry): void {
   const named = metricIn(registry);
   new Gauge({
     ...named('held_bytes', 'Rows that running requests hold.'),
@@ -53,14 +54,14 @@ function addGauges({ memory, mirror }: ListStore, registry: Registry): void {
       this.set(memory.held);
     },
   });
-  const ofLists = (name: string, help: string, read: (version: Version) => number) =>
+  const ofLists = (name: string, help: string, read: (snapshot: Snapshot) => number) =>
     new Gauge({
       ...named(`mirror_${name}`, help),
       labelNames: ['list', 'rows'],
       collect() {
         this.reset();
         for (const list of mirror?.lists ?? [])
-          if (list.version) this.set(labelOf(list), read(list.version));
+          if (list.snapshot) this.set(labelOf(list), read(list.snapshot));
       },
     });
   ofLists(
@@ -69,7 +70,13 @@ function addGauges({ memory, mirror }: ListStore, registry: Registry): void {
     ({ readAt }) => (Date.now() - readAt) / 1000,
   );
   ofLists('rows', 'Rows in a mirrored list.', ({ rows }) => rows.length);
-  ofLists('bytes', 'Heap that a mirrored list takes, estimated.', ({ bytes }) => bytes);
+  ofLists('bytes', 'Heap that a mirrored list takes, estimated.', ({ version }) => version.bytes);
+  new Gauge({
+    ...named('old_version_bytes', 'Replaced rows that requests and streams keep alive, estimated.'),
+    collect() {
+      this.set((mirror?.oldVersions.bytes ?? 0) + oldReadings.bytes);
+    },
+  });
 }
 
 function observerOf(metrics: Metrics, log: Logger): Observer {
@@ -99,6 +106,13 @@ export class Estate {
     this.store = new ListStore(settings, openMirror(settings, this.appliance, log));
     this.polls = new Polls(settings.asmPollIntervalMs, this.store);
     addGauges(this.store, metrics.registry);
+  }
+
+  /** First contact with other replicas voids every list, so the lists are loaded after it. */
+  async preload(resources: readonly Resource[]): Promise<void> {
+    if (resources.length === 0) return;
+    await this.appliance.coordination.invalidations.catchUp();
+    this.store.mirror?.preload(resources);
   }
 
   close(): Promise<void> {

@@ -3,6 +3,7 @@ import { decodeTouched } from '../asm/touch.js';
 import { GatewayError } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
 import type { Settings } from '../settings/definitions.js';
+import { preloadedResources } from '../settings/mirror.js';
 import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
@@ -107,6 +108,7 @@ export class Runtime {
     });
     this.unread = new Unread(settings);
     coordination.open();
+    void this.estate.preload(preloadedResources(settings));
   }
 
   async close(): Promise<void> {

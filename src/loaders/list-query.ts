@@ -134,11 +134,10 @@ export class ListQuery {
     const list = lists.collection(resource, () => leases.at(-1) as Lease);
     const everything = () => readAll(list, { parameters: [], full }, { readsAhead });
     const needsAll = readsAhead && this.#terms.length === 0;
-    const kept = () =>
-      lists.pin(resource, full) ??
-      (needsAll ? lists.source.load(lists.source.keyOf(resource, full)) : undefined);
-    const atHand = rows ? await rows() : (await kept())?.toArray();
-    const chunks = atHand ? [atHand] : readFiltered(list, this.#terms, full, everything);
+    const readLive = () => readFiltered(list, this.#terms, full, everything);
+    const atHand = rows ? await rows() : (await lists.pin(resource, full))?.toArray();
+    const key = lists.source.keyOf(resource, full);
+    const chunks = atHand ? [atHand] : needsAll ? lists.source.stream(key, readLive) : readLive();
     try {
       for await (const chunk of chunks) {
         yield await this.loaders.briefly((loaders) => select(chunk, filter, loaders));

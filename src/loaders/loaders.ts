@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
-import { type Collection, isFull, isPartial } from '../asm/collection.js';
+import { type Collection, isPartial } from '../asm/collection.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
 import type { Reply } from '../asm/shared-reads.js';
@@ -10,10 +10,11 @@ import { badResponse, hasStatus, toError } from '../base/errors.js';
 import { all, andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
+import type { Found } from '../scan/read-ids.js';
+import { hasAllParts } from '../store/kept-rows.js';
 import type { Index, RowList } from '../store/row-list.js';
 import type { Lease } from '../store/row-memory.js';
-import { isCompleted } from '../store/version.js';
-import { type Found, IdFetch } from './by-id.js';
+import { fetchIds } from './by-id.js';
 import { RequestLists, type StoreAccess } from './request-lists.js';
 
 /** Answers many keys at once, each with a value or its own error. Declare each one once. */
@@ -27,8 +28,6 @@ export type Join<Result> = (row: Row, loaders: Loaders) => MaybePromise<Result>;
 const JOIN_WORK = 2;
 /** Whoever asks for a whole row goes through all of it. */
 const FULL_ROW_WORK = 250;
-
-const hasAllParts = (resource: Resource, row: Row) => isFull(resource, row) || isCompleted(row);
 
 interface ById {
   known: Map<string, Row>;
@@ -186,7 +185,7 @@ export class Loaders {
     return remember(this.#byId, resource, () => {
       const tags = new Map<string, string>();
       const list = this.collection(resource);
-      const loader = this.#loader((ids) => new IdFetch(this.lists, list, tags).run(ids));
+      const loader = this.#loader((ids) => fetchIds(ids, this.lists, list, tags));
       return { known: new Map(), tags, loader };
     });
   }

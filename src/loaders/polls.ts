@@ -4,10 +4,20 @@ import { sharedController, sleep } from '../base/abort.js';
 import { hasCode, toError } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
 import type { ListStore } from '../store/store.js';
+import { type Evict, Lineage, type Version } from '../store/versions.js';
 import { Loaders } from './loaders.js';
 
 type Read<Value> = (loaders: Loaders) => MaybePromise<Value>;
-type Reading<Value> = { generation: number } & ({ value: Value } | { error: Error });
+type Reading<Value> = { generation: number } & (
+  | { value: Value; version: Version }
+  | { error: Error }
+);
+
+interface Watcher {
+  client: AsmClient;
+  signal: AbortSignal;
+  evict: Evict;
+}
 
 /** A fault that lasts longer than this is no longer taken to be passing. */
 const PATIENCE_MS = 5 * 60_000;
@@ -51,6 +61,8 @@ class Poll<Value> extends EventEmitter {
 
   async #run(owner: AsmClient, read: Read<Value>, intervalMs: number): Promise<void> {
     const { signal } = this.#stopper;
+    const lineage = new Lineage();
+    let version: Version | undefined;
     let answeredAt = Date.now();
     while (!signal.aborted) {
       this.#pause = new AbortController();
@@ -58,7 +70,11 @@ class Poll<Value> extends EventEmitter {
       const client = owner.detached(`polls ${owner.session.id}`, signal);
       const loaders = new Loaders(client, { store: this.store, isLive: true });
       try {
-        this.latest = { generation, value: await read(loaders) };
+        const value = await read(loaders);
+        const replaced = version?.bytes ?? 0;
+        version = lineage.next(loaders.lists.holder.bytes, replaced);
+        this.latest = { generation, value, version };
+        this.store.oldReadings.makeRoom(0);
         answeredAt = Date.now();
       } catch (error) {
         if (!mayPass(error) || Date.now() - answeredAt > PATIENCE_MS)
@@ -86,10 +102,9 @@ export class Polls {
 
   /** Yields the newest reading whenever there is one, so a slow watcher skips and nothing piles up. */
   async *watch<Value>(
-    client: AsmClient,
+    { client, signal, evict }: Watcher,
     topic: string,
     read: Read<Value>,
-    signal: AbortSignal,
   ): AsyncGenerator<Value> {
     const key = `${client.session.id} ${topic}`;
     const poll = (this.#running.get(key) ??
@@ -99,6 +114,7 @@ export class Polls {
     // A newcomer must not be told what was read before a write that it may know of.
     const { generation } = client.appliance.reads;
     if (poll.latest && poll.latest.generation < generation) poll.hurry();
+    let release: (() => void) | undefined;
     let given: Reading<Value> | undefined;
     try {
       for (;;) {
@@ -110,9 +126,12 @@ export class Polls {
         }
         if ('error' in latest) throw latest.error;
         given = latest;
+        release = this.store.oldReadings.lease(latest.version, evict);
         yield latest.value;
+        release();
       }
     } finally {
+      release?.();
       poll.watchers -= 1;
       if (poll.watchers === 0) {
         poll.stop();

@@ -12,13 +12,18 @@ import { HeldCollection } from '../store/held-collection.js';
 import { Reader } from '../store/reader.js';
 import { type Groups, type Index, RowList } from '../store/row-list.js';
 import type { Lease } from '../store/row-memory.js';
-import type { ListSource } from '../store/source.js';
+import type { ListSource, Versions } from '../store/source.js';
 import { ListStore } from '../store/store.js';
+import type { Evict } from '../store/versions.js';
+
+export type { Versions };
 
 export interface StoreAccess {
   store: ListStore;
   /** Passes the mirror by. */
   isLive?: boolean;
+  /** Ends the request, if it holds an old version of a list for too long. */
+  evict?: Evict;
 }
 
 const NONE: Row[] = [];
@@ -36,7 +41,7 @@ export class RequestLists extends Reader {
     client: AsmClient,
     readonly access: StoreAccess = { store: new ListStore() },
   ) {
-    super(client, access.store.memory);
+    super(client, access.store.memory, access.evict ?? (() => undefined));
     this.source = access.store.view(this, access.isLive === true);
   }
 
@@ -52,6 +57,14 @@ export class RequestLists extends Reader {
     const pinned = list.full ? this.#full : this.#listed;
     const kept = pinned.get(resource) ?? this.source.peek(list);
     return kept && rememberResult(pinned, resource, () => kept);
+  }
+
+  versionsRead(): Versions | undefined {
+    return this.source.versionsRead();
+  }
+
+  pinVersions(versions: Versions): boolean {
+    return this.source.pinVersions(versions);
   }
 
   notePart(resource: Resource, full: boolean, wasAll = false): void {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { readOrNull } from '../asm/model/fields.js';
+import { type Field, readOrNull, type Shape } from '../asm/model/fields.js';
 import { idOf, idsIn, type Resource } from '../asm/model/resource.js';
 import { deployments, templateCopy } from '../asm/resources/deployment.js';
 import { devices, groupsOnDevice } from '../asm/resources/device.js';
@@ -7,24 +7,29 @@ import { deviceGroups, devicesOnGroup, usersOnGroup } from '../asm/resources/dev
 import { firmwareRepositories } from '../asm/resources/firmware.js';
 import { templates } from '../asm/resources/template.js';
 import { users } from '../asm/resources/user.js';
-import { asRows, type Row } from '../asm/wire/value.js';
+import { asRows, isRow, type Row } from '../asm/wire/value.js';
+import type { Pace } from '../base/pace.js';
 import { onceFor } from '../base/remember.js';
 import type { RowList } from './row-list.js';
 
 export interface Change {
   resource: Resource;
   refId: string;
-  before: Row | undefined;
-  after: Row | undefined;
+  kind: 'ADDED' | 'CHANGED' | 'REMOVED';
+  /** The names of the fields that differ. */
+  fields: readonly string[];
 }
+
+/** Comparing two rows, field by field. */
+const CHANGE_WORK = 100;
 
 type Readers = Record<string, (row: Row) => unknown>;
 
-const assignedUsers = (row: Row) => idsIn(users, asRows(row.assignedUsers));
+const assignedUsers = (row: Row) => idsIn(users, asRows(row.assignedUsers)).sort();
 
 /** The links that a row itself holds. A change to any other shows on the entity at its far end. */
 const HELD_LINKS = new Map<Resource, Readers>([
-  [devices, { groups: (row) => idsIn(deviceGroups, groupsOnDevice(row)) }],
+  [devices, { groups: (row) => idsIn(deviceGroups, groupsOnDevice(row)).sort() }],
   [
     deployments,
     {
@@ -37,8 +42,8 @@ const HELD_LINKS = new Map<Resource, Readers>([
   [
     deviceGroups,
     {
-      devices: (row) => idsIn(devices, devicesOnGroup(row)),
-      users: (row) => idsIn(users, usersOnGroup(row)),
+      devices: (row) => idsIn(devices, devicesOnGroup(row)).sort(),
+      users: (row) => idsIn(users, usersOnGroup(row)).sort(),
     },
   ],
   [
@@ -47,29 +52,80 @@ const HELD_LINKS = new Map<Resource, Readers>([
   ],
 ]);
 
-const readersOf = onceFor((resource: Resource): [string, Readers[string]][] => [
-  ...Object.entries(resource.fields).map(([name, field]): [string, Readers[string]] => [
+const shapeOf = (field: Field) => ('shape' in field ? field.shape : undefined);
+
+/**
+ * A text that is the same for values that mean the same. ASM promises no order for a row's parts,
+ * so they are matched by content, keys included, and not by position. With a `shape`, only what
+ * its fields read counts.
+ */
+function canonical(value: unknown, shape: Shape | undefined): string {
+  if (Array.isArray(value)) {
+    const items = value.map((item) => canonical(item, shape));
+    return `[${value.some(isRow) ? items.sort() : items}]`;
+  }
+  if (!isRow(value)) return JSON.stringify(value ?? null);
+  const members = shape
+    ? Object.values(shape.fields).map((field) =>
+        canonical(readOrNull<unknown>(field, value), shapeOf(field)),
+      )
+    : Object.keys(value)
+        .sort()
+        .map((name) => `${JSON.stringify(name)}:${canonical(value[name], undefined)}`);
+  return `{${members}}`;
+}
+
+interface Compared {
+  name: string;
+  /** If none of these differs, the value does not. Empty where they are not known. */
+  properties: readonly string[];
+  read(row: Row): unknown;
+  shape?: Shape | undefined;
+}
+
+const comparedOf = onceFor((resource: Resource): Compared[] => [
+  ...Object.entries(resource.fields).map(([name, field]) => ({
     name,
-    (row) => readOrNull<unknown>(field, row),
-  ]),
-  ...Object.entries(HELD_LINKS.get(resource) ?? {}),
+    properties: field.properties,
+    read: (row: Row) => readOrNull<unknown>(field, row),
+    shape: shapeOf(field),
+  })),
+  ...Object.entries(HELD_LINKS.get(resource) ?? {}).map(([name, read]) => ({
+    name,
+    properties: [],
+    read,
+  })),
 ]);
 
-export const fieldsOf = onceFor(({ resource, before, after }: Change) =>
-  before && after
-    ? readersOf(resource).flatMap(([name, read]) =>
-        isDeepStrictEqual(read(before), read(after)) ? [] : name,
-      )
-    : [],
-);
+function differs({ properties, read, shape }: Compared, before: Row, after: Row): boolean {
+  if (properties.length > 0 && properties.every((name) => before[name] === after[name]))
+    return false;
+  const [was, is] = [read(before), read(after)];
+  return !isDeepStrictEqual(was, is) && canonical(was, shape) !== canonical(is, shape);
+}
 
-/** A row that has not changed is the same object in both. */
-export function changesBetween(older: RowList, newer: RowList): Change[] {
+/** A row that has not changed is the same object in both lists. */
+export async function changesBetween(
+  older: RowList,
+  newer: RowList,
+  pace: Pace,
+): Promise<Change[]> {
   const { resource } = newer;
-  const ids = new Set(
-    [newer, older].flatMap((list) => list.toArray().map((row) => idOf(resource, row))),
-  );
-  return [...ids]
-    .map((refId) => ({ resource, refId, before: older.get(refId), after: newer.get(refId) }))
-    .filter(({ before, after }) => before !== after);
+  const changes: Change[] = [];
+  const others = await newer.filter(pace, (row) => older.get(idOf(resource, row)) !== row);
+  await pace.each(others, CHANGE_WORK, (after) => {
+    const refId = idOf(resource, after);
+    const before = older.get(refId);
+    const differing = before
+      ? comparedOf(resource).filter((each) => differs(each, before, after))
+      : [];
+    const fields = differing.map(({ name }) => name);
+    if (!before || fields.length > 0)
+      changes.push({ resource, refId, kind: before ? 'CHANGED' : 'ADDED', fields });
+  });
+  await older.each(pace, 1, (row) => {
+    const refId = idOf(resource, row);
+    if (!newer.get(refId)) changes.push({ resource, refId, kind: 'REMOVED', fields: [] });
+  });
+  return changes;
 }

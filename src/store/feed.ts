@@ -1,15 +1,20 @@
 import { untilAborted } from '../base/abort.js';
 import { GatewayError } from '../base/errors.js';
-import { remember } from '../base/remember.js';
-import { type Change, changesBetween } from './compare.js';
-import type { MirroredList, Watcher } from './mirrored-list.js';
-import type { Version } from './version.js';
+import type { Change } from './compare.js';
+import type { Follower } from './kept-list.js';
+import type { MirroredList } from './mirrored-list.js';
+import type { Reader } from './reader.js';
+import type { RowList } from './row-list.js';
+import type { OldVersions, Version } from './versions.js';
 
-/** A subscriber may have so many refreshes waiting or, beyond the first, so many changes. */
-export const MAX_WAITING_REFRESHES = 32;
+/** What one commit changed. It has the list as that left it until the next batch is asked for. */
+export interface Batch {
+  changes: readonly Change[];
+  rows: RowList | undefined;
+}
+
+/** A subscriber may have so many changes waiting, beyond its next batch. */
 const MAX_WAITING_CHANGES = 100_000;
-
-const changesTo = new WeakMap<Version, Change[]>();
 
 const fellBehind = () =>
   new GatewayError(
@@ -17,57 +22,82 @@ const fellBehind = () =>
     'This subscriber has fallen too far behind. Subscribe again, and read the lists afresh.',
   );
 
-/** Yields an empty batch once all lists have a version, and then what each refresh changed. */
+const announced = new WeakMap<Version, Promise<void>>();
+
+/** Waits until the list has a snapshot to compare with, and nothing older can be read anywhere. */
+async function baseline(list: MirroredList, { client }: Reader): Promise<void> {
+  if (list.isExpired) {
+    const reading = list.read();
+    reading.waiters += 1;
+    reading.client.promote();
+    await reading.done;
+  }
+  const version = list.snapshot?.version;
+  if (!version) return;
+  if (!announced.has(version)) {
+    client.appliance.reads.forget();
+    announced.set(version, client.appliance.announce([{ resource: list.resource }]));
+  }
+  await announced.get(version);
+}
+
+/** Yields an empty batch once all lists have a snapshot, and then what each commit changed. */
 export async function* followLists(
   lists: readonly MirroredList[],
-  caller: string,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<Change[]> {
-  const waiting: Change[][] = [];
+  oldVersions: OldVersions,
+  reader: Reader,
+): AsyncGenerator<Batch> {
+  const { signal } = reader.client;
+  /** The first stays here while it is being sent. */
+  const waiting: (Batch & { release(): void })[] = [];
   let failure: Error | undefined;
-  let wake: (() => void) | undefined;
-  const leave = () => {
-    for (const [list, watcher] of watchers) list.watchers.delete(watcher);
+  let wake: () => void = () => undefined;
+  const woken = () => untilAborted(new Promise<void>((resolve) => (wake = resolve)), signal);
+  const discard = (from: number, count = waiting.length) => {
+    for (const batch of waiting.splice(from, count)) {
+      batch.release();
+      batch.rows = undefined;
+    }
   };
-  const lost = (error: Error) => {
-    failure ??= error;
-    leave();
-    wake?.();
-  };
-  const watcherOf = (): Watcher => ({
-    lost,
-    changed(older, newer) {
-      waiting.push(remember(changesTo, newer, () => changesBetween(older.rows, newer.rows)));
-      const count = waiting.slice(1).reduce((sum, { length }) => sum + length, 0);
-      if (waiting.length > MAX_WAITING_REFRESHES || count > MAX_WAITING_CHANGES) {
-        waiting.length = 0;
-        lost(fellBehind());
-      }
-      wake?.();
+  const follower: Follower = {
+    lost(error) {
+      failure ??= error;
+      for (const list of lists) list.followers.delete(follower);
+      wake();
     },
-  });
-  const watchers = new Map(lists.map((list) => [list, watcherOf()]));
-  for (const [list, watcher] of watchers) list.watchers.add(watcher);
+    changed(changes, { rows, version }) {
+      waiting.push({ changes, rows, release: oldVersions.lease(version, reader.evict) });
+      const count = waiting.slice(2).reduce((sum, batch) => sum + batch.changes.length, 0);
+      if (count > MAX_WAITING_CHANGES) {
+        discard(1);
+        follower.lost(fellBehind());
+      }
+      wake();
+    },
+  };
+  const leave = () => {
+    follower.lost(signal?.reason);
+    discard(0);
+  };
+  for (const list of lists) list.followers.add(follower);
   // A stream that is cut is not always asked for another event.
   signal?.addEventListener('abort', leave);
   try {
-    await untilAborted(
-      Promise.all(lists.map((list) => list.version ?? list.read(caller).done)),
-      signal,
-    );
-    yield [];
+    let isReady = false;
+    Promise.all(lists.map((list) => baseline(list, reader))).then(() => {
+      isReady = true;
+      wake();
+    }, follower.lost);
+    while (!isReady && !failure) await woken();
+    if (failure) throw failure;
+    yield { changes: [], rows: undefined };
     for (;;) {
       signal?.throwIfAborted();
-      const changes = waiting.shift();
-      if (changes) yield changes;
-      else if (failure) throw failure;
-      else
-        await untilAborted(
-          new Promise<void>((resolve) => {
-            wake = resolve;
-          }),
-          signal,
-        );
+      if (waiting[0]) {
+        yield waiting[0];
+        discard(0, 1);
+      } else if (failure) throw failure;
+      else await woken();
     }
   } finally {
     signal?.removeEventListener('abort', leave);

@@ -1,4 +1,5 @@
 import type { Resource } from '../asm/model/resource.js';
+import type { Row } from '../asm/wire/value.js';
 import { untilAborted } from '../base/abort.js';
 import { codeOf } from '../base/errors.js';
 import { collect, readAll } from '../scan/read-all.js';
@@ -22,10 +23,23 @@ export class LiveSource implements ListSource {
     return { resource, full: full && (resource.abridged?.parameters.length ?? 0) > 0 };
   }
 
-  peek = () => undefined;
-  load = async () => undefined;
-  notePart = () => undefined;
-  gaveKept = () => false;
+  peek(): undefined {}
+
+  notePart(): void {}
+
+  versionsRead(): undefined {}
+
+  pinVersions(): boolean {
+    return false;
+  }
+
+  gaveKept(): boolean {
+    return false;
+  }
+
+  stream(_: ListKey, readLive: () => AsyncIterable<Row[]>): AsyncIterable<Row[]> {
+    return readLive();
+  }
 
   read(key: ListKey): Promise<RowList> {
     const list = this.keyOf(key.resource, key.full);
@@ -62,6 +76,7 @@ export class LiveSource implements ListSource {
   async #join(list: ListKey, scan: Scan): Promise<RowList> {
     const { freshness, signal } = this.reader.client;
     const hadBegun = scan.lease.bytes > 0;
+    this.reader.client.hasReadLive = true;
     this.reader.hold(scan.lease);
     try {
       const rows = await untilAborted(scan.rows, signal);

@@ -1,46 +1,56 @@
 import type { AsmClient } from '../asm/client.js';
 import type { Resource } from '../asm/model/resource.js';
+import { complianceReports } from '../asm/resources/compliance.js';
+import { devices } from '../asm/resources/device.js';
+import { firmwareRepositories } from '../asm/resources/firmware.js';
 import { ENTITIES } from '../asm/resources/index.js';
-import { untilAborted } from '../base/abort.js';
+import type { Touch, Touched } from '../asm/touch.js';
 import { GatewayError } from '../base/errors.js';
 import { remember } from '../base/remember.js';
-import { BackgroundLane } from './background.js';
-import {
-  doesNotFit,
-  MirroredList,
-  type MirrorOptions,
-  type Surroundings,
-} from './mirrored-list.js';
-import type { RowList } from './row-list.js';
+import { doesNotFit, type Host, MirroredList } from './mirrored-list.js';
+import type { ListKey } from './source.js';
+import { OldVersions } from './versions.js';
 
-/** So many pages and look-ups of one list, within the greatest age, show that it is needed. */
+export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget'>;
+
+/** So many pages and look-ups of one list, within the maximum age, show that it is needed. */
 const PARTS_TO_A_LIST = 20;
 
-const MIRRORED = ENTITIES.filter(({ listed }) => listed);
+const MIRRORED = new Set([...ENTITIES.filter(({ listed }) => listed), complianceReports]);
 
-const keyOf = (resource: Resource, full: boolean) =>
-  full && resource.abridged ? `whole ${resource.name}` : resource.name;
+const nameOf = ({ resource, full }: ListKey) => (full ? `full ${resource.name}` : resource.name);
 
-/** Keeps the lists that the service account reads, and refreshes them behind the callers' backs. */
+const fullest = (resource: Resource): ListKey => ({
+  resource,
+  full: resource.abridged !== undefined,
+});
+
+/** A compliance report follows from its device and from the repositories. */
+function withReports(touch: Touch): Touch[] {
+  if (touch.resource === devices) return [touch, { ...touch, resource: complianceReports }];
+  return touch.resource === firmwareRepositories
+    ? [touch, { resource: complianceReports }]
+    : [touch];
+}
+
+/** The lists that the service account reads, kept and refreshed in the background. */
 export class Mirror {
+  readonly oldVersions: OldVersions;
   readonly #lists = new Map<string, MirroredList>();
   readonly #tooLargeUntil = new Map<string, number>();
   readonly #parts = new Map<string, { count: number; since: number }>();
-  readonly #surroundings: Surroundings;
+  readonly #host: Host;
   #isClosed = false;
 
   constructor(private readonly options: MirrorOptions) {
-    this.#surroundings = {
+    this.oldVersions = new OldVersions('GATEWAY_MIRROR_MAX_BYTES', options.maxBytes);
+    this.#host = {
       ...options,
-      lane: new BackgroundLane(options.appliance.channel.queue),
-      bytesHeld: () => this.lists.reduce((sum, { bytes }) => sum + bytes, 0),
-      forget: (list) => this.#lists.delete(keyOf(list.resource, list.full)),
-      onReading: (list, error) => {
-        if (doesNotFit(error))
-          this.#tooLargeUntil.set(keyOf(list.resource, list.full), Date.now() + options.maxAgeMs);
-        options.onReading(list, error);
-      },
+      makeRoom: () => this.#makeRoom(),
+      forget: (list) => this.#lists.delete(nameOf(list)),
+      onReading: (list, error) => this.#noteReading(list, error),
     };
+    options.appliance.writeListeners.add((touched) => this.#invalidate(touched));
   }
 
   get lists(): MirroredList[] {
@@ -51,78 +61,50 @@ export class Mirror {
     return session.account.owner === 'service';
   }
 
-  /** The rows, if it has any that this caller can take. Their age is noted for the answer. */
-  peek(resource: Resource, full: boolean, { freshness }: AsmClient): RowList | undefined {
-    const isGood = (list: MirroredList | undefined) =>
-      list?.version && this.#isCurrent(list) && freshness.accepts(list.version.readAt);
-    const list = [true, full]
-      .map((wanted) => this.#lists.get(keyOf(resource, wanted)))
-      .find(isGood);
-    if (!list?.version) return undefined;
-    list.usedAt = Date.now();
-    freshness.note(list.version.readAt);
-    return list.version.rows;
-  }
-
-  /** For a request that needs all of a list which `peek` did not give. Nothing: read it live. */
-  async load(resource: Resource, full: boolean, client: AsmClient): Promise<RowList | undefined> {
-    const list = this.#fitting(resource, full);
-    // It is only too old for this caller, which is no reason to hurry its refresh.
-    if (!list || this.#isCurrent(list)) return undefined;
-    list.usedAt = Date.now();
-    const running = list.refresh;
-    const { generation } = this.options.appliance.reads;
-    if (
-      running &&
-      (running.generation !== generation || !client.freshness.accepts(running.startedAt))
-    )
-      return undefined;
-    const refresh = list.read(client.caller);
-    refresh.isAwaited = true;
-    try {
-      const { rows, readAt } = await untilAborted(refresh.done, client.signal);
-      if (running) client.freshness.note(readAt);
-      return rows;
-    } catch (error) {
-      if (doesNotFit(error)) return undefined;
-      throw error;
-    } finally {
-      if (!running) client.calls += refresh.client.calls;
+  preload(resources: readonly Resource[]): void {
+    for (const resource of this.#isClosed ? [] : resources) {
+      const list = this.listToFollow(resource);
+      list.isPreloaded = true;
+      list.read();
     }
   }
 
+  /** Once there are full rows, they answer for listed ones too. */
+  find(key: ListKey): MirroredList | undefined {
+    const full = this.#lists.get(nameOf(fullest(key.resource)));
+    const own = this.#lists.get(nameOf(key));
+    return full?.snapshot || (!own && full?.isPreloaded && full.reading) ? full : own;
+  }
+
+  /** Makes the list if need be. Nothing for one that cannot be mirrored, or lately did not fit. */
+  open(key: ListKey): MirroredList | undefined {
+    const fits = Date.now() >= (this.#tooLargeUntil.get(nameOf(key)) ?? 0);
+    if (this.#isClosed || !fits || !MIRRORED.has(key.resource)) return undefined;
+    return this.find(key) ?? this.#list(key);
+  }
+
   /** Told of a part of a list that was read live. A list that is asked for often enough is loaded. */
-  notePart(resource: Resource, full: boolean, wasAll: boolean): void {
-    const key = keyOf(resource, full);
+  notePart(key: ListKey, wasAll: boolean): void {
+    const name = nameOf(key);
     const now = Date.now();
-    if (now - (this.#parts.get(key)?.since ?? now) > this.options.maxAgeMs) this.#parts.delete(key);
-    const parts = remember(this.#parts, key, () => ({ count: 0, since: now }));
+    const known = this.find(key);
+    if (known) {
+      known.usedAt = now;
+      return;
+    }
+    if (now - (this.#parts.get(name)?.since ?? now) > this.options.maxAgeMs)
+      this.#parts.delete(name);
+    const parts = remember(this.#parts, name, () => ({ count: 0, since: now }));
     parts.count += 1;
-    const isNeeded =
-      wasAll || parts.count >= PARTS_TO_A_LIST || this.#lists.has(keyOf(resource, false));
-    const known = this.#lists.get(key);
-    if (known) known.usedAt = now;
-    else if (isNeeded) this.#fitting(resource, full)?.read();
-    if (this.#lists.has(key)) this.#parts.delete(key);
+    const hasListed = this.#lists.has(nameOf({ ...key, full: false }));
+    if (!wasAll && !hasListed && parts.count < this.#partsToLoad(key.resource)) return;
+    this.#parts.delete(name);
+    this.open(key)?.read();
   }
 
   /** It is loaded even if it lately did not fit, so that a subscriber gets the reason. */
   listToFollow(resource: Resource): MirroredList {
-    return this.#list(resource, true);
-  }
-
-  /** Nothing for a list that cannot be mirrored, or lately did not fit. */
-  #fitting(resource: Resource, full: boolean): MirroredList | undefined {
-    const key = keyOf(resource, full);
-    const fits = Date.now() >= (this.#tooLargeUntil.get(key) ?? 0);
-    if (this.#isClosed || !fits || !MIRRORED.includes(resource)) return undefined;
-    return this.#list(resource, full);
-  }
-
-  #list(resource: Resource, full: boolean): MirroredList {
-    const key = keyOf(resource, full);
-    const isFull = full && resource.abridged !== undefined;
-    return remember(this.#lists, key, () => new MirroredList(resource, isFull, this.#surroundings));
+    return this.#list(fullest(resource));
   }
 
   close(): void {
@@ -131,11 +113,41 @@ export class Mirror {
     for (const list of this.lists) list.stop(reason);
   }
 
-  /** Young enough, and read since the last write. */
-  #isCurrent({ version }: MirroredList): boolean {
-    const { appliance, maxAgeMs } = this.options;
-    return (
-      version?.generation === appliance.reads.generation && Date.now() - version.readAt <= maxAgeMs
-    );
+  #list(key: ListKey): MirroredList {
+    return remember(this.#lists, nameOf(key), () => new MirroredList(key, this.#host));
+  }
+
+  /** A list that takes a call for each row is loaded once half as many calls were made live. */
+  #partsToLoad(resource: Resource): number {
+    const parent = this.options.appliance.capabilities.extensions(resource).below?.parent;
+    if (!parent) return PARTS_TO_A_LIST;
+    const rows = this.find({ resource: parent, full: false })?.snapshot?.rows;
+    return rows ? rows.length / 2 : Number.POSITIVE_INFINITY;
+  }
+
+  #invalidate(touched: Touched): void {
+    const touches = touched === 'all' ? undefined : touched.flatMap(withReports);
+    for (const list of this.lists) {
+      if (!list.snapshot && !list.reading) continue;
+      const ids = touches
+        ?.filter(({ resource }) => resource === list.resource)
+        .map(({ refId }) => refId);
+      if (ids?.length !== 0) list.touch(ids?.every((id) => id !== undefined) ? ids : undefined);
+    }
+  }
+
+  #makeRoom(): boolean {
+    const bytes = this.lists.reduce((sum, list) => sum + list.bytes, 0);
+    if (bytes > this.options.maxBytes) return false;
+    this.oldVersions.makeRoom(bytes);
+    return true;
+  }
+
+  #noteReading(list: MirroredList, error: Error | undefined): void {
+    if (doesNotFit(error))
+      this.#tooLargeUntil.set(nameOf(list), Date.now() + this.options.maxAgeMs);
+    const listed = list.full ? this.#lists.get(nameOf({ ...list, full: false })) : undefined;
+    if (!error && !listed?.reading?.waiters) listed?.stop(new Error('Full rows have replaced it.'));
+    this.options.onReading(list, error);
   }
 }

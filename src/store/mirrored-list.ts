@@ -3,147 +3,236 @@ import { AsmClient } from '../asm/client.js';
 import type { Account } from '../asm/login.js';
 import type { Resource } from '../asm/model/resource.js';
 import { sharedController } from '../base/abort.js';
-import { GatewayError, limitExceeded, toError } from '../base/errors.js';
-import { BackgroundCollection, type BackgroundLane } from './background.js';
-import { readVersion, type Version } from './version.js';
-
-export interface MirrorOptions {
-  appliance: Appliance;
-  account: Account;
-  intervalMs: number;
-  maxAgeMs: number;
-  maxBytes: number;
-  /** Told how each reading of a list ended. */
-  onReading(list: MirroredList, error?: Error): void;
-}
+import { GatewayError, hasCode, limitExceeded, toError } from '../base/errors.js';
+import { Pace } from '../base/pace.js';
+import { KeptList } from './kept-list.js';
+import { MirrorCollection } from './mirror-collection.js';
+import { Reading } from './reading.js';
+import { Alarm, RefreshPlan, type Timing } from './refresh-plan.js';
+import type { Snapshot } from './snapshot.js';
+import type { ListKey } from './source.js';
 
 /** What a list needs of the mirror that it is part of. */
-export interface Surroundings extends MirrorOptions {
-  lane: BackgroundLane;
-  bytesHeld(): number;
+export interface Host extends Timing {
+  appliance: Appliance;
+  account: Account;
+  maxBytes: number;
+  /** Evicts the holders of old versions as needed. False if the lists themselves are too large. */
+  makeRoom(): boolean;
+  /** Told how each reading of a list ended. */
+  onReading(list: MirroredList, error?: Error): void;
   forget(list: MirroredList): void;
 }
 
-export interface Watcher {
-  changed(before: Version, after: Version): void;
-  /** The list can no longer be followed. */
-  lost(error: Error): void;
-}
-
-export interface Refresh {
-  client: AsmClient;
-  startedAt: number;
-  generation: number;
-  isAwaited: boolean;
-  bytes: number;
-  done: Promise<Version>;
-}
-
-/** A list rests for at least this many times as long as it took to read. */
-const REST_FACTOR = 4;
-/** A list is dropped when none has used it for this many of its greatest ages. */
+/** A list is dropped when none has used it for this many of its maximum ages. */
 const IDLE_AGES = 2;
+/** So many readings in a row may be given up for a write. The next one runs to its end. */
+const MAX_RESTARTS = 3;
+const NEVER = Number.POSITIVE_INFINITY;
+const LIMIT = 'GATEWAY_MIRROR_MAX_BYTES';
 
 export const doesNotFit = (error: unknown) =>
-  error instanceof GatewayError && error.details.limit?.name === 'GATEWAY_MIRROR_MAX_BYTES';
+  error instanceof GatewayError && error.details.limit?.name === LIMIT;
 
-/** One list of the mirror: its newest version, and the refreshing of it. */
-export class MirroredList {
-  version: Version | undefined;
-  refresh: Refresh | undefined;
+/** Keeps one list of the mirror up to date: on a plan, and after each write that touches it. */
+export class MirroredList extends KeptList implements ListKey {
+  readonly resource: Resource;
+  readonly full: boolean;
+  reading: Reading | undefined;
   usedAt = Date.now();
-  readonly watchers = new Set<Watcher>();
+  isPreloaded = false;
+  /** Writes that touch it are numbered from 1. */
+  writes = 0;
+  /** The number of the first write that the snapshot may lack until the list is read again. */
+  staleSince = NEVER;
+  /** Settles once the rows that were touched so far are in the snapshot, or it is marked stale. */
+  rereading: Promise<void> | undefined;
+  readonly #touched = new Map<string, number>();
+  readonly #plan: RefreshPlan;
   readonly #stopper = sharedController();
-  #timer: NodeJS.Timeout | undefined;
+  readonly #alarms = {
+    start: new Alarm(() => this.#wake()),
+    hurry: new Alarm(() => this.reading?.client.promote()),
+    expiry: new Alarm(() => this.loseFollowers(this.#whyExpired())),
+  };
+  #lastUpdate: Promise<unknown> = Promise.resolve();
+  #failure: Error | undefined;
+  #restarts = 0;
 
   constructor(
-    readonly resource: Resource,
-    readonly full: boolean,
-    private readonly mirror: Surroundings,
-  ) {}
-
-  /** A refresh takes over the rows that have not changed, so the two are not added. */
-  get bytes(): number {
-    return Math.max(this.version?.bytes ?? 0, this.refresh?.bytes ?? 0);
+    key: ListKey,
+    private readonly host: Host,
+  ) {
+    super(key);
+    this.resource = key.resource;
+    this.full = key.full;
+    this.#plan = new RefreshPlan(host);
   }
 
-  /** The refresh that is running, begun now if need be. With a `caller`, it takes that one's turn. */
-  read(caller?: string): Refresh {
-    if (this.refresh) return this.refresh;
-    clearTimeout(this.#timer);
-    const { appliance, account } = this.mirror;
-    const options = { caller: caller ?? 'mirror', signal: this.#stopper.signal, fresh: true };
-    const state = {
-      client: new AsmClient(appliance, appliance.sessions.of(account), options),
-      startedAt: Date.now(),
-      generation: appliance.reads.generation,
-      isAwaited: caller !== undefined,
-      bytes: 0,
-    };
-    const done = this.#run(state);
-    done.catch(() => undefined);
-    this.refresh = Object.assign(state, { done });
-    return this.refresh;
+  get bytes(): number {
+    const { snapshot, reading } = this;
+    return snapshot ? snapshot.version.bytes + (reading?.addedBytes ?? 0) : (reading?.bytes ?? 0);
+  }
+
+  get isExpired(): boolean {
+    return !this.snapshot || Date.now() > this.#plan.expiresAt(this.snapshot.readAt);
+  }
+
+  /** Whether it can be served, once `rereading` has settled. */
+  get isCurrent(): boolean {
+    return !this.isExpired && this.staleSince === NEVER;
+  }
+
+  /** The reading that is running, begun now if need be. */
+  read(): Reading {
+    if (this.reading) return this.reading;
+    const reading = new Reading(this, () => this.#inTurn(() => this.#commitReading(reading)));
+    this.reading = reading;
+    this.#alarms.start.clear();
+    const { snapshot } = this;
+    if (snapshot && !this.isExpired) this.#alarms.hurry.set(this.#plan.hurryAt(snapshot.readAt));
+    else this.#alarms.expiry.set(this.#plan.expiresAt(reading.startedAt));
+    reading.done.catch((error) => {
+      if (this.reading === reading) this.#failed(reading, toError(error));
+    });
+    return reading;
+  }
+
+  /** After a write: reads the rows with these ids again or, without any, the list. */
+  touch(ids?: readonly string[]): void {
+    this.writes += 1;
+    if (!ids) {
+      this.#reload(this.writes);
+      return;
+    }
+    for (const id of ids) if (!this.#touched.has(id)) this.#touched.set(id, this.writes);
+    const rereading = this.#inTurn(() => this.#reread()).then(() => {
+      if (this.rereading === rereading) this.rereading = undefined;
+    });
+    this.rereading = rereading;
   }
 
   stop(reason: Error): void {
-    clearTimeout(this.#timer);
+    for (const alarm of Object.values(this.#alarms)) alarm.clear();
     this.#stopper.abort(reason);
-    this.mirror.forget(this);
-    for (const watcher of this.watchers) watcher.lost(reason);
+    this.#cancelReading(reason);
+    this.host.forget(this);
+    this.drop(reason);
   }
 
-  async #run(refresh: Omit<Refresh, 'done'>): Promise<Version> {
-    const { mirror, resource, full, version: previous } = this;
-    const list = new BackgroundCollection(
-      refresh.client,
-      resource,
-      mirror.lane,
-      () => refresh.isAwaited,
-    );
-    const grown = (bytes: number) => {
-      refresh.bytes = bytes;
-      if (mirror.bytesHeld() <= mirror.maxBytes) return;
-      const problem = `The list of ${resource.name} does not fit in the mirror`;
-      throw limitExceeded('GATEWAY_MIRROR_MAX_BYTES', mirror.maxBytes, problem);
-    };
-    try {
-      const version = await readVersion({
-        list,
-        full,
-        previous,
-        grown,
-        readsAhead: refresh.isAwaited,
-      });
-      this.version = version;
-      mirror.onReading(this);
-      if (previous && previous.rows !== version.rows)
-        for (const watcher of this.watchers) watcher.changed(previous, version);
-      return version;
-    } catch (error) {
-      if (!this.#stopper.signal.aborted) this.#failed(toError(error));
-      throw error;
-    } finally {
-      this.refresh = undefined;
-      this.#rest(Date.now() - refresh.startedAt);
-    }
+  clientFor(signal: AbortSignal): AsmClient {
+    const { appliance, account } = this.host;
+    const caller = `mirror ${this.resource.name}`;
+    const options = { caller, signal, fresh: true, isBackground: true };
+    return new AsmClient(appliance, appliance.sessions.of(account), options);
   }
 
-  #failed(error: Error): void {
-    const { version, mirror } = this;
-    mirror.onReading(this, error);
-    const isTooOld = !version || Date.now() - version.readAt > mirror.maxAgeMs;
-    if (isTooOld || doesNotFit(error)) this.stop(error);
+  checkSize(): void {
+    const { host } = this;
+    if (host.makeRoom()) return;
+    const problem = `The list of ${this.resource.name} does not fit in the mirror`;
+    const error = limitExceeded(LIMIT, host.maxBytes, problem);
+    // It may yet fit without the version that it is to replace.
+    this.drop(error);
+    if (!host.makeRoom()) throw error;
   }
 
-  #rest(tookMs: number): void {
+  /** Rereads and commits run one at a time, so that an older row never replaces a newer one. */
+  #inTurn<Result>(update: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastUpdate.then(update);
+    this.#lastUpdate = result.catch(() => undefined);
+    return result;
+  }
+
+  async #commitReading(reading: Reading): Promise<Snapshot> {
+    const { rows, isComplete } = await this.overlay(reading.rows, reading.rereads, reading.pace);
+    const snapshot = await this.commit(rows, reading.startedAt, reading.pace, () => {
+      reading.client.signal?.throwIfAborted();
+      this.reading = undefined;
+      this.staleSince = isComplete ? reading.staleSince : reading.writesBefore + 1;
+    });
+    this.#failure = undefined;
+    this.#restarts = 0;
+    this.#plan.noteReading(Date.now() - reading.startedAt);
+    this.#alarms.hurry.clear();
+    this.#alarms.expiry.set(this.#plan.expiresAt(snapshot.readAt));
+    this.#alarms.start.set(this.#plan.startAt(snapshot.readAt));
+    this.host.makeRoom();
+    this.host.onReading(this);
+    if (this.staleSince !== NEVER) this.read();
+    return snapshot;
+  }
+
+  async #reread(): Promise<void> {
+    const ids = [...this.#touched.keys()];
+    const [firstWrite] = this.#touched.values();
+    if (firstWrite === undefined) return;
+    this.#touched.clear();
+    const isDone = await this.#layOver(ids).catch(() => false);
+    if (!isDone) this.#reload(firstWrite);
+  }
+
+  async #layOver(ids: string[]): Promise<boolean> {
+    const { signal } = this.#stopper;
+    // A reading that begins later has these writes already, and may have later changes too.
+    const { reading } = this;
+    const client = this.clientFor(signal);
+    client.promote();
+    const collection = new MirrorCollection(client, this.resource);
+    const rereads = await collection.reread(ids, this.full, this.snapshot?.rows);
+    if (!rereads) return false;
+    for (const [id, row] of rereads) reading?.rereads.set(id, row);
+    const { snapshot } = this;
+    if (!snapshot) return true;
+    const pace = new Pace(client.caller, signal);
+    const { rows, isComplete } = await this.overlay(snapshot.rows.toArray(), rereads, pace);
+    await this.commit(rows, snapshot.readAt, pace, () => {
+      if (this.snapshot !== snapshot) throw new Error('The list was dropped meanwhile.');
+    });
+    this.host.makeRoom();
+    return isComplete;
+  }
+
+  /** Sees to it that the list is read from some time after the given write. */
+  #reload(write: number): void {
     if (this.#stopper.signal.aborted) return;
-    const { intervalMs, maxAgeMs } = this.mirror;
-    const wake = () => {
-      const isIdle = this.watchers.size === 0 && Date.now() - this.usedAt > IDLE_AGES * maxAgeMs;
-      if (isIdle) this.stop(new Error('The list is not in use.'));
-      else this.read();
-    };
-    this.#timer = setTimeout(wake, Math.max(intervalMs, REST_FACTOR * tookMs)).unref();
+    this.staleSince = Math.min(this.staleSince, write);
+    const { reading } = this;
+    if (reading && reading.writesBefore < write) {
+      reading.staleSince = Math.min(reading.staleSince, write);
+      if (reading.waiters > 0 || this.#restarts >= MAX_RESTARTS) return;
+      this.#restarts += 1;
+      this.#cancelReading(new Error('A write has overtaken this reading.'));
+    }
+    this.read();
+  }
+
+  #cancelReading(reason: Error): void {
+    this.reading?.cancel(reason);
+    this.reading = undefined;
+  }
+
+  #failed({ startedAt }: Reading, error: Error): void {
+    this.reading = undefined;
+    this.#failure = error;
+    this.host.onReading(this, error);
+    if (hasCode(error, 'ASM_UNSUPPORTED') || (this.isExpired && !this.isPreloaded)) {
+      this.stop(error);
+      return;
+    }
+    if (this.isExpired) this.loseFollowers(error);
+    const retryAt = this.#plan.retryAt(this.snapshot?.readAt, Date.now() - startedAt);
+    this.#alarms.start.set(doesNotFit(error) ? this.#plan.expiresAt(Date.now()) : retryAt);
+  }
+
+  #whyExpired(): Error {
+    const problem = `The list of ${this.resource.name} could not be read again in time`;
+    return this.#failure ?? limitExceeded('GATEWAY_MIRROR_MAX_AGE_MS', this.host.maxAgeMs, problem);
+  }
+
+  #wake(): void {
+    const isUsed = Date.now() - this.usedAt <= IDLE_AGES * this.host.maxAgeMs;
+    if (isUsed || this.isPreloaded || this.followers.size > 0) this.read();
+    else this.stop(new Error('The list is not in use.'));
   }
 }

@@ -1,6 +1,9 @@
 import type { AsmClient } from '../asm/client.js';
 import { Pace } from '../base/pace.js';
 import { Lease, LeaseHolder, type RowMemory } from './row-memory.js';
+import type { Evict } from './versions.js';
+
+const RELEASED = new Error('The rows are no longer wanted.');
 
 /** One request as the store knows it: whose calls it makes, and which rows it keeps alive. */
 export class Reader {
@@ -12,6 +15,7 @@ export class Reader {
   constructor(
     readonly client: AsmClient,
     readonly memory: RowMemory,
+    readonly evict: Evict,
   ) {
     this.pace = new Pace(client.caller, client.signal);
     this.holder = new LeaseHolder(this.pace.rank);
@@ -25,7 +29,7 @@ export class Reader {
     this.#isReleased = true;
     signal?.removeEventListener('abort', this.release);
     for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
-    this.memory.close(this.holder, signal?.reason ?? new Error('The rows are no longer wanted.'));
+    this.memory.close(this.holder, signal?.reason ?? RELEASED);
   };
 
   onRelease(cleanUp: () => void): void {

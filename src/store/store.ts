@@ -6,6 +6,7 @@ import type { Reader } from './reader.js';
 import { RowMemory } from './row-memory.js';
 import { SharedScans } from './shared-scans.js';
 import type { ListSource } from './source.js';
+import { OldVersions } from './versions.js';
 
 const HEAP_SHARE = 1 / 4;
 const LARGE_SCAN_BYTES = 32 << 20;
@@ -13,6 +14,8 @@ const LARGE_SCAN_BYTES = 32 << 20;
 /** The lists that the process keeps of one appliance: in the mirror, and in running scans. */
 export class ListStore {
   readonly memory: RowMemory;
+  /** The earlier readings of polls, which slow subscribers keep alive. */
+  readonly oldReadings: OldVersions;
   readonly #scans: SharedScans;
 
   /** With 0 for `maxHeldBytes`, the budget follows from the size of the heap. */
@@ -22,6 +25,7 @@ export class ListStore {
   ) {
     const budget = maxHeldBytes || Math.floor(heapLimit() * HEAP_SHARE);
     this.memory = new RowMemory(budget, Math.max(8, 2 * asmMaxConcurrency));
+    this.oldReadings = new OldVersions('GATEWAY_MAX_HELD_BYTES', budget);
     this.#scans = new SharedScans(Math.min(LARGE_SCAN_BYTES, budget / 8));
   }
 

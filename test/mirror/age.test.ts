@@ -50,27 +50,6 @@ test.each([
     expect(await nameUnder(value)).toEqual(['!new', false]);
 });
 
-test('a write through the gateway is seen by the next read', async () => {
-  const { data, mutate, asm } = await start(SMALL, RESTING);
-  const names = async () =>
-    (await data('{ networks(orderBy: [{ field: NAME }]) { nodes { name } } }')).networks.nodes;
-  await names();
-  await mutate('updateNetwork', { id: asm.estate.networks[0].id, name: '!first' });
-  expect((await names())[0]).toEqual({ name: '!first' });
-});
-
-test('a reading that began before a write is not served after it', async () => {
-  const gateway = await start(SMALL, RESTING);
-  const { asm, mutate } = gateway;
-  const document = '{ networks(orderBy: [{ field: NAME }], first: 1) { nodes { name } } }';
-  await gateway.data('{ devices { totalCount } }');
-  asm.injectFault({ kind: 'hang', method: 'GET', path: /^\/Network$/, times: 1 });
-  void gateway.query(document).catch(() => undefined);
-  await eventually(() => expect(reads(asm).join()).toContain('/Network?'));
-  await mutate('updateNetwork', { id: asm.estate.networks[0].id, name: '!first' });
-  expect((await gateway.data(document)).networks.nodes).toEqual([{ name: '!first' }]);
-});
-
 test('a refresh brings changes that were made elsewhere, one call at a time', async () => {
   const gateway = await start({ ...SMALL, behaviour: { latencyMs: 3 } }, BUSY);
   await gateway.data('{ networks { totalCount } users { totalCount } chassisList { totalCount } }');

@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest';
-import { MAX_WAITING_REFRESHES } from '../../src/store/feed.js';
+import { startGated } from '../support/gate.js';
 import { reads, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
-import { BUSY, eventually } from '../support/mirror.js';
+import { BUSY, eventually, RESTING } from '../support/mirror.js';
+import { json, stubbed } from '../support/stub.js';
 
 const SMALL = { size: { devices: 12 } };
 const feedOf = (types, selection = 'kind type refId fields') =>
   `subscription { changes: entitiesChanged(types: [${types}]) { ${selection} } }`;
 
 async function following(document, settings = {}) {
-  const gateway = await start(SMALL, { ...BUSY, ...settings });
+  const gateway = await startGated(SMALL, { ...BUSY, ...settings });
   const stream = await gateway.subscribe(document);
   expect((await stream.next()).data).toEqual({ changes: [] });
   return { ...gateway, stream, next: async () => (await stream.next()).data.changes };
@@ -60,7 +61,7 @@ test('a failed refresh removes nothing, and what changed meanwhile still comes',
 test('it ends with an error when its list grows too old', async () => {
   const { asm, stream } = await following(feedOf('NETWORK'), {
     asmRetries: 0,
-    mirrorMaxAgeMs: 100,
+    mirrorMaxAgeMs: 1000,
   });
   asm.injectFault({ kind: 'status', status: 503 });
   expect(await stream.rest()).toMatchObject([
@@ -68,30 +69,85 @@ test('it ends with an error when its list grows too old', async () => {
   ]);
 });
 
-test('a subscriber that falls behind gets an error, and no gap', async () => {
-  const slow = 'refId node { ... on Device { defaultTemplate { name } } }';
-  const { asm, stream, data } = await following(feedOf('DEVICE', slow), {
-    deadlineMs: 60_000,
-    asmTimeoutMs: 60_000,
-    asmRetries: 0,
-  });
-  asm.injectFault({ kind: 'hang', path: '/ServiceTemplate/device', times: 1 });
+test('so it does when a refresh never ends', async () => {
+  const { hold, stream } = await following(feedOf('NETWORK'), { mirrorMaxAgeMs: 1000 });
+  hold(/Network/);
+  expect(await stream.rest()).toMatchObject([
+    { errors: [{ extensions: { limit: { name: 'GATEWAY_MIRROR_MAX_AGE_MS' } } }] },
+  ]);
+});
+
+test('a slow subscriber gets every refresh in order, with the entity as it then was', async () => {
+  const slow = 'node { ... on Device { name defaultTemplate { name } } }';
+  const { asm, next, data, hold } = await following(feedOf('DEVICE', slow));
+  const gate = hold(/ServiceTemplate\/device/);
   const [device] = asm.estate.devices;
-  for (let step = 0; step <= MAX_WAITING_REFRESHES + 2; step += 1) {
-    device.displayName = `step ${step}`;
+  const names = ['a', 'b', 'c', 'd'];
+  for (const name of names) {
+    device.displayName = name;
     await eventually(async () =>
-      expect((await data(`{ device(id: "${device.refId}") { name } }`)).device.name).toBe(
-        `step ${step}`,
-      ),
+      expect((await data(`{ device(id: "${device.refId}") { name } }`)).device.name).toBe(name),
     );
   }
-  expect(reads(asm).filter((path) => path.startsWith('/ServiceTemplate'))).toHaveLength(1);
-  await asm.close();
-  const events = await stream.rest();
-  expect(events).toHaveLength(2);
-  expect(events[1].errors).toMatchObject([
-    { message: expect.stringContaining('behind'), extensions: { code: 'LIMIT_EXCEEDED' } },
+  gate.open();
+  for (const name of names) expect(await next()).toMatchObject([{ node: { name } }]);
+});
+
+test('parts that change places are no change, and one that changes is', async () => {
+  const { asm, next } = await following(feedOf('SERVER, DEPLOYMENT, DEVICE_GROUP'));
+  const reverseLists = (value) => {
+    if (Array.isArray(value) && typeof value[0] === 'object') value.reverse();
+    if (typeof value === 'object' && value) Object.values(value).forEach(reverseLists);
+  };
+  const { servers, deployments, deviceGroups } = asm.estate;
+  for (const row of [...servers, ...deployments, ...deviceGroups]) reverseLists(row);
+  asm.resetCalls();
+  await eventually(() =>
+    expect(reads(asm).filter((call) => call.startsWith('/Deployment?')).length).toBeGreaterThan(2),
+  );
+  servers[0].networkInterfaceList[1].productName = 'other';
+  expect(await next()).toEqual([
+    { kind: 'CHANGED', type: 'SERVER', refId: servers[0].refId, fields: ['nics'] },
   ]);
+});
+
+test.each(['DEVICE', 'SERVER', 'NETWORK'])(
+  'a %s that one scan misses is not removed',
+  async (type) => {
+    const { asm, next, edit } = await following(feedOf(type, 'kind'));
+    const [path, rows] = {
+      DEVICE: ['ManagedDevice', asm.estate.devices],
+      SERVER: ['Server', asm.estate.servers],
+      NETWORK: ['Network', asm.estate.networks],
+    }[type];
+    let scans = 0;
+    let hidden = null;
+    edit(new RegExp(`/${path}\\?offset=0&`), (body) => {
+      scans += 1;
+      // It is away for just one scan.
+      if (scans === 1) hidden = rows.pop();
+      if (scans === 2) rows.unshift(hidden);
+      if (scans === 6) rows.push({ refId: 'new', id: 'new' });
+      return body;
+    });
+    expect(await next()).toEqual([{ kind: 'ADDED' }]);
+  },
+);
+
+test('a row that ASM gives by id but no longer lists is removed', async () => {
+  const rows = [{ id: 'a' }, { id: 'b' }];
+  const routes = { '/Network': () => json(rows), '/Network/b': json({ id: 'b' }) };
+  const stream = await (await stubbed(routes, BUSY)).subscribe(feedOf('NETWORK', 'kind refId'));
+  await stream.next();
+  rows.pop();
+  expect((await stream.next()).data.changes).toEqual([{ kind: 'REMOVED', refId: 'b' }]);
+});
+
+test('a write is told without waiting for a refresh', async () => {
+  const { asm, next, mutate } = await following(feedOf('NETWORK', 'refId fields'), RESTING);
+  const [{ id }] = asm.estate.networks;
+  await mutate('updateNetwork', { id, name: 'renamed' });
+  expect(await next()).toEqual([{ refId: id, fields: expect.arrayContaining(['name']) }]);
 });
 
 test.each([

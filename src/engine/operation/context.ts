@@ -58,7 +58,6 @@ export class OperationContext implements Context {
     topic: string,
     read: (loaders: Loaders) => MaybePromise<Value>,
   ): AsyncIterable<Value> {
-    const { runtime, client, signal } = this.request;
-    return runtime.estate.polls.watch(client, topic, read, signal);
+    return this.request.runtime.estate.polls.watch(this.request, topic, read);
   }
 }

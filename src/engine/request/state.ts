@@ -12,6 +12,8 @@ import { Lifetime } from './lifetime.js';
 
 export type RequestHeaders = Pick<Headers, 'get'>;
 
+const EVICTION_GRACE_MS = 5000;
+
 /** One request, whatever carried it: its caller, and what its operations share. */
 export class RequestState {
   readonly lifetime: Lifetime;
@@ -69,9 +71,18 @@ export class RequestState {
   }
 
   get loaders(): Loaders {
-    this.#loaders ??= new Loaders(this.client, { store: this.runtime.estate.store });
+    this.#loaders ??= new Loaders(this.client, {
+      store: this.runtime.estate.store,
+      evict: this.evict,
+    });
     return this.#loaders;
   }
+
+  /** Fails the request to free its memory. A stream that does not read the error is then cut. */
+  readonly evict = (reason: Error): void => {
+    this.lifetime.stop(reason);
+    setTimeout(() => this.lifetime.end(), EVICTION_GRACE_MS).unref();
+  };
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {

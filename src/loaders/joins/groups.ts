@@ -8,8 +8,8 @@ import {
 } from '../../asm/resources/device-group.js';
 import { users } from '../../asm/resources/user.js';
 import type { Row } from '../../asm/wire/value.js';
+import { MAX_BATCH } from '../../scan/read-ids.js';
 import type { Index } from '../../store/row-list.js';
-import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
 import { realRows, referring } from './references.js';
 

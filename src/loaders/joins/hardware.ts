@@ -6,8 +6,8 @@ import { servers } from '../../asm/resources/server.js';
 import { asRows, type Row } from '../../asm/wire/value.js';
 import { andThen } from '../../base/maybe-promise.js';
 import { equalsTerm, isWritable, valueBatches } from '../../query/terms.js';
+import { MAX_BATCH } from '../../scan/read-ids.js';
 import { groupRows, type Index } from '../../store/row-list.js';
-import { MAX_BATCH } from '../by-id.js';
 import type { Join } from '../link.js';
 import type { Batch, Loaders } from '../loaders.js';
 

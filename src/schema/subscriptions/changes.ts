@@ -1,17 +1,17 @@
 import type { Resource } from '../../asm/model/resource.js';
 import { badInput, GatewayError } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
-import { type Change, fieldsOf } from '../../store/compare.js';
-import { followLists } from '../../store/feed.js';
+import type { Change } from '../../store/compare.js';
+import { type Batch, followLists } from '../../store/feed.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { globalId } from '../ids.js';
 import { asNode, EntityType, entitiesNamed, Node } from '../node.js';
 
-/** Comparing two rows, field by field. */
-const CHANGE_WORK = 100;
+/** A change, with the batch that has the entity as it then was. */
+type Event = Change & { batch: Batch };
 
-function listsOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
+function follow({ loaders: { lists } }: Context, types: readonly Resource[]) {
   const { mirror } = lists.access.store;
   if (!mirror)
     throw badInput(
@@ -23,25 +23,25 @@ function listsOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
       'The mirror holds what the service account reads, and serves no caller who acts as another ASM user.',
     );
   if (types.length === 0) throw badInput('`types` is empty. Name at least one.');
-  return types.map((resource) => {
-    if (!resource.listed)
-      throw badInput(`ASM has no list of ${resource.name}. Follow the entities that hold them.`);
-    return mirror.listToFollow(resource);
-  });
+  const unlisted = types.find(({ listed }) => !listed);
+  if (unlisted)
+    throw badInput(`ASM has no list of ${unlisted.name}. Follow the entities that hold them.`);
+  return followLists(
+    types.map((type) => mirror.listToFollow(type)),
+    mirror.oldVersions,
+    lists,
+  );
 }
 
-async function* events(context: Context, types: readonly Resource[]): AsyncGenerator<Change[]> {
-  const { caller, signal } = context.loaders.client;
-  let hasBegun = false;
-  for await (const changes of followLists(listsOf(context, types), caller, signal)) {
-    const shown: Change[] = [];
-    await context.loaders.pace.each(changes, CHANGE_WORK, (change) => {
-      if (!change.before || !change.after || fieldsOf(change).length > 0) shown.push(change);
-    });
-    if (!hasBegun) yield [];
-    hasBegun = true;
-    for (let start = 0; start < shown.length; start += MAX_PAGE_SIZE)
-      yield shown.slice(start, start + MAX_PAGE_SIZE);
+async function* events(context: Context, types: readonly Resource[]): AsyncGenerator<Event[]> {
+  for await (const batch of follow(context, types)) {
+    let start = 0;
+    do {
+      yield batch.changes
+        .slice(start, start + MAX_PAGE_SIZE)
+        .map((change) => ({ ...change, batch }));
+      start += MAX_PAGE_SIZE;
+    } while (start < batch.changes.length);
   }
 }
 
@@ -54,14 +54,14 @@ const ChangeKind = builder.enumType('ChangeKind', {
   },
 });
 
-const EntityChange = builder.objectRef<Change>('EntityChange').implement({
+const EntityChange = builder.objectRef<Event>('EntityChange').implement({
   description: 'A difference between two readings of a list.',
   fields: (t) => ({
     kind: t.field({
       type: ChangeKind,
       nullable: false,
       description: 'What happened.',
-      resolve: ({ before, after }) => (before ? (after ? 'CHANGED' : 'REMOVED') : 'ADDED'),
+      resolve: ({ kind }) => kind,
     }),
     type: t.field({
       type: EntityType,
@@ -78,12 +78,15 @@ const EntityChange = builder.objectRef<Change>('EntityChange').implement({
     fields: t.stringList({
       nullable: false,
       description: 'The names of the fields that differ. Empty unless it was CHANGED.',
-      resolve: fieldsOf,
+      resolve: ({ fields }) => fields,
     }),
     node: t.field({
       type: Node,
       description: 'The entity as that refresh found it. Null if it was removed.',
-      resolve: ({ resource, after }) => (after ? asNode(resource, after) : null),
+      resolve: ({ resource, refId, batch }) => {
+        const row = batch.rows?.get(refId);
+        return row ? asNode(resource, row) : null;
+      },
     }),
   }),
 });

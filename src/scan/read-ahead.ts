@@ -10,6 +10,14 @@ export const CHUNKS_AHEAD = 2;
 /** How long each user's lists were when they were last read to their end. */
 const lengthsOn = onceFor((_: Appliance) => new LRUCache<string, number>(atMost(10_000)));
 
+export interface ReadAheadOptions {
+  /** The position up to which rows are likely to be wanted. */
+  wantedEnd: number;
+  /** How many rows of a chunk the next one repeats. */
+  overlapOf(rows: number): number;
+  readChunk(offset: number, limit: number): Promise<Chunk>;
+}
+
 /** Prefetches a list's next chunks, up to its last known length, so that no call is a guess. */
 export class ReadAhead {
   readonly #asked = new Map<number, Promise<Chunk>>();
@@ -22,39 +30,43 @@ export class ReadAhead {
   constructor(
     private readonly list: Collection,
     private readonly spec: ListSpec,
-    wantedEnd: number,
-    private readonly readChunk: (offset: number, limit: number) => Promise<Chunk>,
+    private readonly options: ReadAheadOptions,
   ) {
     const { client, resource } = list;
     const isPlain = resource.paged && spec.parameters.length === 0;
     this.#lengths = lengthsOn(client.appliance);
     this.#key = isPlain ? `${client.session.id} ${resource.path}` : undefined;
-    this.#end = Math.min(wantedEnd, (this.#key && this.#lengths.get(this.#key)) || 0);
+    this.#end = Math.min(options.wantedEnd, (this.#key && this.#lengths.get(this.#key)) || 0);
   }
 
   read(offset: number, limit: number): Promise<Chunk> {
+    const { overlapOf, readChunk } = this.options;
     const asked = this.#asked.get(offset);
     this.#asked.delete(offset);
-    // ASM sent another number of rows than was asked for, so where chunks begin cannot be foreseen.
+    // ASM cut a chunk short, or one is read again, so where chunks begin cannot be foreseen.
     if (this.#next !== undefined && !asked && (offset !== this.#next || this.#asked.size > 0)) {
       this.#isForeseeable = false;
       this.#end = 0;
+      this.#asked.clear();
     }
-    // Each chunk begins with the last row of the one before.
-    if (!asked) this.#next = offset + limit - 1;
-    const chunk = asked ?? this.readChunk(offset, limit);
+    if (!asked) this.#next = offset + limit - overlapOf(limit);
+    const chunk = asked ?? readChunk(offset, limit);
     while (
       this.#asked.size < CHUNKS_AHEAD &&
       this.#next !== undefined &&
-      this.#next + 1 < this.#end
+      this.#next + overlapOf(limit) < this.#end
     ) {
       const rows = this.list.chunkRows(this.spec.full);
-      const early = this.readChunk(this.#next, rows);
+      const early = readChunk(this.#next, rows);
       early.catch(() => undefined);
       this.#asked.set(this.#next, early);
-      this.#next += rows - 1;
+      this.#next += rows - overlapOf(rows);
     }
     return chunk;
+  }
+
+  hasAsked(offset: number): boolean {
+    return this.#asked.has(offset);
   }
 
   noteLength(length: number): void {

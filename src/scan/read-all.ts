@@ -2,34 +2,14 @@ import type { Collection, ListSpec } from '../asm/collection.js';
 import { distinctRows, idOf } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { badResponse, hasCode } from '../base/errors.js';
-import { type Anchor, EVERYTHING, LostPlace, readChunks } from './read-chunks.js';
+import { EVERYTHING, isTooLarge, LostPlace } from './read-chunks.js';
+import { readPass } from './read-pass.js';
 
-const MAX_RESUMES = 50;
-const MAX_RESTARTS = 1;
-const SEARCH_MARGIN = 25;
+const MAX_PASSES = 3;
+const MAX_LOST_PASSES = 2;
 
-/** Finds where to go on after rows came or went. The known rows there must still be in their order. */
-async function findPlace(
-  list: Collection,
-  spec: ListSpec,
-  lost: Anchor,
-  given: Map<string, number>,
-): Promise<Anchor | undefined> {
-  const margin = Math.min(SEARCH_MARGIN, list.chunkRows(spec.full) >> 1);
-  const offset = Math.max(0, lost.position - margin);
-  const { rows } = await list.chunk(spec, offset, 2 * margin);
-  let found: Anchor | undefined;
-  let turn = -1;
-  for (const [index, row] of rows.entries()) {
-    const id = idOf(list.resource, row);
-    const earlier = given.get(id);
-    if (earlier === undefined) continue;
-    if (earlier < turn) return undefined;
-    turn = earlier;
-    found = { id, position: offset + index };
-  }
-  return found;
-}
+const keptChanging = ({ resource }: Collection) =>
+  badResponse(`ASM's list of ${resource.name} kept changing while it was read. Try again.`);
 
 async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
   const { resource } = list;
@@ -49,36 +29,43 @@ async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
   const [first, next] = [rows[0], beyond.rows[0]].map((row) => row && idOf(resource, row));
   const isEnd = next === undefined || next === first;
   if (isEnd && distinctRows(resource, [...rows, ...beyond.rows]).length <= rows.length) return rows;
-  throw badResponse(`ASM's list of ${resource.name} kept changing while it was read. Try again.`);
+  throw keptChanging(list);
 }
 
-/** Every row of a list once, whatever ASM makes of `offset` and `limit`, and while the list changes. */
+/**
+ * Every row of a list once, whatever ASM makes of `offset` and `limit`, and while the list changes.
+ * A pass misses a row that moves into the part already read, so one that shows signs of this is
+ * followed by another. The last resort is one call for everything.
+ */
 export async function* readAll(
   list: Collection,
   spec: ListSpec,
   { readsAhead = false } = {},
 ): AsyncGenerator<Row[]> {
-  const likely = readsAhead ? EVERYTHING : 0;
-  const given = new Map<string, number>();
+  const given = new Set<string>();
   const unseen = (rows: Row[]) =>
-    rows.filter((row) => {
-      const id = idOf(list.resource, row);
-      return !given.has(id) && given.set(id, given.size);
-    });
-  let anchor: Anchor | undefined;
-  for (let resumes = 0, restarts = 0; resumes <= MAX_RESUMES && restarts <= MAX_RESTARTS; ) {
+    rows.filter((row) => given.size < given.add(idOf(list.resource, row)).size);
+  const lengths: number[] = [];
+  let cannotBePaged = false;
+  for (let earlier = 0; earlier < MAX_PASSES; earlier += 1) {
+    const pass = readPass(list, spec, { readsAhead, earlier });
     try {
-      for await (const rows of readChunks(list, spec, { anchor, likely })) yield unseen(rows);
-      return;
+      let step = await pass.next();
+      for (; !step.done; step = await pass.next()) yield unseen(step.value);
+      if (!step.value.mayHaveMissed) return;
+      lengths.push(step.value.length);
+      // A list that keeps changing never has a clean pass, but a row must move twice to escape two.
+      if (lengths.length > 1 && given.size >= Math.min(...lengths)) return;
     } catch (error) {
       if (!(error instanceof LostPlace)) throw error;
-      if (error.offsetIsIgnored) break;
-      anchor = error.anchor && (await findPlace(list, spec, error.anchor, given));
-      if (anchor) resumes += 1;
-      else restarts += 1;
+      cannotBePaged = error.cannotBePaged;
+      if (cannotBePaged || earlier + 1 - lengths.length === MAX_LOST_PASSES) break;
     }
   }
-  yield unseen(await readAtOnce(list, spec));
+  const rows = await readAtOnce(list, spec).catch((error) => {
+    throw isTooLarge(error) && !cannotBePaged ? keptChanging(list) : error;
+  });
+  yield unseen(rows);
 }
 
 /** `check` runs after each chunk, and may throw to stop the reading. */

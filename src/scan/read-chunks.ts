@@ -12,10 +12,7 @@ export interface Anchor {
 
 /** A page did not begin where the one before it ended: the list moved, or `offset` is ignored. */
 export class LostPlace extends Error {
-  constructor(
-    readonly offsetIsIgnored = false,
-    readonly anchor?: Anchor,
-  ) {
+  constructor(readonly cannotBePaged = false) {
     super('The pages of a list do not join up.');
   }
 }
@@ -34,7 +31,8 @@ export const EVERYTHING = 2 ** 31 - 1;
 export const isTooLarge = (error: unknown) =>
   error instanceof GatewayError && error.details.limit?.name === 'ASM_MAX_BODY_BYTES';
 
-async function readChunk(
+/** Asks for fewer rows if the reply is too large. */
+export async function readChunk(
   list: Collection,
   spec: ListSpec,
   offset: number,
@@ -50,8 +48,8 @@ async function readChunk(
 }
 
 /**
- * Reads a list page by page. Each page repeats the last row of the one before, which shows that
- * nothing fell between them. Throws `LostPlace` otherwise.
+ * Reads on from a place, for as long as every row keeps its position, as cursors need. Each chunk
+ * repeats the last row of the one before, which shows that. Throws `LostPlace` otherwise.
  */
 export async function* readChunks(
   list: Collection,
@@ -60,21 +58,18 @@ export async function* readChunks(
 ): AsyncGenerator<Row[]> {
   let { anchor, rows: wanted } = start;
   const seen = new Set<string>();
-  let firstId: string | undefined;
-  const ahead = new ReadAhead(
-    list,
-    spec,
-    (anchor?.position ?? 0) + (start.likely ?? 0),
-    (...range) => readChunk(list, spec, ...range),
-  );
+  const ahead = new ReadAhead(list, spec, {
+    wantedEnd: (anchor?.position ?? 0) + (start.likely ?? 0),
+    overlapOf: () => 1,
+    readChunk: (...range) => readChunk(list, spec, ...range),
+  });
   for (;;) {
     const offset = anchor?.position ?? 0;
     const overlap = anchor ? 1 : 0;
     const limit = Math.min(list.chunkRows(spec.full), Math.max(1, wanted ?? EVERYTHING) + overlap);
     const { rows, isLast, total } = await ahead.read(offset, limit);
     const ids = rows.map((row) => idOf(list.resource, row));
-    if (anchor && ids[0] !== anchor.id)
-      throw new LostPlace(firstId !== undefined && ids[0] === firstId, anchor);
+    if (anchor && ids[0] !== anchor.id) throw new LostPlace();
     if (ids.some((id, index) => index >= overlap && seen.has(id))) throw new LostPlace();
     const lastId = ids.at(-1);
     if (lastId === undefined || rows.length === overlap) {
@@ -85,7 +80,6 @@ export async function* readChunks(
     yield rows.slice(overlap);
     if (isLast) return;
     for (const id of ids) seen.add(id);
-    if (offset === 0) firstId = ids[0];
     anchor = { id: lastId, position: offset + rows.length - 1 };
     wanted =
       wanted !== undefined && wanted > rows.length ? wanted - rows.length + overlap : undefined;

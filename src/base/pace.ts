@@ -4,6 +4,8 @@ import type { MaybePromise } from './maybe-promise.js';
 const STEP_WORK = 2000;
 /** An answer stops growing while this many fields wait for ASM, as one reply may resume them all. */
 const MAX_AWAITED_FIELDS = 8000;
+const SORTED_AT_ONCE = 256;
+const COMPARISON_WORK = 0.25;
 
 interface Waiter {
   work: number;
@@ -84,6 +86,26 @@ export class Pace implements Backlog {
       if (slice) return slice.then(run).then(() => this.each(items, weight, visit, end));
       run();
     }
+  }
+
+  /** A stable sort that yields between slices. */
+  async sort<Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): Promise<Item[]> {
+    if (items.length <= SORTED_AT_ONCE) {
+      await this.spend(items.length * Math.log2(items.length + 1) * COMPARISON_WORK);
+      return items.toSorted(compare);
+    }
+    const half = items.length >> 1;
+    const left = await this.sort(items.slice(0, half), compare);
+    const right = await this.sort(items.slice(half), compare);
+    if (compare(left.at(-1) as Item, right[0] as Item) <= 0) return left.concat(right);
+    const merged: Item[] = [];
+    let [l, r] = [0, 0];
+    await this.each(items, COMPARISON_WORK, () => {
+      const takesLeft =
+        r === right.length || (l < left.length && compare(left[l] as Item, right[r] as Item) <= 0);
+      merged.push((takesLeft ? left[l++] : right[r++]) as Item);
+    });
+    return merged;
   }
 
   /** Counts a field as waiting for ASM, until the returned function is called. */

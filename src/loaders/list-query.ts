@@ -92,7 +92,7 @@ export class ListQuery {
     const rows = await this.rows();
     const counter = new Counter(await resolvedKeys(keys, rows, this.loaders));
     await this.loaders.pace.each(rows, 1 + keys.length, (row) => counter.add(row));
-    return counter.groups();
+    return counter.groups(this.loaders.pace);
   }
 
   /** All rows in order, lease as few as it can. */
@@ -116,9 +116,9 @@ export class ListQuery {
       // No rows yet, but a sign of progress, on which the caller renews its budgets.
       yield [];
     }
-    ranks.sort(byRank);
-    if (!refetches) return yield ranks.flatMap(({ row }) => (row ? [row] : []));
-    const ids = ranks.map(({ id }) => id);
+    const sorted = await this.loaders.pace.sort(ranks, byRank);
+    if (!refetches) return yield sorted.flatMap(({ row }) => (row ? [row] : []));
+    const ids = sorted.map(({ id }) => id);
     for (let start = 0; start < ids.length; start += REFETCH_ROWS) {
       const batch = ids.slice(start, start + REFETCH_ROWS);
       yield await this.loaders.briefly((loaders) => loaders.findAll(resource, batch));

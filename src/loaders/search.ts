@@ -86,10 +86,12 @@ export async function search(
   const matches = (
     await Promise.all(resources.map((resource) => matchesIn(resource, needle, loaders)))
   ).flat();
-  await loaders.pace.spend(matches.length);
-  matches.sort((a, b) => a.match.grade - b.match.grade || compareValues(a.key, b.key, false));
+  const best = await loaders.pace.sort(
+    matches,
+    (a, b) => a.match.grade - b.match.grade || compareValues(a.key, b.key, false),
+  );
   const hits: Hit[] = [];
-  await loaders.pace.each(matches.slice(0, first), 10 * ROW_WORK, ({ resource, row, match }) => {
+  await loaders.pace.each(best.slice(0, first), 10 * ROW_WORK, ({ resource, row, match }) => {
     const place = searcherOf(resource).locate(row, match);
     if (place) hits.push({ ...place, resource, row });
   });

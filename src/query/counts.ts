@@ -1,5 +1,6 @@
 import { type NumberField, readOrNull } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
+import type { Pace } from '../base/pace.js';
 import { remember } from '../base/remember.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
 
@@ -21,8 +22,9 @@ export class Counter {
   }
 
   /** The largest first, then by their values. */
-  groups(): Group[] {
-    return [...this.#groups.values()].sort(
+  groups(pace: Pace): Promise<Group[]> {
+    return pace.sort(
+      [...this.#groups.values()],
       (a, b) => b.rows.length - a.rows.length || compareRanks(this.keys, a, b),
     );
   }

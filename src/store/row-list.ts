@@ -3,8 +3,8 @@ import type { Row } from '../asm/wire/value.js';
 import { all, andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { onceFor, remember } from '../base/remember.js';
-import { orderSignature, type SortKey } from '../query/order.js';
-import { type Entry, entryOf, inOrder } from '../query/page.js';
+import { compareRanks, orderSignature, type SortKey } from '../query/order.js';
+import { type Entry, entryOf } from '../query/page.js';
 
 /** Finds the rows of a resource by a key that ASM cannot look up. Declare each one once. */
 export interface Index {
@@ -131,7 +131,6 @@ export class RowList {
     await this.each(pace, (1 + order.length) / 2, (row, position) => {
       entries.push(entryOf(this.resource, order, row, position));
     });
-    if (order.length > 0) await pace.spend(entries.length * order.length);
-    return inOrder(order, entries);
+    return order.length === 0 ? entries : pace.sort(entries, (a, b) => compareRanks(order, a, b));
   }
 }

@@ -61,8 +61,6 @@ function least(backlogs: Iterable<Backlog>, measure: 'rank' | 'demand'): Backlog
  * each caller's oldest goes first, so that few half-built answers are in memory at once.
  */
 class EventLoop {
-  /** All the work that has been let run. */
-  work = 0;
   #slices = 0;
   #left = 0;
   #nextClockAt = 0;
@@ -75,7 +73,7 @@ class EventLoop {
     if (!this.#isSliceOpen) this.#openSlice();
     if (this.#left <= this.#nextClockAt) this.#readClock();
     if (this.#left <= 0) return false;
-    this.#count(work);
+    this.#left -= work;
     return true;
   }
 
@@ -83,11 +81,6 @@ class EventLoop {
     const own = this.#callers.get(backlog.caller) ?? new Set();
     this.#callers.set(backlog.caller, own.add(backlog));
     if (!this.#isSliceOpen) this.#openSlice();
-  }
-
-  #count(work: number): void {
-    this.#left -= work;
-    this.work += work;
   }
 
   #readClock(): void {
@@ -123,7 +116,8 @@ class EventLoop {
     // Every other slice begins with large work, so that a stream of small requests cannot starve it.
     let backlog = (this.#slices % 2 === 0 ? undefined : this.#smallest()) ?? this.#nextInRotation();
     while (backlog) {
-      this.#count(backlog.release());
+      const released = backlog.release();
+      this.#left -= released;
       await new Promise<void>(afterMicrotasks);
       if (!backlog.hasMore()) this.#remove(backlog);
       this.#readClock();

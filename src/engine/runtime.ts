@@ -8,6 +8,7 @@ import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
+import { KeptAnswers } from './answers/kept-answers.js';
 import { openCoordination } from './coordination.js';
 import { Estate } from './estate.js';
 import { Executor } from './executor/executor.js';
@@ -50,6 +51,7 @@ export class Runtime {
   readonly quotas: Quotas;
   readonly persisted: PersistedOperations | undefined;
   readonly executor: Executor;
+  readonly keptAnswers: KeptAnswers | undefined;
   readonly unread: Unread;
   /** The requests that are not yet answered in full. */
   readonly requests = new Set<object>();
@@ -61,6 +63,7 @@ export class Runtime {
     queued: () => this.estate.appliance.channel.queue.queued,
     polls: () => this.estate.polls.count,
     lostLogLines: () => this.logSink.lostLines,
+    keptAnswerBytes: () => this.keptAnswers?.bytes ?? 0,
     unreadBytes: () => this.unread.bytes,
   });
 
@@ -106,6 +109,8 @@ export class Runtime {
       onDoubt: () => this.estate.appliance.reads.forget(),
       onLogout: (logout) => this.logouts.note(logout),
     });
+    if (settings.mirrorIntervalMs > 0 && settings.mirrorAnswersMaxBytes > 0)
+      this.keptAnswers = new KeptAnswers(settings.mirrorAnswersMaxBytes);
     this.unread = new Unread(settings);
     coordination.open();
     void this.estate.preload(preloadedResources(settings));

@@ -53,17 +53,15 @@ export function headOf(error: unknown): Head & { spec?: boolean } {
 }
 
 /** A client of plain application/json gets 200 where GraphQL refuses a request, as the protocol asks. */
-export function headOfResult(
-  { data, errors = [], extensions }: ExecutionResult,
-  isStrict: boolean,
-): Head {
+export function headOfResult(result: ExecutionResult, isStrict: boolean): Head {
+  const { errors = [], extensions } = result;
   const given: Partial<Head> = extensions?.http ?? {};
   const head = { status: given.status ?? 200, headers: { ...given.headers } };
   if (extensions?.replayed) head.headers['idempotent-replayed'] = 'true';
   for (const error of errors) {
     const { status, headers, spec } = headOf(error);
     if (headers['retry-after']) head.headers['retry-after'] = headers['retry-after'];
-    if (error.path || data !== undefined) continue;
+    if (error.path || result.data !== undefined) continue;
     Object.assign(head.headers, headers);
     if (isStrict || !spec) head.status = Math.max(head.status, status);
   }

@@ -145,6 +145,11 @@ export const DEFINITIONS = {
     preloadNames,
     'Lists to load at start and never drop, such as DEVICE,SERVER, or all',
   ),
+  mirrorAnswersMaxBytes: define(
+    'GATEWAY_MIRROR_ANSWERS_MAX_BYTES',
+    integer(64 << 20, 0, Number.MAX_SAFE_INTEGER),
+    'Memory for finished answers from the mirror; 0 keeps none',
+  ),
   compile: define(
     'GATEWAY_COMPILE',
     oneOf('repeated', 'always', 'never'),

@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import { jsonChunks } from '../../src/server/responses/json-chunks.js';
+import { jsonChunks } from '../../src/engine/answers/json-chunks.js';
 import { READ_TOKEN, start, WRITE_TOKEN } from '../support/gateway.js';
 import { bearer } from '../support/http.js';
 import { serveWithSockets } from '../support/websocket.js';

@@ -25,6 +25,9 @@ export interface Caller {
   expiresAt?: number | undefined;
 }
 
+/** All of a caller that can change an answer. Callers with the same rights share kept answers. */
+export const rightsOf = ({ writeRefusal }: Caller): string => (writeRefusal ? 'read' : 'write');
+
 /** A caller whom the integrator's own login has let in. It acts as the service account. */
 export interface Identity {
   /** Limits and the audit line go by it. */

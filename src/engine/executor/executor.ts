@@ -33,7 +33,7 @@ function located<Result extends Part>(result: Result): Result {
 const allLocated = (results: Results): Results =>
   isAsyncIterable(results) ? mapAsyncIterator(results, located) : located(results);
 
-const asksForParts = onceFor((document: DocumentNode) => {
+export const asksForParts = onceFor((document: DocumentNode) => {
   let asks = false;
   visit(document, {
     Directive({ name }) {
@@ -63,9 +63,8 @@ export class Executor {
     });
   }
 
-  /** An answer in parts, if the operation has `@defer` or `@stream`. */
+  /** An answer in the parts that `@defer` and `@stream` ask for. */
   executeInParts(args: ExecutionArgs): MaybePromise<Results> {
-    if (!asksForParts(args.document)) return this.execute(args);
     return this.#run(args, async (ready) => allLocated(await normalizedExecutor(ready)));
   }
 

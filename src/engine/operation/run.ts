@@ -7,12 +7,13 @@ import {
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
-import type { Results } from '../executor/executor.js';
+import { asksForParts, type Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
 import type { RequestState } from '../request/state.js';
 import { openSubscription, sliceToOpen } from '../request/streams.js';
 import { OperationContext } from './context.js';
+import { keptOrRun } from './keeping.js';
 import { MutationRun } from './mutation-run.js';
 
 /** Before its first call, a query works out the arguments and selections of its root fields. */
@@ -78,36 +79,43 @@ function mutate(
   return keyed ? runOnce(args, keyed, request, execute) : new MutationRun(request).through(execute);
 }
 
-function query(
-  args: ExecutionArgs,
-  request: RequestState,
-  inParts: boolean,
-): MaybePromise<Results> {
-  const { executor } = request.runtime;
-  const ready = { ...args, contextValue: contextFor(args, request) };
-  const begin = () => (inParts ? executor.executeInParts(ready) : executor.execute(ready));
-  const work = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
-  const slice = request.caller.account && request.loaders.pace.spend(work);
-  // If the request has ended meanwhile, its fields say why.
-  return slice ? slice.then(begin, begin) : begin();
-}
-
 interface RunOptions {
   /** Whether `@defer` and `@stream` may split the answer. */
   inParts: boolean;
+  isBatch: boolean;
   keyed: Keyed | undefined;
+}
+
+function query(
+  args: ExecutionArgs,
+  request: RequestState,
+  { inParts, isBatch }: RunOptions,
+): MaybePromise<Results> {
+  const { executor } = request.runtime;
+  function paced<Result>(execute: (ready: ExecutionArgs) => MaybePromise<Result>) {
+    const begin = () => execute({ ...args, contextValue: contextFor(args, request) });
+    const work = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
+    const slice = request.caller.account && request.loaders.pace.spend(work);
+    // If the request has ended meanwhile, its fields say why.
+    return slice ? slice.then(begin, begin) : begin();
+  }
+  if (inParts && asksForParts(args.document))
+    return paced((ready) => executor.executeInParts(ready));
+  const run = () => paced((ready) => executor.execute(ready));
+  // The operations of a batch share their reads and their budget, so none has an answer of its own.
+  return isBatch ? run() : keptOrRun(args, request, run);
 }
 
 /** Runs an operation that has been admitted. */
 export function runOperation(
   args: ExecutionArgs,
   request: RequestState,
-  { inParts, keyed }: RunOptions,
+  options: RunOptions,
 ): MaybePromise<Results> {
   const kind = getOperationAST(args.document, args.operationName)?.operation;
   if (kind === 'subscription') return subscribe(args, request);
   const run = () =>
-    kind === 'mutation' ? mutate(args, request, keyed) : query(args, request, inParts);
+    kind === 'mutation' ? mutate(args, request, options.keyed) : query(args, request, options);
   // In a batch, each operation sees the writes before it.
   const result = request.lastMutation ? request.lastMutation.then(run) : run();
   if (kind === 'mutation') request.lastMutation = Promise.allSettled([result]);

@@ -6,6 +6,7 @@ interface Readings {
   polls(): number;
   lostLogLines(): number;
   unreadBytes(): number;
+  keptAnswerBytes(): number;
 }
 
 export const metricIn = (registry: Registry) => (name: string, help: string) => ({
@@ -31,6 +32,7 @@ export function createMetrics(readings: Readings) {
   gauge('asm_calls_queued', 'ASM calls that wait for a slot.', readings.queued);
   gauge('polls', 'Polls behind subscriptions.', readings.polls);
   gauge('unread_bytes', 'Answers and events that clients have yet to read.', readings.unreadBytes);
+  gauge('kept_answer_bytes', 'Finished answers that are kept.', readings.keptAnswerBytes);
   gauge('resident_memory_bytes', 'Memory of the process.', process.memoryUsage.rss);
   new Counter({
     ...named('log_lines_lost_total', 'Lines that the log did not take.'),
@@ -58,6 +60,10 @@ export function createMetrics(readings: Readings) {
     queueWaits: new Histogram({
       ...named('asm_queue_wait_seconds', 'Time that calls waited for a slot.'),
       buckets,
+    }),
+    keptAnswers: new Counter({
+      ...named('kept_answer_lookups_total', 'Queries for which a kept answer was looked for.'),
+      labelNames: ['outcome'],
     }),
     logins: new Counter({
       ...named('asm_logins_total', 'Logins to ASM.'),

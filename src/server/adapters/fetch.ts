@@ -33,7 +33,8 @@ function watched(body: ReadableStream<Uint8Array>, onEnd: () => void): ReadableS
       async pull(controller) {
         const { done, value } = await reader.read();
         if (done) controller.close();
-        else controller.enqueue(value);
+        // A copy: other requests may share the chunk, and the host may change or transfer it.
+        else controller.enqueue(new Uint8Array(value));
       },
       cancel: onEnd,
     },

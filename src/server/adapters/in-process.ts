@@ -2,6 +2,7 @@ import { isDocumentNode } from '@graphql-tools/utils';
 import { type DocumentNode, type ExecutionResult, print } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
 import { type Answer, answerOf, failureOf } from '../../engine/answers/answers.js';
+import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import { Exchange } from '../exchange.js';
 import type { GraphServer } from '../yoga.js';
@@ -44,9 +45,12 @@ export async function execute<Data>(
       variables,
       operationName,
     };
-    const result = await server.run(params, exchange, { parts: false, events: false });
+    const carries = { parts: false, events: false };
+    const result = (await server.run(params, exchange, carries)) as ExecutionResult;
+    const data = await encodedDataOf(result);
     // The executor's objects have no prototype, which a deep comparison with a literal would notice.
-    return JSON.parse(JSON.stringify(answerOf(result as ExecutionResult, state)));
+    const rest = JSON.parse(JSON.stringify(answerOf(withoutData(result), state)));
+    return data ? { data: data.decode(), ...rest } : rest;
   } catch (error) {
     return failureOf(error, state) as Answer<Data>;
   } finally {

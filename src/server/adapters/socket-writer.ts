@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
+import { bytesIn } from '../../engine/answers/json-chunks.js';
 import type { Unread } from '../../engine/limits/unread.js';
 import type { RequestState } from '../../engine/request/state.js';
-import { bytesIn } from '../responses/json-chunks.js';
 import { reportBreak } from '../responses/stream.js';
 
 const MAX_WHOLE_BYTES = 64 << 10;

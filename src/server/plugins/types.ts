@@ -7,6 +7,7 @@ export type ServerContext = {
   /** Whether this way in can carry an answer in parts, and a subscription's events. */
   carries: { parts: boolean; events: boolean };
   accepted?: Accepted;
+  isBatch?: boolean;
   /** The request's operations, if it has several. */
   batch?: unknown[];
 };

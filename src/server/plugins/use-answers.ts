@@ -7,7 +7,7 @@ import type { RequestState } from '../../engine/request/state.js';
 import { type Head, headOfResult } from '../http-errors.js';
 import { encodeEvents } from '../responses/events.js';
 import { EVENT_STREAM, type Framing } from '../responses/framings.js';
-import { jsonResponse } from '../responses/json.js';
+import { jsonResponse, resultResponse } from '../responses/json.js';
 import { bodyFrom, UNBUFFERED } from '../responses/stream.js';
 import type { GatewayPlugin, ServerContext } from './types.js';
 
@@ -48,7 +48,7 @@ function respond(
   }
   const head = headOfResult(result, single === 'application/graphql-response+json');
   return typeof single === 'string'
-    ? jsonResponse(answerOf(result, state), head, exchange, single)
+    ? resultResponse(result, head, exchange, single)
     : framedResponse(result, single, head, state);
 }
 

@@ -8,12 +8,17 @@ import { HttpError } from '../http-errors.js';
 import type { GatewayPlugin, ServerContext } from './types.js';
 
 function run(args: ExecutionArgs) {
-  const { exchange, carries, batch, params } = args.contextValue as ServerContext &
-    YogaInitialContext;
+  const {
+    exchange,
+    carries,
+    isBatch = false,
+    batch,
+    params,
+  } = args.contextValue as ServerContext & YogaInitialContext;
   const own: unknown = params.extensions?.idempotencyKey;
   const key = own ?? exchange.state.headers.get('idempotency-key');
   const keyed = key === null ? undefined : { key, batch: key === own ? undefined : batch };
-  return runOperation(args, exchange.state, { inParts: carries.parts, keyed });
+  return runOperation(args, exchange.state, { inParts: carries.parts, isBatch, keyed });
 }
 
 /** Hands each step of an operation to the engine. */

@@ -39,6 +39,7 @@ function checkBatch(batch: unknown[], context: ServerContext, settings: Settings
   if (typeof context.accepted?.single !== 'string')
     throw new HttpError(406, 'A batch needs `Accept: application/json`.');
   context.carries = { parts: false, events: false };
+  context.isBatch = true;
   if (batch.length > 1) context.batch = batch;
 }
 

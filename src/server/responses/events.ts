@@ -1,14 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { ExecutionResult } from 'graphql';
 import { answerOf } from '../../engine/answers/answers.js';
+import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
 import type { RequestState } from '../../engine/request/state.js';
-import { jsonChunks } from './json-chunks.js';
-
-function digestOf(chunks: Buffer[], errors = 0): string {
-  const hash = createHash('sha1').update(`${errors} `);
-  for (const chunk of chunks) hash.update(chunk);
-  return hash.digest('base64');
-}
 
 /** The JSON of each result in a stream, between `before` and `after`. */
 export async function* encodeEvents(
@@ -19,17 +12,21 @@ export async function* encodeEvents(
   let previous: string | undefined;
 
   async function encode(result: ExecutionResult): Promise<Buffer[] | undefined> {
-    const { data, ...rest } = answerOf(result, state);
+    const rest = answerOf(withoutData(result), state);
     const tail = JSON.stringify(rest);
-    if (data === undefined) return [Buffer.from(before + tail + after)];
-    const chunks = await jsonChunks(data);
+    const data = await encodedDataOf(result);
+    if (!data) return [Buffer.from(before + tail + after)];
     // An event equal to the last is dropped. Lists are exempt: they hold changes, which can repeat.
-    if (state.isSubscription && !Object.values(data ?? {}).some(Array.isArray)) {
-      const digest = digestOf(chunks, rest.errors?.length);
+    if (state.isSubscription && !Object.values(result.data ?? {}).some(Array.isArray)) {
+      const digest = `${rest.errors?.length ?? 0} ${data.digest}`;
       if (digest === previous) return undefined;
       previous = digest;
     }
-    return [Buffer.from(`${before}{"data":`), ...chunks, Buffer.from(`,${tail.slice(1)}${after}`)];
+    return [
+      Buffer.from(`${before}{"data":`),
+      ...data.chunks,
+      Buffer.from(`,${tail.slice(1)}${after}`),
+    ];
   }
 
   for await (const result of results) {

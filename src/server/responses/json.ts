@@ -1,43 +1,72 @@
 import { Response as LightResponse } from '@whatwg-node/fetch';
+import type { ExecutionResult } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
-import { failureOf } from '../../engine/answers/answers.js';
+import { answerOf, failureOf } from '../../engine/answers/answers.js';
+import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
+import { bytesIn, jsonChunks } from '../../engine/answers/json-chunks.js';
 import type { Exchange } from '../exchange.js';
 import { type Head, headOf } from '../http-errors.js';
-import { acceptsGzip, gzip, VARIES_BY_ENCODING } from './compress.js';
-import { bytesIn, jsonChunks } from './json-chunks.js';
+import { acceptsGzip, gzip, gzipAround, VARIES_BY_ENCODING } from './compress.js';
 import { bodyFrom } from './stream.js';
+import { isKnownTo, validatorsFor } from './validators.js';
 
 /** A body of up to this size fits a socket's buffer, so it is neither counted nor compressed. */
 export const SMALL_BYTES = 32 << 10;
 
-async function largeResponse(
+const OPENING = Buffer.from('{"data":');
+
+function chunksResponse(
   plain: Buffer[],
-  { status, headers }: Head,
+  head: Head,
   { request, state }: Exchange,
-): Promise<Response> {
+  mediaType: string,
+  compress: () => Promise<Buffer[]> = () => gzip(plain),
+): MaybePromise<Response> {
+  const { status } = head;
+  const own = { 'content-type': `${mediaType}; charset=utf-8`, ...head.headers };
+  if (bytesIn(plain) <= SMALL_BYTES)
+    return new LightResponse(Buffer.concat(plain), { status, headers: own });
   const isCompressed = acceptsGzip(request);
-  const chunks = isCompressed ? await gzip(plain) : plain;
-  const all = {
-    ...headers,
-    ...VARIES_BY_ENCODING,
-    ...(isCompressed && { 'content-encoding': 'gzip' }),
-    'content-length': String(bytesIn(chunks)),
-  };
-  return new Response(bodyFrom([chunks].values(), state), { status, headers: all });
+  return andThen(isCompressed ? compress() : plain, (chunks) => {
+    const headers = {
+      ...VARIES_BY_ENCODING,
+      ...own,
+      ...(isCompressed && { 'content-encoding': 'gzip' }),
+      'content-length': String(bytesIn(chunks)),
+    };
+    return new Response(bodyFrom([chunks].values(), state), { status, headers });
+  });
 }
 
-export function jsonResponse(
+export const jsonResponse = (
   value: unknown,
-  { status, headers }: Head,
+  head: Head,
   exchange: Exchange,
   mediaType = 'application/json',
+): MaybePromise<Response> =>
+  andThen(jsonChunks(value), (chunks) => chunksResponse(chunks, head, exchange, mediaType));
+
+/** A single answer. Its `data` may have been kept, but all around it is this request's own. */
+export function resultResponse(
+  result: ExecutionResult,
+  { status, headers }: Head,
+  exchange: Exchange,
+  mediaType: string,
 ): MaybePromise<Response> {
-  const head = { status, headers: { 'content-type': `${mediaType}; charset=utf-8`, ...headers } };
-  return andThen(jsonChunks(value), (chunks) =>
-    chunks.length === 1 && bytesIn(chunks) <= SMALL_BYTES
-      ? new LightResponse(chunks[0] as Buffer<ArrayBuffer>, head)
-      : largeResponse(chunks, head, exchange),
-  );
+  const { request, state } = exchange;
+  return andThen(result.errors ? undefined : encodedDataOf(result), (data) => {
+    if (!data)
+      return jsonResponse(answerOf(result, state), { status, headers }, exchange, mediaType);
+    const validators = status === 200 ? validatorsFor(data, exchange) : undefined;
+    const head = { status, headers: { ...validators, ...headers } };
+    if (validators && isKnownTo(request, validators.etag))
+      return new LightResponse(null, { status: 304, headers: head.headers });
+    const closing = Buffer.from(
+      `,${JSON.stringify(answerOf(withoutData(result), state)).slice(1)}`,
+    );
+    const compress = data.onCompressed && (() => gzipAround(OPENING, data, closing));
+    return chunksResponse([OPENING, ...data.chunks, closing], head, exchange, mediaType, compress);
+  });
 }
 
 /** The response to an error that stops a whole request. */

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { constants } from 'node:zlib';
+import { bytesIn } from '../../engine/answers/json-chunks.js';
 import type { Exchange } from '../exchange.js';
 import { acceptsGzip, gzip, VARIES_BY_ENCODING } from '../responses/compress.js';
-import { bytesIn } from '../responses/json-chunks.js';
+import { isKnownTo, weakTag } from '../responses/validators.js';
 
 /** The example queries, which need no variables and change nothing. A bundle has no such files. */
 async function examples(): Promise<string[]> {
@@ -32,8 +33,8 @@ async function buildPage(isDemo: boolean) {
   );
   return {
     plain: [html],
-    compressed: await gzip([html], constants.Z_DEFAULT_COMPRESSION),
-    tag: `"${createHash('sha1').update(html).digest('base64url')}"`,
+    compressed: await gzip([html], { level: constants.Z_DEFAULT_COMPRESSION }),
+    tag: weakTag(createHash('sha1').update(html).digest('base64url')),
   };
 }
 
@@ -42,9 +43,8 @@ export function graphiqlRoute(isDemo: boolean) {
   return async ({ request }: Exchange): Promise<Response> => {
     page ??= buildPage(isDemo);
     const { plain, compressed, tag } = await page;
-    const caching = { ...VARIES_BY_ENCODING, etag: `W/${tag}`, 'cache-control': 'no-cache' };
-    if (request.headers.get('if-none-match')?.includes(tag))
-      return new Response(null, { status: 304, headers: caching });
+    const caching = { ...VARIES_BY_ENCODING, etag: tag, 'cache-control': 'no-cache' };
+    if (isKnownTo(request, tag)) return new Response(null, { status: 304, headers: caching });
     const chunks = acceptsGzip(request) ? compressed : plain;
     // All readers share these bytes, which a Response made from them would copy.
     const body = new ReadableStream({

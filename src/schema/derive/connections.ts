@@ -4,7 +4,7 @@ import type { Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { A } from '../../base/english.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
-import { remember, rememberResult } from '../../base/remember.js';
+import { remember } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { Group } from '../../query/counts.js';
@@ -25,7 +25,7 @@ import type { Context } from '../context.js';
 import { countTypesOf, groupKeys } from './counts.js';
 import { filterOf, readFilter } from './filters.js';
 import { type GivenKey, orderOf, sortKeys } from './order.js';
-import { namesBelow, oncePerField, selects } from './selection.js';
+import { dataMemo, namesBelow, oncePerField, selects } from './selection.js';
 import { typeOf } from './shapes.js';
 
 interface Connection {
@@ -78,7 +78,7 @@ function defineTypes(resource: Resource) {
   const node = typeOf(resource);
   const groupingOf = oncePerField((_, by: string[]) => ({
     keys: groupKeys(resource, by),
-    made: new Map<ListQuery, MaybePromise<Group[]>>(),
+    made: dataMemo<ListQuery, Group[]>(),
   }));
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
     description: `${A(name)} with its cursor.`,
@@ -133,9 +133,9 @@ function defineTypes(resource: Resource) {
               'The fields and links that a group shares. With none, all rows are one group.',
           }),
         },
-        resolve: ({ listing }, { by }, _, info) => {
+        resolve: ({ listing }, { by }, { loaders }, info) => {
           const { keys, made } = groupingOf(info, by);
-          return rememberResult(made, listing, () => listing.groups(keys));
+          return made(loaders, listing, () => listing.groups(keys));
         },
       }),
     }),
@@ -194,7 +194,7 @@ export function connectionField<Parent>(
         counts: selects(info, 'counts') ? 'groups' : total,
       } as const,
       needsPage: ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name)),
-      byParent: new Map<Parent, MaybePromise<Connection>>(),
+      byParent: dataMemo<Parent, Connection>(),
     };
   });
 
@@ -205,7 +205,7 @@ export function connectionField<Parent>(
     info: GraphQLResolveInfo,
   ): MaybePromise<Connection> {
     const { scope, request, options, needsPage, byParent } = planOf(info, args);
-    return rememberResult(byParent, parent, () => {
+    return byParent(loaders, parent, () => {
       const listing = new ListQuery(loaders, {
         ...options,
         rows: rows && (() => rows(parent, loaders)),

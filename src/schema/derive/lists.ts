@@ -1,13 +1,12 @@
 import type { FieldMap, ObjectRef } from '@pothos/core';
 import type { Shape } from '../../asm/model/fields.js';
 import type { Row } from '../../asm/wire/value.js';
-import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
-import { rememberResult } from '../../base/remember.js';
+import { andThen } from '../../base/maybe-promise.js';
 import type { Join } from '../../loaders/link.js';
 import { select } from '../../loaders/select.js';
 import type { SchemaTypes } from '../builder.js';
 import { filterOf, readFilter } from './filters.js';
-import { oncePerField } from './selection.js';
+import { dataMemo, oncePerField } from './selection.js';
 
 /** Makes a field that lists parts or linked rows, all of them or those that meet a filter. */
 export function listField(
@@ -18,7 +17,7 @@ export function listField(
 ) {
   const planOf = oncePerField((_, given: unknown) => ({
     filter: readFilter(item, given),
-    byParent: new Map<Row, MaybePromise<Row[]>>(),
+    byParent: dataMemo<Row, Row[]>(),
   }));
   return (t: PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Row>): FieldMap[string] =>
     t.field({
@@ -28,7 +27,7 @@ export function listField(
       resolve: (row, args, { loaders }, info) => {
         if (!args.filter) return rowsOf(row, loaders);
         const { filter, byParent } = planOf(info, args.filter);
-        return rememberResult(byParent, row, () =>
+        return byParent(loaders, row, () =>
           andThen(rowsOf(row, loaders), (rows) => select(rows, filter, loaders)),
         );
       },

@@ -8,7 +8,9 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { toError } from '../../base/errors.js';
-import { remember } from '../../base/remember.js';
+import type { MaybePromise } from '../../base/maybe-promise.js';
+import { onceFor, remember, rememberResult } from '../../base/remember.js';
+import type { Loaders } from '../../loaders/loaders.js';
 
 export type Scope = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
 export type Parent = { selectionSet?: SelectionSetNode | undefined };
@@ -50,7 +52,10 @@ export const selects = (info: GraphQLResolveInfo, path: string) => fieldsAt(info
 export const namesBelow = (info: GraphQLResolveInfo, path: string) =>
   [...selectedFields(fieldsAt(info, path), info).values()].flat().map(({ name }) => name.value);
 
-/** Works something out once for a field of an operation, where its resolver runs for each parent row. */
+/**
+ * Works something out once for a field of an operation, where its resolver runs for each parent row.
+ * The result outlives a write in the same operation, so data that it keeps belongs in a `dataMemo`.
+ */
 export function oncePerField<Value, Rest extends unknown[] = []>(
   make: (info: GraphQLResolveInfo, ...rest: Rest) => Value,
 ): (info: GraphQLResolveInfo, ...rest: Rest) => Value {
@@ -70,4 +75,11 @@ export function oncePerField<Value, Rest extends unknown[] = []>(
     if (made instanceof Error) throw made;
     return made;
   };
+}
+
+/** Remembers data by key, for as long as the loaders that read it are the request's. */
+export function dataMemo<Key, Value>() {
+  const memoOf = onceFor((_: Loaders) => new Map<Key, MaybePromise<Value>>());
+  return (loaders: Loaders, key: Key, read: () => MaybePromise<Value>) =>
+    rememberResult(memoOf(loaders), key, read);
 }

@@ -4,7 +4,7 @@ import base from '../../vitest.config.js';
 
 const replacement = fileURLToPath(new URL('warm-gateway.ts', import.meta.url));
 
-/** The graph and paging tests again, with every answer from a warm mirror. Those that count calls stay out. */
+/** The graph, paging and write tests again, with every answer from a warm mirror. Those that count calls stay out. */
 export default defineConfig({
   resolve: { alias: [...base.resolve.alias, { find: '../support/gateway.js', replacement }] },
   test: {
@@ -13,6 +13,8 @@ export default defineConfig({
       'test/graph/{links,every-field}.test.ts',
       'test/paging/{property,changing-lists}.test.ts',
       'test/powerflex/paging.test.ts',
+      'test/powerflex/writes.test.ts',
+      'test/writes/*.test.ts',
     ],
   },
 });

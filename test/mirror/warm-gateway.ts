@@ -1,3 +1,5 @@
+import { vi } from 'vitest';
+import { AsmClient } from '../../src/asm/client.js';
 import * as live from '../support/gateway.ts';
 import { allLists, RESTING } from '../support/mirror.js';
 
@@ -6,27 +8,42 @@ import { allLists, RESTING } from '../support/mirror.js';
 export * from '../support/gateway.ts';
 
 export async function gatewayTo(asm, settings = {}) {
-  let warm: { estate: string; gateway: Awaited<ReturnType<typeof live.gatewayTo>> } | undefined;
+  const gateway = await live.gatewayTo(asm, { ...settings, ...RESTING });
+  const estateNow = () => JSON.stringify(asm.estate ?? null);
+  let estate: string;
 
-  /** A test may change the estate behind the gateway's back, and then gets a new one. */
-  async function current() {
-    const estate = JSON.stringify(asm.estate ?? null);
-    if (warm?.estate === estate) return warm.gateway;
-    const gateway = await live.gatewayTo(asm, { ...settings, ...RESTING });
+  /** Loads every list. The simulator's log of calls stays as the test left it. */
+  async function warmUp() {
+    const logged = asm.calls?.length;
     await gateway.query(allLists(asm.product));
-    warm = { estate, gateway };
-    return gateway;
+    if (logged === 0) asm.resetCalls();
+    else asm.calls?.splice(logged);
+    estate = estateNow();
   }
 
+  const gets = vi.spyOn(AsmClient.prototype, 'get');
+  await warmUp();
+  const appliance = gets.mock.contexts.at(-1)?.appliance;
+  gets.mockRestore();
+
+  let running = 0;
+  /** A test may change the estate behind the gateway's back. What the gateway wrote, it must find itself. */
   const through =
     (name) =>
-    async (...args) =>
-      (await current())[name](...args);
-  return {
-    ...(await live.gatewayTo(asm, settings)),
-    data: through('data'),
-    query: through('query'),
-  };
+    async (...args) => {
+      running += 1;
+      try {
+        if (running === 1 && estate !== estateNow()) {
+          appliance?.invalidate('all');
+          await warmUp();
+        }
+        return await gateway[name](...args);
+      } finally {
+        running -= 1;
+        estate = estateNow();
+      }
+    };
+  return { ...gateway, data: through('data'), query: through('query'), mutate: through('mutate') };
 }
 
 export async function start(options = {}, settings = {}) {

@@ -6,6 +6,7 @@ import { CREDENTIAL_ELEMENTS, credentials } from '../resources/credential.js';
 import type { Row } from '../wire/value.js';
 import { withAllLocks } from './locks.js';
 import { refusal } from './problems.js';
+import { listsOf } from './touches.js';
 
 // Writes to do with users and credentials.
 
@@ -16,7 +17,9 @@ export function unassignUsers(client: AsmClient, from: Resource, userIds: string
     throw refusal('REQUIRED', 'Name at least one user, and no empty id.', 'userIds');
   const query = ids.map((id) => ['userId', id] as const);
   const call = { method: 'DELETE', path: `${from.path}/users`, query } as const;
-  return withAllLocks(client, from, () => client.write(call, 'Doing it again does no harm.'));
+  return withAllLocks(client, from, () =>
+    client.write(call, 'Doing it again does no harm.', listsOf(from)),
+  );
 }
 
 /** A credential is written inside an element that is named for its kind. */

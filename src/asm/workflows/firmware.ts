@@ -7,6 +7,7 @@ import type { Row } from '../wire/value.js';
 import { startJob } from './jobs.js';
 import { withLock } from './locks.js';
 import { refusal } from './problems.js';
+import { touchedByEdit } from './touches.js';
 import { type Target, Writer } from './writer.js';
 
 export const updateFirmware = (client: AsmClient, request: Row) =>
@@ -14,6 +15,7 @@ export const updateFirmware = (client: AsmClient, request: Row) =>
     client,
     { method: 'PUT', path: '/ManagedDevice/firmware', body: jsonBody(request) },
     "Check ASM's jobs page, and the devices' state, before you try again.",
+    'all',
   );
 
 /** `fill` names the targets and the date, once it is known that the appliance takes such a request. */
@@ -39,7 +41,11 @@ export async function approveRepository(client: AsmClient, { id }: Target): Prom
   await requireFeature(client, 'CATALOG_APPROVAL');
   await withLock(client, firmwareRepositories, id, async () => {
     await new Writer(client, firmwareRepositories).read(id, 'id');
-    await client.write({ method: 'PUT', path, body: jsonBody({}) }, "Read the repository's state.");
+    await client.write(
+      { method: 'PUT', path, body: jsonBody({}) },
+      "Read the repository's state.",
+      touchedByEdit(firmwareRepositories, id, null),
+    );
   });
   return null;
 }

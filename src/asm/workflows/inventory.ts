@@ -10,6 +10,7 @@ import type { Row } from '../wire/value.js';
 import { workflowsOf } from './dialects.js';
 import { startJob } from './jobs.js';
 import { withAllLocks } from './locks.js';
+import { INVENTORY, touchedByEdit } from './touches.js';
 import { posting, type Target, Writer } from './writer.js';
 
 // Writes to devices and chassis, and the discoveries that find them.
@@ -24,9 +25,9 @@ export async function runInventory(client: AsmClient, { id }: Target): Promise<R
   const { inventoryPath: path } = await workflowsOf(client);
   if (!path) return writer.resend({ id });
   // The parameter takes a list, so an id that names nothing could name several.
-  await writer.read(id, 'id');
+  const { value } = await writer.read(id, 'id');
   const call = { method: 'POST', path, query: [['deviceId', id]], mayBeText: true } as const;
-  await client.write(call, 'Doing it again does no harm.');
+  await client.write(call, 'Doing it again does no harm.', touchedByEdit(devices, id, value));
   return null;
 }
 
@@ -35,18 +36,19 @@ export const addDevices = (client: AsmClient, rows: Row[]) =>
   client.write(
     { method: 'POST', path: devices.path, body: jsonBody(rows) },
     'Look the devices up by their service tags before you try again.',
+    INVENTORY,
   );
 
 export function updatePuppetDevice(client: AsmClient, certName: string, body: Row) {
   const call = { method: 'PUT', path: puppetPath(certName), body: jsonBody(body) } as const;
   return withAllLocks(client, devices, () =>
-    client.write(call, 'Read the device to see whether it changed.'),
+    client.write(call, 'Read the device to see whether it changed.', INVENTORY),
   );
 }
 
 export async function clearSensorLog(client: AsmClient, { id }: Target): Promise<null> {
   const call = { method: 'DELETE', path: sensorLogPath(id) } as const;
-  await client.write(call, "Read the chassis's sensorLog.");
+  await client.write(call, "Read the chassis's sensorLog.", touchedByEdit(chassis, id, null));
   return null;
 }
 
@@ -55,6 +57,7 @@ export const removeFromChassis = (client: AsmClient, serviceTag: string, type: s
     client.write(
       { method: 'DELETE', path: pathTo(chassis.path, serviceTag, type) },
       "Read the chassis's slots and ioms.",
+      INVENTORY,
     ),
   );
 
@@ -64,6 +67,11 @@ export const startChassisDiscovery = posting(discoveries, `${discoveries.path}/c
 export async function discoverRanges(client: AsmClient, ranges: Row[]) {
   const body = jsonBody({ discoveryRequestList: { DiscoverIPRangeDeviceRequest: ranges } });
   const hint = 'Look for the discovery, or for its devices, before you try again.';
-  const started = await startJob(client, { method: 'POST', path: discoveries.path, body }, hint);
+  const started = await startJob(
+    client,
+    { method: 'POST', path: discoveries.path, body },
+    hint,
+    INVENTORY,
+  );
   return { ...started, discovery: new Writer(client, discoveries).rowIn(started.reply) };
 }

@@ -2,6 +2,7 @@ import type { AsmClient } from '../client.js';
 import { productOf } from '../features.js';
 import { jobNameIn } from '../resources/job.js';
 import type { Call } from '../session.js';
+import type { Touched } from '../touch.js';
 import type { WireDocument } from '../wire/document.js';
 
 export interface Started {
@@ -10,7 +11,12 @@ export interface Started {
 }
 
 /** Sends a write that starts a job, whose name comes in the `Link` header, as the body, or not at all. */
-export async function startJob(client: AsmClient, call: Call, hint: string): Promise<Started> {
+export async function startJob(
+  client: AsmClient,
+  call: Call,
+  hint: string,
+  touched: Touched,
+): Promise<Started> {
   const hasJobs = (await productOf(client)).has('JOBS');
   let link: unknown;
   const reply = await client.write(
@@ -23,6 +29,7 @@ export async function startJob(client: AsmClient, call: Call, hint: string): Pro
       },
     },
     hint,
+    touched,
   );
   return { reply, jobName: hasJobs ? (jobNameIn(link) ?? jobNameIn(reply.value)) : null };
 }

@@ -9,6 +9,7 @@ import { markForEdit, markForRetry, markForTeardown } from './actions.js';
 import { withLock } from './locks.js';
 import { refusal } from './problems.js';
 import { type Phase, Runs } from './runs.js';
+import { merged, RUN, touchedByEdit } from './touches.js';
 import { posting, type Target, Writer } from './writer.js';
 
 // Writes to a deployment that exists.
@@ -21,6 +22,7 @@ export function startRun(
 ) {
   const runs = Runs.of(client.appliance);
   return new Writer(client, deployments).edit(target, (row) => mark(row, runs.phaseOf(row)), {
+    alsoTouches: RUN,
     onSent: (sent, reply) => runs.begin(sent, reply),
   });
 }
@@ -46,6 +48,7 @@ export async function tearDown(
 
 export const cancel = (client: AsmClient, target: Target) =>
   new Writer(client, deployments).resend(target, {
+    alsoTouches: RUN,
     method: 'POST',
     path: `${pathTo(deployments.path, target.id)}/cancel`,
   });
@@ -67,6 +70,7 @@ export async function migrateServer(
     await client.write(
       { method: 'PUT', path: pathTo('/Deployment/migrateServer', id, componentId) },
       `Read the Deployment ${id} to see which device the component has.`,
+      merged(touchedByEdit(deployments, id, value), RUN),
     );
     Runs.of(client.appliance).begin(value, null);
   });
@@ -81,6 +85,7 @@ export async function compareService(client: AsmClient, { id }: Target) {
     client.write(
       { method: 'POST', path, query: [['serviceId', id]] },
       `Read the Deployment ${id}.`,
+      merged(touchedByEdit(deployments, id, null), RUN),
     ),
   );
   return new Writer(client, deployments).rowIn(reply);

@@ -1,7 +1,9 @@
 import type { AsmClient } from '../client.js';
 import { at, text } from '../model/fields.js';
+import { networks } from '../resources/network.js';
 import { listItems } from '../wire/lists.js';
 import { refusal } from './problems.js';
+import { listsOf, rowsOf } from './touches.js';
 
 /** That the entries are plain text is inferred. */
 const address = text((row) => at(row.entry, 'ipAddress') ?? row.entry, 'A reserved address.');
@@ -26,6 +28,7 @@ export async function reserveAddresses(
   const reply = await client.write(
     { method: 'PUT', path: '/Network/ipAddress/assign', query },
     'Release the addresses of this usageId before you try again.',
+    rowsOf(networks, [networkId]),
   );
   return () =>
     reply.value === undefined
@@ -37,4 +40,5 @@ export const releaseAddresses = (client: AsmClient, usageId: string) =>
   client.write(
     { method: 'PUT', path: '/Network/ipAddress/release', query: [usageParameter(usageId)] },
     'Releasing them again does no harm.',
+    listsOf(networks),
   );

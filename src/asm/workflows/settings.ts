@@ -27,13 +27,15 @@ export function editSetting(
     await client.write(
       { method: 'PUT', path, body },
       'Read the settings to see whether they changed.',
+      // The time zone may change how every row spells its dates.
+      path === timeZone.path ? 'all' : [],
     );
   });
 }
 
 export const disableNtp = (client: AsmClient) =>
   client.exclusively(ntp.path, () =>
-    client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.'),
+    client.write({ method: 'DELETE', path: ntp.path }, 'Doing it again does no harm.', []),
   );
 
 export async function setTimeZone(client: AsmClient, zoneId: string): Promise<void> {

@@ -4,11 +4,13 @@ import { productOf } from '../features.js';
 import { readOrNull } from '../model/fields.js';
 import { idOf, type Resource } from '../model/resource.js';
 import { pathTo, type QueryParameters } from '../paths.js';
+import type { Touched } from '../touch.js';
 import type { WireDocument } from '../wire/document.js';
 import { itemRow } from '../wire/lists.js';
 import { type Format, isRow, type Row } from '../wire/value.js';
 import { withLock } from './locks.js';
 import { notFound, Refusal, refusal } from './problems.js';
+import { merged, touchedByCreate, touchedByDelete, touchedByEdit } from './touches.js';
 
 /** The object that a write is aimed at. */
 export interface Target {
@@ -22,8 +24,17 @@ interface EditOptions {
   /** Where to send it, if not where it was read. */
   path?: string;
   method?: 'PUT' | 'POST';
+  /** What it may change beyond an ordinary edit. */
+  alsoTouches?: Touched;
   /** Called, still under the lock, once ASM has or may have taken the write. */
   onSent?: (sent: Row, reply: Row | null) => void;
+}
+
+interface CreateOptions {
+  format?: Format | undefined;
+  path?: string | undefined;
+  /** Replaces what a create of this resource touches. */
+  touched?: Touched;
 }
 
 export type Change = (row: Row) => void | Promise<void>;
@@ -92,10 +103,13 @@ export class Writer {
       (await productOf(client)).requireCall(method, path);
       const body = await this.read(id, 'id');
       if (typeof ifUpdatedAt === 'number') checkFresh(resource, body.value, ifUpdatedAt);
+      const before = touchedByEdit(resource, id, body.value);
       await change(body.value);
+      const after = touchedByEdit(resource, id, body.value);
+      const touched = merged(before, after, options.alsoTouches ?? []);
       const call = { method, path, query, body };
       const hint = `Read the ${resource.name} ${id} to see whether it changed.`;
-      const reply = await client.write(call, hint).catch((error) => {
+      const reply = await client.write(call, hint, touched).catch((error) => {
         if (hasCode(error, 'ASM_OUTCOME_UNKNOWN')) onSent?.(body.value, null);
         throw error;
       });
@@ -114,14 +128,12 @@ export class Writer {
   /** Resolves with the new object, if ASM's reply holds it. */
   async create(
     value: Row,
-    {
-      format = this.format,
-      path = this.resource.path,
-    }: { format?: Format | undefined; path?: string | undefined } = {},
+    { format = this.format, path = this.resource.path, touched }: CreateOptions = {},
   ): Promise<Row | null> {
     const body = { format, root: this.resource.xmlRoot, value };
     const hint = `List every ${this.resource.name} and look for the new one before you try again.`;
-    return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint));
+    const touches = touched ?? touchedByCreate(this.resource, value);
+    return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint, touches));
   }
 
   async remove(id: string, query: QueryParameters = []): Promise<void> {
@@ -129,7 +141,7 @@ export class Writer {
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
     await withLock(client, resource, id, () =>
-      client.write({ method: 'DELETE', path, query }, hint),
+      client.write({ method: 'DELETE', path, query }, hint, touchedByDelete(resource, id)),
     );
   }
 
@@ -144,4 +156,4 @@ export class Writer {
 
 /** A write that posts ASM's own request body as JSON, and may get an object of `resource` back. */
 export const posting = (resource: Resource, path: string) => (client: AsmClient, body: Row) =>
-  new Writer(client, resource).create(body, { format: 'json', path });
+  new Writer(client, resource).create(body, { format: 'json', path, touched: 'all' });

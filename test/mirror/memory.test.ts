@@ -63,13 +63,17 @@ test('so is a request, while others are answered from the mirror', async () => {
 });
 
 test('so is the subscriber of a poll', async () => {
-  const gateway = await startGated(ESTATE, { ...SLOTS, maxHeldBytes: 450_000 });
+  const gateway = await startGated(ESTATE, { ...SLOTS, maxHeldBytes: 400_000 });
   gateway.hold(/ServiceTemplate\/device/);
   keepChanging(gateway, 5000);
   const document = `subscription { deviceHealthChanged { device { ${SLOW} } } }`;
   const first = await gateway.subscribe(document);
   await eventually(async () => expect(await oldBytes(gateway)).toBeGreaterThan(0));
-  await gateway.subscribe(document);
+  for (let others = 0; others < 3; others += 1) {
+    await gateway.subscribe(document);
+    gateway.asm.resetCalls();
+    await eventually(() => expect(gateway.asm.callCount).toBeGreaterThan(4));
+  }
   expect(limitIn((await first.rest()).at(-1))).toBe('GATEWAY_MAX_HELD_BYTES');
 });
 

@@ -30,20 +30,19 @@ test('a list that takes up to half its maximum age to read is read again before 
 });
 
 test('a refresh gets its share while callers keep the queue full', async () => {
-  const gateway = await startGated(SMALL, { ...BUSY, asmMaxConcurrency: 1 });
-  const { asm, data, hold } = gateway;
-  await data(all('networks'));
-  const callers = hold(/ServiceTemplate\/device/);
-  const busy = gateway.query('{ devices { nodes { defaultTemplate { name } } } }');
-  await held(callers);
-  asm.resetCalls();
-  for (let calls = 0; calls < 6; calls += 1) {
-    callers.pass();
-    await held(callers);
-  }
-  expect(reads(asm).filter((call) => call.startsWith('/Network')).length).toBeGreaterThan(0);
-  callers.open();
-  await busy;
+  const slow = { ...SMALL, behaviour: { latencyMs: 5 } };
+  const { asm, data, subscribe } = await start(slow, { ...BUSY, asmMaxConcurrency: 1 });
+  const stream = await subscribe('subscription { entitiesChanged(types: [USER]) { kind } }');
+  await stream.next();
+  let isBusy = true;
+  const callers = asm.estate.devices.slice(0, 4).map(async ({ refId }) => {
+    while (isBusy) await data(`{ device(id: "${refId}") { defaultTemplate { name } } }`);
+  });
+  await eventually(() => expect(reads(asm).join()).toContain('/ServiceTemplate/device'));
+  asm.estate.users.pop();
+  expect((await stream.next()).data.entitiesChanged).toEqual([{ kind: 'REMOVED' }]);
+  isBusy = false;
+  await Promise.all(callers);
 });
 
 test("a request does not wait behind another list's refresh", async () => {

@@ -55,7 +55,7 @@ export class MirroredList extends KeptList implements ListKey {
     hurry: new Alarm(() => this.reading?.client.promote()),
     expiry: new Alarm(() => this.loseFollowers(this.#whyExpired())),
   };
-  #lastUpdate: Promise<unknown> = Promise.resolve();
+  #lastUpdate = Promise.resolve();
   #failure: Error | undefined;
   #restarts = 0;
 
@@ -140,7 +140,8 @@ export class MirroredList extends KeptList implements ListKey {
   /** Rereads and commits run one at a time, so that an older row never replaces a newer one. */
   #inTurn<Result>(update: () => Promise<Result>): Promise<Result> {
     const result = this.#lastUpdate.then(update);
-    this.#lastUpdate = result.catch(() => undefined);
+    // It must not keep the result, a snapshot, alive.
+    this.#lastUpdate = Promise.allSettled([result]).then(() => undefined);
     return result;
   }
 

@@ -159,7 +159,7 @@ test('exports that run together write a few slices at a time', async () => {
     () => slices,
   );
   expect(result).toEqual(times(60, () => expect.stringMatching(/^\.{10,}$/)));
-  expect(longest).toBeLessThan(30);
+  expect(longest).toBeLessThan(16);
 });
 
 test('slices do not split batches', async () => {

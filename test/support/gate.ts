@@ -12,7 +12,7 @@ export async function startGated(options = {}, settings = {}) {
     const upstream = httpRequest(asm.url + request.url, { method, headers }, async (reply) => {
       const body = Buffer.concat(await reply.toArray()).toString();
       const { 'content-length': _, ...rest } = reply.headers;
-      const text = rule ? await rule.handle(body) : body;
+      const text = rules.has(rule) ? await rule.handle(body) : body;
       response.writeHead(reply.statusCode, rest).end(text);
     });
     request.pipe(upstream.on('error', () => response.destroy()));

@@ -37,7 +37,10 @@ export async function gatewayTo(asm, settings = {}) {
           appliance?.invalidate('all');
           await warmUp();
         }
-        return await gateway[name](...args);
+        const answer = await gateway[name](...args);
+        // Waits for the reloads after a write, which a test would take for the calls of its next step.
+        if (name === 'mutate' && running === 1) await warmUp();
+        return answer;
       } finally {
         running -= 1;
         estate = estateNow();

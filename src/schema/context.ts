@@ -2,6 +2,7 @@ import type { AsmClient } from '../asm/client.js';
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
+import type { Pace } from '../base/pace.js';
 import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
 
@@ -24,6 +25,7 @@ export interface IssuedToken {
 /** What resolvers need of the request that they serve. */
 export interface Context {
   readonly loaders: Loaders;
+  readonly pace: Pace;
   /** Why the caller may not write; absent if it may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */

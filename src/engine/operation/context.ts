@@ -1,5 +1,6 @@
 import type { AsmClient } from '../../asm/client.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
+import type { Pace } from '../../base/pace.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { AuditEntry, Context, Credentials, IssuedToken } from '../../schema/context.js';
 import { checkPassword } from '../access/admission.js';
@@ -20,6 +21,10 @@ export class OperationContext implements Context {
 
   get loaders(): Loaders {
     return this.request.loaders;
+  }
+
+  get pace(): Pace {
+    return this.request.pace;
   }
 
   get writeRefusal(): string | undefined {

@@ -2,6 +2,7 @@ import { AsmClient, type ClientOptions } from '../../asm/client.js';
 import { Freshness } from '../../asm/freshness.js';
 import type { Session } from '../../asm/session.js';
 import { toError } from '../../base/errors.js';
+import { Pace } from '../../base/pace.js';
 import { Loaders } from '../../loaders/loaders.js';
 import type { RequestLists } from '../../loaders/request-lists.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
@@ -76,6 +77,11 @@ export class RequestState {
       evict: this.evict,
     });
     return this.#loaders;
+  }
+
+  /** A stranger, who may only log in, has no loaders. */
+  get pace(): Pace {
+    return this.caller.account ? this.loaders.pace : new Pace(this.caller.name, this.signal);
   }
 
   /** Fails the request to free its memory. A stream that does not read the error is then cut. */

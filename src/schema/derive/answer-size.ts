@@ -57,7 +57,7 @@ function failed(error: unknown, context: Context): never {
 
 /** Charges a value once it has come from ASM. An answer stops growing while too many are awaited. */
 function whenReady(value: Promise<unknown>, context: Context, next: (ready: unknown) => unknown) {
-  const arrived = context.loaders.pace.awaitField();
+  const arrived = context.pace.awaitField();
   return value.then(
     (ready) => {
       arrived();
@@ -77,7 +77,7 @@ const chargeList: Charge = (items, context, info) => {
   if (!Array.isArray(items) || items.length === 0) return items;
   const { width, work } = sizeOf(info);
   context.charge(items.length * width);
-  return context.loaders.pace.growList(items, work, () => context.charge(0));
+  return context.pace.growList(items, work, () => context.charge(0));
 };
 
 function chargeReady(value: unknown, context: Context, info: GraphQLResolveInfo, isLate: boolean) {
@@ -85,7 +85,7 @@ function chargeReady(value: unknown, context: Context, info: GraphQLResolveInfo,
   const { width, work } = sizeOf(info);
   context.charge(width * SINGLE_WEIGHT);
   // A small object that was at hand is completed in its parent's slice.
-  return isLate || work >= MAX_FIELDS_BELOW ? context.loaders.pace.grow(value, work) : value;
+  return isLate || work >= MAX_FIELDS_BELOW ? context.pace.grow(value, work) : value;
 }
 
 const chargeObject: Charge = (value, context, info) =>
@@ -95,7 +95,7 @@ const chargeObject: Charge = (value, context, info) =>
 
 /** For a list whose items fail one by one. An item that is a function is fetched when there is room. */
 const chargeEach: Charge = (list, context, info) => {
-  const { pace } = context.loaders;
+  const { pace } = context;
   const charge = (item: unknown) =>
     andThen(pace.grow(undefined, LOOK_UP_WORK), () =>
       chargeObject(typeof item === 'function' ? item() : item, context, info),
@@ -115,7 +115,7 @@ function chargeLeaf(value: unknown, context: Context): unknown {
   else length = JSON.stringify(value).length;
   if (length < VALUE_CHARACTERS) return value;
   context.charge(length / VALUE_CHARACTERS);
-  return context.loaders.pace.grow(value, length / 32);
+  return context.pace.grow(value, length / 32);
 }
 
 /** Wraps the resolver of a field of this type. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Options } from '../options.js';
-import { type Appliance, trafficOf } from '../simulator/start.js';
+import type { Appliance } from '../simulator/start.js';
 import { type Gateway, startGateway } from './gateway.js';
 
 export const MIRROR = 'Gateway, mirror';
@@ -17,26 +17,23 @@ const ATTEMPTS = 3;
 export const startMirror = (appliance: Appliance, options: Options, env = {}) =>
   startGateway(appliance, options, { ...MIRROR_SETTINGS, ...env }, MIRROR);
 
-/** Asks for all of each list until that takes no call, and gives the rows that were counted. */
-export async function warmMirror(
-  { endpoint, nextToken }: Gateway,
-  appliance: Appliance,
-  lists = LISTS,
-): Promise<number> {
+/** Asks for all of each list, and gives the rows that were counted. */
+export async function loadLists({ endpoint, nextToken }: Gateway, lists = LISTS): Promise<number> {
   let rows = 0;
-  const count = async () => {
-    rows = 0;
-    for (const list of lists) {
-      const query = `{ list: ${list} { counts(by: [HEALTH]) { count } } }`;
-      const data = await endpoint.data<{ list: { counts: { count: number }[] } }>(
-        query,
-        nextToken(),
-      );
-      for (const group of data.list.counts) rows += group.count;
-    }
-  };
+  for (const list of lists) {
+    const query = `{ list: ${list} { counts(by: [HEALTH]) { count } } }`;
+    const data = await endpoint.data<{ list: { counts: { count: number }[] } }>(query, nextToken());
+    for (const group of data.list.counts) rows += group.count;
+  }
+  return rows;
+}
+
+/** Loads the lists until that takes no call. */
+export async function warmMirror(mirror: Gateway, appliance: Appliance, lists = LISTS) {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    if ((await trafficOf(appliance, count)).calls === 0) return rows;
+    await appliance.control.resetCalls();
+    const rows = await loadLists(mirror, lists);
+    if ((await appliance.control.traffic()).calls === 0) return rows;
     await sleep(100);
   }
   throw new Error(`The mirror still calls ASM after ${ATTEMPTS} readings of its lists.`);

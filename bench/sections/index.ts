@@ -7,12 +7,15 @@ import { mirrorMemory } from './mirror-memory.js';
 import { mirrorThroughput } from './mirror-throughput.js';
 import { paging } from './paging.js';
 import { redis } from './redis.js';
+import { refreshMemory } from './refresh-memory.js';
 import { soak } from './soak.js';
 import type { Stage } from './stage.js';
 import { stalls } from './stalls.js';
 import { stress } from './stress.js';
+import { subscribers } from './subscribers.js';
 import { throughput } from './throughput.js';
 import { visit } from './visit.js';
+import { writes } from './writes.js';
 
 interface Section {
   /** Whether it compares the contenders. The others start what they need. */
@@ -26,9 +29,12 @@ export const SECTIONS: Record<string, Section> = {
   latency: { usesField: true, run: latency },
   visit: { run: visit },
   mirror: { run: mirrorThroughput },
+  writes: { run: writes },
   memory: { run: mirrorMemory },
+  refreshes: { run: refreshMemory },
   redis: { run: redis },
   stress: { run: stress },
+  subscribers: { run: subscribers },
   burst: { run: burst },
   stalls: { run: stalls },
   export: { run: exportGrowth },

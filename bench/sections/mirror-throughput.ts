@@ -33,7 +33,11 @@ const windowAt = (turn: number): Window => ({
   first: PAGE.deployments - SPREAD + (turn % SIZES),
 });
 
-const KINDS = { Differing: windowAt, Identical: () => FIRST_WINDOW };
+/** `goal` is the least that the mirror's throughput may be over Mesh's. */
+const KINDS = {
+  Differing: { windowOf: windowAt, goal: 25 },
+  Identical: { windowOf: () => FIRST_WINDOW, goal: 1.5 },
+};
 
 async function mirrorPager(appliance: Appliance, options: Options): Promise<Pager> {
   const mirror = await startMirror(appliance, options);
@@ -73,7 +77,7 @@ export async function mirrorThroughput(options: Options, stage: Stage): Promise<
   const pagers = (await Promise.all(starting)).flat();
   const lines: Line[] = [];
   const targets: Target[] = [];
-  for (const [kind, windowOf] of Object.entries(KINDS)) {
+  for (const [kind, { windowOf, goal }] of Object.entries(KINDS)) {
     const checked = windowOf(OFFSETS - 1);
     const expected = await readDirectly(appliance, (_, asm) => nested(asm, checked));
     const runners: Runner[] = [];
@@ -88,14 +92,12 @@ export async function mirrorThroughput(options: Options, stage: Stage): Promise<
     const standings = await race(appliance, runners, load, options);
     lines.push(...labelled('Requests', kind, standings.map(throughputLine)));
     const meshes = meshesIn(standings);
-    if (kind === 'Identical') {
-      if (meshes.some(({ calls }) => calls > 0)) throw new Error("Mesh's cache does not work.");
-      continue;
-    }
+    if (kind === 'Identical' && meshes.some(({ calls }) => calls > 0))
+      throw new Error("Mesh's cache does not work.");
     const best = Math.max(...meshes.map(({ perSecond }) => perSecond));
     const ratio = meshes.length > 0 ? rateOf(standings, MIRROR) / best : undefined;
-    const what = "Nested, differing requests: the warm mirror's throughput over the faster Mesh's";
-    targets.push(atLeast(what, ratio, 10, '×'));
+    const what = `Nested, ${kind.toLowerCase()} requests: the warm mirror's throughput over the faster Mesh's`;
+    targets.push(atLeast(what, ratio, goal, '×'));
   }
   printTable(
     "The warm mirror against Mesh's response cache",

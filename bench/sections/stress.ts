@@ -6,17 +6,15 @@ import { figure, type Line, megabytes, printTable, progress, tally } from '../re
 import { atMost, type Target } from '../report/targets.js';
 import { type Appliance, ESTATE, estateOf } from '../simulator/start.js';
 import { type Scene, STRESS_CASES, type StressCase } from '../stress/cases.js';
+import { hasCrashed, SMALL_HEAP } from '../stress/heap.js';
 import { ANSWERED } from '../stress/replies.js';
 import type { Stage } from './stage.js';
 
-const HEAP_MB = 1024;
 const LONGEST_WAIT_MS = 500;
 const TOKEN = 'the-token-of-the-heavy-caller';
 /** Past the gateway's own deadline, so that a request which runs into that is reported as such. */
 const TIME_LIMIT_S = 150;
 const UNFINISHED = `**not finished in ${TIME_LIMIT_S} s**`;
-/** A connection breaks a moment before its process is known to have ended. */
-const DYING_MS = 2000;
 
 interface Result {
   line: Line;
@@ -54,7 +52,7 @@ async function measure(test: StressCase, gateway: Gateway, scene: Scene): Promis
 
 async function endure(test: StressCase, appliance: Appliance, options: Options): Promise<Result> {
   const gateway = await startGateway(appliance, options, {
-    NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}`,
+    ...SMALL_HEAP.env,
     GATEWAY_READ_TOKENS: TOKEN,
   });
   const { endpoint, child } = gateway;
@@ -64,9 +62,7 @@ async function endure(test: StressCase, appliance: Appliance, options: Options):
     await gateway.run(['one'], { clients: 1, durationMs: options.warmUpMs });
     return await measure(test, gateway, scene);
   } catch (error) {
-    await sleep(DYING_MS);
-    if (child.isRunning) throw error;
-    progress(child.obituary);
+    if (!(await hasCrashed(child))) throw error;
     return { line: { Outcome: '**crashed**' }, waitMs: Infinity, hasFailed: true };
   } finally {
     for (const { body } of scene.held) body.destroy();
@@ -86,7 +82,7 @@ export async function stress(options: Options, stage: Stage): Promise<Target[]> 
   }
   printTable(
     'Awkward requests',
-    `Each meets a new gateway with a heap of ${figure(HEAP_MB)} MB and no mirror, at 0 ms a call. Other callers ask for one device all the while: _Longest wait_ is their slowest answer. _Held_ is heap and buffers after a full collection, with any streams still open.`,
+    `Each meets a new gateway with a heap of ${figure(SMALL_HEAP.mb)} MB and no mirror, at 0 ms a call. Other callers ask for one device all the while: _Longest wait_ is their slowest answer. _Held_ is heap and buffers after a full collection, with any streams still open.`,
     results.map(({ line }) => line),
   );
   const waits = results.map(({ waitMs }) => waitMs);

@@ -8,8 +8,14 @@ import {
   startSimulator,
 } from 'asm-gateway/simulator';
 import { announceReady, answerCalls } from '../processes/answer-calls.mjs';
+import { narrowLink } from './narrow-link.js';
+
+const CHANGE_MS = 100;
 
 let simulator: Simulator;
+let link: Awaited<ReturnType<typeof narrowLink>>;
+
+const port = () => Number(new URL(simulator.url).port);
 
 const sockets = new Set<Socket>();
 let bytesOfClosed = 0;
@@ -17,6 +23,8 @@ let bytesAtReset = 0;
 
 subscribe('net.server.socket', (message) => {
   const { socket } = message as { socket: Socket };
+  // What crosses the narrow link has been counted once already.
+  if (socket.localPort !== port()) return;
   sockets.add(socket);
   socket.once('close', () => {
     sockets.delete(socket);
@@ -26,6 +34,15 @@ subscribe('net.server.socket', (message) => {
 
 const bytesWritten = () =>
   [...sockets].reduce((sum, socket) => sum + socket.bytesWritten, bytesOfClosed);
+
+function changeEveryRow(): void {
+  const { devices, servers, chassis, deployments } = simulator.estate;
+  const date = new Date().toISOString().replace('Z', '+0000');
+  for (const device of devices) device.inventoryDate = date;
+  for (const server of servers) server.inventoryTime = date;
+  for (const each of chassis) each.lastUpdateTime = date;
+  for (const deployment of deployments) deployment.updatedDate = date;
+}
 
 const methods = {
   async start(options: SimulatorOptions) {
@@ -45,6 +62,19 @@ const methods = {
   },
   behave(changes: Partial<Behaviour>) {
     Object.assign(simulator.behaviour, changes);
+  },
+  /** Gives a second URL, whose bandwidth `narrowTo` sets. */
+  async openNarrowLink() {
+    link = await narrowLink(port());
+    return link.url;
+  },
+  narrowTo(bytesPerSecond: number) {
+    link.bytesPerSecond = bytesPerSecond;
+  },
+  /** From now on, no two readings of a list find any row the same. */
+  keepChanging() {
+    simulator.behaviour.staticEstate = false;
+    setInterval(changeEveryRow, CHANGE_MS);
   },
   resetCalls() {
     simulator.resetCalls();

@@ -22,7 +22,7 @@ export async function visit(options: Options, stage: Stage): Promise<Target[]> {
     startGateway(appliance, options),
     startScript(FLOOR, appliance),
     startMeshes(appliance, options),
-    startMirror(appliance, options),
+    startMirror(appliance, options, { GATEWAY_MIRROR_ANSWERS_MAX_BYTES: '0' }),
     ...(options.brief ? [] : [startGateway(appliance, options, caching, CACHE)]),
   ]);
   const load = { clients: 1, durationMs: options.roundMs };
@@ -35,7 +35,7 @@ export async function visit(options: Options, stage: Stage): Promise<Target[]> {
   );
   printTable(
     'A visit, from what is kept',
-    'The same, after earlier visits. The mirror and the cache have their default sizes, and nothing expires or is refreshed meanwhile.',
+    'The same, after earlier visits. The mirror and the cache have their default sizes, and nothing expires or is refreshed meanwhile. The mirror keeps no finished answers here, so it works out each one.',
     standings.filter(keeps).map(latencyLine),
   );
   const speedUp = msOf(standings, GATEWAY) / msOf(standings, MIRROR);

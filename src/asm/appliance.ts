@@ -1,3 +1,4 @@
+import { untilAborted } from '../base/abort.js';
 import { onceFor } from '../base/remember.js';
 import type { Coordination } from '../coordination/coordination.js';
 import { inMemory } from '../coordination/memory.js';
@@ -17,6 +18,9 @@ export interface ApplianceOptions extends ChannelOptions, SessionOptions, Capabi
 /** The options that come from the process, and not from a setting. */
 export type Surroundings = Pick<ApplianceOptions, 'observer' | 'coordination'>;
 
+/** Settles once it has read the touched rows again. Until then, readers must wait if `isAnswered`. */
+type WriteListener = (touched: Touched, isAnswered: boolean) => Promise<unknown>;
+
 /** Everything about one appliance that outlives a request. */
 export class Appliance {
   readonly coordination: Coordination;
@@ -27,7 +31,7 @@ export class Appliance {
   /** For each user, since one user's 429 says nothing of another's. */
   readonly pauseOf = onceFor((_user: object) => new Pause());
   /** Whoever keeps rows listens here. */
-  readonly writeListeners = new Set<(touched: Touched) => void>();
+  readonly writeListeners = new Set<WriteListener>();
 
   constructor(readonly options: ApplianceOptions) {
     this.coordination = options.coordination ?? inMemory();
@@ -40,7 +44,17 @@ export class Appliance {
   /** After a write, by this process or another: no later read may get what it made stale. */
   invalidate(touched: Touched): void {
     this.reads.forget();
-    for (const listener of this.writeListeners) listener(touched);
+    for (const listener of this.writeListeners) void listener(touched, true);
+  }
+
+  /**
+   * The same for a write whose answer waits for this. Until it is answered no one can know of it,
+   * so others need not wait while its rows are read again.
+   */
+  async invalidateBeforeAnswer(touched: Touched, signal: AbortSignal | undefined): Promise<void> {
+    this.reads.forget();
+    const rereads = [...this.writeListeners].map((listener) => listener(touched, false));
+    await untilAborted(Promise.all(rereads), signal).catch(() => this.invalidate(touched));
   }
 
   /** Has the other replicas read these again, as a write would. It never rejects. */

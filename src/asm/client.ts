@@ -148,8 +148,10 @@ export class AsmClient {
     } finally {
       const mayHaveChanged = progress.mayHaveArrived && !wasRefused;
       if (progress.mayHaveArrived) watcher?.onSent();
-      if (mayHaveChanged) this.appliance.invalidate(touched);
-      await tellReplicas(mayHaveChanged ? encodeTouched(touched) : undefined);
+      await Promise.all([
+        mayHaveChanged && this.appliance.invalidateBeforeAnswer(touched, this.signal),
+        tellReplicas(mayHaveChanged ? encodeTouched(touched) : undefined),
+      ]);
     }
   }
 

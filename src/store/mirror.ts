@@ -50,7 +50,7 @@ export class Mirror {
       forget: (list) => this.#lists.delete(nameOf(list)),
       onReading: (list, error) => this.#noteReading(list, error),
     };
-    options.appliance.writeListeners.add((touched) => this.#invalidate(touched));
+    options.appliance.writeListeners.add((...write) => this.#invalidate(...write));
   }
 
   get lists(): MirroredList[] {
@@ -125,15 +125,17 @@ export class Mirror {
     return rows ? rows.length / 2 : Number.POSITIVE_INFINITY;
   }
 
-  #invalidate(touched: Touched): void {
+  #invalidate(touched: Touched, isAnswered: boolean): Promise<unknown> {
     const touches = touched === 'all' ? undefined : touched.flatMap(withReports);
-    for (const list of this.lists) {
-      if (!list.snapshot && !list.reading) continue;
+    const rereads: Promise<void>[] = [];
+    for (const list of this.lists.filter(({ snapshot, reading }) => snapshot || reading)) {
       const ids = touches
         ?.filter(({ resource }) => resource === list.resource)
         .map(({ refId }) => refId);
-      if (ids?.length !== 0) list.touch(ids?.every((id) => id !== undefined) ? ids : undefined);
+      if (!ids?.every((id) => id !== undefined)) list.touchAll();
+      else if (ids.length > 0) rereads.push(list.touchRows(ids, isAnswered));
     }
+    return Promise.all(rereads);
   }
 
   #makeRoom(): boolean {

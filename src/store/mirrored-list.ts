@@ -45,7 +45,7 @@ export class MirroredList extends KeptList implements ListKey {
   writes = 0;
   /** The number of the first write that the snapshot may lack until the list is read again. */
   staleSince = NEVER;
-  /** Settles once the rows that were touched so far are in the snapshot, or it is marked stale. */
+  /** Settles once the rows that answered writes touched are in the snapshot, or it is marked stale. */
   rereading: Promise<void> | undefined;
   readonly #touched = new Map<string, number>();
   readonly #plan: RefreshPlan;
@@ -98,18 +98,20 @@ export class MirroredList extends KeptList implements ListKey {
     return reading;
   }
 
-  /** After a write: reads the rows with these ids again or, without any, the list. */
-  touch(ids?: readonly string[]): void {
+  touchAll(): void {
     this.writes += 1;
-    if (!ids) {
-      this.#reload(this.writes);
-      return;
-    }
+    this.#reload(this.writes);
+  }
+
+  /** Reads these rows again. Readers wait for that only if the write `isAnswered` already. */
+  touchRows(ids: readonly string[], isAnswered: boolean): Promise<void> {
+    this.writes += 1;
     for (const id of ids) if (!this.#touched.has(id)) this.#touched.set(id, this.writes);
     const rereading = this.#inTurn(() => this.#reread()).then(() => {
       if (this.rereading === rereading) this.rereading = undefined;
     });
-    this.rereading = rereading;
+    if (isAnswered) this.rereading = rereading;
+    return rereading;
   }
 
   stop(reason: Error): void {

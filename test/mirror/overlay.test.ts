@@ -13,6 +13,20 @@ const rename = ({ mutate, asm }, name) =>
 const create = ({ mutate }, name, vlanId = 3999) =>
   mutate('createNetwork', { name, type: 'PUBLIC_LAN', vlanId });
 
+const renameBlindly = ({ query, asm }) =>
+  query(
+    `mutation { updateNetwork(input: { id: "${asm.estate.networks[0].id}", name: "!first" }) { __typename } }`,
+  );
+
+function holdAfterWrite({ edit, hold }) {
+  const gate = { current: null };
+  edit(/^PUT /, (body) => {
+    gate.current = hold(/^GET \S+\/Network\//);
+    return body;
+  });
+  return gate;
+}
+
 test('a row that a write names is read again, and its list is not', async () => {
   const gateway = await startGated(SMALL, RESTING);
   await aged(gateway, NAMES);
@@ -21,6 +35,30 @@ test('a row that a write names is read again, and its list is not', async () => 
   const answer = await aged(gateway, NAMES);
   expect([first(answer), answer.calls]).toEqual(['!first', 0]);
   expect(reads(gateway.asm).filter((call) => call.startsWith('/Network?'))).toEqual([]);
+});
+
+test('others are answered meanwhile, and the write only once its row is in', async () => {
+  const gateway = await startGated(SMALL, RESTING);
+  const old = first(await aged(gateway, NAMES));
+  const gate = holdAfterWrite(gateway);
+  let isAnswered = false;
+  const write = rename(gateway, '!first').then(() => (isAnswered = true));
+  await eventually(() => expect(gate.current?.waiting).toHaveLength(1));
+  expect([first(await aged(gateway, NAMES)), isAnswered]).toEqual([old, false]);
+  gate.current.open();
+  await write;
+  expect(first(await aged(gateway, NAMES))).toBe('!first');
+});
+
+test('a write that is answered sooner, at its deadline, is still seen by the next read', async () => {
+  const gateway = await startGated(SMALL, { ...RESTING, deadlineMs: 2000 });
+  await aged(gateway, NAMES);
+  const gate = holdAfterWrite(gateway);
+  await renameBlindly(gateway);
+  const next = aged(gateway, NAMES);
+  await gateway.data('{ users { totalCount } }');
+  gate.current.open();
+  expect(first(await next)).toBe('!first');
 });
 
 test('a list that a write adds to is reloaded before anyone asks', async () => {
@@ -76,9 +114,7 @@ test('if the row cannot be read again, the list is', async () => {
     gateway.asm.injectFault({ kind: 'status', status: 500, method: 'GET', path: '/Network/' });
     return body;
   });
-  await gateway.query(
-    `mutation { updateNetwork(input: { id: "${gateway.asm.estate.networks[0].id}", name: "!first" }) { __typename } }`,
-  );
+  await renameBlindly(gateway);
   expect(first(await aged(gateway, NAMES))).toBe('!first');
 });
 

@@ -31,7 +31,7 @@ export function costOf(
   return { ms, bytes: Math.max(listed, full) };
 }
 
-/** Suggests settings under which the mirror could hold every list. A list is held twice while it is refreshed. */
+/** Suggests settings under which the mirror could hold every list. A refresh may hold a list twice. */
 export function adviseOnMirror(
   costs: ListCost[],
   { mirrorMaxAgeMs, mirrorMaxBytes }: Pick<Settings, 'mirrorMaxAgeMs' | 'mirrorMaxBytes'>,

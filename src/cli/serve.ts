@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { limitHeapGrowth } from '../base/heap.js';
 import type { Runtime } from '../engine/runtime.js';
 import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
@@ -18,6 +19,7 @@ export const serveCommand = () =>
     new Command('serve').description('serve the graph over the appliance at ASM_URL'),
   ).action(async (flags) => {
     const runtime = await openRuntime(readSettings(givenSettings(flags)));
+    if (runtime.estate.store.mirror) limitHeapGrowth();
     const server = await listen(runtime);
     stopOnSignal(async () => {
       runtime.log.info('Draining');

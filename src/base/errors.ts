@@ -9,9 +9,14 @@ export type ErrorCode =
   | 'ASM_BAD_RESPONSE'
   | 'ASM_ERROR'
   | 'ASM_UNSUPPORTED'
-  | 'ASM_OUTCOME_UNKNOWN';
+  | 'ASM_OUTCOME_UNKNOWN'
+  | 'CANCELLED';
+
+/** What it is that is unavailable. */
+export type Cause = 'APPLIANCE' | 'REDIS' | 'STORE' | 'ISSUER' | 'LOG' | 'SHUTDOWN';
 
 export interface ErrorDetails {
+  cause?: Cause;
   /** The HTTP status, message and message code with which ASM answered. */
   asm?: { status: number; message?: string; code?: string };
   /** The setting behind a limit, and its value. */
@@ -21,16 +26,26 @@ export interface ErrorDetails {
   hint?: string;
 }
 
+/** `ASM_UNAVAILABLE` stands for several things, so it cannot be made without its cause. */
+type Failure =
+  | [code: Exclude<ErrorCode, 'ASM_UNAVAILABLE'>, message: string, details?: ErrorDetails]
+  | [code: 'ASM_UNAVAILABLE', message: string, details: ErrorDetails & { cause: Cause }];
+
 /** A failure whose message and details are safe to show to a caller. Any other error is masked. */
 export class GatewayError extends Error {
   override readonly name: string = 'GatewayError';
+  readonly code: ErrorCode;
+  readonly details: ErrorDetails;
 
-  constructor(
-    readonly code: ErrorCode,
-    message: string,
-    readonly details: ErrorDetails = {},
-  ) {
+  constructor(...[code, message, details = {}]: Failure) {
     super(message);
+    this.code = code;
+    this.details = details;
+  }
+
+  /** The same failure as one that is not worth repeating, and perhaps in other words. */
+  final(message = this.message): GatewayError {
+    return new GatewayError(...([this.code, message, this.details] as Failure));
   }
 }
 
@@ -40,6 +55,13 @@ export class PassingError extends GatewayError {}
 export const badInput = (message: string) => new GatewayError('BAD_USER_INPUT', message);
 
 export const badResponse = (message: string) => new GatewayError('ASM_BAD_RESPONSE', message);
+
+export const unavailable = (cause: Cause, message: string, details?: ErrorDetails) =>
+  new GatewayError('ASM_UNAVAILABLE', message, { cause, ...details });
+
+/** The appliance is out of reach for the moment. */
+export const outage = (message: string, details?: ErrorDetails) =>
+  new PassingError('ASM_UNAVAILABLE', message, { cause: 'APPLIANCE', ...details });
 
 export function limitExceeded(
   name: string,

@@ -1,6 +1,6 @@
 import { type Logger, pino } from 'pino';
 import { decodeTouched } from '../asm/touch.js';
-import { GatewayError } from '../base/errors.js';
+import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
@@ -32,7 +32,7 @@ const IDEMPOTENCY_KEY_MS = 24 * 60 * 60_000;
 
 /** An error, so that a subscriber cannot take the end of its stream for the end of the job. */
 export const shuttingDown = () =>
-  new GatewayError('ASM_UNAVAILABLE', 'The gateway is shutting down. Subscribe again.');
+  unavailable('SHUTDOWN', 'The gateway is shutting down. Subscribe again.');
 
 /** What all requests to one gateway share. */
 export class Runtime {

@@ -72,7 +72,7 @@ async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
     if (hasCode(error, 'ASM_UNSUPPORTED')) return [];
     if (!(error instanceof GatewayError)) throw error;
     const message = `${resource.name} could not be searched; \`types\` can leave it out. ${error.message}`;
-    throw new GatewayError(error.code, message, error.details);
+    throw error.final(message);
   }
 }
 

@@ -1,5 +1,5 @@
 import { sleep } from '../../base/abort.js';
-import { hasStatus, PassingError } from '../../base/errors.js';
+import { hasStatus, outage } from '../../base/errors.js';
 import type { HttpReply } from './transport.js';
 
 /** A call waits this long at most for a pause to end. Beyond that it fails at once. */
@@ -41,7 +41,7 @@ export class Pause {
     if (this.#leftMs <= 0) return;
     const retryAfterSeconds = Math.ceil(this.#leftMs / 1000);
     const message = `ASM has asked not to be called for ${retryAfterSeconds} s, so nothing was sent.`;
-    throw new PassingError('ASM_UNAVAILABLE', message, { retryAfterSeconds });
+    throw outage(message, { retryAfterSeconds });
   }
 
   /** Adds `retryAfterSeconds` to the error of a 429 or 503. */

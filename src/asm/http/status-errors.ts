@@ -1,4 +1,4 @@
-import { type ErrorDetails, GatewayError, PassingError } from '../../base/errors.js';
+import { type ErrorDetails, GatewayError, outage, PassingError } from '../../base/errors.js';
 import { redactMessage } from '../secrets.js';
 import { parseDocument } from '../wire/document.js';
 import { forEachRow, unwrapScalar } from '../wire/value.js';
@@ -46,7 +46,7 @@ export function statusError(reply: HttpReply, secrets: readonly string[]): Gatew
     return new GatewayError('FORBIDDEN', `ASM denies this to the ASM user, with ${said}`, { asm });
   }
   if ([429, 502, 503, 504].includes(status)) {
-    return new PassingError('ASM_UNAVAILABLE', `ASM is unavailable, with ${said}`, { asm });
+    return outage(`ASM is unavailable, with ${said}`, { asm });
   }
   const Failure = status === 500 ? PassingError : GatewayError;
   return new Failure('ASM_ERROR', `ASM answered ${said}`, { asm });

@@ -1,7 +1,7 @@
 import { constants } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import { GatewayError, PassingError } from '../../base/errors.js';
+import { type GatewayError, outage, unavailable } from '../../base/errors.js';
 import { bareHost, openTunnel } from './tunnel.js';
 
 export interface TlsOptions {
@@ -26,18 +26,18 @@ export const connectFailures = new WeakSet<Error>();
 function explain(error: Error): GatewayError {
   const code = 'code' in error ? String(error.code) : 'no connection';
   if (/CERT|SELF_SIGNED|UNABLE_TO_|HOSTNAME/.test(code)) {
-    return new GatewayError(
-      'ASM_UNAVAILABLE',
+    return unavailable(
+      'APPLIANCE',
       `ASM's TLS certificate could not be verified (${code}). Set ASM_CA_FILE to its issuer, or pin it with ASM_TLS_FINGERPRINT; \`asm-gateway doctor\` prints the fingerprint.`,
     );
   }
   if (/SSL|TLS|EPROTO/.test(code)) {
-    return new GatewayError(
-      'ASM_UNAVAILABLE',
+    return unavailable(
+      'APPLIANCE',
       `The TLS handshake with ASM failed (${code}). Check that ASM_URL names an HTTPS port; if the appliance speaks only old TLS, set ASM_TLS_LEGACY=true.`,
     );
   }
-  return new PassingError('ASM_UNAVAILABLE', `ASM cannot be reached (${code}).`);
+  return outage(`ASM cannot be reached (${code}).`);
 }
 
 /** The TLS options apply only to connections to ASM; the process keeps its TLS defaults. */
@@ -66,8 +66,8 @@ export function createConnector(
       if (!pinned || plainFingerprint(shown ?? '') === pinned) return callback(null, socket);
       socket.destroy();
       return fail(
-        new GatewayError(
-          'ASM_UNAVAILABLE',
+        unavailable(
+          'APPLIANCE',
           "ASM's TLS certificate does not match ASM_TLS_FINGERPRINT. If it was renewed, `asm-gateway doctor` prints the new fingerprint.",
         ),
       );

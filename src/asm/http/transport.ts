@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { Pool } from 'undici';
-import { badResponse, GatewayError, limitExceeded, PassingError } from '../../base/errors.js';
+import { badResponse, GatewayError, limitExceeded, outage } from '../../base/errors.js';
 import { USER_AGENT } from '../signing.js';
 import { BodyBuffer } from './body-buffer.js';
 import { createConnector, type TlsOptions } from './tls.js';
@@ -123,9 +123,7 @@ export class Transport {
           onResponseError: (_, error) => {
             running = undefined;
             const broke = 'The connection to ASM broke before its answer was complete.';
-            fail(
-              error instanceof GatewayError ? error : new PassingError('ASM_UNAVAILABLE', broke),
-            );
+            fail(error instanceof GatewayError ? error : outage(broke));
           },
         },
       );

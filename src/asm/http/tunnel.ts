@@ -2,7 +2,7 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, isIPv6, type Socket } from 'node:net';
 import { unescape as decode } from 'node:querystring';
-import { GatewayError, PassingError } from '../../base/errors.js';
+import { type GatewayError, outage, unavailable } from '../../base/errors.js';
 
 export function isProxyUrl(text: string): boolean {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -14,11 +14,8 @@ export const bareHost = (hostname: string) => hostname.replace(/^\[|]$/g, '');
 function refusal(status: number): GatewayError {
   const remedy =
     status === 407 ? ' Put a user name and password that it accepts in ASM_PROXY.' : '';
-  const Failure = status >= 500 ? PassingError : GatewayError;
-  return new Failure(
-    'ASM_UNAVAILABLE',
-    `The proxy in ASM_PROXY answered HTTP ${status} when asked to connect to ASM.${remedy}`,
-  );
+  const message = `The proxy in ASM_PROXY answered HTTP ${status} when asked to connect to ASM.${remedy}`;
+  return status >= 500 ? outage(message) : unavailable('APPLIANCE', message);
 }
 
 /** A connection to a host through a proxy's CONNECT. The proxy resolves the name. */
@@ -48,9 +45,7 @@ export function openTunnel(
     });
     const fail = (cause: string) => {
       clearTimeout(timer);
-      reject(
-        new PassingError('ASM_UNAVAILABLE', `The proxy in ASM_PROXY cannot be reached (${cause}).`),
-      );
+      reject(outage(`The proxy in ASM_PROXY cannot be reached (${cause}).`));
       request.destroy();
     };
     const timer = setTimeout(fail, timeoutMs, `no answer within ${timeoutMs} ms`).unref();

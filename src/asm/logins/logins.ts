@@ -52,9 +52,7 @@ export class Logins {
       const outcome = await method.logIn(account, sender).catch((error) => {
         if (failure?.verdict !== 'refused' || !(error instanceof GatewayError)) throw error;
         // As a passing fault it would be repeated, and send the refused password again.
-        throw isInAsmsWords(failure.reply)
-          ? failure.error
-          : new GatewayError(error.code, error.message, error.details);
+        throw isInAsmsWords(failure.reply) ? failure.error : error.final();
       });
       if (!('verdict' in outcome)) {
         this.#methods = [method, ...this.#methods.filter((other) => other !== method)];

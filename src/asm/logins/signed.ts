@@ -36,8 +36,7 @@ function failure(reply: HttpReply, account: Account): FailedLogin {
   if (isUnavailable(reply)) throw statusError(reply, [account.password]);
   if (reply.status === 500) {
     // It may be how a password is refused, so it must not count as passing and be repeated.
-    const { code, message, details } = statusError(reply, [account.password]);
-    return { verdict: 'refused', reply, error: new GatewayError(code, message, details) };
+    return { verdict: 'refused', reply, error: statusError(reply, [account.password]).final() };
   }
   const hint =
     account.domain === POWERFLEX_DOMAIN

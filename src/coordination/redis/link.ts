@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { Redis } from 'ioredis';
 import { sleep } from '../../base/abort.js';
-import { GatewayError, toError } from '../../base/errors.js';
+import { toError, unavailable } from '../../base/errors.js';
 
 export interface LinkOptions {
   url: string;
@@ -22,8 +22,8 @@ const BEAT_MS = 500;
 const SETTLE_MS = 2 * BEAT_MS;
 
 const redisDown = () =>
-  new GatewayError(
-    'ASM_UNAVAILABLE',
+  unavailable(
+    'REDIS',
     'The gateway cannot reach its Redis (GATEWAY_REDIS_URL), and makes no write until it can. This one was not sent.',
     { retryAfterSeconds: 1 },
   );

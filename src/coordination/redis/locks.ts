@@ -1,12 +1,12 @@
-import { GatewayError } from '../../base/errors.js';
+import { unavailable } from '../../base/errors.js';
 import type { Lock, Locks } from '../coordination.js';
 import { LocalLocks } from '../memory.js';
 import { Lease, type Leases } from './leases.js';
 import type { Link } from './link.js';
 
 const lostLock = () =>
-  new GatewayError(
-    'ASM_UNAVAILABLE',
+  unavailable(
+    'REDIS',
     'This replica lost its turn to edit the object, so the write was not sent. Try again.',
     { retryAfterSeconds: 1 },
   );

@@ -1,6 +1,6 @@
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { z } from 'zod';
-import { GatewayError, toError } from '../../base/errors.js';
+import { GatewayError, toError, unavailable } from '../../base/errors.js';
 import { isSafeUrl } from '../../settings/read.js';
 
 interface OidcOptions {
@@ -67,8 +67,8 @@ export class Oidc {
       if (!isResting) this.options.onFailure(toError(error).message);
       this.#failedAt = performance.now();
     }
-    throw new GatewayError(
-      'ASM_UNAVAILABLE',
+    throw unavailable(
+      'ISSUER',
       'The token cannot be checked, because the keys of GATEWAY_OIDC_ISSUER cannot be read. The log has the cause.',
       { retryAfterSeconds: 1 },
     );

@@ -3,7 +3,7 @@ import { GatewayError } from '../../base/errors.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 
-const ENDED = new GatewayError('ASM_UNAVAILABLE', 'The request was cancelled.');
+const ENDED = new GatewayError('CANCELLED', 'The request was cancelled.');
 
 /** How long a request's work may go on, and the clean-ups that run afterwards. */
 export class Lifetime {

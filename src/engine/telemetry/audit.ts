@@ -1,4 +1,4 @@
-import { GatewayError } from '../../base/errors.js';
+import { unavailable } from '../../base/errors.js';
 import type { AuditEntry } from '../../schema/context.js';
 import type { RequestState } from '../request/state.js';
 
@@ -15,8 +15,8 @@ export async function auditBeforehand(
   const { logSink, auditLog } = request.runtime;
   if (!auditLog.isLevelEnabled('info')) return;
   if (await logSink.takes(() => audit(request, { ...write, outcome: 'sending' }))) return;
-  throw new GatewayError(
-    'ASM_UNAVAILABLE',
+  throw unavailable(
+    'LOG',
     "The write was not sent, because it cannot be recorded in the gateway's log.",
   );
 }

@@ -16,7 +16,10 @@ export interface Readable<Kind extends string, Value> {
   read(row: Row): Value;
 }
 
-export type TextField = Readable<'text', string | null>;
+/** A kind of text that is compared by what it means. */
+export type Notation = 'version' | 'ipAddress' | 'hardwareAddress';
+
+export type TextField = Readable<'text', string | null> & { notation?: Notation };
 export type NumberField = Readable<'int' | 'float', number | null> & { zeroIsUnknown?: boolean };
 export type BooleanField = Readable<'boolean', boolean | null>;
 /** Reads as epoch milliseconds. */
@@ -136,6 +139,13 @@ function listOf<Item>(decode: Decoder<Item | null>): Decoder<Item[]> {
 }
 
 export const text = fieldOf('text', 'text', mapText(redactText));
+const textIn =
+  (notation: Notation) =>
+  (source: Source, description: string): TextField => ({ ...text(source, description), notation });
+export const versionText = textIn('version');
+export const ipText = textIn('ipAddress');
+/** A MAC address or a world-wide name. */
+export const hardwareAddressText = textIn('hardwareAddress');
 /** An id or a value to compare: as it stands, with nothing redacted. */
 export const verbatim = fieldOf('text', 'text', decodeText);
 /** A URL or share path, without any credentials in it. */

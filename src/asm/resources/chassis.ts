@@ -1,11 +1,22 @@
 import { openShape } from '../model/extra.js';
-import { choiceWithRaw, date, flag, int, many, shape, text, verbatim } from '../model/fields.js';
+import {
+  choiceWithRaw,
+  date,
+  flag,
+  int,
+  ipText,
+  many,
+  shape,
+  text,
+  verbatim,
+  versionText,
+} from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { HEALTH, refId } from './common.js';
 
 const address = {
   serviceTag: text('serviceTag', "Dell's service tag."),
-  ipAddress: text('managementIP', 'The management address.'),
+  ipAddress: ipText('managementIP', 'The management address.'),
 };
 const ipAddressStatic = flag('managementIPStatic', 'Whether that address is static.');
 const health = choiceWithRaw('health', HEALTH, 'health', 'Its health.');
@@ -34,7 +45,7 @@ export const chassisSlot = shape(
 
 const controller = shape('ChassisController', 'A chassis management controller.', {
   name: text('controllerName', 'Its name.'),
-  firmwareVersion: text('controllerFWVersion', 'Its firmware version.'),
+  firmwareVersion: versionText('controllerFWVersion', 'Its firmware version.'),
   present: flag('controllerPresent', 'Whether it is fitted.'),
   primary: flag('controllerPrimary', 'Whether it is the active one.'),
 });
@@ -68,7 +79,7 @@ export const chassis = resource(
       deviceType: text('deviceType', 'The type as ASM writes it.'),
       inventoryId: text('deviceId', "ASM's inventory number for it."),
       ...health,
-      midplaneVersion: text('midPlaneVersion', 'The version of its midplane.'),
+      midplaneVersion: versionText('midPlaneVersion', 'The version of its midplane.'),
       powerCapUpperBoundWatts: int(
         'defaultPowerCapUpperBoundWatts',
         'The default upper bound of its power cap, in watts.',

@@ -4,6 +4,7 @@ import {
   choiceWithRaw,
   flag,
   int,
+  ipText,
   location,
   many,
   readOrNull,
@@ -85,7 +86,7 @@ export const component = shape('Component', 'A part of a template or deployment.
   definitionId: text('componentID', "Which of ASM's component definitions it follows."),
   help: text('helpText', 'What it is for.'),
   deviceRefId: verbatim('asmGUID', 'The `refId` of the device that it was given.'),
-  ipAddress: text('ip', 'Its address.'),
+  ipAddress: ipText('ip', 'Its address.'),
   serialNumber: text('serialNumber', 'Its serial number.'),
   puppetCertName: text('puppetCertName', 'Its Puppet certificate name.'),
   configFile: location('configFile', 'The configuration file that it was imported from.'),
@@ -98,7 +99,7 @@ export const component = shape('Component', 'A part of a template or deployment.
   ...validity('componentValid'),
   ...allSuccessor({
     identifier: text('identifier', 'Its id in the cluster.'),
-    managementIpAddress: text('managementIpAddress', 'Its management address.'),
+    managementIpAddress: ipText('managementIpAddress', 'Its management address.'),
     osPuppetCertName: text(
       'osPuppetCertName',
       'The Puppet certificate name of its operating system.',

@@ -5,6 +5,7 @@ import {
   date,
   flag,
   int,
+  ipText,
   many,
   readOrNull,
   shape,
@@ -65,7 +66,7 @@ export const member = shape(
     ...choiceWithRaw('componentType', COMPONENT_TYPE, 'refType', 'What its component stands for.'),
     ...deviceType,
     serviceTag: text('serviceTag', 'The service tag of its device.'),
-    ipAddress: text('ipAddress', 'The management address of its device.'),
+    ipAddress: ipText('ipAddress', 'The management address of its device.'),
     model: successor(text('model', 'The model of its device.')),
     ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),
     statusMessage: text('statusMessage', "ASM's latest word on it."),
@@ -77,7 +78,7 @@ export const member = shape(
     brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
     brownfieldStatus: text('brownfieldStatus', 'How it compares with what ASM took over.'),
     ...allSuccessor({
-      currentIpAddress: text(
+      currentIpAddress: ipText(
         'currentIpAddress',
         'The address of its device, where `ipAddress` may be a host name.',
       ),
@@ -106,7 +107,7 @@ const virtualMachine = openShape(
     certificateName: text('certificateName', 'Its Puppet certificate name.'),
     model: text('vmModel', 'Its model.'),
     manufacturer: text('vmManufacturer', 'Its maker.'),
-    ipAddress: text('vmIpaddress', 'Its address.'),
+    ipAddress: ipText('vmIpaddress', 'Its address.'),
     serviceTag: text('vmServiceTag', 'What stands in for a service tag.'),
   },
 );

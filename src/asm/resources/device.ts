@@ -6,11 +6,13 @@ import {
   date,
   flag,
   int,
+  ipText,
   many,
   shape,
   text,
   unknownAtZero,
   verbatim,
+  versionText,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asRows, type Row } from '../wire/value.js';
@@ -69,7 +71,7 @@ const comparison = (name: string) => (row: Row) => at(row, 'firmwareComplianceCo
 
 export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a device.', {
   name: text('name', 'What the firmware is for.'),
-  version: text('version', 'The installed version.'),
+  version: versionText('version', 'The installed version.'),
   componentId: text('componentID', "Dell's id for the component."),
   componentType: text('componentType', 'Such as `BIOS` or `FRMW`.'),
   ...pciIds,
@@ -82,7 +84,7 @@ export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a d
     'Filled in a compliance report.',
   ),
   targetVersion: successor(
-    text(
+    versionText(
       'targetVersion',
       'The version that the repository has for it. Filled in a compliance report.',
     ),
@@ -137,7 +139,7 @@ export const devices = resource(
     refId: refId('refId'),
     name: text('displayName', 'The name that ASM shows.'),
     serviceTag: text('serviceTag', "Dell's service tag, or what stands in for one."),
-    ipAddress: text('ipAddress', 'The management address.'),
+    ipAddress: ipText('ipAddress', 'The management address.'),
     hostName: successor(text('hostname', 'The host name.')),
     model: text('model', 'The model name.'),
     manufacturer: text('manufacturer', 'Who made it, according to ASM.'),
@@ -182,14 +184,14 @@ export const devices = resource(
     discoveredAt: date('discoveredDate', 'When ASM found it.'),
     inventoriedAt: date('inventoryDate', 'When its inventory last ran.'),
     ...allSuccessor({
-      currentIpAddress: text(
+      currentIpAddress: ipText(
         'currentIpAddress',
         'Its management address, where `ipAddress` may be a host name.',
       ),
-      osIpAddress: text('osIpAddress', 'The address of its operating system.'),
+      osIpAddress: ipText('osIpAddress', 'The address of its operating system.'),
       osImageType: text('osImageType', 'The kind of its operating system.'),
       svmName: text('svmName', 'The name of its storage virtual machine.'),
-      svmIpAddress: text('svmIpAddress', 'The address of its storage virtual machine.'),
+      svmIpAddress: ipText('svmIpAddress', 'The address of its storage virtual machine.'),
       svmImageType: text('svmImageType', 'The operating system of its storage virtual machine.'),
       customFirmware: flag('customFirmware', 'Whether it has custom firmware.'),
       esxiMaintMode: int(

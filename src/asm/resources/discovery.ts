@@ -1,6 +1,6 @@
 import { choices } from '../model/choices.js';
 import { openShape } from '../model/extra.js';
-import { choiceWithRaw, int, many, text, verbatim } from '../model/fields.js';
+import { choiceWithRaw, int, ipText, many, text, verbatim } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { refId } from './common.js';
 import { deviceFirmware, deviceType } from './device.js';
@@ -21,7 +21,7 @@ const found = {
   deviceRefId: verbatim('deviceRefId', 'The `refId` of the device that it became.'),
   ...deviceType,
   serviceTag: text('serviceTag', 'Its service tag.'),
-  ipAddress: text('ipAddress', 'Where it was found.'),
+  ipAddress: ipText('ipAddress', 'Where it was found.'),
   model: text('model', 'The model name.'),
 };
 

@@ -10,6 +10,7 @@ import {
   text,
   texts,
   verbatim,
+  versionText,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asList } from '../wire/value.js';
@@ -31,8 +32,8 @@ export const firmwareComponents = resource(
       refId: refIdOrDigest,
       name: text('name', 'Its name.'),
       packageId: text('packageId', "Dell's id for the package."),
-      dellVersion: text('dellVersion', "Dell's version."),
-      vendorVersion: text('vendorVersion', "The vendor's version."),
+      dellVersion: versionText('dellVersion', "Dell's version."),
+      vendorVersion: versionText('vendorVersion', "The vendor's version."),
       componentId: text('componentId', "Dell's id for the component that it updates."),
       componentType: text('componentType', 'Such as `BIOS` or `FRMW`.'),
       category: text('category', 'Its category.'),
@@ -69,7 +70,7 @@ export const firmwareBundles = resource(
       refId: refIdOrDigest,
       name: text('name', 'Its name.'),
       description: text('description', 'What it is for.'),
-      version: text('version', 'Its version.'),
+      version: versionText('version', 'Its version.'),
       bundleType: text('bundleType', 'Its type.'),
       deviceType: text('deviceType', 'The type of device that it is for.'),
       deviceModel: text('deviceModel', 'The model that it is for.'),

@@ -1,4 +1,4 @@
-import { at, readOrNull, shape, text, verbatim } from '../model/fields.js';
+import { at, ipText, readOrNull, shape, verbatim } from '../model/fields.js';
 import { asRows, forEachRow, type Row, unwrapScalar } from '../wire/value.js';
 import { component, componentIdOf, embeddedJson } from './component.js';
 import { templateCopy } from './deployment.js';
@@ -7,7 +7,7 @@ export const networkAddress = shape(
   'NetworkAddress',
   'An address that a deployment holds in a network.',
   {
-    ipAddress: text('ipAddress', 'The address.'),
+    ipAddress: ipText('ipAddress', 'The address.'),
     networkRefId: verbatim((row) => row.networkId, 'The `refId` of the network.'),
     componentId: verbatim('componentId', 'The `componentId` of the component that holds it.'),
     deviceRefId: verbatim((row) => row.deviceId, "The `refId` of that component's device."),

@@ -1,5 +1,5 @@
 import { openShape } from '../model/extra.js';
-import { flag, int, many, one, shape, text, texts } from '../model/fields.js';
+import { flag, hardwareAddressText, int, many, one, shape, text, texts } from '../model/fields.js';
 import { networkAssignment } from './network.js';
 
 const partition = shape('PortPartition', 'A share of a port, and the networks on it.', {
@@ -7,12 +7,12 @@ const partition = shape('PortPartition', 'A share of a port, and the networks on
   fqdd: text('fqdd', 'The interface that it was given.'),
   minBandwidthPercent: int('minimum', 'The least bandwidth, in per cent.'),
   maxBandwidthPercent: int('maximum', 'The most bandwidth, in per cent.'),
-  macAddress: text(['macAddress', 'mac_address'], 'Its MAC address.'),
-  lanMacAddress: text('lanMacAddress', 'Its virtual LAN MAC address.'),
-  iscsiMacAddress: text('iscsiMacAddress', 'Its virtual iSCSI MAC address.'),
+  macAddress: hardwareAddressText(['macAddress', 'mac_address'], 'Its MAC address.'),
+  lanMacAddress: hardwareAddressText('lanMacAddress', 'Its virtual LAN MAC address.'),
+  iscsiMacAddress: hardwareAddressText('iscsiMacAddress', 'Its virtual iSCSI MAC address.'),
   iscsiIqn: text('iscsiIQN', 'Its iSCSI name.'),
-  wwnn: text('wwnn', 'Its Fibre Channel node name.'),
-  wwpn: text('wwpn', 'Its Fibre Channel port name.'),
+  wwnn: hardwareAddressText('wwnn', 'Its Fibre Channel node name.'),
+  wwpn: hardwareAddressText('wwpn', 'Its Fibre Channel port name.'),
   networkRefIds: texts('networks', 'The `refId`s of its networks.'),
   networkAssignments: many(
     networkAssignment,
@@ -70,7 +70,7 @@ export const storageInterface = openShape(
   'An FC or FCoE port, and where it leads.',
   {
     fqdd: text('fqdd', 'The interface.'),
-    wwpn: text('wwpn', 'Its port name.'),
+    wwpn: hardwareAddressText('wwpn', 'Its port name.'),
     connectedSwitch: text(eitherCase('connectedSwitch'), 'The switch that it is cabled to.'),
   },
 );

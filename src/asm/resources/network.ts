@@ -6,6 +6,7 @@ import {
   flag,
   float,
   int,
+  ipText,
   many,
   shape,
   text,
@@ -38,8 +39,8 @@ const NETWORK_TYPE = choices('NetworkType', 'What a network carries.', {
   VSAN: 'vSAN traffic.',
 });
 
-const startIp = text(['startingIp', 'StartingIp'], 'The first address.');
-const endIp = text(['endingIp', 'EndingIp'], 'The last address.');
+const startIp = ipText(['startingIp', 'StartingIp'], 'The first address.');
+const endIp = ipText(['endingIp', 'EndingIp'], 'The last address.');
 
 const sizeOf = (ranges: Row[]) =>
   addressCount(ranges.map((range) => [startIp.read(range), endIp.read(range)]));
@@ -59,14 +60,14 @@ const definition = {
   ...choiceWithRaw('type', NETWORK_TYPE, 'type', 'What it carries.'),
   vlanId: int('vlanId', 'Its VLAN.'),
   static: flag('static', 'Whether ASM hands out its addresses.'),
-  destinationIpAddress: text(
+  destinationIpAddress: ipText(
     'destinationIpAddress',
     'The address of its subnet. Only PowerFlex Manager sends it.',
   ),
-  gateway: text(configured('gateway'), 'The gateway of a static network.'),
+  gateway: ipText(configured('gateway'), 'The gateway of a static network.'),
   subnetMask: text(configured('subnet'), 'The dotted mask of a static network. ASM: `subnet`.'),
-  primaryDns: text(configured('primaryDns'), 'The first DNS server of a static network.'),
-  secondaryDns: text(configured('secondaryDns'), 'The second DNS server of a static network.'),
+  primaryDns: ipText(configured('primaryDns'), 'The first DNS server of a static network.'),
+  secondaryDns: ipText(configured('secondaryDns'), 'The second DNS server of a static network.'),
   dnsSuffix: text(configured('dnsSuffix'), 'The DNS suffix of a static network.'),
   ranges: many(
     ipRange,
@@ -113,6 +114,6 @@ export const networkAssignment = shape(
   {
     networkRefId: verbatim('id', 'The `refId` of the network.'),
     ...definition,
-    ipAddress: text(configured('ipAddress'), 'The address that a deployment was given on it.'),
+    ipAddress: ipText(configured('ipAddress'), 'The address that a deployment was given on it.'),
   },
 );

@@ -1,4 +1,14 @@
-import { date, flag, float, int, many, shape, text } from '../model/fields.js';
+import {
+  date,
+  flag,
+  float,
+  hardwareAddressText,
+  int,
+  many,
+  shape,
+  text,
+  versionText,
+} from '../model/fields.js';
 import { pciIds } from './common.js';
 
 const fqdd = text('fqdd', "Dell's fully qualified device descriptor, which says where it sits.");
@@ -36,8 +46,8 @@ export const memoryModule = shape('MemoryModule', 'A DIMM.', {
 
 const nicIdentity = shape('NicIdentity', 'An address of a network interface.', {
   type: text('identityType', 'Such as `LAN_MAC`, `WWPN` or `IQN_INITIATOR`.'),
-  permanent: text('permanentIdentity', 'The value from the factory.'),
-  current: text('currentIdentity', 'The value in use.'),
+  permanent: hardwareAddressText('permanentIdentity', 'The value from the factory.'),
+  current: hardwareAddressText('currentIdentity', 'The value in use.'),
   present,
 });
 
@@ -88,7 +98,7 @@ export const storageController = shape('StorageController', 'A RAID or disk cont
 export const serverFirmware = shape('ServerFirmware', 'Firmware installed on a server.', {
   fqdd,
   name: text('name', 'What the firmware is for.'),
-  version: text('version', 'The installed version.'),
+  version: versionText('version', 'The installed version.'),
   componentId: text('componentID', "Dell's id for the component."),
   componentType: text('componentType', 'Such as `BIOS`, `FRMW` or `APAC`.'),
   ...pciIds,

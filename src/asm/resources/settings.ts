@@ -1,5 +1,5 @@
 import { alsoTyped, openShape } from '../model/extra.js';
-import { flag, int, location, type Shape, text } from '../model/fields.js';
+import { flag, int, ipText, location, type Shape, text } from '../model/fields.js';
 import type { WireDocument } from '../wire/document.js';
 import { listItems } from '../wire/lists.js';
 import { isRow, type Row, unwrapScalar } from '../wire/value.js';
@@ -56,10 +56,10 @@ export const dhcp = {
     ),
     {
       enabled: flag('enabled', 'Whether it runs.'),
-      subnet: text('subnet', 'The subnet that it serves.'),
+      subnet: ipText('subnet', 'The subnet that it serves.'),
       netmask: text('netmask', 'The dotted mask of that subnet.'),
-      startingIpAddress: text('startingIpAddress', 'The first address that it hands out.'),
-      endingIpAddress: text('endingIpAddress', 'The last address that it hands out.'),
+      startingIpAddress: ipText('startingIpAddress', 'The first address that it hands out.'),
+      endingIpAddress: ipText('endingIpAddress', 'The last address that it hands out.'),
       defaultLeaseTime: int(
         'defaultLeaseTime',
         'The usual length of a lease. The unit is not established.',
@@ -68,8 +68,8 @@ export const dhcp = {
         'maxLeaseTime',
         'The greatest length of a lease. The unit is not established.',
       ),
-      gateway: text('gateway', 'The gateway that it names.'),
-      dns: text('dns', 'The DNS server that it names.'),
+      gateway: ipText('gateway', 'The gateway that it names.'),
+      dns: ipText('dns', 'The DNS server that it names.'),
       domain: text('domain', 'The domain that it names.'),
     },
   ),

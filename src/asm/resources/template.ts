@@ -1,4 +1,4 @@
-import { at, date, flag, int, shape, text, texts, verbatim } from '../model/fields.js';
+import { at, date, flag, int, shape, text, texts, verbatim, versionText } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import {
   allSuccessor,
@@ -27,7 +27,7 @@ export const templates = resource(
     name: text('templateName', 'Its name.'),
     description: text('templateDescription', 'What it is for.'),
     category: text('category', 'The category that it is filed under.'),
-    version: text('templateVersion', 'Its version.'),
+    version: versionText('templateVersion', 'Its version.'),
     templateType: successor(text('templateType', 'Its type.')),
     draft: flag('draft', 'A draft cannot be deployed until it is published.'),
     locked: flag('templateLocked', 'Whether ASM keeps it from being changed.'),

@@ -3,7 +3,7 @@ import { isRow } from '../../asm/wire/value.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 import { HttpError } from '../http-errors.js';
-import { acceptedBy } from '../responses/accept.js';
+import { acceptedBy, batchTypeFor } from '../responses/accept.js';
 import type { GatewayPlugin, ServerContext } from './types.js';
 
 /** The parser's own message can quote the text. */
@@ -36,8 +36,7 @@ function checkBatch(batch: unknown[], context: ServerContext, settings: Settings
   if (!batch.every(isRow)) throw new HttpError(400, 'Each item of a batch must be a JSON object.');
   if (batch.length > settings.maxBatchSize)
     throw overLimit(settings, 'maxBatchSize', `The batch has ${batch.length} operations`);
-  if (typeof context.accepted?.single !== 'string')
-    throw new HttpError(406, 'A batch needs `Accept: application/json`.');
+  context.accepted = { single: batchTypeFor(context.exchange.request) };
   context.carries = { parts: false, events: false };
   context.isBatch = true;
   if (batch.length > 1) context.batch = batch;

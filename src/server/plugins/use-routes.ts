@@ -2,6 +2,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Runtime } from '../../engine/runtime.js';
 import type { Exchange, RouteName } from '../exchange.js';
 import { HttpError, NOT_FOUND } from '../http-errors.js';
+import { wantsPage } from '../responses/accept.js';
 import { failureResponse } from '../responses/json.js';
 import { exportRoute } from '../routes/export.js';
 import { graphiqlRoute, toGraphiQL } from '../routes/graphiql.js';
@@ -11,9 +12,6 @@ import type { GatewayPlugin } from './types.js';
 const notFound = () => {
   throw new HttpError(404, NOT_FOUND);
 };
-
-const wantsPage = ({ method, headers }: Request) =>
-  method === 'GET' && /text\/html/i.test(headers.get('accept') ?? '');
 
 /** Answers all that is not a GraphQL operation. */
 export function useRoutes(runtime: Runtime): GatewayPlugin {

@@ -2,11 +2,14 @@ import { Readable } from 'node:stream';
 import { constants, crc32, createGzip, type ZlibOptions } from 'node:zlib';
 import type { Compressed, EncodedData } from '../../engine/answers/encoded-data.js';
 import { bytesIn } from '../../engine/answers/json-chunks.js';
+import { Preferences } from './preferences.js';
 
 const MAX_STORED_BYTES = 0xffff;
 
-export const acceptsGzip = ({ headers }: Request) =>
-  /(^|,)\s*gzip\s*(,|$|;\s*q=(?!0(\.0*)?\s*(,|$)))/i.test(headers.get('accept-encoding') ?? '');
+export function acceptsGzip({ headers }: Request): boolean {
+  const accept = new Preferences(headers.get('accept-encoding'));
+  return accept.best([...accept.named('gzip'), 'identity', 'gzip'], 'encoding') === 'gzip';
+}
 
 export const VARIES_BY_ENCODING = { vary: 'Origin, Accept, Accept-Encoding' };
 

@@ -5,6 +5,8 @@ export interface Framing {
   before: string;
   after: string;
   end: string;
+  /** Whether clients subscribe again when the body closes without `end`. */
+  isResumable?: boolean;
   /** Keeps an idle connection open. */
   heartbeat?: string;
 }
@@ -15,6 +17,7 @@ export const EVENT_STREAM: Framing = {
   before: 'event: next\ndata: ',
   after: '\n\n',
   end: 'event: complete\ndata:\n\n',
+  isResumable: true,
   heartbeat: ':\n\n',
 };
 
@@ -29,11 +32,20 @@ export const MULTIPART: Framing = {
   end: '--\r\n',
 };
 
-export const APOLLO_MULTIPART: Framing = {
-  contentType: 'multipart/mixed; boundary="graphql"; subscriptionSpec="1.0"',
+/** Apollo iOS compares content types as text, so these two have no quotes or charset to spare. */
+const APOLLO_PART = '\r\nContent-Type: application/json\r\n\r\n';
+
+export const APOLLO_DEFER: Framing = {
+  ...MULTIPART,
+  contentType: 'multipart/mixed; boundary="-"; deferSpec=20220824',
+  before: APOLLO_PART,
+};
+
+export const APOLLO_SUBSCRIPTION: Framing = {
+  contentType: 'multipart/mixed; boundary="graphql"; subscriptionSpec=1.0',
   start: '\r\n--graphql',
-  before: `${PART}{"payload":`,
+  before: `${APOLLO_PART}{"payload":`,
   after: '}\r\n--graphql',
   end: '--\r\n',
-  heartbeat: `${PART}{}\r\n--graphql`,
+  heartbeat: `${APOLLO_PART}{}\r\n--graphql`,
 };

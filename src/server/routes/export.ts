@@ -5,6 +5,7 @@ import { prepareExport } from '../../export/request.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-errors.js';
+import { exportTypeFor } from '../responses/accept.js';
 import { bodyFrom } from '../responses/stream.js';
 
 const bytesOf = ({ text }: ExportChunk) => [typeof text === 'string' ? Buffer.from(text) : text];
@@ -18,14 +19,13 @@ export async function exportRoute({ request, arrival, state }: Exchange): Promis
       'An export needs HTTP/1.1, in which a stream that broke can be told from a whole one.',
     );
   }
-  const header = (name: string) => request.headers.get(name) ?? undefined;
   const body =
     request.method === 'POST'
-      ? { type: header('content-type'), text: await request.text() }
+      ? { type: request.headers.get('content-type'), text: await request.text() }
       : undefined;
   await sliceToOpen(state);
   const { plan, format, headers } = prepareExport(
-    { search: new URL(request.url).searchParams, accept: header('accept'), body },
+    { search: new URL(request.url).searchParams, accept: exportTypeFor(request), body },
     state.runtime,
   );
   if (request.method === 'HEAD') return new Response(null, { headers });

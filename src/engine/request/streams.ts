@@ -35,10 +35,14 @@ export function openStream(request: RequestState): void {
 /** A stream with no deadline, which a shutdown does not wait for. */
 export function openSubscription(request: RequestState): void {
   const { lifetime, runtime } = request;
+  request.isSubscription = true;
   if (runtime.isDraining) throw shuttingDown();
   openStream(request);
-  request.isSubscription = true;
   lifetime.stopDeadline();
   runtime.subscriptions.add(lifetime);
   lifetime.onEnd(() => runtime.subscriptions.delete(lifetime));
 }
+
+/** A subscription that a shutdown ended or refused is not complete: its client should open it again. */
+export const isInterrupted = ({ isSubscription, runtime }: RequestState): boolean =>
+  isSubscription && runtime.isDraining;

@@ -1,29 +1,29 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { parse } from 'graphql';
-import { CloseCode, makeServer, type SubscribePayload } from 'graphql-ws';
-import { type GraphQLParams, isAsyncIterable } from 'graphql-yoga';
+import {
+  CloseCode,
+  GRAPHQL_TRANSPORT_WS_PROTOCOL,
+  type Message,
+  MessageType,
+  parseMessage,
+  stringifyMessage,
+} from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import { admit } from '../../engine/access/admission.js';
 import { notAuthenticated } from '../../engine/access/callers.js';
-import { answerOf, failureOf } from '../../engine/answers/answers.js';
-import { type FormattedError, formatError } from '../../engine/answers/errors.js';
+import { formatError } from '../../engine/answers/errors.js';
 import { RequestState } from '../../engine/request/state.js';
 import { stopWithToken } from '../../engine/request/streams.js';
-import { schema } from '../../schema/index.js';
 import { type Arrival, Exchange } from '../exchange.js';
-import { encodeEvents } from '../responses/events.js';
 import { HEARTBEAT_MS } from '../responses/stream.js';
 import type { GraphServer } from '../yoga.js';
+import { SOCKET_ROUTE, SocketOperations } from './socket-operations.js';
 import { SocketWriter } from './socket-writer.js';
 
-const ROUTE = 'websocket';
+const INIT_WAIT_MS = 3000;
 const TRY_AGAIN_LATER = 1013;
 const MAX_REASON_BYTES = 123;
 /** For the last errors to be sent before the socket closes. */
 const FAREWELL_MS = 50;
-
-/** graphql-ws only handles the protocol. It gets this placeholder, and Yoga runs the real operation. */
-const STAND_IN = parse('{ __typename }');
 
 /** The connection parameters that count as headers. Clients spell and nest them in several ways. */
 function headersIn(params: Record<string, unknown> = {}): Record<string, string> {
@@ -60,9 +60,14 @@ function keepAlive(socket: WebSocket, writer: SocketWriter): void {
   });
 }
 
-/** One WebSocket. Each operation on it is a request of its own, and is admitted as one. */
+/**
+ * One WebSocket, as graphql-ws's PROTOCOL.md describes it. That library's own server is not used: it
+ * lets an operation that is still winding down complete the next one with the same id.
+ */
 export class SocketSession {
   readonly #writer: SocketWriter;
+  readonly #operations: SocketOperations;
+  #stage: 'opened' | 'connecting' | 'acknowledged' = 'opened';
 
   constructor(
     private readonly server: GraphServer,
@@ -70,37 +75,77 @@ export class SocketSession {
     private arrival: Arrival,
   ) {
     this.#writer = new SocketWriter(socket, server.site.runtime.unread);
+    this.#operations = new SocketOperations(server, this.#writer);
   }
 
   start(): void {
     const { socket } = this;
-    const protocol = makeServer({
-      onConnect: ({ connectionParams }) => this.#connect(connectionParams),
-      onSubscribe: (_, id, payload) => ({ schema, document: STAND_IN, rootValue: { id, payload } }),
-      execute: ({ rootValue }) => {
-        const { id, payload } = rootValue as { id: string; payload: SubscribePayload };
-        return this.#operation(id, payload);
-      },
-    });
-    const closed = protocol.opened(
-      {
-        protocol: socket.protocol,
-        send: (text) => this.#writer.send([Buffer.from(text)], `socket ${this.arrival.peer}`),
-        close: (code, reason) => this.#close(code, reason),
-        onMessage: (handle) =>
-          socket.on('message', (data) =>
-            handle(String(data)).catch(() => this.#close(CloseCode.BadRequest, 'Invalid message')),
-          ),
-      },
-      undefined,
-    );
-    keepAlive(socket, this.#writer);
     // The library closes the socket itself, with the code that fits.
     socket.on('error', () => undefined);
-    socket.once('close', (code) => void closed(code, ''));
+    if (socket.protocol !== GRAPHQL_TRANSPORT_WS_PROTOCOL) {
+      this.#close(CloseCode.SubprotocolNotAcceptable, 'Subprotocol not acceptable');
+      return;
+    }
+    const initWait = setTimeout(() => {
+      if (this.#stage === 'opened')
+        this.#close(CloseCode.ConnectionInitialisationTimeout, 'Connection initialisation timeout');
+    }, INIT_WAIT_MS);
+    socket.on('message', (data) => {
+      // Messages still come while it closes, and a write among them could not be answered.
+      if (socket.readyState !== socket.OPEN) return;
+      this.#receive(String(data)).catch(() =>
+        this.#close(CloseCode.BadRequest, 'Invalid message received'),
+      );
+    });
+    socket.once('close', () => {
+      clearTimeout(initWait);
+      this.#operations.cancelAll();
+    });
+    keepAlive(socket, this.#writer);
   }
 
-  #close(code: number | undefined, reason = ''): void {
+  async #receive(text: string): Promise<void> {
+    const message = parseMessage(text);
+    switch (message.type) {
+      case MessageType.ConnectionInit:
+        if (this.#stage !== 'opened')
+          return this.#close(
+            CloseCode.TooManyInitialisationRequests,
+            'Too many initialisation requests',
+          );
+        this.#stage = 'connecting';
+        if (!(await this.#connect(message.payload ?? undefined))) return;
+        this.#stage = 'acknowledged';
+        return this.#send({ type: MessageType.ConnectionAck });
+      case MessageType.Ping:
+        return this.#send({
+          type: MessageType.Pong,
+          ...(message.payload && { payload: message.payload }),
+        });
+      case MessageType.Pong:
+        return;
+      case MessageType.Subscribe:
+        if (this.#stage !== 'acknowledged')
+          return this.#close(CloseCode.Unauthorized, 'Unauthorized');
+        if (this.#operations.has(message.id))
+          return this.#close(
+            CloseCode.SubscriberAlreadyExists,
+            `Subscriber for ${message.id} already exists`,
+          );
+        return this.#operations.run(message, this.arrival);
+      case MessageType.Complete:
+        return this.#operations.cancel(message.id);
+      default:
+        return this.#close(CloseCode.BadRequest, `Only a server may send ${message.type}`);
+    }
+  }
+
+  #send(message: Message): Promise<void> {
+    const caller = `socket ${this.arrival.peer}`;
+    return this.#writer.send([Buffer.from(stringifyMessage(message))], { caller });
+  }
+
+  #close(code: number, reason: string): void {
     this.socket.close(code, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
   }
 
@@ -125,7 +170,7 @@ export class SocketSession {
       this.#close(code, `${extensions.code}: ${message}`);
       return false;
     } finally {
-      exchange.finish(state.errorCodes.size > 0 ? 401 : 200, ROUTE);
+      exchange.finish(state.errorCodes.size > 0 ? 401 : 200, SOCKET_ROUTE);
     }
   }
 
@@ -137,44 +182,5 @@ export class SocketSession {
       this.#close(CloseCode.Forbidden, `UNAUTHENTICATED: ${state.signal.reason.message}`);
     });
     stopWithToken(state);
-  }
-
-  /** An empty stream for graphql-ws. It ends when the operation does, and closing it cancels that. */
-  #operation(id: string, payload: SubscribePayload): AsyncGenerator<never> {
-    const exchange = new Exchange(this.server.site, this.arrival);
-    const running = this.#run(id, payload, exchange).finally(() => exchange.finish(200, ROUTE));
-    const done = { done: true, value: undefined } as const;
-    const stream = {
-      next: () => running.then(() => done),
-      return: async () => {
-        exchange.state.lifetime.end();
-        return done;
-      },
-      throw: (error: unknown) => Promise.reject(error),
-      [Symbol.asyncIterator]: () => stream,
-      [Symbol.toStringTag]: 'AsyncGenerator',
-    };
-    return stream as unknown as AsyncGenerator<never>;
-  }
-
-  async #run(id: string, payload: SubscribePayload, exchange: Exchange): Promise<void> {
-    const { state } = exchange;
-    const opening = (type: string) => `{"id":${JSON.stringify(id)},"type":"${type}","payload":`;
-    const send = (chunks: Buffer[]) => this.#writer.send(chunks, state.caller.name, state);
-    const refuse = (errors: FormattedError[] | undefined) =>
-      send([Buffer.from(`${opening('error')}${JSON.stringify(errors)}}`)]);
-    try {
-      await admit(state, exchange.request);
-      const carries = { parts: true, events: true };
-      const results = await this.server.run(payload as GraphQLParams, exchange, carries);
-      if (!isAsyncIterable(results) && results.data === undefined)
-        return await refuse(answerOf(results, state).errors);
-      if (!isAsyncIterable(results)) state.discardReads();
-      const frame = { before: opening('next'), after: '}' };
-      const all = isAsyncIterable(results) ? results : [results];
-      for await (const chunks of encodeEvents(all, state, frame)) await send(chunks);
-    } catch (error) {
-      await refuse(failureOf(error, state).errors);
-    }
   }
 }

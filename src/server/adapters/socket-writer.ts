@@ -8,6 +8,13 @@ const MAX_WHOLE_BYTES = 64 << 10;
 /** A client that is this far behind is not listened to, since each of its messages may add another. */
 const MAX_WAITING = 100;
 
+interface Sender {
+  caller: string;
+  state?: RequestState;
+  /** Called just before the message would begin. False drops it. */
+  onTurn?(): boolean;
+}
+
 /** Sends a socket's messages one after another, and counts those that wait for its client. */
 export class SocketWriter {
   #last = Promise.resolve();
@@ -22,8 +29,8 @@ export class SocketWriter {
     return this.#waiting > 0;
   }
 
-  /** Resolves when the message has been sent, or never can be. */
-  send(chunks: Buffer[], caller: string, state?: RequestState): Promise<void> {
+  /** Resolves when the message has been sent, or never will be. */
+  send(chunks: Buffer[], { caller, state, onTurn }: Sender): Promise<void> {
     const frames = bytesIn(chunks) > MAX_WHOLE_BYTES ? chunks : [Buffer.concat(chunks)];
     const parcel = this.unread.hold(caller, frames, (reason) => {
       if (state) reportBreak(reason, state);
@@ -32,6 +39,7 @@ export class SocketWriter {
     this.#waiting += 1;
     if (this.#waiting === MAX_WAITING) this.socket.pause();
     this.#last = this.#last.then(async () => {
+      if (onTurn?.() === false) parcel.release();
       for (let frame = parcel.take(); frame; frame = parcel.take()) {
         const options = { binary: false, fin: frames.length === 0 };
         await new Promise((sent) => this.socket.send(frame, options, sent));

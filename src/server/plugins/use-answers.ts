@@ -4,6 +4,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import { answerOf } from '../../engine/answers/answers.js';
 import type { Results } from '../../engine/executor/executor.js';
 import type { RequestState } from '../../engine/request/state.js';
+import { isInterrupted } from '../../engine/request/streams.js';
 import { type Head, headOfResult } from '../http-errors.js';
 import { encodeEvents } from '../responses/events.js';
 import { EVENT_STREAM, type Framing } from '../responses/framings.js';
@@ -22,7 +23,7 @@ function framedResponse(
   async function* parcels() {
     yield [Buffer.from(framing.start)];
     yield* encodeEvents(isAsyncIterable(results) ? results : [results], state, framing);
-    yield [Buffer.from(framing.end)];
+    if (!(framing.isResumable && isInterrupted(state))) yield [Buffer.from(framing.end)];
   }
   return new Response(bodyFrom(parcels(), state, framing.heartbeat), {
     status: head.status,

@@ -22,11 +22,15 @@ export class Proxies {
     // Each proxy appends its own peer, so entries before the last untrusted address may be forged.
     const hops = headers.get('x-forwarded-for')?.split(',') ?? [];
     let address = peer;
+    let proxies = 0;
     while (hops.length > 0 && this.#trusts(address)) {
       const hop = withoutPort(hops.pop()?.trim() ?? '');
       address = ipaddr.isValid(hop) ? ipaddr.process(hop).toString() : 'unknown';
+      proxies += 1;
     }
-    const forwardedHost = headers.get('x-forwarded-host')?.split(',')[0]?.trim();
+    // Each may append a host too, so what comes before the outermost proxy's is the client's own.
+    const hosts = headers.get('x-forwarded-host')?.split(',') ?? [];
+    const forwardedHost = hosts.slice(-Math.max(proxies, 1))[0]?.trim();
     return { address, host: (forwardedHost || host).toLowerCase() };
   }
 

@@ -19,12 +19,20 @@ function checkHost({ host, isProbe, state }: Exchange): void {
   );
 }
 
+/** An origin leaves its scheme's default port out, and a proxy may not. */
+function isOwn(origin: string, host: string): boolean {
+  if (!URL.canParse(origin)) return false;
+  const url = new URL(origin);
+  const port = url.port || (url.protocol === 'https:' ? 443 : 80);
+  return host === url.host || host === `${url.hostname}:${port}`;
+}
+
 /** Refuses other origins outright: hiding the answer from their pages would not stop a write. */
 export function checkOrigin(exchange: Exchange): void {
   const { request, host, state, responseHeaders } = exchange;
   checkHost(exchange);
   const origin = request.headers.get('origin');
-  if (origin === null || (URL.canParse(origin) && new URL(origin).host === host)) return;
+  if (origin === null || isOwn(origin, host)) return;
   if (!state.runtime.settings.corsOrigins.includes(origin)) {
     throw new GatewayError(
       'FORBIDDEN',

@@ -61,6 +61,18 @@ test('queries, exports and GraphiQL work under the prefix, and metrics are hidde
   expect((await fetch(`${url}/metrics`)).status).toBe(404);
 });
 
+test('a URL may be as long as the gateway takes', async () => {
+  const { url } = await behindNginx();
+  const statusOf = async (path, bytes) => {
+    const query = encodeURIComponent(`{ devices { nodes { refId } } } #${'x'.repeat(bytes)}`);
+    const response = await fetch(`${url}${path}?query=${query}`, { headers: bearer(WRITE_TOKEN) });
+    await response.text();
+    return response.status;
+  };
+  for (const path of ['/graphql', '/export']) expect(await statusOf(path, 15_800)).toBe(200);
+  expect(await statusOf('/export', 17_000)).toBe(431);
+});
+
 test('an export that fails half way does not look whole', async () => {
   const { asm, post } = await behindNginx();
   asm.injectFault({ kind: 'status', status: 400, path: '/ServiceTemplate', every: 35 });

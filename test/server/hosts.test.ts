@@ -244,3 +244,14 @@ test('a bundle works with no file of the package beside it', async () => {
     true,
   ]);
 });
+
+test('execute counts towards the rate, as a caller of its own', async () => {
+  const { gateway, query } = await start({}, { maxRequestsPerMinute: 2 });
+  const run = async () => (await gateway.execute({ query: '{ __typename }' })).errors;
+  expect([await run(), await run(), await run()]).toMatchObject([
+    undefined,
+    undefined,
+    [{ extensions: { code: 'LIMIT_EXCEEDED', retryAfterSeconds: expect.any(Number) } }],
+  ]);
+  expect((await query('{ __typename }')).status).toBe(200);
+});

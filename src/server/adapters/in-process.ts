@@ -39,7 +39,7 @@ export async function execute<Data>(
       );
     const grant = allowWrites === true ? {} : { writeRefusal: READ_ONLY };
     state.caller = { name: address, address, account, ...grant };
-    await state.catchUp();
+    await Promise.all([state.catchUp(), state.runtime.quotas.countRequest(state.caller.name)]);
     const params = {
       query: isDocumentNode(query) ? print(query) : query,
       variables,

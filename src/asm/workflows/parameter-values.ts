@@ -63,16 +63,17 @@ export function valueFault(row: Row, value: string): Fault | undefined {
     case 'SOFTWARENETWORKCONFIGURATION':
     case 'PROTECTIONDOMAINSETTINGS':
     case 'STORAGEPOOLDISKSCONFIGURATION':
-      return isJson(value) ? undefined : { code: 'WRONG_TYPE', message: 'must be JSON' };
+      return isJsonStructure(value)
+        ? undefined
+        : { code: 'WRONG_TYPE', message: 'must be JSON: an object or a list' };
     default:
       return undefined;
   }
 }
 
-function isJson(text: string): boolean {
+function isJsonStructure(text: string): boolean {
   try {
-    JSON.parse(text);
-    return true;
+    return JSON.parse(text) instanceof Object;
   } catch {
     return false;
   }

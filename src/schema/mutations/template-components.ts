@@ -4,16 +4,18 @@ import { COMPONENT_TYPE, componentIdOf } from '../../asm/resources/component.js'
 import { parameter } from '../../asm/resources/parameter.js';
 import { asList, asRows, type Row } from '../../asm/wire/value.js';
 import { removeComponents, withSummaries } from '../../asm/workflows/components.js';
+import { valueFault } from '../../asm/workflows/parameter-values.js';
 import { type ParameterValue, setParameters } from '../../asm/workflows/parameters.js';
-import { refusal, refuseIfAny } from '../../asm/workflows/problems.js';
+import { type Problem, refusal, refuseIfAny } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
 import { enumOf } from '../derive/scalars.js';
+import type { Tools } from './declare/mutation.js';
 import { networkFinder } from './declare/references.js';
 import {
-  applySetters,
   inputFields,
   type Setters,
+  setterProblems,
   settersFor,
   textSetter,
 } from './declare/setters.js';
@@ -67,6 +69,66 @@ const NewComponentInput = builder.inputType('NewComponentInput', {
   }),
 });
 
+/** Makes a row of each entry of a list input. What is wrong goes to `problems`, below the entry's path. */
+async function eachOf(
+  given: unknown,
+  problems: Problem[],
+  make: (input: Row, found: Problem[]) => Promise<Row>,
+  ...above: string[]
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const [index, input] of asRows(given).entries()) {
+    const found: Problem[] = [];
+    rows.push(await make(input, found));
+    for (const problem of found)
+      problems.push({ ...problem, path: [...above, String(index), ...(problem.path ?? [])] });
+  }
+  return rows;
+}
+
+async function newParameter(input: Row, found: Problem[], tools: Tools): Promise<Row> {
+  const made: Row = {};
+  found.push(...(await setterProblems(made, input, parameterSetters, ['parameterId'], tools)));
+  const fault = made.value ? valueFault(made, String(made.value)) : undefined;
+  if (fault)
+    found.push({ ...fault, message: `${input.parameterId} ${fault.message}.`, path: ['value'] });
+  return made;
+}
+
+async function newResource(input: Row, found: Problem[], tools: Tools): Promise<Row> {
+  const { resourceId, name } = input;
+  if (String(resourceId).trim() === '')
+    found.push({
+      code: 'REQUIRED',
+      message: '`resourceId` cannot be empty.',
+      path: ['resourceId'],
+    });
+  const ids = new Set<unknown>();
+  const make = (entry: Row, own: Problem[]) => {
+    if (ids.has(entry.parameterId)) {
+      const message = `${entry.parameterId} of ${resourceId} is given twice.`;
+      own.push({ code: 'DUPLICATE_PARAMETER', message, path: ['parameterId'] });
+    }
+    ids.add(entry.parameterId);
+    return newParameter(entry, own, tools);
+  };
+  const parameters = await eachOf(input.parameters, found, make, 'parameters');
+  return { id: resourceId, displayName: name, parameters };
+}
+
+async function newComponent(input: Row, found: Problem[], tools: Tools): Promise<Row> {
+  const { name, type, definitionId } = input;
+  if (type === OTHER)
+    found.push({
+      code: 'INVALID_VALUE',
+      message: 'OTHER names no type that ASM knows.',
+      path: ['type'],
+    });
+  const make = (entry: Row, own: Problem[]) => newResource(entry, own, tools);
+  const resources = await eachOf(input.resources, found, make, 'resources');
+  return { id: randomUUID(), name, type, componentID: definitionId, resources };
+}
+
 const setters: Setters = {
   removeComponentIds: {
     field: (t) => t.stringList({ description: 'Components to take out.' }),
@@ -81,23 +143,12 @@ const setters: Setters = {
   addComponents: {
     field: (t) => t.field({ type: [NewComponentInput], description: 'Components to add.' }),
     set: async (row, given, tools) => {
-      for (const { name, type, definitionId, resources: groups } of asRows(given)) {
-        if (type === OTHER) throw refusal('INVALID_VALUE', 'OTHER names no type that ASM knows.');
-        const resources: Row[] = [];
-        for (const group of asRows(groups)) {
-          const parameters: Row[] = [];
-          for (const input of asRows(group.parameters)) {
-            const made = {};
-            await applySetters(made, input, parameterSetters, ['parameterId'], tools);
-            parameters.push(made);
-          }
-          resources.push({ id: group.resourceId, displayName: group.name, parameters });
-        }
-        row.components = [
-          ...asList(row.components),
-          { id: randomUUID(), name, type, componentID: definitionId, resources },
-        ];
-      }
+      const problems: Problem[] = [];
+      const added = await eachOf(given, problems, (input, found) =>
+        newComponent(input, found, tools),
+      );
+      refuseIfAny(problems);
+      if (added.length > 0) row.components = [...asList(row.components), ...added];
     },
   },
   parameters: {

@@ -35,7 +35,8 @@ async function createTemplate(input: Row, sourceInput: string, tools: Tools): Pr
 }
 
 mutation('createTemplate', {
-  description: 'Creates a draft template, from nothing or as a copy.',
+  description:
+    'Creates a draft template, from nothing or as a copy. Prefer a copy: only ASM knows which parameters a component needs.',
   input: (t) => ({
     ...inputFields(t, setters, ['name']),
     copyOfId: t.id({ description: 'A template to start from.' }),

@@ -17,8 +17,8 @@ import type { Keeping, WireDocument } from './wire/document.js';
 export interface WriteWatcher {
   /** By rejecting, it keeps the write from being sent. */
   beforeWrite(): Promise<void>;
-  /** Told afterwards, if the write may have reached ASM. */
-  onSent(): void;
+  /** Told afterwards, if the write may have reached ASM, and whether the answer was "not now". */
+  onSent(wasTurnedAway: boolean): void;
 }
 
 export interface ClientOptions {
@@ -36,6 +36,8 @@ export interface ClientOptions {
 }
 
 const FIRST_BACKOFF_MS = 100;
+/** These say that a write was not taken up, and nothing about the write itself. */
+const NOT_NOW = [408, 423, 425, 429, 503];
 
 /** The calls of one request, as one ASM user. */
 export class AsmClient {
@@ -127,7 +129,7 @@ export class AsmClient {
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
-    let wasRefused = false;
+    let status = 0;
     const confirmWrite = () => Promise.all([...this.#locks].map((lock) => lock.confirm()));
     const tellReplicas = await this.appliance.coordination.invalidations.beginWrite();
     try {
@@ -136,9 +138,8 @@ export class AsmClient {
       return (await this.#parse(reply, 'data')).document;
     } catch (thrown) {
       const error = toError(this.#pause.explain(thrown));
-      const status = (error instanceof GatewayError && error.details.asm?.status) || 0;
+      status = (error instanceof GatewayError && error.details.asm?.status) || 0;
       if (connectFailures.has(error)) progress.mayHaveArrived = false;
-      wasRefused = (status >= 400 && status < 500) || status === 503;
       // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
       const isSettled = status >= 400 && !hasStatus(error, 502, 504);
       if (!progress.mayHaveArrived || isSettled) throw error;
@@ -146,8 +147,9 @@ export class AsmClient {
       const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
       throw new GatewayError('ASM_OUTCOME_UNKNOWN', message, { hint });
     } finally {
+      const wasRefused = (status >= 400 && status < 500) || status === 503;
       const mayHaveChanged = progress.mayHaveArrived && !wasRefused;
-      if (progress.mayHaveArrived) watcher?.onSent();
+      if (progress.mayHaveArrived) watcher?.onSent(NOT_NOW.includes(status));
       await Promise.all([
         mayHaveChanged && this.appliance.invalidateBeforeAnswer(touched, this.signal),
         tellReplicas(mayHaveChanged ? encodeTouched(touched) : undefined),

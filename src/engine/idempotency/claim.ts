@@ -7,8 +7,13 @@ import type { Answer } from '../answers/answers.js';
 
 export type KeptAnswer = Pick<Answer, 'data' | 'errors'>;
 
-interface Stored {
+interface Owner {
   fingerprint: string;
+  /** Of a mutation in its batch. */
+  position?: number | undefined;
+}
+
+export interface Stored extends Owner {
   /** Absent from when the first write is about to be sent until the mutation has ended. */
   answer?: KeptAnswer;
 }
@@ -29,7 +34,7 @@ export class Claim {
   constructor(
     private readonly records: Records,
     private readonly name: string,
-    private readonly fingerprint: string,
+    private readonly owner: Owner,
     private readonly settings: Settings,
   ) {}
 
@@ -37,12 +42,13 @@ export class Claim {
   async find(): Promise<Stored | undefined> {
     const text = await this.records.get(this.name);
     const stored: Stored | undefined = text === undefined ? undefined : JSON.parse(text);
-    if (!stored || stored.fingerprint === this.fingerprint) return stored;
+    if (!stored || stored.fingerprint === this.owner.fingerprint) return stored;
     throw badInput('This Idempotency-Key has been used for another request. Give each its own.');
   }
 
-  async begin(): Promise<void> {
-    this.#pending = JSON.stringify({ fingerprint: this.fingerprint, attempt: randomUUID() });
+  /** `answer` is for a mutation that has already ended. */
+  async begin(answer?: KeptAnswer): Promise<void> {
+    this.#pending = JSON.stringify({ ...this.owner, attempt: randomUUID(), answer });
     const outcome = await this.records.add(this.name, this.#pending);
     if (outcome === 'exists') throw outcomeUnknown();
     if (outcome === 'full') {
@@ -51,10 +57,10 @@ export class Claim {
     }
   }
 
-  /** With no answer, nothing was sent, and the key is free again. */
+  /** With no answer, nothing was written, and the key is free again. */
   async finish(answer: KeptAnswer | undefined): Promise<void> {
     if (this.#pending === undefined) return;
-    const stored = answer && JSON.stringify({ fingerprint: this.fingerprint, answer });
+    const stored = answer && JSON.stringify({ ...this.owner, answer });
     await this.records.replace(this.name, this.#pending, stored);
   }
 }

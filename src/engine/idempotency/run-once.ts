@@ -12,19 +12,32 @@ import {
   visit as walk,
 } from 'graphql';
 import { badInput } from '../../base/errors.js';
+import { onceFor } from '../../base/remember.js';
 import { overLimit } from '../../settings/read.js';
 import { onlyLogsIn } from '../access/strangers.js';
 import { formatError, ShownError } from '../answers/errors.js';
+import type { Batch } from '../operation/batch-order.js';
 import { MutationRun } from '../operation/mutation-run.js';
 import type { RequestState } from '../request/state.js';
-import { Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
-import { fingerprintOf } from './fingerprint.js';
+import { type Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
+import { KeyRecords } from './key-records.js';
+
+interface InBatch {
+  batch: Batch;
+  position: number;
+}
+
+interface Unrecorded {
+  identity: unknown;
+  position: number;
+  result: ExecutionResult;
+}
 
 export interface Keyed {
   /** As the client gave it. */
   key: unknown;
-  /** The whole batch, if the key is that of a request with several operations. */
-  batch?: unknown[] | undefined;
+  /** Set if the key is that of a request with several operations. */
+  inBatch?: InBatch | undefined;
 }
 
 type Mutate = (run: MutationRun) => Promise<ExecutionResult>;
@@ -32,10 +45,11 @@ type Mutate = (run: MutationRun) => Promise<ExecutionResult>;
 /** One answer may take this much of the store. */
 const ANSWER_SHARE = 1 / 16;
 
-function checkedKey(key: unknown): string {
-  if (typeof key === 'string' && /^[ -~]{1,255}$/.test(key)) return key;
-  throw badInput('An Idempotency-Key must be 1 to 255 ASCII characters, such as a UUID.');
-}
+const FINAL =
+  'This answer is final for its Idempotency-Key. Send what was not done with a new key.';
+
+/** The mutations of a batch that have written nothing since its last write. */
+const unrecordedIn = onceFor((_: Batch): Unrecorded[] => []);
 
 /** A login takes no key, since its stored answer would hold the token. */
 function refuseLogin({ schema, document }: ExecutionArgs, { name }: OperationDefinitionNode): void {
@@ -54,7 +68,9 @@ function replayOf(answer: KeptAnswer | undefined): ExecutionResult {
   const errors = answer
     ? answer.errors?.map((error) => new ShownError(error))
     : [locatedError(outcomeUnknown(), undefined)];
-  return { ...(errors && { errors }), data: answer?.data ?? null, extensions: { replayed: true } };
+  const invitesRetry = answer?.errors?.some((error) => error.extensions.code === 'ASM_UNAVAILABLE');
+  const extensions = { replayed: true, ...(invitesRetry && { hint: FINAL }) };
+  return { ...(errors && { errors }), data: answer?.data ?? null, extensions };
 }
 
 function kept({ data, errors }: ExecutionResult, request: RequestState): KeptAnswer {
@@ -68,54 +84,80 @@ function kept({ data, errors }: ExecutionResult, request: RequestState): KeptAns
   return { data: null, errors: [{ message, extensions: { code, ...details } }] };
 }
 
-/** Runs a mutation, and stores its answer in the last claim's record. */
-async function recorded(
-  claims: Claim[],
+/** Runs a mutation that is a whole request. */
+async function runAlone(
+  records: KeyRecords,
+  identity: unknown,
   request: RequestState,
   mutate: Mutate,
 ): Promise<ExecutionResult> {
+  const { claim, earlier } = await records.ofRequest(identity);
+  if (earlier) return replayOf(earlier.answer);
+  const run = new MutationRun(request, () => claim.begin());
+  const result = await run.through(mutate);
+  await claim.finish(run.mayHaveWritten ? kept(result, request) : undefined);
+  return result;
+}
+
+/** A batch takes its key for itself, and each of its mutations has a record below that. */
+async function runInBatch(
+  records: KeyRecords,
+  identity: unknown,
+  { batch, position }: InBatch,
+  request: RequestState,
+  mutate: Mutate,
+): Promise<ExecutionResult> {
+  const whole = await records.ofRequest(batch.operations);
+  const { earlier } = await records.inBatch(identity, position);
+  if (earlier) return replayOf(earlier.answer);
+  const claims: Claim[] = [];
+  let own: Claim | undefined;
+  const begin = (claim: Claim, answer?: KeptAnswer) => {
+    claims.push(claim);
+    return claim.begin(answer);
+  };
   const run = new MutationRun(request, async () => {
-    for (const claim of claims) await claim.begin();
+    if (!whole.earlier) await begin(whole.claim);
+    // Tried again after this write, these would undo it. So their answers become final.
+    for (const before of unrecordedIn(batch)) {
+      const found = await records.inBatch(before.identity, before.position);
+      if (!found.earlier) await begin(found.claim, kept(before.result, request));
+    }
+    own = (await records.inBatch(identity, position)).claim;
+    await begin(own);
   });
   const result = await run.through(mutate);
-  if (run.hasSent) await claims.at(-1)?.finish(kept(result, request));
-  else await Promise.all(claims.map((claim) => claim.finish(undefined)));
+  if (run.mayHaveWritten || (run.wasTurnedAway && whole.earlier)) {
+    await own?.finish(kept(result, request));
+    unrecordedIn(batch).length = 0;
+  } else {
+    await Promise.all(claims.map((claim) => claim.finish(undefined)));
+    unrecordedIn(batch).push({ identity, position, result });
+  }
   return result;
 }
 
 /** Runs a mutation at most once for one caller and key. */
 export async function runOnce(
   args: ExecutionArgs,
-  { key, batch }: Keyed,
+  { key, inBatch }: Keyed,
   request: RequestState,
   mutate: Mutate,
 ): Promise<ExecutionResult> {
-  const { caller, runtime } = request;
-  const { settings, coordination, idempotencyKeys } = runtime;
   const operation = getOperationAST(args.document, args.operationName);
-  if (!operation || onlyLogsIn(operation) || caller.writeRefusal)
+  if (!operation || onlyLogsIn(operation) || request.caller.writeRefusal)
     return new MutationRun(request).through(mutate);
   refuseLogin(args, operation);
-  const name = JSON.stringify([caller.identity ?? caller.name, checkedKey(key)]);
-  const lock = await coordination.locks.take(`key ${name}`, request.signal);
-  try {
-    const identity = [print(args.document), operation.name?.value, args.variableValues ?? {}];
-    const fingerprint = await fingerprintOf(identity, name, settings);
-    // A batch takes its key for itself, and each of its mutations has a record below that.
-    const batchKey =
-      batch &&
-      new Claim(idempotencyKeys, name, await fingerprintOf(batch, name, settings), settings);
-    const own = new Claim(
-      idempotencyKeys,
-      batchKey ? name + fingerprint : name,
-      fingerprint,
-      settings,
+  const identity = [print(args.document), operation.name?.value, args.variableValues ?? {}];
+  if (!inBatch)
+    return KeyRecords.using(key, request, (records) =>
+      runAlone(records, identity, request, mutate),
     );
-    const isNewBatch = batchKey && !(await batchKey.find());
-    const earlier = await own.find();
-    if (earlier) return replayOf(earlier.answer);
-    return await recorded(isNewBatch ? [batchKey, own] : [own], request, mutate);
-  } finally {
-    await lock.release();
-  }
+  return KeyRecords.using(key, request, (records) =>
+    runInBatch(records, identity, inBatch, request, mutate),
+  ).catch((error) => {
+    const result = { errors: [locatedError(error, undefined)] };
+    unrecordedIn(inBatch.batch).push({ identity, position: inBatch.position, result });
+    throw error;
+  });
 }

@@ -5,8 +5,10 @@ import { auditBeforehand } from '../telemetry/audit.js';
 
 /** The writes of one mutation. From the first on, it runs to its end even if its client has gone. */
 export class MutationRun {
-  /** Whether a write may have reached ASM. */
-  hasSent = false;
+  /** Whether ASM may have acted on a write, be it by refusing it. */
+  mayHaveWritten = false;
+  /** Whether ASM answered a write with "not now". */
+  wasTurnedAway = false;
   #letGo: (() => void) | undefined;
   #ready: Promise<void> | undefined;
 
@@ -25,8 +27,9 @@ export class MutationRun {
         logged ??= auditBeforehand(this.request, field);
         await logged;
       },
-      onSent: () => {
-        this.hasSent = true;
+      onSent: (wasTurnedAway) => {
+        if (wasTurnedAway) this.wasTurnedAway = true;
+        else this.mayHaveWritten = true;
       },
     };
   }

@@ -12,6 +12,7 @@ import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
 import type { RequestState } from '../request/state.js';
 import { openSubscription, sliceToOpen } from '../request/streams.js';
+import type { Place } from './batch-order.js';
 import { OperationContext } from './context.js';
 import { keptOrRun } from './keeping.js';
 import { MutationRun } from './mutation-run.js';
@@ -68,28 +69,36 @@ async function subscribe(args: ExecutionArgs, request: RequestState): Promise<Re
   return isAsyncIterable(results) ? events(results, contextValue, request) : results;
 }
 
-function mutate(
+async function mutate(
   args: ExecutionArgs,
   request: RequestState,
-  keyed: Keyed | undefined,
+  { keyed, place }: RunOptions,
 ): Promise<ExecutionResult> {
   const { executor } = request.runtime;
   const execute = async (run: MutationRun) =>
     executor.execute({ ...args, contextValue: contextFor(args, request, run) });
-  return keyed ? runOnce(args, keyed, request, execute) : new MutationRun(request).through(execute);
+  if (!keyed) return new MutationRun(request).through(execute);
+  const result = await runOnce(args, keyed, request, execute);
+  if (place && result.extensions?.replayed) {
+    // The first request may have written after this one read, and the rest of the batch must see it.
+    await request.catchUp();
+    request.discardReads();
+  }
+  return result;
 }
 
 interface RunOptions {
   /** Whether `@defer` and `@stream` may split the answer. */
   inParts: boolean;
-  isBatch: boolean;
+  /** Set in a batch. */
+  place: Place | undefined;
   keyed: Keyed | undefined;
 }
 
 function query(
   args: ExecutionArgs,
   request: RequestState,
-  { inParts, isBatch }: RunOptions,
+  { inParts, place }: RunOptions,
 ): MaybePromise<Results> {
   const { executor } = request.runtime;
   function paced<Result>(execute: (ready: ExecutionArgs) => MaybePromise<Result>) {
@@ -103,7 +112,7 @@ function query(
     return paced((ready) => executor.executeInParts(ready));
   const run = () => paced((ready) => executor.execute(ready));
   // The operations of a batch share their reads and their budget, so none has an answer of its own.
-  return isBatch ? run() : keptOrRun(args, request, run);
+  return place ? run() : keptOrRun(args, request, run);
 }
 
 /** Runs an operation that has been admitted. */
@@ -115,9 +124,6 @@ export function runOperation(
   const kind = getOperationAST(args.document, args.operationName)?.operation;
   if (kind === 'subscription') return subscribe(args, request);
   const run = () =>
-    kind === 'mutation' ? mutate(args, request, options.keyed) : query(args, request, options);
-  // In a batch, each operation sees the writes before it.
-  const result = request.lastMutation ? request.lastMutation.then(run) : run();
-  if (kind === 'mutation') request.lastMutation = Promise.allSettled([result]);
-  return result;
+    kind === 'mutation' ? mutate(args, request, options) : query(args, request, options);
+  return options.place ? options.place.turn(kind === 'mutation').then(run) : run();
 }

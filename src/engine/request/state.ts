@@ -25,7 +25,6 @@ export class RequestState {
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
   isSubscription = false;
-  lastMutation: Promise<unknown> | undefined;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
   #client: AsmClient | undefined;

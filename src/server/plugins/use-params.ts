@@ -1,5 +1,6 @@
 import type { GraphQLParams } from 'graphql-yoga';
 import { isRow } from '../../asm/wire/value.js';
+import { Batch } from '../../engine/operation/batch-order.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 import { HttpError } from '../http-errors.js';
@@ -38,8 +39,7 @@ function checkBatch(batch: unknown[], context: ServerContext, settings: Settings
     throw overLimit(settings, 'maxBatchSize', `The batch has ${batch.length} operations`);
   context.accepted = { single: batchTypeFor(context.exchange.request) };
   context.carries = { parts: false, events: false };
-  context.isBatch = true;
-  if (batch.length > 1) context.batch = batch;
+  context.batch = new Batch(batch);
 }
 
 /** Whatever is wrong with a request's form shows here, before any operation runs. */

@@ -11,6 +11,7 @@ import {
 import { isRow, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { onceFor, remember, rememberingLast } from '../base/remember.js';
+import { notationOf } from './notations.js';
 import { type Operators, type Scalar, testOf } from './operators.js';
 
 export type { Scalar };
@@ -64,7 +65,7 @@ const fieldCondition = (
   field,
   operators,
   read: (row) => readScalar(field, row),
-  holds: testOf(name, operators),
+  holds: testOf(name, operators, notationOf(field)),
 });
 
 const ITEM = verbatim('item', 'A text in a list.');

@@ -1,7 +1,8 @@
 import type { ScalarField } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
 import { readScalar, type Scalar } from './filter.js';
-import { naturalKey } from './natural.js';
+import { addressKindOf, keyIn, notationOf } from './notations.js';
+import { versionKey } from './versions.js';
 
 export interface SortKey {
   name: string;
@@ -9,6 +10,8 @@ export interface SortKey {
   descending: boolean;
   /** For text only. */
   natural?: boolean;
+  /** Puts versions and addresses in the natural order of any text. See `continuedOrder`. */
+  ignoresNotation?: boolean;
   /** The row that holds the field, if that is another. */
   rowOf?(row: Row): Row | undefined;
 }
@@ -38,16 +41,57 @@ export function compareRanks(order: readonly SortKey[], a: Rank, b: Rank): numbe
   return compareValues(a.id, b.id, false);
 }
 
+/** Begins a sort value that follows a notation. That of other text has no capital in front. */
+const NOTATION_MARK = 'N';
+
+const notationFollowedBy = ({ field, natural, ignoresNotation }: SortKey) =>
+  natural && !ignoresNotation ? notationOf(field) : undefined;
+
 export const sortValues = (order: readonly SortKey[], row: Row): SortValue[] =>
-  order.map(({ field, natural, rowOf }) => {
-    const holder = rowOf ? rowOf(row) : row;
-    const value = holder ? readScalar(field, holder) : null;
-    return natural && typeof value === 'string' ? naturalKey(value) : value;
+  order.map((key) => {
+    const holder = key.rowOf ? key.rowOf(row) : row;
+    const value = holder ? readScalar(key.field, holder) : null;
+    if (!key.natural || typeof value !== 'string') return value;
+    const notation = notationFollowedBy(key);
+    return (notation ? NOTATION_MARK : '') + keyIn(notation)(value);
   });
+
+/**
+ * Earlier releases sorted versions and addresses as any text. Paging that began so goes on so, or
+ * rows would be missed or come twice.
+ */
+export function continuedOrder<Key extends SortKey>(
+  order: readonly Key[],
+  cursor: Rank | undefined,
+): readonly Key[] {
+  const isEarlier = order.some((key, index) => {
+    const value = cursor?.values[index];
+    return notationFollowedBy(key) && typeof value === 'string' && !value.startsWith(NOTATION_MARK);
+  });
+  return isEarlier ? order.map((key) => ({ ...key, ignoresNotation: true })) : order;
+}
+
+/** The group of a row, and its place among groups of one size. An address is one, however spelled. */
+export function groupRank(keys: readonly SortKey[], row: Row): Rank {
+  const notations = keys.map(({ field }) => notationOf(field));
+  const shared = sortValues(keys, row).map((value, index) =>
+    typeof value === 'string'
+      ? (addressKindOf(notations[index])?.canonical(value) ?? value)
+      : value,
+  );
+  const values = shared.map((value, index) =>
+    typeof value === 'string' && notations[index] === 'version' ? versionKey(value) : value,
+  );
+  return { id: JSON.stringify(shared), values };
+}
 
 export const sortParameter = (column: string, descending: boolean) =>
   ['sort', `${descending ? '-' : ''}${column}`] as const;
 
 /** What tells one order from another, in a cursor too. */
 export const orderSignature = (order: readonly SortKey[]) =>
-  order.map(({ name, descending, natural }) => [name, descending, ...(natural ? ['natural'] : [])]);
+  order.map(({ name, descending, natural, ignoresNotation }) => [
+    name,
+    descending,
+    ...(natural ? [ignoresNotation ? 'natural text' : 'natural'] : []),
+  ]);

@@ -1,8 +1,10 @@
+import { type Range, rangeHolds } from '../asm/model/address-ranges.js';
 import { type Fields, readOrNull, type Shape } from '../asm/model/fields.js';
+import { parseIp, parseIpv6 } from '../asm/model/ip-address.js';
 import { asRows, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { onceFor } from '../base/remember.js';
-import { partOfAddress, wholeAddress } from './hardware-address.js';
+import { hardwareAddresses, hardwareDigits, hexDigitsIn, ipAddresses } from './addresses.js';
 
 /** Fields that say which thing it is, however deep in an entity. */
 const IDENTIFIERS =
@@ -56,22 +58,35 @@ function walkOf(shape: Shape, path: string[], more: MoreFields): Walk | undefine
 
 const fold = (text: string) => text.trim().toLowerCase().replaceAll('\n', ' ');
 
+/** A MAC address as its digits, and an IPv6 address both short and in full. */
+function spellingsOf(value: string): string[] {
+  const digits = hardwareDigits(value);
+  if (digits) return [digits];
+  return parseIpv6(value) ? ipAddresses.spellings(value) : [];
+}
+
 /** The ways in which a row is searched, the better first: its own fields before its parts'. */
 const VIEWS = [false, true].flatMap((isPart) =>
   [false, true].map((isAddress) => ({
     isAddress,
-    lineOf: ({ path, value }: Findable) => {
-      if (path.includes('.') !== isPart) return undefined;
-      return isAddress ? wholeAddress(fold(value)) : fold(value);
+    linesOf: ({ path, value }: Findable) => {
+      if (path.includes('.') !== isPart) return [];
+      return isAddress ? spellingsOf(fold(value)) : [fold(value)];
     },
   })),
 );
 
 export interface Needle {
-  text: string;
-  /** Its hex digits, if it reads as a MAC address or part of one. */
-  address: string | undefined;
+  /** What to look for in values as they are written. */
+  texts: string[];
+  /** What to look for in the other spellings of addresses. */
+  addresses: string[];
+  /** The whole IP addresses that it stands for. */
+  ips: string[];
 }
+
+/** Fewer bare digits are in too many addresses, so they count only at the end of one. */
+const MIN_INNER_DIGITS = 6;
 
 export function needleOf(given: string): Needle {
   if (given.length > MAX_SEARCH_LENGTH)
@@ -80,51 +95,98 @@ export function needleOf(given: string): Needle {
     );
   const text = fold(given);
   if (text === '') throw badInput('`text` is empty.');
-  return { text, address: partOfAddress(text) };
+  const ipParts = ipAddresses.parts(text);
+  const digits = hardwareAddresses
+    .parts(text)
+    .map((part) =>
+      part.includes(':') || part.length >= MIN_INNER_DIGITS ? hexDigitsIn(part) : `${part}\n`,
+    );
+  return {
+    texts: [...new Set([text, ...ipParts])],
+    addresses: [...digits, ...ipParts.filter((part) => part.includes(':'))],
+    ips: ipAddresses.meantBy(text).filter(parseIp),
+  };
 }
 
+/** Lower is better: all of a value, a range that holds it, a value's start, or any part. */
+const GRADES = { whole: 0, range: 1, start: 2, part: 3 };
+
 export interface Match {
-  /** Lower is better: all of a value, its start, or any part; and then by view. */
+  /** One of `GRADES`, and then by view. */
   grade: number;
   /** The value as it was compared. */
   line: string;
-  view: (typeof VIEWS)[number];
+  where: (typeof VIEWS)[number] | Findable;
+}
+
+/** The best place of a text in some lines, and the line there. */
+function bestLine(lines: string, sought: string) {
+  if (!lines.includes(sought)) return undefined;
+  const forms = [
+    [GRADES.whole, `\n${sought}\n`],
+    [GRADES.start, `\n${sought}`],
+  ] as const;
+  const [grade, form] = forms.find(([, text]) => lines.includes(text)) ?? [GRADES.part, sought];
+  const start = lines.lastIndexOf('\n', lines.indexOf(form)) + 1;
+  return { grade, line: lines.slice(start, lines.indexOf('\n', start)) };
+}
+
+/** The address ranges among a row's own parts. */
+function rangesIn(shape: Shape): (row: Row) => { path: string; range: Range }[] {
+  const readers = Object.entries(shape.fields).flatMap(([path, field]) => {
+    if (field.kind !== 'many') return [];
+    const { startIp, endIp } = field.shape.fields;
+    if (startIp?.kind !== 'text' || endIp?.kind !== 'text') return [];
+    return (row: Row) =>
+      (readOrNull(field, row) ?? []).map((part) => ({
+        path,
+        range: [readOrNull(startIp, part), readOrNull(endIp, part)] as const,
+      }));
+  });
+  return (row) => readers.flatMap((read) => read(row));
 }
 
 /** Searches the rows of one shape. Each row's texts are gathered once, into a line apiece. */
 export class Searcher {
   readonly #walk: Walk | undefined;
+  readonly #rangesOf: ReturnType<typeof rangesIn>;
 
   readonly #linesOf = onceFor((row: Row) => {
     const texts = this.#textsOf(row);
-    return VIEWS.map(({ lineOf }) =>
-      ['', ...new Set(texts.flatMap((text) => lineOf(text) ?? [])), ''].join('\n'),
-    );
+    return VIEWS.map(({ linesOf }) => ['', ...new Set(texts.flatMap(linesOf)), ''].join('\n'));
   });
 
   constructor(shape: Shape, more: MoreFields) {
     this.#walk = walkOf(shape, [], more);
+    this.#rangesOf = rangesIn(shape);
   }
 
   bestMatch(row: Row, needle: Needle): Match | undefined {
     const views = this.#linesOf(row);
-    let best: Match | undefined;
+    let best = this.#rangeMatch(row, needle);
     for (const [index, view] of VIEWS.entries()) {
-      const [lines = '', sought] = [views[index], view.isAddress ? needle.address : needle.text];
-      if (sought === undefined || !lines.includes(sought)) continue;
-      const places = [`\n${sought}\n`, `\n${sought}`, sought].map((form) => lines.indexOf(form));
-      const kind = places.findIndex((place) => place !== -1);
-      const grade = kind * VIEWS.length + index - Number(view.isAddress);
-      if (best && best.grade <= grade) continue;
-      const start = lines.lastIndexOf('\n', places[kind]) + 1;
-      best = { grade, view, line: lines.slice(start, lines.indexOf('\n', start)) };
+      for (const sought of view.isAddress ? needle.addresses : needle.texts) {
+        const found = bestLine(views[index] ?? '', sought);
+        if (!found) continue;
+        const grade = found.grade * VIEWS.length + index - Number(view.isAddress);
+        if (!best || grade < best.grade) best = { grade, line: found.line, where: view };
+      }
     }
     return best;
   }
 
+  #rangeMatch(row: Row, { ips }: Needle): Match | undefined {
+    if (ips.length === 0) return undefined;
+    const found = this.#rangesOf(row).find(({ range }) => ips.some((ip) => rangeHolds(range, ip)));
+    if (!found) return undefined;
+    const value = found.range.join('-');
+    return { grade: GRADES.range * VIEWS.length, line: value, where: { path: found.path, value } };
+  }
+
   /** Where in a row a match is. */
-  locate(row: Row, { view, line }: Match): Findable | undefined {
-    const places = this.#textsOf(row).filter((text) => view.lineOf(text) === line);
+  locate(row: Row, { where, line }: Match): Findable | undefined {
+    if ('path' in where) return where;
+    const places = this.#textsOf(row).filter((text) => where.linesOf(text).includes(line));
     // A NIC's two addresses are usually one, and then it is the address in use.
     return places.find(({ path }) => !path.endsWith('.permanent')) ?? places[0];
   }

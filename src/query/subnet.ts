@@ -1,18 +1,16 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
+import { parseIp } from '../asm/model/ip-address.js';
 import { badInput } from '../base/errors.js';
 import { rememberingLast } from '../base/remember.js';
 
-const addressIn = rememberingLast((text: string) =>
-  isIP(text) !== 0 && ipaddr.isValid(text) ? ipaddr.parse(text) : undefined,
-);
+const addressIn = rememberingLast(parseIp);
 
 /** A test of whether a text is an address in a subnet such as `10.1.0.0/20`. */
 export function subnetTest(subnet: string): (text: string) => boolean {
   const refuse = (reason: string) =>
     badInput(`${JSON.stringify(subnet.slice(0, 60))} is not a subnet: ${reason}.`);
   const [address = '', length, ...rest] = subnet.slice(0, 100).trim().split('/');
-  // Node's check is the strict one. The library would read `10.1` and `010.0.0.1` as addresses too.
   const family = isIP(address);
   if (family === 0) throw refuse('it does not begin with a whole IPv4 or IPv6 address');
   const bits = family === 4 ? 32 : 128;

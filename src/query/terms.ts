@@ -4,7 +4,9 @@ import type { ScalarField } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
 import type { QueryParameters } from '../asm/paths.js';
 import type { FilterProof } from '../asm/profile.js';
+import { ipAddresses } from './addresses.js';
 import { type Condition, conjuncts, type FieldCondition } from './filter.js';
+import { notationOf } from './notations.js';
 import { type Scalar, setOf } from './operators.js';
 
 /** One `filter` parameter. It only narrows what ASM sends: the rows are checked again. */
@@ -54,6 +56,13 @@ export function equalsTerm(
   return values.length > 1 && !proof.severalValues ? { ...term, doubt: 'severalValues' } : term;
 }
 
+/** ASM compares text, so of addresses it is sent only plain IPv4, which has one spelling there. */
+function hasOtherSpellings(field: ScalarField, operand: Scalar): boolean {
+  const [notation, text] = [notationOf(field), String(operand)];
+  if (notation === 'hardwareAddress') return true;
+  return notation === 'ipAddress' && ipAddresses.parts(text).some((part) => part !== text);
+}
+
 function termFor({ field, operators }: FieldCondition, proof: FilterProof): Term | undefined {
   // ASM matches a date by its day, in a zone that we do not know.
   if (field.kind === 'date') return undefined;
@@ -73,6 +82,7 @@ export function termsOf(resource: Resource, filter: Condition, capabilities: Cap
     if (condition.kind !== 'field') continue;
     const proof = capabilities.filterColumn(resource, condition.name);
     const term = proof && termFor(condition, proof);
+    if (term?.values.some((value) => hasOtherSpellings(term.field, value))) continue;
     // Of two terms on one column, ASM might keep either; one is enough to narrow the list.
     if (term && !terms.has(term.column)) terms.set(term.column, term);
   }

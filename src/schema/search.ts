@@ -37,7 +37,8 @@ builder.queryField('search', (t) =>
     args: {
       text: t.arg.string({
         required: true,
-        description: 'In any case. A MAC address may have any usual spelling.',
+        description:
+          'In any case. An IP address, MAC address or world-wide name may have any usual spelling. An IP address also finds the networks whose ranges hold it.',
       }),
       first: t.arg.int({
         description: `How many hits: ${DEFAULT_PAGE_SIZE} by default, and at most ${MAX_PAGE_SIZE}. If so many come, there may be more.`,

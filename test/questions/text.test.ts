@@ -50,7 +50,7 @@ test('a cursor of one order is refused under the other, and released cursors sti
 test.each([
   ['lt: "2.10"', ['2.9', '2.09.1', '1.100']],
   ['gte: "2.10"', ['2.10', '2.10.0', '10.0', 'A03']],
-  ['gt: "a2", lte: "a3"', ['A03']],
+  ['gt: "a02", lte: "a03"', ['A03']],
   ['ieq: "a03"', ['A03']],
   ['endsWith: ".0"', ['2.10.0', '10.0']],
 ])('versions under %s', async (operators, expected) => {

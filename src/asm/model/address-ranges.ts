@@ -1,19 +1,25 @@
-import { isIP } from 'node:net';
-import ipaddr from 'ipaddr.js';
+import { parseIp } from './ip-address.js';
 
 export type Range = readonly [first: string | null, last: string | null];
 
-function numberOf(address: string): bigint {
-  const bytes = ipaddr.parse(address).toByteArray();
+function numberOf(address: string | null): bigint | undefined {
+  const bytes = parseIp(address ?? '')?.toByteArray();
   // The leading bit keeps the two families apart.
-  return bytes.reduce((number, byte) => (number << 8n) + BigInt(byte), 1n);
+  return bytes?.reduce((number, byte) => (number << 8n) + BigInt(byte), 1n);
 }
 
+const isIpv6 = (number: bigint) => number >= 1n << 128n;
+
 function boundsOf(range: Range): [bigint, bigint] | undefined {
-  const [first = '', last = ''] = range.map((address) => address?.trim() ?? '');
-  if (isIP(first) === 0 || isIP(first) !== isIP(last)) return undefined;
-  const bounds: [bigint, bigint] = [numberOf(first), numberOf(last)];
-  return bounds[0] <= bounds[1] ? bounds : undefined;
+  const [first, last] = range.map(numberOf);
+  return first && last && isIpv6(first) === isIpv6(last) && first <= last
+    ? [first, last]
+    : undefined;
+}
+
+export function rangeHolds(range: Range, address: string): boolean {
+  const [bounds, number] = [boundsOf(range), numberOf(address)];
+  return !!bounds && !!number && bounds[0] <= number && number <= bounds[1];
 }
 
 /** How many addresses are in some ranges, those in several once. NaN if one of them is no range. */

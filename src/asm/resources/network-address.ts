@@ -1,4 +1,5 @@
 import { at, ipText, readOrNull, shape, verbatim } from '../model/fields.js';
+import { canonicalIp } from '../model/ip-address.js';
 import { asRows, forEachRow, type Row, unwrapScalar } from '../wire/value.js';
 import { component, componentIdOf, embeddedJson } from './component.js';
 import { templateCopy } from './deployment.js';
@@ -36,7 +37,7 @@ export function addressesHeldBy(deployment: Row): Row[] {
     addressesIn(part, (...pair) => {
       const [networkId, ipAddress] = pair.map(unwrapScalar);
       if (networkId && typeof ipAddress === 'string' && ipAddress.trim() !== '')
-        held.set(`${networkId} ${ipAddress}`, { ipAddress, networkId, ...holder });
+        held.set(`${networkId} ${canonicalIp(ipAddress)}`, { ipAddress, networkId, ...holder });
     });
     return [...held.values()];
   });

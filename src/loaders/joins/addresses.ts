@@ -4,7 +4,7 @@ import { networks } from '../../asm/resources/network.js';
 import { addressesHeldBy, networkAddress } from '../../asm/resources/network-address.js';
 import type { Row } from '../../asm/wire/value.js';
 import { onceFor } from '../../base/remember.js';
-import { naturalKey } from '../../query/natural.js';
+import { ipAddresses } from '../../query/addresses.js';
 import { compareValues } from '../../query/order.js';
 import type { Index } from '../../store/row-list.js';
 import type { Join } from '../link.js';
@@ -29,7 +29,7 @@ export const addressesOfNetwork: Join<Row[]> = async (network, loaders) => {
   return (await loaders.lookUpFull(deploymentsByNetwork, id))
     .flatMap(addressesIn)
     .filter((row) => networkRefId.read(row) === id)
-    .map((row) => ({ row, key: naturalKey(ipAddress.read(row) ?? '') }))
+    .map((row) => ({ row, key: ipAddresses.key(ipAddress.read(row) ?? '') }))
     .sort((a, b) => compareValues(a.key, b.key, false))
     .map(({ row }) => row);
 };

@@ -1,4 +1,5 @@
 import { readOrNull } from '../../asm/model/fields.js';
+import { canonicalIp } from '../../asm/model/ip-address.js';
 import { idOf } from '../../asm/model/resource.js';
 import { chassis, ioModule } from '../../asm/resources/chassis.js';
 import { devices } from '../../asm/resources/device.js';
@@ -15,12 +16,14 @@ const { serviceTag, ipAddress, kind, deviceType, chassisRefId } = devices.fields
 
 /** What stands for "unknown" joins nothing. */
 const known = (text: string | null) =>
-  text && !/^(n\/a|unknown|[0.\s]*)$/i.test(text) ? text : null;
+  text && !/^(n\/a|unknown|[0.:\s]*)$/i.test(text) ? text : null;
 
 /** Devices, chassis, servers, slots and modules all keep it in the same property. */
 const tagOf = (row: Row) => known(readOrNull(serviceTag, row));
 const addressOf = (row: Row) =>
-  known(readOrNull(ipAddress, row) ?? readOrNull(ioModule.fields.ipAddress, row));
+  known(
+    canonicalIp(readOrNull(ipAddress, row) ?? readOrNull(ioModule.fields.ipAddress, row) ?? ''),
+  );
 
 const heldBy = (row: Row) => [...asRows(row.servers), ...asRows(row.ioms)];
 

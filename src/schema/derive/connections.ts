@@ -10,7 +10,7 @@ import type { Loaders } from '../../loaders/loaders.js';
 import type { Group } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
 import { namesIn } from '../../query/filter.js';
-import { orderSignature } from '../../query/order.js';
+import { continuedOrder, orderSignature } from '../../query/order.js';
 import {
   cursorAt,
   DEFAULT_PAGE_SIZE,
@@ -182,13 +182,14 @@ export function connectionField<Parent>(
       return digest;
     };
     const total = selects(info, 'totalCount') ? 'total' : undefined;
+    const request = pageRequest(scope, args);
     return {
       scope,
-      request: pageRequest(scope, args),
+      request,
       options: {
         resource,
         filter: readFilter(resource, args.filter),
-        order: keys,
+        order: continuedOrder(keys, request.after ?? request.before),
         full: fullPaths.some((path) => selects(info, path)),
         uses: [...fieldsOfRows(info), ...namesIn(args.filter), ...keys.map(({ name }) => name)],
         counts: selects(info, 'counts') ? 'groups' : total,

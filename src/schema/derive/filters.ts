@@ -46,7 +46,9 @@ function operatorsOn(field: ScalarField): InputType {
   const type = scalarTypeOf(field);
   const typeName = typeof type === 'string' ? type : type.name;
   const order =
-    field.kind === 'text' ? ', in natural order and any case: `2.9` is less than `2.10`' : '';
+    field.kind === 'text'
+      ? ', in natural order and any case: `2.9` is less than `2.10`. A version or an address goes by what it means'
+      : '';
   const described = [
     ...(field.kind === 'text' ? Object.entries(TEXT_OPERATORS) : []),
     ...(field.kind === 'boolean' || field.kind === 'choice'

@@ -34,7 +34,7 @@ export function orderOf(resource: Resource) {
       natural: t.boolean({
         defaultValue: false,
         description:
-          'For text: go by the numbers in it, and in any case, so that `blade-2` comes before `blade-10`.',
+          'For text: go by the numbers in it, and in any case, so that `blade-2` comes before `blade-10`. Versions and addresses go by what they mean, however they are written.',
       }),
     }),
   });

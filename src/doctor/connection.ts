@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
+import { type ConnectionOptions, connect as connectTls } from 'node:tls';
 import type { ApplianceOptions } from '../asm/appliance.js';
 import type { AsmClient } from '../asm/client.js';
 import { readRelease } from '../asm/features.js';
-import { LEGACY_TLS, plainFingerprint } from '../asm/http/tls.js';
+import { LEGACY_TLS, plainFingerprint, weaknessOf } from '../asm/http/tls.js';
 import { bareHost, openTunnel } from '../asm/http/tunnel.js';
 import { GatewayError, toError } from '../base/errors.js';
 import type { Report } from './report.js';
@@ -42,16 +42,20 @@ async function checkTls(
     rejectUnauthorized: false,
     ...(isIP(host) ? {} : { servername: host }),
   };
-  const shake = async (legacy: boolean) => {
+  const shake = async (more: ConnectionOptions = {}) => {
     const socket = await reach(host, port, appliance);
-    return opened(
-      connectTls({ ...options, socket, ...(legacy ? LEGACY_TLS : {}) }),
-      'secureConnect',
-      timeoutMs,
-    );
+    return opened(connectTls({ ...options, socket, ...more }), 'secureConnect', timeoutMs);
   };
-  const current = await shake(false).catch(toError);
-  const socket = current instanceof Error ? await shake(true).catch(toError) : current;
+  const current = await shake().catch(toError);
+  // Only a handshake that is refused tells why a certificate is too weak.
+  const strict =
+    current instanceof Error || current.authorized
+      ? undefined
+      : await shake({ rejectUnauthorized: true }).then((shaken) => void shaken.destroy(), toError);
+  const weakness = strict && weaknessOf(strict);
+  if (weakness && !(current instanceof Error)) current.destroy();
+  const socket =
+    current instanceof Error || weakness ? await shake(LEGACY_TLS).catch(toError) : current;
   if (socket instanceof Error) {
     report.add(
       'failure',
@@ -62,12 +66,22 @@ async function checkTls(
   }
   const { fingerprint256, valid_to: validTo } = socket.getPeerCertificate();
   const [protocol, { authorized, authorizationError }] = [socket.getProtocol(), socket];
+  const cipher = socket.getCipher().name;
   socket.destroy();
   const failures = report.failures;
-  if (socket === current) report.add('ok', `It speaks ${protocol}.`);
-  else if (tls.legacy)
-    report.add('warning', `It speaks only old TLS (${protocol}), which ASM_TLS_LEGACY allows.`);
-  else report.add('failure', `It speaks only old TLS (${protocol}).`, 'Set ASM_TLS_LEGACY=true.');
+  const outdated = (finding: string, remedy: string) =>
+    tls.legacy
+      ? report.add('warning', `${finding}, which ASM_TLS_LEGACY allows.`)
+      : report.add('failure', `${finding}.`, remedy);
+  if (current instanceof Error)
+    outdated(
+      `It refuses a current handshake (${codeOf(current)}), and speaks only old TLS (${protocol}, ${cipher})`,
+      'Set ASM_TLS_LEGACY=true.',
+    );
+  else report.add('ok', `It speaks ${protocol}.`);
+  // A pinned certificate is not checked for its strength.
+  if (weakness && !tls.fingerprint)
+    outdated(`Its certificate ${weakness}`, 'Renew it, or set ASM_TLS_LEGACY=true.');
   report.summarise(
     'note',
     `Certificate: SHA-256 fingerprint ${fingerprint256}, valid until ${validTo}`,

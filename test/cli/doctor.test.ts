@@ -139,6 +139,23 @@ test('prints the fingerprint of an untrusted certificate, and sends no password'
   expect(proxy.asked.length).toBeGreaterThan(2);
 });
 
+test('names a weak certificate and its remedy, and passes once that is taken', async () => {
+  const issuer = certificate();
+  const { cert, key } = certificate({ digest: 'sha1', issuer });
+  const tls = { cert, key, ciphers: 'DEFAULT:@SECLEVEL=0' };
+  const asm = await simulate({ tls, size: { devices: 1 } });
+  const asmCaFile = issuer.certFile;
+  expect(await examine(asm, { asmCaFile })).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/FAIL.*SHA-1.*\n.*ASM_TLS_LEGACY=true[\s\S]*is trusted/),
+  });
+  expect(asm.callCount).toBe(0);
+  expect(await examine(asm, { asmCaFile, asmTlsLegacy: true })).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/SHA-1.*ASM_TLS_LEGACY allows/),
+  });
+});
+
 test('fails, with a remedy, on a wrong password, a broken resource and a closed port', async () => {
   const asm = await simulate({ size: { devices: 20 } });
   expect(await runDoctor(asm, { ASM_PASSWORD: 'wrong' })).toMatchObject({

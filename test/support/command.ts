@@ -52,17 +52,29 @@ export async function listening(args, options?) {
 }
 
 /** A self-signed certificate for loopback. */
-export function certificate() {
+export function certificate({
+  bits = 2048,
+  digest = 'sha256',
+  name = 'IP:127.0.0.1',
+  issuer = undefined,
+} = {}) {
   const folder = folderWith();
   const [certFile, keyFile] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
-  const subject = ['-subj', '/CN=asm.test', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  const subject = [
+    '-subj',
+    `/CN=${issuer ? 'issued.' : ''}asm.test`,
+    '-addext',
+    `subjectAltName=${name}`,
+  ];
   execFileSync(
     'openssl',
     [
       'req',
       '-x509',
       '-newkey',
-      'rsa:2048',
+      `rsa:${bits}`,
+      `-${digest}`,
+      ...(issuer ? ['-CA', issuer.certFile, '-CAkey', issuer.keyFile] : []),
       '-nodes',
       '-days',
       '1',

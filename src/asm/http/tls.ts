@@ -23,21 +23,39 @@ export const plainFingerprint = (fingerprint: string) =>
 /** Connections that failed before any request was sent, so that no write can have happened. */
 export const connectFailures = new WeakSet<Error>();
 
-function explain(error: Error): GatewayError {
+/** Node has no code for a certificate that is too weak, only OpenSSL's words. */
+export function weaknessOf({ message }: Error): string | undefined {
+  if (/digest algorithm too weak/.test(message)) return 'is signed with SHA-1 or MD5';
+  if (/CA certificate key too weak/.test(message)) return 'has an issuer whose key is too short';
+  return /key too weak/.test(message) ? 'has a key that is too short' : undefined;
+}
+
+const UNVERIFIED =
+  /CERT|SELF_SIGNED|UNABLE_TO_|HOSTNAME|^(?:UNSPECIFIED|INVALID_CA|INVALID_PURPOSE|PATH_LENGTH_EXCEEDED)$/;
+
+function explain(error: Error, { legacy }: TlsOptions): GatewayError {
   const code = 'code' in error ? String(error.code) : 'no connection';
-  if (/CERT|SELF_SIGNED|UNABLE_TO_|HOSTNAME/.test(code)) {
+  const weakness = weaknessOf(error);
+  if (weakness) {
     return unavailable(
       'APPLIANCE',
-      `ASM's TLS certificate could not be verified (${code}). Set ASM_CA_FILE to its issuer, or pin it with ASM_TLS_FINGERPRINT; \`asm-gateway doctor\` prints the fingerprint.`,
+      `ASM's TLS certificate ${weakness} (${error.message}). Renew it, or set ASM_TLS_LEGACY=true.`,
     );
   }
-  if (/SSL|TLS|EPROTO/.test(code)) {
+  if (UNVERIFIED.test(code)) {
     return unavailable(
       'APPLIANCE',
-      `The TLS handshake with ASM failed (${code}). Check that ASM_URL names an HTTPS port; if the appliance speaks only old TLS, set ASM_TLS_LEGACY=true.`,
+      `ASM's TLS certificate could not be verified (${code === 'UNSPECIFIED' ? error.message : code}). Set ASM_CA_FILE to its issuer, or pin it with ASM_TLS_FINGERPRINT; \`asm-gateway doctor\` prints the fingerprint.`,
     );
   }
-  return outage(`ASM cannot be reached (${code}).`);
+  const remedy = legacy
+    ? 'ASM_TLS_LEGACY is already set'
+    : 'if the appliance speaks only old TLS, set ASM_TLS_LEGACY=true';
+  const failed = `The TLS handshake with ASM failed (${code}). Check that ASM_URL names an HTTPS port; ${remedy}.`;
+  if (/SSL|TLS|EPROTO/.test(code)) return unavailable('APPLIANCE', failed);
+  // An old server may hang up on a greeting that it does not know, but so does one that restarts.
+  const hungUp = /before secure TLS connection/.test(error.message);
+  return outage(hungUp ? failed : `ASM cannot be reached (${code}).`);
 }
 
 /** The TLS options apply only to connections to ASM; the process keeps its TLS defaults. */
@@ -61,7 +79,7 @@ export function createConnector(
       callback(error, null);
     };
     const verify: buildConnector.Callback = (error, socket) => {
-      if (error) return fail(explain(error));
+      if (error) return fail(explain(error, tls));
       const shown = socket instanceof TLSSocket ? socket.getPeerCertificate().fingerprint256 : '';
       if (!pinned || plainFingerprint(shown ?? '') === pinned) return callback(null, socket);
       socket.destroy();

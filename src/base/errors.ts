@@ -9,11 +9,10 @@ export type ErrorCode =
   | 'ASM_BAD_RESPONSE'
   | 'ASM_ERROR'
   | 'ASM_UNSUPPORTED'
-  | 'ASM_OUTCOME_UNKNOWN'
-  | 'CANCELLED';
+  | 'ASM_OUTCOME_UNKNOWN';
 
-/** What it is that is unavailable. */
-export type Cause = 'APPLIANCE' | 'REDIS' | 'STORE' | 'ISSUER' | 'LOG' | 'SHUTDOWN';
+/** What it is that is unavailable. `CANCELLED` is the caller itself, who has left. */
+export type Cause = 'APPLIANCE' | 'REDIS' | 'ISSUER' | 'LOG' | 'SHUTDOWN' | 'CANCELLED';
 
 export interface ErrorDetails {
   cause?: Cause;
@@ -63,6 +62,8 @@ export const unavailable = (cause: Cause, message: string, details?: ErrorDetail
 export const outage = (message: string, details?: ErrorDetails) =>
   new PassingError('ASM_UNAVAILABLE', message, { cause: 'APPLIANCE', ...details });
 
+export const closedDown = () => unavailable('SHUTDOWN', 'The gateway is shutting down.');
+
 export function limitExceeded(
   name: string,
   max: number,
@@ -75,8 +76,14 @@ export function limitExceeded(
   });
 }
 
-export const codeOf = (error: unknown) =>
-  error instanceof GatewayError ? error.code : 'INTERNAL_SERVER_ERROR';
+export const isCancellation = (error: unknown) =>
+  error instanceof GatewayError && error.details.cause === 'CANCELLED';
+
+/** What a log calls an error. A caller who left must not read as an outage there. */
+export function codeOf(error: unknown): ErrorCode | 'CANCELLED' | 'INTERNAL_SERVER_ERROR' {
+  if (isCancellation(error)) return 'CANCELLED';
+  return error instanceof GatewayError ? error.code : 'INTERNAL_SERVER_ERROR';
+}
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is GatewayError {
   return error instanceof GatewayError && codes.includes(error.code);

@@ -91,14 +91,17 @@ export class Exchange {
   }
 
   /** Ends the request, and leaves its line in the log and the metrics. */
-  finish(status: number | 'aborted', route: string = this.route): void {
+  finish(given: number | 'aborted', route: string = this.route): void {
     const { state } = this;
     const { log, metrics, requests } = state.runtime;
     if (!requests.delete(state)) return;
     state.lifetime.end();
+    const { codes, causes, kinds, wasCancelled } = state.failures;
+    // To leave is the usual way to end a subscription.
+    const status = wasCancelled && !state.isSubscription ? 'aborted' : given;
     const ms = performance.now() - this.#startedAt;
     metrics.requests.observe({ route, status }, ms / 1000);
-    for (const code of state.errorCodes) metrics.errors.inc({ code });
+    for (const kind of kinds) metrics.errors.inc(kind);
     log[this.isProbe ? 'debug' : 'info'](
       {
         ...state.ids,
@@ -109,7 +112,8 @@ export class Exchange {
         caller: state.caller.name,
         operation: state.operationName?.slice(0, 100),
         asmCalls: state.asmCalls,
-        errors: state.errorCodes.size > 0 ? [...state.errorCodes] : undefined,
+        errors: codes.size > 0 ? [...codes] : undefined,
+        causes: causes.size > 0 ? [...causes] : undefined,
       },
       'request',
     );

@@ -1,5 +1,5 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
-import { type ErrorCode, GatewayError } from '../base/errors.js';
+import { type ErrorCode, GatewayError, isCancellation } from '../base/errors.js';
 import { causeOf, codeGivenTo } from '../engine/answers/errors.js';
 
 export interface Head {
@@ -39,6 +39,8 @@ export function headOf(error: unknown): Head & { spec?: boolean } {
     return { status, headers: {}, ...(http ?? { spec: status === 400 }) };
   }
   if (!(cause instanceof GatewayError)) return { status: 500, headers: {} };
+  // No client reads this, but a host's log may, and must not see a fault of the server.
+  if (isCancellation(cause)) return { status: 499, headers: {} };
   const { retryAfterSeconds, limit } = cause.details;
   const status = STATUSES[cause.code] ?? 502;
   if (retryAfterSeconds) {

@@ -5,7 +5,7 @@ import { devices } from '../asm/resources/device.js';
 import { firmwareRepositories } from '../asm/resources/firmware.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Touch, Touched } from '../asm/touch.js';
-import { unavailable } from '../base/errors.js';
+import { closedDown } from '../base/errors.js';
 import { remember } from '../base/remember.js';
 import { doesNotFit, type Host, MirroredList } from './mirrored-list.js';
 import type { ListKey } from './source.js';
@@ -109,7 +109,7 @@ export class Mirror {
 
   close(): void {
     this.#isClosed = true;
-    const reason = unavailable('SHUTDOWN', 'The gateway is shutting down.');
+    const reason = closedDown();
     for (const list of this.lists) list.stop(reason);
   }
 

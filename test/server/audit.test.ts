@@ -33,7 +33,10 @@ test.each([
   onTestFinished(() => warning.mockRestore());
   const { asm, query, data, url } = await start({}, { logStream: logStream() });
   expect((await query(WRITE)).errors).toMatchObject([
-    { message: expect.stringContaining('log'), extensions: { code: 'ASM_UNAVAILABLE' } },
+    {
+      message: expect.stringContaining('log'),
+      extensions: { code: 'ASM_UNAVAILABLE', cause: 'LOG' },
+    },
   ]);
   await data('{ networks { totalCount } }');
   expect([writes(asm), warning.mock.calls.length]).toEqual([[], 1]);

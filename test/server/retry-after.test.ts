@@ -24,6 +24,7 @@ test.each([
     const { errors, headers } = await query(document);
     expect(errors[0].extensions).toMatchObject({
       code: 'ASM_UNAVAILABLE',
+      cause: 'APPLIANCE',
       retryAfterSeconds: about30,
     });
     expect(Number(headers.get('retry-after'))).toEqual(about30);

@@ -30,5 +30,5 @@ export function socketTo(url, connectionParams = {}, socketOptions = {}) {
     for await (const result of open(query, others)) results.push(result);
     return results;
   };
-  return { open, all, closed };
+  return { open, all, terminate: () => client.terminate(), closed };
 }

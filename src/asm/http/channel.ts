@@ -1,3 +1,4 @@
+import { hasCode } from '../../base/errors.js';
 import type { SharedLimits } from '../../coordination/coordination.js';
 import { ParsePool } from '../wire/parse-pool.js';
 import { FairQueue, type Lane } from './fair-queue.js';
@@ -7,7 +8,8 @@ import { type HttpReply, type HttpRequest, Transport, type TransportOptions } fr
 export interface CallEvent {
   method: string;
   collection: string;
-  status: number | null;
+  /** Null if ASM gave no answer, and `aborted` if the gateway stopped waiting for one. */
+  status: number | 'aborted' | null;
   ms: number;
 }
 
@@ -91,12 +93,17 @@ export class Channel {
 
   async #observe(request: HttpRequest, sender: Sender, interruptible: boolean): Promise<HttpReply> {
     const startedAt = performance.now();
-    let status: number | null = null;
+    const signal = interruptible ? sender.signal : undefined;
+    let status: CallEvent['status'] = null;
     try {
-      const reply = await this.#transport.send(request, interruptible ? sender.signal : undefined);
+      const reply = await this.#transport.send(request, signal);
       status = reply.status;
       this.#followClock(reply);
       return reply;
+    } catch (error) {
+      // A deadline that passes while ASM is silent is no such case.
+      if (signal?.aborted && !hasCode(error, 'LIMIT_EXCEEDED')) status = 'aborted';
+      throw error;
     } finally {
       const collection = request.target.split(/[/?]/, 4)[3] ?? '';
       const ms = performance.now() - startedAt;

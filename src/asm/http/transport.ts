@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { Pool } from 'undici';
-import { badResponse, GatewayError, limitExceeded, outage } from '../../base/errors.js';
+import { badResponse, closedDown, GatewayError, limitExceeded, outage } from '../../base/errors.js';
 import { USER_AGENT } from '../signing.js';
 import { BodyBuffer } from './body-buffer.js';
 import { createConnector, type TlsOptions } from './tls.js';
@@ -63,13 +63,14 @@ export class Transport {
   }
 
   close(): Promise<void> {
-    return this.#pool.destroy();
+    return this.#pool.destroy(closedDown());
   }
 
   #exchange(request: HttpRequest, signal: AbortSignal | undefined): Promise<HttpReply> {
     const { timeoutMs, maxBodyBytes } = this.options;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
+      if (this.#pool.destroyed) throw closedDown();
       let running: { abort(reason: Error): void } | undefined;
       let failure: Error | undefined;
       let head: Omit<HttpReply, 'body'>;

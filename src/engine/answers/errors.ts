@@ -1,6 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
 import type { RequestState } from '../request/state.js';
+import type { Failure } from '../telemetry/failures.js';
 import { withoutValue } from './quoted-values.js';
 
 export function causeOf(error: unknown): unknown {
@@ -36,17 +37,17 @@ export function formatError(error: unknown, request: RequestState): FormattedErr
   const located = error instanceof GraphQLError ? error : undefined;
   let message =
     'Unexpected error. The log has the details, under the id in the x-request-id header.';
-  let extensions: Record<string, unknown> = { code: 'INTERNAL_SERVER_ERROR' };
+  let extensions: Failure & Record<string, unknown> = { code: 'INTERNAL_SERVER_ERROR' };
   if (cause instanceof GatewayError) {
     message = cause.message;
     extensions = { code: cause.code, ...cause.details };
   } else if (located && cause instanceof GraphQLError && !(located.path && cause === located)) {
     message = withoutValue(located);
     extensions = { code: codeGivenTo(cause) };
-  } else if (!request.errorCodes.has('INTERNAL_SERVER_ERROR')) {
+  } else if (!request.failures.codes.has('INTERNAL_SERVER_ERROR')) {
     request.reportBug(cause);
   }
-  request.errorCodes.add(String(extensions.code));
+  request.failures.add(extensions);
   return {
     message,
     ...(located?.locations && { locations: located.locations }),

@@ -1,9 +1,9 @@
 import { sharedController } from '../../base/abort.js';
-import { GatewayError } from '../../base/errors.js';
+import { unavailable } from '../../base/errors.js';
 import type { Settings } from '../../settings/definitions.js';
 import { overLimit } from '../../settings/read.js';
 
-const ENDED = new GatewayError('CANCELLED', 'The request was cancelled.');
+const ENDED = unavailable('CANCELLED', 'The request was cancelled.');
 
 /** How long a request's work may go on, and the clean-ups that run afterwards. */
 export class Lifetime {

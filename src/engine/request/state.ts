@@ -8,6 +8,7 @@ import type { RequestLists } from '../../loaders/request-lists.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
 import { Budget } from '../limits/budget.js';
 import type { Runtime } from '../runtime.js';
+import { Failures } from '../telemetry/failures.js';
 import { Trace } from '../telemetry/trace.js';
 import { Lifetime } from './lifetime.js';
 
@@ -21,7 +22,7 @@ export class RequestState {
   readonly budget: Budget;
   readonly freshness: Freshness;
   readonly trace: Trace;
-  readonly errorCodes = new Set<string>();
+  readonly failures = new Failures();
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
   isSubscription = false;
@@ -40,7 +41,7 @@ export class RequestState {
     this.lifetime = new Lifetime(runtime.settings);
     this.freshness = Freshness.fromHeader(headers.get('cache-control'));
     this.trace = new Trace(headers);
-    this.lifetime.onEnd(() => this.trace.end(this.errorCodes));
+    this.lifetime.onEnd(() => this.trace.end(this.failures));
     this.budget = new Budget(runtime.settings);
   }
 

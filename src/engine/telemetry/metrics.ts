@@ -49,8 +49,8 @@ export function createMetrics(readings: Readings) {
       buckets,
     }),
     errors: new Counter({
-      ...named('errors_total', 'Answers with an error, by its code.'),
-      labelNames: ['code'],
+      ...named('errors_total', 'Answers with an error, by its code and any cause.'),
+      labelNames: ['code', 'cause'],
     }),
     asmCalls: new Histogram({
       ...named('asm_call_duration_seconds', 'Calls to ASM.'),

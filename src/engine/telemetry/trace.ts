@@ -10,6 +10,7 @@ import {
 } from '@opentelemetry/api';
 import type { OperationDefinitionNode } from 'graphql';
 import type { CallEvent } from '../../asm/http/channel.js';
+import type { Failures } from './failures.js';
 
 const TRACEPARENT = /^(?!ff)[\da-f]{2}-([\da-f]{32})-([\da-f]{16})-([\da-f]{2})(-|$)/;
 
@@ -70,7 +71,7 @@ export class Trace {
     const endedAt = performance.now();
     const attributes = {
       'http.request.method': method,
-      'http.response.status_code': status ?? undefined,
+      'http.response.status_code': typeof status === 'number' ? status : undefined,
       'asm.collection': collection,
     };
     const span = tracer().startSpan(
@@ -78,13 +79,15 @@ export class Trace {
       { kind: SpanKind.CLIENT, startTime: endedAt - ms, attributes },
       trace.setSpan(this.#parent, parent),
     );
-    if (status === null || status >= 400) fail(span, String(status ?? 'no answer'));
+    if (status === null || (status !== 'aborted' && status >= 400))
+      fail(span, String(status ?? 'no answer'));
     span.end(endedAt);
   };
 
-  end([errorCode]: Iterable<string>): void {
+  end({ kinds: [first] }: Failures): void {
     for (const span of this.#spans) {
-      if (errorCode) fail(span, errorCode);
+      if (first) fail(span, first.code);
+      if (first?.cause) span.setAttribute('asm.cause', first.cause);
       span.end();
     }
   }

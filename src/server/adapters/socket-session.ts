@@ -170,7 +170,7 @@ export class SocketSession {
       this.#close(code, `${extensions.code}: ${message}`);
       return false;
     } finally {
-      exchange.finish(state.errorCodes.size > 0 ? 401 : 200, SOCKET_ROUTE);
+      exchange.finish(state.failures.codes.size > 0 ? 401 : 200, SOCKET_ROUTE);
     }
   }
 

@@ -26,10 +26,10 @@ export function readyRoute(runtime: Runtime) {
       return Response.json({ status: 'ready' });
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
-      const { asm } = error.details;
+      const { asm, cause } = error.details;
       const message = asm ? `ASM answered HTTP ${asm.status}.` : error.message;
       return Response.json(
-        { status: 'not ready', code: error.code, message },
+        { status: 'not ready', code: error.code, cause, message },
         { status: 503, headers: headOf(error).headers },
       );
     }

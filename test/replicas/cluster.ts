@@ -9,7 +9,7 @@ import { bearer, clientOf } from '../support/http.js';
 
 export const SESSION_SECRET = 's'.repeat(32);
 
-export async function startRedis({ persists = false } = {}) {
+export async function startRedis({ persists = false, more = [] } = {}) {
   const port = await freePort();
   const storage = persists ? ['--appendonly', 'yes', '--appendfsync', 'always'] : [];
   const args = [
@@ -22,6 +22,7 @@ export async function startRedis({ persists = false } = {}) {
     '--save',
     '',
     ...storage,
+    ...more,
   ];
   let server = await daemon('redis-server', args, port);
   return {
@@ -29,8 +30,8 @@ export async function startRedis({ persists = false } = {}) {
     url: `redis://127.0.0.1:${port}`,
     signal: (name) => server.child.kill(name),
     stop: () => server.stop(),
-    async start() {
-      server = await daemon('redis-server', args, port);
+    async start(changes = []) {
+      server = await daemon('redis-server', [...args, ...changes], port);
     },
     async call(...command) {
       const client = new Redis(port, '127.0.0.1');

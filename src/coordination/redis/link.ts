@@ -1,7 +1,8 @@
 import { createHmac } from 'node:crypto';
-import { Redis } from 'ioredis';
+import { isIP } from 'node:net';
+import { Redis, type RedisOptions } from 'ioredis';
 import { sleep } from '../../base/abort.js';
-import { toError, unavailable } from '../../base/errors.js';
+import { closedDown, type GatewayError, toError, unavailable } from '../../base/errors.js';
 
 export interface LinkOptions {
   url: string;
@@ -21,12 +22,21 @@ const BEAT_MS = 500;
 /** After an outage, time for every replica to connect and say what it holds. */
 const SETTLE_MS = 2 * BEAT_MS;
 
-const redisDown = () =>
-  unavailable(
-    'REDIS',
-    'The gateway cannot reach its Redis (GATEWAY_REDIS_URL), and makes no write until it can. This one was not sent.',
-    { retryAfterSeconds: 1 },
-  );
+const UNREACHABLE = 'The gateway cannot reach its Redis (GATEWAY_REDIS_URL)';
+const NO_DATABASE = 'Redis has no database of the number in GATEWAY_REDIS_URL';
+
+const refusesDatabase = (error: Error) =>
+  (error as { command?: { name: string } }).command?.name === 'select' &&
+  error.message.startsWith('ERR');
+
+/** Node sends no server name unless it is given one, and an address may not be one. */
+function tlsFor(url: string): Pick<RedisOptions, 'tls'> {
+  const { protocol, hostname } = new URL(url);
+  const isName = !hostname.startsWith('[') && !isIP(hostname);
+  return protocol === 'rediss:' && isName
+    ? { tls: { servername: hostname.replace(/\.$/, '') } }
+    : {};
+}
 
 /** The connection to Redis. It knows whether Redis is up, and fails at once while it is not. */
 export class Link {
@@ -34,6 +44,7 @@ export class Link {
   #state: 'starting' | 'up' | 'down' | 'closed' = 'starting';
   #settledAt = 0;
   #isBeating = false;
+  #lacksDatabase = false;
   #onStarted = () => {};
   readonly #started = new Promise<void>((resolve) => {
     this.#onStarted = resolve;
@@ -45,6 +56,7 @@ export class Link {
   constructor(private readonly options: LinkOptions) {
     this.redis = new Redis(options.url, {
       keyPrefix: `asm-gateway:${options.appliance}:`,
+      ...tlsFor(options.url),
       lazyConnect: true,
       // A command that ran late, or twice, could take a lock that no one waits for any more.
       enableOfflineQueue: false,
@@ -76,10 +88,10 @@ export class Link {
 
   async ask<Value>(command: Command<Value>): Promise<Value> {
     if (this.#state === 'starting') await this.#started;
-    if (this.#state !== 'up') throw redisDown();
+    if (this.#state !== 'up') throw this.#refusal();
     return command(this.redis).catch((error) => {
       this.#fail(error);
-      throw redisDown();
+      throw this.#refusal();
     });
   }
 
@@ -124,8 +136,7 @@ export class Link {
     if (this.#isBeating || redis.status !== 'ready') return;
     this.#isBeating = true;
     try {
-      // The probe is a write, since a Redis that is full or read-only still answers a ping.
-      if (this.#state !== 'up') await redis.set('probe', '', 'PX', BEAT_MS);
+      if (this.#state !== 'up') await this.#probe();
       for (const command of this.#owed) {
         await command(redis);
         this.#owed.delete(command);
@@ -139,6 +150,23 @@ export class Link {
     }
   }
 
+  async #probe(): Promise<void> {
+    const { db = 0 } = this.redis.options;
+    // ioredis carries on in database 0 when the one that it asked for is refused.
+    if (db !== 0) await this.redis.select(db);
+    this.#lacksDatabase = false;
+    // A write, since a Redis that is full or read-only still answers a ping.
+    await this.redis.set('probe', '', 'PX', BEAT_MS);
+  }
+
+  #refusal(): GatewayError {
+    if (this.#state === 'closed') return closedDown();
+    const problem = this.#lacksDatabase
+      ? `${NO_DATABASE}, and the gateway makes no write without it`
+      : `${UNREACHABLE}, and makes no write until it can`;
+    return unavailable('REDIS', `${problem}. This one was not sent.`, { retryAfterSeconds: 1 });
+  }
+
   #recover(): void {
     if (this.#state === 'up' || this.#state === 'closed') return;
     if (this.#state === 'down') this.#settledAt = performance.now() + SETTLE_MS;
@@ -147,10 +175,14 @@ export class Link {
     this.options.onUp();
   }
 
-  #fail(error: unknown): void {
-    if (this.#state === 'down' || this.#state === 'closed') return;
+  #fail(thrown: unknown): void {
+    const error = toError(thrown);
+    // Waiting does not mend this, so it is told even in the middle of an outage.
+    const isNews = refusesDatabase(error) && !this.#lacksDatabase;
+    if (this.#state === 'closed' || (this.#state === 'down' && !isNews)) return;
+    this.#lacksDatabase = isNews;
     this.#state = 'down';
     this.#onStarted();
-    this.options.onDown(toError(error).message);
+    this.options.onDown(isNews ? `${NO_DATABASE} (${error.message})` : error.message);
   }
 }

@@ -1,11 +1,26 @@
 import { afterMicrotasks, type Backlog, eventLoop, SLICE_WORK } from './event-loop.js';
-import type { MaybePromise } from './maybe-promise.js';
+import { andThen, type MaybePromise } from './maybe-promise.js';
 
 const STEP_WORK = 2000;
 /** An answer stops growing while this many fields wait for ASM, as one reply may resume them all. */
 const MAX_AWAITED_FIELDS = 8000;
 const SORTED_AT_ONCE = 256;
 const COMPARISON_WORK = 0.25;
+/** The rows that a request's passes over lists may have in hand at once. One pass may have more. */
+export const ROWS_AT_ONCE = 50_000;
+/** The copies and sets that a pass makes without yielding cost about one value for so many rows. */
+const ROWS_PER_WORK = 8;
+
+/** An array, or a list that makes its items when they are asked for. */
+export interface Items<Item> {
+  readonly length: number;
+  at(index: number): Item | undefined;
+}
+
+const arrayOf = <Item>(items: Items<Item>): Item[] =>
+  Array.isArray(items)
+    ? items
+    : Array.from({ length: items.length }, (_, at) => items.at(at) as Item);
 
 interface Waiter {
   work: number;
@@ -24,6 +39,8 @@ export class Pace implements Backlog {
   readonly #steps: Waiter[] = [];
   readonly #growth: Waiter[] = [];
   #onRest: (() => void)[] = [];
+  #rowsInHand = 0;
+  readonly #passes: { rows: number; go(): void }[] = [];
 
   constructor(
     readonly caller: string,
@@ -50,23 +67,44 @@ export class Pace implements Backlog {
 
   /** Like `grow`, for items of `width` fields. A long list goes in slices, with `check` before each. */
   growList<Item>(
-    items: Item[],
+    items: Items<Item>,
     width: number,
     check: () => void,
   ): MaybePromise<MaybePromise<Item>[]> {
     const work = items.length * width;
-    if (work <= SLICE_WORK) return work === 0 ? items : this.grow(items, work);
+    if (work <= SLICE_WORK) return andThen(this.grow(items, work), arrayOf);
     this.demand += work;
     const size = Math.ceil(STEP_WORK / width);
     return this.#wait(this.#growth, items.length).then(() => {
+      check();
       const slices = Array.from({ length: Math.ceil(items.length / size) }, () =>
         this.#wait(this.#growth, size * width).then(check),
       );
       // Waiters resume last in, first out, so the first items take the last slice.
-      return items.map((item, index) =>
+      return arrayOf(items).map((item, index) =>
         Promise.resolve(slices.at(-1 - Math.floor(index / size))).then(() => item),
       );
     });
+  }
+
+  /**
+   * Runs a pass that builds something for each of so many `rows`, once there is room. Aliases then
+   * multiply its time, but not its memory. It must not wait for another pass.
+   */
+  async pass<Result>(rows: number, run: () => MaybePromise<Result>): Promise<Result> {
+    if (this.#passes.length === 0 && this.#hasRoom(rows)) this.#rowsInHand += rows;
+    else await new Promise<void>((go) => this.#passes.push({ rows, go }));
+    try {
+      this.signal?.throwIfAborted();
+      await this.spend(rows / ROWS_PER_WORK);
+      return await run();
+    } finally {
+      this.#rowsInHand -= rows;
+      for (let [next] = this.#passes; next && this.#hasRoom(next.rows); [next] = this.#passes) {
+        this.#rowsInHand += next.rows;
+        this.#passes.shift()?.go();
+      }
+    }
   }
 
   /** A loop that yields between slices. `weight` is the work for one item. */
@@ -140,6 +178,10 @@ export class Pace implements Backlog {
     this.#awaitedFields -= 1;
     if (this.#awaitedFields === MAX_AWAITED_FIELDS - 1 && this.#next()) eventLoop.enqueue(this);
   };
+
+  #hasRoom(rows: number): boolean {
+    return this.#rowsInHand === 0 || this.#rowsInHand + rows <= ROWS_AT_ONCE;
+  }
 
   #admit<Value>(value: Value, work: number): MaybePromise<Value> {
     const mayRun = this.#awaitedFields < MAX_AWAITED_FIELDS && eventLoop.take(work);

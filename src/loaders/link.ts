@@ -19,8 +19,7 @@ export const resolvedKeys = (keys: readonly Key[], rows: readonly Row[], loaders
   Promise.all(
     keys.map(async ({ via, ...key }): Promise<SortKey> => {
       if (!via) return key;
-      const found = await loaders.followAll(via.follow, rows);
-      const ends = new Map(rows.map((row, index) => [row, found[index]]));
-      return { ...key, rowOf: (row) => asRows(ends.get(row))[0] };
+      await loaders.followAll(via.follow, rows);
+      return { ...key, rowOf: (row) => asRows(loaders.follow(via.follow, row))[0] };
     }),
   );

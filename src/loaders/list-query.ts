@@ -2,7 +2,8 @@ import { idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasStatus } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
-import { Counter, type Group } from '../query/counts.js';
+import { rememberResult } from '../base/remember.js';
+import { Grouping } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
 import { compareRanks, type Rank, sortValues } from '../query/order.js';
 import { cutPage, type Entry, type Page, type PageRequest } from '../query/page.js';
@@ -46,7 +47,10 @@ function entriesAmong(entries: readonly Entry[], rows: Row[]): readonly Entry[] 
 export class ListQuery {
   readonly #terms: Term[];
   readonly #isFiltered: boolean;
-  #all: Promise<{ list: RowList; matches: Row[] }> | undefined;
+  #source: Promise<RowList | Row[]> | undefined;
+  #matches: MaybePromise<Row[]> | undefined;
+  #size: MaybePromise<number> | undefined;
+  #groupings: Map<string, MaybePromise<Grouping>> | undefined;
 
   constructor(
     private readonly loaders: Loaders,
@@ -78,21 +82,20 @@ export class ListQuery {
     const { lists } = this.loaders;
     const isPlain = !rows && !this.#isFiltered && !lists.pin(resource);
     if (isPlain) lists.notePart(resource, false);
-    return (
-      (isPlain ? await this.loaders.collection(resource).count() : null) ??
-      (await this.rows()).length
-    );
+    const counted = isPlain ? await this.loaders.collection(resource).count() : null;
+    if (counted !== null) return counted;
+    this.#size ??= this.#withAll((_, matches) => matches.length);
+    return this.#size;
   }
 
-  async rows(): Promise<Row[]> {
-    return (await this.#readAll()).matches;
-  }
-
-  async groups(keys: readonly Key[]): Promise<Group[]> {
-    const rows = await this.rows();
-    const counter = new Counter(await resolvedKeys(keys, rows, this.loaders));
-    await this.loaders.pace.each(rows, 1 + keys.length, (row) => counter.add(row));
-    return counter.groups(this.loaders.pace);
+  /** `check` may throw, to spare the work when its turn has come. */
+  groups(keys: readonly Key[], check: () => void): MaybePromise<Grouping> {
+    const { loaders } = this;
+    const group = async (_: RowList, rows: Row[]) =>
+      Grouping.of(rows, await resolvedKeys(keys, rows, loaders), loaders.pace);
+    this.#groupings ??= new Map();
+    const names = keys.map(({ name }) => name).join();
+    return rememberResult(this.#groupings, names, () => this.#withAll(group, check));
   }
 
   /** All rows in order, lease as few as it can. */
@@ -155,25 +158,38 @@ export class ListQuery {
     return entriesAmong(entries, await select(rows, this.options.filter, this.loaders));
   }
 
-  #readAll() {
-    const { resource, filter, full, rows } = this.options;
+  /** Reads the whole list, and goes through it in one pass. Only groups need its matches kept. */
+  async #withAll<Result>(
+    use: (list: RowList, matches: Row[]) => MaybePromise<Result>,
+    check?: () => void,
+  ): Promise<Result> {
+    const { resource, filter, full, rows, counts } = this.options;
     const { loaders } = this;
-    this.#all ??= (async () => {
-      const list = rows
-        ? await RowList.of(resource, await rows(), loaders.pace)
-        : await loaders.lists.narrowed(resource, this.#terms, full);
-      return { list, matches: await select(list.toArray(), filter, loaders) };
-    })();
-    return this.#all;
+    this.#source ??= (async () =>
+      rows ? rows() : loaders.lists.narrowed(resource, this.#terms, full))();
+    const source = await this.#source;
+    return loaders.pace.pass(source.length, async () => {
+      check?.();
+      const list = Array.isArray(source)
+        ? await RowList.of(resource, source, loaders.pace)
+        : source;
+      const selecting = this.#matches ?? select(list.toArray(), filter, loaders);
+      if (counts === 'groups') this.#matches = selecting;
+      const matches = await selecting;
+      this.#size = matches.length;
+      return use(list, matches);
+    });
   }
 
-  async #fromAll(request: PageRequest): Promise<Page> {
+  #fromAll(request: PageRequest): Promise<Page> {
     const { order } = this.options;
-    const { pace } = this.loaders;
-    const { list, matches } = await this.#readAll();
-    const entries = await list.sort(pace, await resolvedKeys(order, list.toArray(), this.loaders));
-    await pace.spend(list.length / ROWS_PER_WORK);
-    return cutPage(entries, entriesAmong(entries, matches), order, request);
+    const { loaders } = this;
+    return this.#withAll(async (list, matches) => {
+      const keys = await resolvedKeys(order, list.toArray(), loaders);
+      const entries = await list.sort(loaders.pace, keys);
+      await loaders.pace.spend(list.length / ROWS_PER_WORK);
+      return cutPage(entries, entriesAmong(entries, matches), order, request);
+    });
   }
 
   async #fromWindow(request: PageRequest): Promise<Page | undefined> {
@@ -188,7 +204,7 @@ export class ListQuery {
       order.some(({ via }) => via) ||
       !resource.paged ||
       this.#terms.some((term) => term.doubt);
-    if (needsAll || this.#all || lists.pin(resource, full)) return undefined;
+    if (needsAll || this.#source || lists.pin(resource, full)) return undefined;
     const window: Window = {
       list: this.loaders.collection(resource),
       spec: { parameters: filterParameters(this.#terms), full, uses: this.options.uses },

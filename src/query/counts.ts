@@ -1,42 +1,101 @@
 import { type NumberField, readOrNull } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
+import { andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
-import { remember } from '../base/remember.js';
+import { remember, rememberResult } from '../base/remember.js';
 import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
 
-export interface Group extends Rank {
-  keys: readonly SortKey[];
-  rows: Row[];
+/** The totals of a smaller group take less to work out again than to keep. */
+const ROWS_OF_KEPT_TOTALS = 16;
+const PLACING_WORK = 0.1;
+
+/** The rows of a grouping from `start` on. */
+export interface Group {
+  grouping: Grouping;
+  start: number;
+  count: number;
 }
 
-/** Groups rows by the values of some keys. With no key there is one group, even of no rows. */
-export class Counter {
-  readonly #groups = new Map<string, Group>();
+interface Tally extends Rank {
+  count: number;
+  /** Where its next row goes. */
+  next: number;
+}
 
-  constructor(private readonly keys: readonly SortKey[]) {
-    if (keys.length === 0) this.#groupOf([]);
-  }
+/**
+ * Rows in groups by the values of some keys: the largest first, then by their values. It takes a few
+ * bytes a row, so that its groups can be counted against the limits before any is made.
+ */
+export class Grouping {
+  #totals: Map<NumberField, Map<number, MaybePromise<Totals>>> | undefined;
 
-  add(row: Row): void {
-    this.#groupOf(sortValues(this.keys, row)).rows.push(row);
-  }
+  private constructor(
+    readonly keys: readonly SortKey[],
+    /** One group after another. */
+    private readonly rows: readonly Row[],
+    private readonly ends: readonly number[],
+  ) {}
 
-  /** The largest first, then by their values. */
-  groups(pace: Pace): Promise<Group[]> {
-    return pace.sort(
-      [...this.#groups.values()],
-      (a, b) => b.rows.length - a.rows.length || compareRanks(this.keys, a, b),
+  /** With no key there is one group, even of no rows. */
+  static async of(rows: readonly Row[], keys: readonly SortKey[], pace: Pace): Promise<Grouping> {
+    if (keys.length === 0) return new Grouping(keys, rows, [rows.length]);
+    const tallies = new Map<string, Tally>();
+    const tallyOfRow: Tally[] = [];
+    await pace.each(rows, 1 + keys.length, (row) => {
+      const values = sortValues(keys, row);
+      const id = JSON.stringify(values);
+      const tally = remember(tallies, id, () => ({ id, values, count: 0, next: 0 }));
+      tally.count += 1;
+      tallyOfRow.push(tally);
+    });
+    const sorted = await pace.sort(
+      [...tallies.values()],
+      (a, b) => b.count - a.count || compareRanks(keys, a, b),
     );
+    const ends: number[] = [];
+    await pace.each(sorted, PLACING_WORK, (tally) => {
+      tally.next = ends.at(-1) ?? 0;
+      ends.push(tally.next + tally.count);
+    });
+    const grouped = rows.slice();
+    await pace.each(tallyOfRow, PLACING_WORK, (tally, index) => {
+      grouped[tally.next++] = rows[index] as Row;
+    });
+    return new Grouping(keys, grouped, ends);
   }
 
-  #groupOf(values: Group['values']): Group {
-    const id = JSON.stringify(values);
-    return remember(this.#groups, id, () => ({ id, values, keys: this.keys, rows: [] }));
+  get length(): number {
+    return this.ends.length;
+  }
+
+  at(index: number): Group {
+    const start = this.ends[index - 1] ?? 0;
+    return { grouping: this, start, count: (this.ends[index] ?? start) - start };
+  }
+
+  /** A row that has the values which the group shares. */
+  sampleOf({ start }: Group): Row | undefined {
+    return this.rows[start];
+  }
+
+  totalsOf({ start, count }: Group, field: NumberField, pace: Pace): MaybePromise<Totals> {
+    const addUp = () => {
+      const totals = new Totals(field);
+      const adding = pace.each(this.rows.slice(start, start + count), 1, (row) => totals.add(row));
+      return andThen(adding, () => totals);
+    };
+    if (count < ROWS_OF_KEPT_TOTALS) return addUp();
+    this.#totals ??= new Map();
+    return rememberResult(
+      remember(this.#totals, field, () => new Map()),
+      start,
+      addUp,
+    );
   }
 }
 
 /** Of one field over some rows. Missing values are left out, and with none at all each is null. */
-export class Totals {
+class Totals {
   sum: number | null = null;
   min: number | null = null;
   max: number | null = null;

@@ -1,6 +1,7 @@
 import { firmwareBundles, firmwareComponents } from '../asm/resources/firmware.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import { badInput } from '../base/errors.js';
+import { ROWS_AT_ONCE } from '../base/pace.js';
 import { type Hit, search } from '../loaders/search.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../query/page.js';
 import { needleOf } from '../query/search.js';
@@ -56,7 +57,9 @@ builder.queryField('search', (t) =>
       if (types?.length === 0)
         throw badInput('`types` is empty. Name at least one, or leave it out.');
       const resources = types ? entitiesNamed(types) : ESTATE;
-      return search(resources, needleOf(text), first, loaders);
+      const needle = needleOf(text);
+      // How many rows it will go through is not known before they are read.
+      return loaders.pace.pass(ROWS_AT_ONCE / 2, () => search(resources, needle, first, loaders));
     },
   }),
 );

@@ -1,3 +1,4 @@
+import { setImmediate as nextRound } from 'node:timers/promises';
 import { normalizedExecutor } from '@graphql-tools/executor';
 import { isAsyncIterable, mapAsyncIterator } from '@graphql-tools/utils';
 import {
@@ -13,6 +14,7 @@ import {
 } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { onceFor, remember } from '../../base/remember.js';
+import { Parts, splitsAnswer } from '../../schema/derive/parts.js';
 import type { Settings } from '../../settings/definitions.js';
 import { Compiler } from './compiler.js';
 import { PreparedOperation, relocate } from './prepare.js';
@@ -33,11 +35,15 @@ function located<Result extends Part>(result: Result): Result {
 const allLocated = (results: Results): Results =>
   isAsyncIterable(results) ? mapAsyncIterator(results, located) : located(results);
 
+/** Lets all parts that are ready go in one message, where each would have the executor look at all. */
+const gathered = (results: Results): Results =>
+  isAsyncIterable(results) ? mapAsyncIterator(results, (part) => nextRound(part)) : results;
+
 export const asksForParts = onceFor((document: DocumentNode) => {
   let asks = false;
   visit(document, {
-    Directive({ name }) {
-      asks ||= name.value === 'defer' || name.value === 'stream';
+    Directive(node) {
+      asks ||= splitsAnswer(node);
     },
   });
   return asks;
@@ -65,7 +71,10 @@ export class Executor {
 
   /** An answer in the parts that `@defer` and `@stream` ask for. */
   executeInParts(args: ExecutionArgs): MaybePromise<Results> {
-    return this.#run(args, async (ready) => allLocated(await normalizedExecutor(ready)));
+    return this.#run(args, async (ready) => {
+      const { document } = new Parts(ready.document, ready.variableValues ?? {});
+      return allLocated(gathered(await normalizedExecutor({ ...ready, document })));
+    });
   }
 
   subscribe(args: ExecutionArgs): MaybePromise<Results> {

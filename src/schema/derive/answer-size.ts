@@ -9,8 +9,10 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
-import { andThen } from '../../base/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
+import type { Items } from '../../base/pace.js';
 import type { Context } from '../context.js';
+import { Parts } from './parts.js';
 import { oncePerField, selectedFields } from './selection.js';
 
 // Counts what resolvers return against the cost limit, and hands it to the executor in slices.
@@ -70,13 +72,20 @@ function whenReady(value: Promise<unknown>, context: Context, next: (ready: unkn
   );
 }
 
+/** Lets a resolver return a list whose items are made only once they have been charged. */
+export const unbuilt = <Item>(items: MaybePromise<Items<Item>>) => items as MaybePromise<Item[]>;
+
+const isList = (value: unknown): value is Items<unknown> =>
+  typeof value === 'object' && value !== null && 'length' in value;
+
 const chargeList: Charge = (items, context, info) => {
   if (items instanceof Promise)
     return whenReady(items, context, (ready) => chargeList(ready, context, info));
   // Past the limit any charge throws, and an empty `errors` must still say that a write was done.
-  if (!Array.isArray(items) || items.length === 0) return items;
+  if (!isList(items)) return items;
+  if (items.length === 0) return [];
   const { width, work } = sizeOf(info);
-  context.charge(items.length * width);
+  context.charge(items.length * width + Parts.countList(items.length, info));
   return context.pace.growList(items, work, () => context.charge(0));
 };
 
@@ -100,9 +109,12 @@ const chargeEach: Charge = (list, context, info) => {
     andThen(pace.grow(undefined, LOOK_UP_WORK), () =>
       chargeObject(typeof item === 'function' ? item() : item, context, info),
     );
-  return andThen(list, (items) =>
-    Array.isArray(items) ? andThen(pace.spend(items.length), () => items.map(charge)) : items,
-  );
+  return andThen(list, (items) => {
+    if (!Array.isArray(items)) return items;
+    const cost = Parts.countList(items.length, info);
+    if (cost > 0) context.charge(cost);
+    return andThen(pace.spend(items.length), () => items.map(charge));
+  });
 };
 
 /** A scalar is part of its object's width, and costs more only if it is long. */

@@ -7,7 +7,6 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import { remember } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import type { Group } from '../../query/counts.js';
 import { encodeCursor, scopeOf } from '../../query/cursor.js';
 import { namesIn } from '../../query/filter.js';
 import { continuedOrder, orderSignature } from '../../query/order.js';
@@ -22,6 +21,7 @@ import {
 } from '../../query/page.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
+import { unbuilt } from './answer-size.js';
 import { countTypesOf, groupKeys } from './counts.js';
 import { filterOf, readFilter } from './filters.js';
 import { type GivenKey, orderOf, sortKeys } from './order.js';
@@ -76,10 +76,7 @@ const PageInfo = builder.objectRef<Connection>('PageInfo').implement({
 function defineTypes(resource: Resource) {
   const { name } = resource;
   const node = typeOf(resource);
-  const groupingOf = oncePerField((_, by: string[]) => ({
-    keys: groupKeys(resource, by),
-    made: dataMemo<ListQuery, Group[]>(),
-  }));
+  const keysOf = oncePerField((_, by: string[]) => groupKeys(resource, by));
   const edge = builder.objectRef<Edge>(`${name}Edge`).implement({
     description: `${A(name)} with its cursor.`,
     fields: (t) => ({
@@ -133,10 +130,8 @@ function defineTypes(resource: Resource) {
               'The fields and links that a group shares. With none, all rows are one group.',
           }),
         },
-        resolve: ({ listing }, { by }, { loaders }, info) => {
-          const { keys, made } = groupingOf(info, by);
-          return made(loaders, listing, () => listing.groups(keys));
-        },
+        resolve: ({ listing }, { by }, context, info) =>
+          unbuilt(listing.groups(keysOf(info, by), () => context.charge(0))),
       }),
     }),
   });

@@ -2,11 +2,11 @@ import type { NumberField } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { badInput } from '../../base/errors.js';
-import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
-import type { Pace } from '../../base/pace.js';
-import { onceFor, rememberResult } from '../../base/remember.js';
+import { andThen } from '../../base/maybe-promise.js';
+import { onceFor } from '../../base/remember.js';
 import type { Key } from '../../loaders/link.js';
-import { type Group, Totals } from '../../query/counts.js';
+import type { Group } from '../../query/counts.js';
+import { type SortKey, sortValues } from '../../query/order.js';
 import { builder } from '../builder.js';
 import { linksOf } from './link-registry.js';
 import { fieldEnum, sortKeys } from './order.js';
@@ -45,27 +45,21 @@ export function groupKeys(resource: Resource, by: readonly string[]): Key[] {
   });
 }
 
-function placeOf({ keys }: Group, name: string): number {
-  const index = keys.findIndex((key) => key.name === name);
-  if (index === -1) throw badInput(`The counts are not grouped by ${name}. Add it to \`by\`.`);
-  return index;
+function keyOf({ grouping }: Group, name: string): SortKey {
+  const key = grouping.keys.find((candidate) => candidate.name === name);
+  if (!key) throw badInput(`The counts are not grouped by ${name}. Add it to \`by\`.`);
+  return key;
+}
+
+function sharedValue(group: Group, name: string) {
+  const [key, row] = [keyOf(group, name), group.grouping.sampleOf(group)];
+  return row && sortValues([key], row)[0];
 }
 
 function linkedRow(group: Group, name: string) {
-  const [row] = group.rows;
-  return (row && group.keys[placeOf(group, name)]?.rowOf?.(row)) ?? null;
+  const row = group.grouping.sampleOf(group);
+  return (row && keyOf(group, name).rowOf?.(row)) ?? null;
 }
-
-const totalsIn = onceFor((_: Group) => new Map<NumberField, MaybePromise<Totals>>());
-
-const totalsOf = (group: Group, field: NumberField, pace: Pace) =>
-  rememberResult(totalsIn(group), field, () => {
-    const totals = new Totals(field);
-    return andThen(
-      pace.each(group.rows, 1, (row) => totals.add(row)),
-      () => totals,
-    );
-  });
 
 function numbersOf(resource: Resource) {
   const fields = scalarFields(resource).filter((entry): entry is [string, NumberField] =>
@@ -83,7 +77,10 @@ function numbersOf(resource: Resource) {
             t.float({
               description: `Of \`${name}\`${field.zeroIsUnknown ? ', whose 0 counts as missing' : ''}.`,
               resolve: ({ group, statistic }, _, { loaders }) =>
-                andThen(totalsOf(group, field, loaders.pace), (totals) => totals[statistic]),
+                andThen(
+                  group.grouping.totalsOf(group, field, loaders.pace),
+                  (totals) => totals[statistic],
+                ),
             }),
           ]),
         ),
@@ -105,7 +102,7 @@ export const countTypesOf = onceFor((resource: Resource) => {
       count: t.int({
         nullable: false,
         description: 'The size of the group.',
-        resolve: ({ rows }) => rows.length,
+        resolve: ({ count }) => count,
       }),
       ...Object.fromEntries([
         ...fields.map(([key, field]) => [
@@ -113,7 +110,7 @@ export const countTypesOf = onceFor((resource: Resource) => {
           t.field({
             type: scalarTypeOf(field),
             description: shared(key),
-            resolve: (counted) => counted.values[placeOf(counted, key)],
+            resolve: (counted) => sharedValue(counted, key),
           }),
         ]),
         ...links.map(({ name: key, to }) => [

@@ -54,10 +54,18 @@ async function endure(test: StressCase, appliance: Appliance, options: Options):
   const gateway = await startGateway(appliance, options, {
     ...SMALL_HEAP.env,
     GATEWAY_READ_TOKENS: TOKEN,
+    ...(test.isMirrored && { GATEWAY_MIRROR_INTERVAL_MS: '600000' }),
   });
-  const { endpoint, child } = gateway;
+  const { endpoint, child, nextToken } = gateway;
   const { quick } = options;
-  const scene: Scene = { appliance, endpoint, token: `Bearer ${TOKEN}`, quick, held: [] };
+  const scene: Scene = {
+    appliance,
+    endpoint,
+    token: `Bearer ${TOKEN}`,
+    nextToken,
+    quick,
+    held: [],
+  };
   try {
     await gateway.run(['one'], { clients: 1, durationMs: options.warmUpMs });
     return await measure(test, gateway, scene);
@@ -77,12 +85,13 @@ export async function stress(options: Options, stage: Stage): Promise<Target[]> 
     const estate = test.isOnLargeEstate && !options.quick ? estateOf(50_000) : ESTATE;
     const result = await endure(test, await stage.appliance(estate), options);
     progress(`${name}: ${JSON.stringify(result.line)}`);
-    const line = { Request: test.title, Devices: estate.devices, ...result.line };
+    const title = test.isMirrored ? `${test.title}, from the mirror` : test.title;
+    const line = { Request: title, Devices: estate.devices, ...result.line };
     results.push({ ...result, line });
   }
   printTable(
     'Awkward requests',
-    `Each meets a new gateway with a heap of ${figure(SMALL_HEAP.mb)} MB and no mirror, at 0 ms a call. Other callers ask for one device all the while: _Longest wait_ is their slowest answer. _Held_ is heap and buffers after a full collection, with any streams still open.`,
+    `Each meets a new gateway with a heap of ${figure(SMALL_HEAP.mb)} MB and, unless it says so, no mirror, at 0 ms a call. Other callers ask for one device all the while: _Longest wait_ is their slowest answer. _Held_ is heap and buffers after a full collection, with any streams still open.`,
     results.map(({ line }) => line),
   );
   const waits = results.map(({ waitMs }) => waitMs);

@@ -15,6 +15,8 @@ export interface Scene {
   appliance: Appliance;
   endpoint: Endpoint;
   token: string;
+  /** The token of one more caller. */
+  nextToken(): string;
   quick: boolean;
   /** Streams that stay open until memory has been read. */
   held: Dispatcher.ResponseData[];
@@ -23,6 +25,7 @@ export interface Scene {
 export interface StressCase {
   title: string;
   isOnLargeEstate?: true;
+  isMirrored?: true;
   /** Whether it is an ordinary request, which no limit may refuse. */
   mustBeAnswered?: true;
   /** Does what is not to be timed. What it returns gives the outcome of each request. */
@@ -219,6 +222,61 @@ const manyExports: StressCase = {
   },
 };
 
+const ALIASES = 99;
+const COUNT_FIELDS = ['MODEL', 'HEALTH', 'STATE', 'KIND', 'CHASSIS', 'SERVICE_TAG', 'IP_ADDRESS'];
+const aliased = (field: (index: number) => string) =>
+  times(ALIASES, (index) => `a${index}: ${field(index)}`);
+
+/** No two are the same, so none can stand in for another. */
+const byNameAndMore = (index: number) =>
+  `counts(by: [NAME ${COUNT_FIELDS.filter((_, bit) => (index >> bit) & 1)}]) { count }`;
+
+/** Asks once the mirror has the devices, so that it is the request that is measured. */
+const onMirror = (title: string, send: (scene: Scene) => Promise<string>[]): StressCase => ({
+  title,
+  isOnLargeEstate: true,
+  isMirrored: true,
+  async prepare(scene) {
+    await scene.endpoint.data('{ devices { counts(by: []) { count } } }', scene.token);
+    return () => Promise.all(send(scene));
+  },
+});
+
+const counts = onMirror(`Twelve callers, each with ${ALIASES} counts by name`, (scene) => {
+  const query = `{ devices { ${aliased(() => 'counts(by: [NAME]) { count }')} } }`;
+  return times(12, () => ask({ ...scene, token: scene.nextToken() }, query));
+});
+
+const groupings = onMirror(`${ALIASES} counts, each by name and other fields`, (scene) => [
+  ask(scene, `{ devices { ${aliased(byNameAndMore)} } }`),
+]);
+
+const orders: StressCase = {
+  ...onMirror(
+    `${ALIASES} orders by name, and ${ALIASES} searches that find most devices`,
+    (scene) =>
+      [
+        'devices(first: 1, orderBy: [{ field: NAME, natural: true }]) { nodes { name } }',
+        'search(text: "1", types: [DEVICE], first: 1) { path }',
+      ].map((field) => ask(scene, `{ ${aliased(() => field)} }`)),
+  ),
+  mustBeAnswered: true,
+};
+
+async function askInParts({ endpoint, token }: Scene, query: string) {
+  const { body } = await endpoint.open('/graphql', query, token, 'multipart/mixed');
+  return outcomeOf(Buffer.from(await body.arrayBuffer()));
+}
+
+const parts: StressCase = {
+  ...onMirror('Counts by name with `@stream`, and with `@defer` in each', (scene) =>
+    ['@stream { name count }', '{ name ... @defer { count } }'].map((selection) =>
+      askInParts(scene, `{ devices { counts(by: [NAME]) ${selection} } }`),
+    ),
+  ),
+  mustBeAnswered: true,
+};
+
 export const STRESS_CASES: Record<string, StressCase> = {
   groups,
   scans,
@@ -230,4 +288,8 @@ export const STRESS_CASES: Record<string, StressCase> = {
   generated,
   spreading,
   exports: manyExports,
+  counts,
+  groupings,
+  orders,
+  parts,
 };

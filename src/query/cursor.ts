@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { isRow } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { onceFor } from '../base/remember.js';
-import type { Rank } from './order.js';
+import type { Rank, SortKey } from './order.js';
 
 /** All that it takes to go on from a row, on any replica. */
 export interface Cursor extends Rank {
@@ -32,7 +32,7 @@ const listText = onceFor((list: unknown[]) =>
   list.some((item) => typeof item === 'object' && item !== null) ? '' : JSON.stringify(list),
 );
 
-/** Ties a cursor to its list, filter and order. */
+/** Ties a cursor to its type of row, filter and order. */
 export function scopeOf(...parts: unknown[]): string {
   const met = new Map<unknown, { text: string; digest?: string }>();
   let repeated = 0;
@@ -62,8 +62,13 @@ export function scopeOf(...parts: unknown[]): string {
   return digest(canonical(parts)).slice(0, 10);
 }
 
-export function encodeCursor(scope: string, cursor: Cursor): string {
-  const { id, position, values, previousId, nextId } = cursor;
+/**
+ * `list` tells lists of one type apart. It follows the sort values, where a replica of an earlier
+ * release overlooks it.
+ */
+export function encodeCursor(scope: string, list: string, cursor: Cursor): string {
+  const { id, position, previousId, nextId } = cursor;
+  const values = [...cursor.values, list];
   const parts: z.infer<typeof encoded> = [scope, id, position, values, previousId, nextId];
   return Buffer.from(JSON.stringify(parts)).toString('base64url');
 }
@@ -76,14 +81,27 @@ function parse(text: string): unknown {
   }
 }
 
+const misplaced = (argument: string) =>
+  badInput(`The cursor in \`${argument}\` belongs to another list, filter or order.`);
+
+/** Refuses the cursors of another list. Those of earlier releases name none, and pass. */
+export function checkList(
+  cursors: Record<'after' | 'before', Cursor | undefined>,
+  order: readonly SortKey[],
+  list: () => string,
+): void {
+  for (const argument of ['after', 'before'] as const) {
+    const itsList = cursors[argument]?.values[order.length];
+    if (itsList !== undefined && itsList !== list()) throw misplaced(argument);
+  }
+}
+
 export function decodeCursor(scope: string, text: string, argument: string): Cursor {
   const parts = encoded.safeParse(parse(text)).data;
   if (!parts) {
     throw badInput(`\`${argument}\` is not a cursor. Take one from pageInfo or from an edge.`);
   }
   const [itsScope, id, position, values, previousId, nextId] = parts;
-  if (itsScope !== scope) {
-    throw badInput(`The cursor in \`${argument}\` belongs to another list, filter or order.`);
-  }
+  if (itsScope !== scope) throw misplaced(argument);
   return { id, position, values, previousId, nextId };
 }

@@ -7,7 +7,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import { remember } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import { encodeCursor, scopeOf } from '../../query/cursor.js';
+import { checkList, encodeCursor, scopeOf } from '../../query/cursor.js';
 import { namesIn } from '../../query/filter.js';
 import { continuedOrder, orderSignature } from '../../query/order.js';
 import {
@@ -32,6 +32,7 @@ interface Connection {
   listing: ListQuery;
   page: Page;
   scope(): string;
+  list(): string;
 }
 
 interface Edge {
@@ -42,9 +43,9 @@ interface Edge {
 
 const NO_PAGE: Page = { entries: [], previousId: null, nextId: null };
 
-function cursorText({ page, scope }: Connection, index: number): string | null {
+function cursorText({ page, scope, list }: Connection, index: number): string | null {
   const cursor = cursorAt(page, index);
-  return cursor ? encodeCursor(scope(), cursor) : null;
+  return cursor ? encodeCursor(scope(), list(), cursor) : null;
 }
 
 const PageInfo = builder.objectRef<Connection>('PageInfo').implement({
@@ -149,6 +150,8 @@ interface ConnectionOptions<Parent> {
   fullFields?: readonly string[] | undefined;
   /** Supplies the rows, where they are not one of ASM's lists. */
   rows?: ((parent: Parent, loaders: Loaders) => MaybePromise<Row[]>) | undefined;
+  /** Tells that list from all others of its type. */
+  nameOf?: (parent: Parent) => string[];
 }
 
 interface ConnectionArguments extends PageArguments {
@@ -163,7 +166,7 @@ type Fields<Parent> =
 /** Makes a connection field, with its filter, order and paging arguments. */
 export function connectionField<Parent>(
   resource: Resource,
-  { description, fullFields = [], rows }: ConnectionOptions<Parent>,
+  { description, fullFields = [], rows, nameOf }: ConnectionOptions<Parent>,
 ) {
   const { connection, filter, order } = remember(types, resource, () => defineTypes(resource));
   const fullPaths = fullFields.flatMap((path) => [`nodes.${path}`, `edges.node.${path}`]);
@@ -202,11 +205,17 @@ export function connectionField<Parent>(
   ): MaybePromise<Connection> {
     const { scope, request, options, needsPage, byParent } = planOf(info, args);
     return byParent(loaders, parent, () => {
+      let digest: string | undefined;
+      const list = () => {
+        digest ??= nameOf ? scopeOf(nameOf(parent)) : '';
+        return digest;
+      };
+      checkList(request, options.order, list);
       const listing = new ListQuery(loaders, {
         ...options,
         rows: rows && (() => rows(parent, loaders)),
       });
-      const withPage = (page: Page) => ({ listing, scope, page });
+      const withPage = (page: Page) => ({ listing, scope, list, page });
       if (!needsPage) return withPage(NO_PAGE);
       if (feed && !info.path.prev) {
         return feed(listing, args.first ?? MAX_PAGE_SIZE).then((batch) => {

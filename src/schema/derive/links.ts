@@ -1,6 +1,6 @@
 import { canHave } from '../../asm/features.js';
 import type { Shape } from '../../asm/model/fields.js';
-import type { Resource } from '../../asm/model/resource.js';
+import { idOf, type Resource } from '../../asm/model/resource.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import type { Row } from '../../asm/wire/value.js';
 import { andThen } from '../../base/maybe-promise.js';
@@ -62,7 +62,8 @@ export function linkConnection(
   join: Join<Row[]>,
 ): void {
   const rows = register(from, name, { to, arity: 'connection' }, join, NO_ROWS);
-  builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows }));
+  const nameOf = (row: Row) => [from.name, idOf(from, row), name];
+  builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows, nameOf }));
 }
 
 /** Works a field out for the rows that lack it, in answers, filters, orders and groups alike. */

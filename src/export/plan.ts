@@ -10,6 +10,8 @@ import {
   type SelectionSetNode,
   validate,
 } from 'graphql';
+import type { Resource } from '../asm/model/resource.js';
+import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { parseWithinLimits } from '../engine/limits/document.js';
@@ -31,6 +33,8 @@ export interface ExportPlan extends Layout {
   variables: Row;
   rootKey: string;
   source: 'nodes' | 'counts';
+  /** What the nodes are. Groups have none. */
+  resource: Resource | undefined;
   /** Leads from a node to the list whose elements are the rows. Empty if the nodes are. */
   rowsPath: string[];
   limit: number;
@@ -49,7 +53,8 @@ function checkedOperation({ query, operationName }: ExportQuery, given: Row, set
   const document = parseWithinLimits(query, settings);
   const [invalid] = validate(schema, document);
   if (invalid) throw invalid;
-  const operation = getOperationAST(document, operationName);
+  // Clients send an empty name for an operation that has none.
+  const operation = getOperationAST(document, operationName || undefined);
   if (!operation)
     throw badInput(
       operationName
@@ -139,6 +144,7 @@ export function planExport(given: ExportQuery, settings: Settings): ExportPlan {
     variables,
     rootKey: (root.alias ?? root.name).value,
     source,
+    resource: ENTITIES.find(({ name }) => name === rowType?.name),
     limit: given.limit ?? Infinity,
     bom: given.bom ?? false,
   };

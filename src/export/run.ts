@@ -4,6 +4,7 @@ import { asRows, type Row } from '../asm/wire/value.js';
 import { runInBatches } from '../engine/operation/batches.js';
 import type { RequestState } from '../engine/request/state.js';
 import type { Content, ExportFormat } from './encoder.js';
+import { withRow } from './failed-row.js';
 import type { ExportPlan } from './plan.js';
 import { slicesOf } from './rows.js';
 
@@ -17,8 +18,10 @@ const WEIGHT_PER_WORK = 64;
 
 /** Any error ends an export: a cell has no room for one, and an empty cell would be a wrong answer. */
 async function* batchesOf(plan: ExportPlan, state: RequestState): AsyncGenerator<Row[]> {
-  for await (const { data, errors } of runInBatches(plan, state, state.runtime.executor)) {
-    if (errors?.[0]) throw errors[0];
+  let done = 0;
+  for await (const { data, errors, batch } of runInBatches(plan, state, state.runtime.executor)) {
+    if (errors?.[0]) throw withRow(errors[0], plan, batch, done);
+    done += batch.length;
     const nodes = asRows(at(data, plan.rootKey, plan.source));
     yield nodes;
     // Groups are counted over the whole list at once.

@@ -45,7 +45,7 @@ test.each(['directly', 'through a gateway'])(
       1,
       expect.stringMatching(
         way === 'directly'
-          ? /incomplete.*after 30 rows.*ASM_ERROR.*column defaultTemplate/
+          ? /incomplete.*after 30 rows.*ASM_ERROR.*row 3\d, the Device .*column defaultTemplate/
           : /broke the stream/,
       ),
     ]);

@@ -28,7 +28,7 @@ export async function* runInBatches(
   { document, variables }: { document: DocumentNode; variables: Row },
   request: RequestState,
   executor: Executor,
-): AsyncGenerator<ExecutionResult> {
+): AsyncGenerator<ExecutionResult & { batch: Row[] }> {
   const operation = getOperationAST(document);
   if (operation) request.trace.operation(operation);
   const { lists } = request.loaders;
@@ -37,10 +37,12 @@ export async function* runInBatches(
     request.lifetime.startDeadline();
   };
   let batches: AsyncGenerator<Row[]> | undefined;
+  let batch: Row[] = [];
   const context = new OperationContext(request);
   context.feed = async (listing, size) => {
     batches ??= inBatches(listing.stream(), size, renew);
-    return (await batches.next()).value ?? [];
+    batch = (await batches.next()).value ?? [];
+    return batch;
   };
   try {
     for (;;) {
@@ -55,7 +57,7 @@ export async function* runInBatches(
       request.lifetime.stopDeadline();
       // The head of the answer, which tells its age, goes out with the first batch.
       request.freshness.settle();
-      yield result;
+      yield { ...result, batch };
     }
   } finally {
     await batches?.return(undefined);

@@ -1,5 +1,5 @@
 import SchemaBuilder from '@pothos/core';
-import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
+import { GraphQLError, Kind, type ValueNode, valueFromASTUntyped } from 'graphql';
 import { parseDateTime } from '../asm/model/dates.js';
 import type { Context } from './context.js';
 
@@ -28,19 +28,20 @@ builder.subscriptionType({
   description: 'Live progress: the current state first, then only changes.',
 });
 
-function readDateTime(value: unknown): number {
+function readDateTime(value: unknown, literal: ValueNode | null = null): number {
   const instant = typeof value === 'string' ? parseDateTime(value) : Number.NaN;
   if (!Number.isNaN(instant)) return instant;
   throw new GraphQLError(
     'A DateTime needs a date, a time and a zone, as in "2016-06-06T10:12:18Z".',
+    { nodes: literal },
   );
 }
 
 builder.scalarType('DateTime', {
   description: 'An instant in RFC 3339. Answers are in UTC; inputs may have any offset.',
   serialize: (instant) => new Date(instant).toISOString(),
-  parseValue: readDateTime,
-  parseLiteral: (node) => readDateTime(node.kind === Kind.STRING ? node.value : undefined),
+  parseValue: (value) => readDateTime(value),
+  parseLiteral: (node) => readDateTime(node.kind === Kind.STRING ? node.value : undefined, node),
 });
 
 builder.scalarType('JSON', {

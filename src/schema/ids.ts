@@ -1,5 +1,6 @@
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
+import { refusal } from '../asm/workflows/problems.js';
 import { a } from '../base/english.js';
 import { badInput } from '../base/errors.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
@@ -15,14 +16,22 @@ export function parseGlobalId(id: string): { resource: Resource; refId: string }
 }
 
 /** ASM's own id, given that or a global id. */
-export function refIdOf(resource: Resource, id: string): string {
+export function refIdOf(
+  resource: Resource,
+  id: string,
+  refuse: (message: string) => Error = badInput,
+): string {
   const parsed = parseGlobalId(id);
   if (!parsed) return id;
   if (parsed.resource === resource) return parsed.refId;
-  throw badInput(
+  throw refuse(
     `That is the id of ${a(parsed.resource.name)}, where ${a(resource.name)} is wanted.`,
   );
 }
+
+/** The same for an id at `path` in the input of a write. */
+export const refIdAt = (resource: Resource, id: string, ...path: string[]) =>
+  refIdOf(resource, id, (message) => refusal('INVALID_VALUE', message, ...path));
 
 export function checkIdCount(ids: readonly string[]): void {
   if (ids.length > MAX_PAGE_SIZE) {

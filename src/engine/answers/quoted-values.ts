@@ -1,4 +1,5 @@
-import type { GraphQLError } from 'graphql';
+import { type GraphQLError, isEnumType } from 'graphql';
+import { schema } from '../../schema/index.js';
 
 /** Each message of the library that quotes a value or a token, and what is kept of it. */
 const QUOTING: [RegExp, string][] = [
@@ -12,9 +13,23 @@ const QUOTING: [RegExp, string][] = [
   ],
 ];
 
+const NO_SUCH_CHOICE =
+  /^Enum "(\w+)" cannot represent non-|^Value ".*" does not exist in "(\w+)" enum\./s;
+const MAX_CHOICES = 40;
+
+/** The library suggests only what is spelled nearly alike. */
+function choicesFor(message: string): string {
+  const [, ofWrongKind, ofUnknownValue] = NO_SUCH_CHOICE.exec(message) ?? [];
+  const type = schema.getType(ofWrongKind ?? ofUnknownValue ?? '');
+  if (!isEnumType(type)) return '';
+  const names = type.getValues().map(({ name }) => name);
+  const more = names.length > MAX_CHOICES ? `, and ${names.length - MAX_CHOICES} more` : '';
+  return ` Choose from: ${names.slice(0, MAX_CHOICES).join(', ')}${more}.`;
+}
+
 function cut(message: string): string {
   const found = QUOTING.find(([pattern]) => pattern.test(message));
-  return found ? message.replace(...found) : message;
+  return (found ? message.replace(...found) : message) + choicesFor(message);
 }
 
 /** The library repeats what it refuses, passwords and all. The error's location shows the place. */

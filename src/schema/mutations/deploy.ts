@@ -3,7 +3,7 @@ import { firmwareRepositories } from '../../asm/resources/firmware.js';
 import { templates } from '../../asm/resources/template.js';
 import { newDeployment } from '../../asm/workflows/deployments.js';
 import { ParameterInput } from '../component.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { create } from './declare/create.js';
 import { mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
@@ -47,7 +47,7 @@ mutation('deployTemplate', {
   run: async (input, tools) => {
     const { format, value } = await newDeployment(
       tools.client,
-      { ...input, templateId: refIdOf(templates, input.templateId) },
+      { ...input, templateId: refIdAt(templates, input.templateId, 'templateId') },
       (deployment) => setterProblems(deployment, input, setters, ['name'], tools),
       networkFinder(tools),
     );

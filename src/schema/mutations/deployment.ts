@@ -9,7 +9,7 @@ import {
 } from '../../asm/workflows/lifecycle.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { builder } from '../builder.js';
-import { globalId, refIdOf } from '../ids.js';
+import { globalId, refIdAt } from '../ids.js';
 import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
 import { DeletePayload, payloadOf } from './declare/payloads.js';
 import { settersFor } from './declare/setters.js';
@@ -111,7 +111,7 @@ mutation('deleteDeployment', {
   }),
   payload: DeletePayload,
   run: async ({ id: given, ...options }, { client }) => {
-    const id = refIdOf(deployments, given);
+    const id = refIdAt(deployments, given, 'id');
     const query = Object.entries(options).flatMap(([name, value]) =>
       value ? [[name, value] as const] : [],
     );

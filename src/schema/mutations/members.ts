@@ -2,7 +2,7 @@ import { readOrNull } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import { users } from '../../asm/resources/user.js';
 import { asList, isRow, type Row } from '../../asm/wire/value.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { requireRows } from './declare/references.js';
 import type { Setter } from './declare/setters.js';
 
@@ -42,7 +42,7 @@ export function remover(list: MemberList, description: string): Setter {
     field: (t) => t.idList({ description }),
     set: (row, given) => {
       const ids = new Set<string | null>(
-        asList(given).map((id) => refIdOf(list.resource, String(id))),
+        asList(given).map((id, index) => refIdAt(list.resource, String(id), String(index))),
       );
       const members = asList(list.read(row));
       const kept = members.filter((member) => !ids.has(idIn(list, member)));

@@ -1,7 +1,7 @@
 import { networks } from '../../asm/resources/network.js';
 import { refusal } from '../../asm/workflows/problems.js';
 import { releaseAddresses, reserveAddresses } from '../../asm/workflows/reservations.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { mutation } from './declare/mutation.js';
 import { ActionPayload, payloadType } from './declare/payloads.js';
 
@@ -28,7 +28,7 @@ mutation('reserveIpAddresses', {
   ),
   run: async ({ networkId, count, usageId }, { client }) => {
     if (count < 1) throw refusal('OUT_OF_RANGE', '`count` must be 1 or more.', 'count');
-    return reserveAddresses(client, refIdOf(networks, networkId), count, usageId);
+    return reserveAddresses(client, refIdAt(networks, networkId, 'networkId'), count, usageId);
   },
 });
 

@@ -3,7 +3,7 @@ import { templates } from '../../asm/resources/template.js';
 import { addComponents } from '../../asm/workflows/scale-up.js';
 import { builder } from '../builder.js';
 import { ParameterInput } from '../component.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { idInput, ifUpdatedAtInput, mutation } from './declare/mutation.js';
 import { payloadOf } from './declare/payloads.js';
 import { networkFinder } from './declare/references.js';
@@ -43,7 +43,7 @@ mutation('addDeploymentComponents', {
   }),
   payload,
   run: (input, tools) => {
-    const templateId = input.templateId && refIdOf(templates, input.templateId);
+    const templateId = input.templateId && refIdAt(templates, input.templateId, 'templateId');
     return onObject(deployments, (client, { id }) =>
       addComponents(client, { ...input, id, templateId }, networkFinder(tools)),
     )(input, tools);

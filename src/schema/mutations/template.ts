@@ -6,7 +6,7 @@ import {
   refreshComponents,
   uploadTemplate,
 } from '../../asm/workflows/templates.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { create } from './declare/create.js';
 import { bodyInput, idInput, ifUpdatedAtInput, mutation, type Tools } from './declare/mutation.js';
 import { payloadOf, type Written } from './declare/payloads.js';
@@ -27,7 +27,7 @@ async function createTemplate(input: Row, sourceInput: string, tools: Tools): Pr
   const sourceId = input[sourceInput];
   const copy =
     typeof sourceId === 'string'
-      ? await copyOfTemplate(tools.client, refIdOf(templates, sourceId), sourceInput)
+      ? await copyOfTemplate(tools.client, refIdAt(templates, sourceId, sourceInput), sourceInput)
       : undefined;
   const row: Row = { ...copy?.row, draft: true };
   await applySetters(row, input, setters, ['name'], tools);

@@ -2,7 +2,7 @@ import { deployments } from '../../asm/resources/deployment.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
 import { unassignUsers } from '../../asm/workflows/accounts.js';
-import { refIdOf } from '../ids.js';
+import { refIdAt } from '../ids.js';
 import { mutation } from './declare/mutation.js';
 import { ActionPayload } from './declare/payloads.js';
 import { type Setter, settersFor, textSetter } from './declare/setters.js';
@@ -53,7 +53,7 @@ for (const resource of [templates, deployments]) {
       unassignUsers(
         client,
         resource,
-        userIds.map((id) => refIdOf(users, id)),
+        userIds.map((id, index) => refIdAt(users, id, 'userIds', String(index))),
       ),
   });
 }

@@ -3,14 +3,14 @@ import { networks } from '../../../asm/resources/network.js';
 import { asList, asRows, isRow, type Row, unwrapScalar } from '../../../asm/wire/value.js';
 import { notFound, Refusal, refuseIfAny } from '../../../asm/workflows/problems.js';
 import type { FindNetwork } from '../../../asm/workflows/resolved-values.js';
-import { refIdOf } from '../../ids.js';
+import { refIdAt } from '../../ids.js';
 import type { Tools } from './mutation.js';
 import type { Setter } from './setters.js';
 
 // Inputs that name other objects, which must exist.
 
 async function requireRow(resource: Resource, id: unknown, { loaders }: Tools): Promise<Row> {
-  const row = await loaders.find(resource, refIdOf(resource, String(id)));
+  const row = await loaders.find(resource, refIdAt(resource, String(id)));
   if (row) return row;
   throw new Refusal([notFound(resource.name, id)]);
 }
@@ -21,7 +21,7 @@ export async function requireRows(
   given: unknown,
   { loaders }: Tools,
 ): Promise<Row[]> {
-  const ids = asList(given).map((id) => refIdOf(resource, String(id)));
+  const ids = asList(given).map((id, index) => refIdAt(resource, String(id), String(index)));
   const found = await Promise.all(ids.map((id) => loaders.find(resource, id)));
   refuseIfAny(
     ids.flatMap((id, index) => (found[index] ? [] : notFound(resource.name, id, String(index)))),

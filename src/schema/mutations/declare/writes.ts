@@ -2,7 +2,7 @@ import type { AsmClient } from '../../../asm/client.js';
 import type { Resource } from '../../../asm/model/resource.js';
 import type { Row } from '../../../asm/wire/value.js';
 import { type Target, Writer } from '../../../asm/workflows/writer.js';
-import { globalId, refIdOf } from '../../ids.js';
+import { globalId, refIdAt } from '../../ids.js';
 import { create } from './create.js';
 import { idInput, ifUpdatedAtInput, mutation, requireObject, type Tools } from './mutation.js';
 import { DeletePayload, payloadOf, type Written } from './payloads.js';
@@ -15,7 +15,7 @@ export const onObject =
     write: (client: AsmClient, input: Input, tools: Tools) => Promise<Row | null>,
   ) =>
   async (input: Input, tools: Tools): Promise<Written> => {
-    const id = refIdOf(resource, input.id);
+    const id = refIdAt(resource, input.id, 'id');
     const row = await write(tools.client, { ...input, id }, tools);
     return (loaders) => row ?? loaders.find(resource, id);
   };
@@ -98,7 +98,7 @@ export function deleteMutation(
     input: (t) => ({ id: idInput(t) }),
     payload: DeletePayload,
     run: async (input, { client }) => {
-      const id = refIdOf(resource, input.id);
+      const id = refIdAt(resource, input.id, 'id');
       await new Writer(client, resource).remove(id);
       return globalId(resource, id);
     },

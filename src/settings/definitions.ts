@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
 import { preloadNames } from './mirror.js';
+import { redisUrl } from './redis.js';
 
 const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
-const NOT_A_REDIS_URL = 'must be a URL such as redis://host:6379, or rediss://… for TLS';
 const HOW_TO_MAKE = 'make one with `openssl rand -hex 32`';
 
 const tokens = listOf(
@@ -74,10 +74,7 @@ export const DEFINITIONS = {
   ),
   redisUrl: secret(
     'GATEWAY_REDIS_URL',
-    text
-      .regex(/^rediss?:\/\/[^/]/, { error: NOT_A_REDIS_URL })
-      .refine(URL.canParse, { error: NOT_A_REDIS_URL })
-      .optional(),
+    redisUrl.optional(),
     'The Redis in which replicas keep what they share',
   ),
   oidcIssuer: define(

@@ -4,6 +4,9 @@ import { toError } from '../base/errors.js';
 // one takes values literally, and refuses a line that other tools would read differently.
 
 const ASSIGNMENT = /^\s*(?:export\s+)?((?:ASM|GATEWAY)_\w+)\s*(.*)$/is;
+const ANY_ASSIGNMENT = /^\s*(?:export\s+)?(\w+)\s*=/;
+/** A name of ours after something else, as in `set X=…`, `$env:X=…`, `setx X …` or `- X=…`. */
+const OTHER_SYNTAX = /^(?!\s*(?:;|::|\/\/|rem\s|unset\s))[^=#]*?\b((?:ASM|GATEWAY)_\w+)/i;
 
 function readValue(text: string, isSecret: boolean): string {
   const [quote] = text;
@@ -51,4 +54,17 @@ export function parseDotenv(text: string, secretNames: ReadonlySet<string>): Map
     }
   }
   return values;
+}
+
+/** Those of other programs too, among which one of ours with a misspelt prefix would be. */
+export const assignedNames = (text: string) =>
+  new Set(text.split('\n').flatMap((line) => ANY_ASSIGNMENT.exec(line)?.[1] ?? []));
+
+/** Says which lines set a name of ours in the way of some shell, whose quoting is not ours. */
+export function* unreadLines(text: string, path: string): Generator<string> {
+  for (const [index, line] of text.split('\n').entries()) {
+    const name = ASSIGNMENT.test(line) ? undefined : OTHER_SYNTAX.exec(line)?.[1];
+    if (name)
+      yield `line ${index + 1} of ${path} is ignored. Write it as ${name}=value, with nothing before the name.`;
+  }
 }

@@ -3,8 +3,9 @@ import { type Command, Option } from 'commander';
 import type { SettingName } from '../settings/definitions.js';
 import { readTextFile } from '../settings/files.js';
 import { definitions } from '../settings/read.js';
-import { parseDotenv } from './dotenv.js';
+import { assignedNames, parseDotenv, unreadLines } from './dotenv.js';
 import { valueName } from './help.js';
+import { isServiceLink, strayNames, TOKEN } from './stray-names.js';
 
 export type GivenSettings = Partial<Record<SettingName, unknown>>;
 
@@ -34,32 +35,46 @@ export function withSettings(
   return command.addHelpText('after', `\nOnly in the environment or .env:\n${secrets.join('\n')}`);
 }
 
-/** The one setting that is the client's, and not the server's. */
-const TOKEN = 'GATEWAY_TOKEN';
+function warn(warnings: Iterable<string>): void {
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+}
 
-function readDotenv(path: string | undefined): Map<string, string> {
-  if (path === undefined && !existsSync('.env')) return new Map();
+function readDotenv(given: string | undefined): Map<string, string> {
+  if (given === undefined && !existsSync('.env')) return new Map();
+  const path = given ?? '.env';
   const secrets = new Set([
     TOKEN,
     ...definitions.flatMap(([, { env, secret }]) => (secret ? env : [])),
   ]);
-  const values = readTextFile('the settings file', path ?? '.env', (text) =>
-    parseDotenv(text, secrets),
-  );
-  for (const name of values.keys()) {
-    if (name !== TOKEN && !definitions.some(([, { env }]) => env === name))
-      console.error(`Warning: ${name} in ${path ?? '.env'} is not a setting, and is ignored.`);
-  }
+  return readTextFile('the settings file', path, (text) => {
+    const values = parseDotenv(text, secrets);
+    warn(strayNames(assignedNames(text), path));
+    warn(unreadLines(text, path));
+    return values;
+  });
+}
+
+function readEnvironment(): Map<string, string | undefined> {
+  const own = Object.entries(process.env).flatMap(([name, value]) => {
+    // Windows ignores the case of a name.
+    const known = process.platform === 'win32' ? name.toUpperCase() : name;
+    return isServiceLink(known, value) ? [] : [[known, value] as const];
+  });
+  const values = new Map(own);
+  warn(strayNames(values.keys(), 'the environment'));
   return values;
 }
 
 /** A flag wins over the environment, and that over the file. */
 export function givenSettings(flags: GivenSettings & { dotenv?: string }): GivenSettings {
-  const file = readDotenv(flags.dotenv);
+  const [environment, file] = [readEnvironment(), readDotenv(flags.dotenv)];
   return Object.fromEntries(
-    definitions.map(([name, { env }]) => [name, flags[name] ?? process.env[env] ?? file.get(env)]),
+    definitions.map(([name, { env }]) => [
+      name,
+      flags[name] ?? environment.get(env) ?? file.get(env),
+    ]),
   );
 }
 
 export const gatewayToken = (flags: { dotenv?: string }) =>
-  process.env[TOKEN] ?? readDotenv(flags.dotenv).get(TOKEN);
+  readEnvironment().get(TOKEN) ?? readDotenv(flags.dotenv).get(TOKEN);

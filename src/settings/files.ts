@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { parse as parseLossless } from 'lossless-json';
 import { toError } from '../base/errors.js';
 import { SettingsError } from './read.js';
 
@@ -42,14 +43,27 @@ export function readTextFile<Value>(
   }
 }
 
+/** Node's parser does not always say where it stopped, and either one's message can quote the text. */
+function faultPosition(text: string): number | undefined {
+  try {
+    parseLossless(text, null, { onDuplicateKey: () => undefined });
+    return undefined;
+  } catch (error) {
+    const position = /at position (\d+)$/.exec(toError(error).message)?.[1];
+    return position === undefined ? undefined : Number(position);
+  }
+}
+
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
-  } catch (error) {
-    // The parser's own message can quote the text.
-    const position = /position (\d+)/.exec(toError(error).message)?.[1];
-    const line = position && ` (line ${text.slice(0, Number(position)).split('\n').length})`;
-    throw new Error(text.trim() === '' ? 'it is empty' : `it is not JSON${line ?? ''}`);
+  } catch {
+    if (text.trim() === '') throw new Error('it is empty');
+    const position = faultPosition(text);
+    if (position === undefined) throw new Error('it is not JSON');
+    const line = text.slice(0, position).split('\n').length;
+    const isComment = /^(\/[/*]|#)/.test(text.slice(position));
+    throw new Error(`it is not JSON (line ${line}${isComment ? ' has a comment' : ''})`);
   }
 }
 

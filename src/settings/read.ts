@@ -1,5 +1,7 @@
 import { BlockList, isIP } from 'node:net';
+import { inspect } from 'node:util';
 import { limitExceeded } from '../base/errors.js';
+import { nearestName } from '../base/nearest.js';
 import type { Definition } from './define.js';
 import { DEFINITIONS, type LimitName, type SettingName, type Settings } from './definitions.js';
 
@@ -28,17 +30,23 @@ export function isSafeUrl(text: string): boolean {
 
 export const definitions = Object.entries<Definition>(DEFINITIONS) as [SettingName, Definition][];
 
+const shown = (value: unknown) =>
+  typeof value === 'string' ? JSON.stringify(value) : inspect(value, { breakLength: Infinity });
+
 /** Checks all settings, and reports every fault at once. An empty text counts as not set. */
 export function readSettings(given: Partial<Record<SettingName, unknown>>): Settings {
-  const faults = Object.keys(given).flatMap((name) =>
-    name in DEFINITIONS ? [] : `There is no setting ${name}.`,
-  );
+  const faults = Object.keys(given).flatMap((name) => {
+    if (Object.hasOwn(DEFINITIONS, name)) return [];
+    const meant = nearestName(name, Object.keys(DEFINITIONS));
+    return `There is no setting ${name}.${meant ? ` Did you mean ${meant}?` : ''}`;
+  });
   const values = definitions.map(([name, { env, schema, secret }]) => {
-    const { data, error } = schema.safeParse(given[name] === '' ? undefined : given[name]);
+    const value = given[name];
+    // Spaces can be a password. As a host they would be no address, which means every address.
+    const isBlank = typeof value === 'string' && (secret ? value : value.trim()) === '';
+    const { data, error } = schema.safeParse(isBlank ? undefined : value);
     if (error)
-      faults.push(
-        `${env} ${error.issues[0]?.message}${secret ? '' : `, but is ${JSON.stringify(given[name])}`}.`,
-      );
+      faults.push(`${env} ${error.issues[0]?.message}${secret ? '' : `, but is ${shown(value)}`}.`);
     return [name, data];
   });
   const settings: Settings = Object.fromEntries(values);

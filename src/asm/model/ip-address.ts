@@ -3,7 +3,7 @@ import ipaddr from 'ipaddr.js';
 
 /** Node's check is the strict one. The library would read `10.1` and `010.0.0.1` as addresses too. */
 export function parseIp(text: string) {
-  const bare = text.trim().replace(/^\[(.*:.*)\]$/, '$1');
+  const bare = text.trim().replace(/^\[([^:]*:.*)\]$/, '$1');
   return isIP(bare) !== 0 && ipaddr.isValid(bare) ? ipaddr.parse(bare) : undefined;
 }
 

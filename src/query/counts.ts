@@ -3,7 +3,7 @@ import type { Row } from '../asm/wire/value.js';
 import { andThen, type MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
-import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
+import { compareRanks, groupRank, type Rank, type SortKey } from './order.js';
 
 /** The totals of a smaller group take less to work out again than to keep. */
 const ROWS_OF_KEPT_TOTALS = 16;
@@ -42,8 +42,7 @@ export class Grouping {
     const tallies = new Map<string, Tally>();
     const tallyOfRow: Tally[] = [];
     await pace.each(rows, 1 + keys.length, (row) => {
-      const values = sortValues(keys, row);
-      const id = JSON.stringify(values);
+      const { id, values } = groupRank(keys, row);
       const tally = remember(tallies, id, () => ({ id, values, count: 0, next: 0 }));
       tally.count += 1;
       tallyOfRow.push(tally);

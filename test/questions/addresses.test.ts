@@ -149,3 +149,12 @@ test('a switch and its module are joined though they spell the address different
     chassisList: { nodes: [{ ioms: [{ device: { refId: 's' } }] }] },
   });
 });
+
+test('all spellings of an address are one group', async () => {
+  const twice = [...servers, { refId: 'e', managementIP: '2001:db8::9' }];
+  const { data } = await stubbed({ '/Server': json(twice) });
+  const { counts } = (await data('{ servers { counts(by: [IP_ADDRESS]) { ipAddress count } } }'))
+    .servers;
+  expect(counts).toHaveLength(4);
+  expect(counts[0]).toEqual({ ipAddress: '2001:0db8:0:0:0:0:0:9', count: 2 });
+});

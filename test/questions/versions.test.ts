@@ -81,6 +81,14 @@ test.each([
   },
 );
 
+test('groups of one size come in the order of their versions', async () => {
+  const { data } = await chassisWith([...VERSIONS, '10']);
+  const { counts } = (
+    await data('{ chassisList { counts(by: [MIDPLANE_VERSION]) { midplaneVersion } } }')
+  ).chassisList;
+  expect(counts.map((group) => group.midplaneVersion)).toEqual(AS_VERSIONS.toSpliced(3, 0, '10'));
+});
+
 test.skipIf(!hasReference)(
   'the recorded firmware of a server is compared as versions',
   async () => {

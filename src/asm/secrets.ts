@@ -1,6 +1,7 @@
 import { removeLogin, removeLogins } from './secrets/addresses.js';
 import { maskAssignments } from './secrets/assignments.js';
-import { maskForms } from './secrets/forms.js';
+import { isCredential, MAY_NAME_CREDENTIAL, mayNameCredential } from './secrets/credentials.js';
+import { MAY_HOLD_NAMELESS, maskForms, maskNameless } from './secrets/forms.js';
 import { endsInSecret, MAY_NAME_SECRET, namesSecret } from './secrets/names.js';
 import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
 
@@ -10,6 +11,27 @@ const DUMP = /^(?:facts|parsedFacts|config|bios|userInfo|logDump)$/i;
 /** Whether a property or parameter of this name is taken to hold a secret. */
 export const isSecretName = (name: string) => namesSecret(name) || DUMP.test(name);
 
+/** Where an object keeps the credential that it stands for, as in `license: { key }`. */
+const CONTENTS = ['key', 'code', 'value', 'data', 'text', 'content'];
+
+function holdsCredential(name: string, wire: unknown): boolean {
+  if (!mayNameCredential(name)) return false;
+  const value = unwrapScalar(wire);
+  if (Array.isArray(value)) return value.some((item) => holdsCredential(name, item));
+  if (!isRow(value)) return isCredential(name, String(value ?? ''));
+  return (
+    isCredential(name, undefined) ||
+    CONTENTS.some((part) => part in value && holdsCredential(name, value[part]))
+  );
+}
+
+/** Whether a property holds a secret, by its name or by its name and value. */
+export const isSecret = (name: string, value: unknown) =>
+  isSecretName(name) || holdsCredential(name, value);
+
+/** Parameters that offer a choice, or refer to one of ASM's credentials. */
+const CHOICE = /^(?:ENUMERATED|RADIO|LIST)$|CREDENTIAL$/;
+
 /** A product key is a plain STRING, so a parameter's type alone does not tell. */
 export function isSecretParameter(parameter: Row): boolean {
   const [type, id] = [
@@ -17,13 +39,21 @@ export function isSecretParameter(parameter: Row): boolean {
     String(unwrapScalar(parameter.id)),
   ];
   if (type === 'PASSWORD' || type === 'LICENSEFILE') return true;
-  return type !== 'BOOLEAN' && isSecretName(id) && (type !== 'INTEGER' || endsInSecret(id));
+  if (type === 'BOOLEAN') return false;
+  if (isSecretName(id)) return type !== 'INTEGER' || endsInSecret(id);
+  return !CHOICE.test(type) && holdsCredential(id, parameter.value);
 }
+
+/** Most text is one word, in which no value can follow a name. */
+const MAY_HAVE_VALUE = /[\s:=>%]/;
 
 /** Removes the credentials that free text can carry: in a URL, as a key, or after `password:` and the like. */
 export function redactText(text: string): string {
   const rest = removeLogins(text);
-  return MAY_NAME_SECRET.test(rest) ? maskAssignments(maskForms(rest)) : rest;
+  const plain = MAY_HOLD_NAMELESS.test(rest) ? maskNameless(rest) : rest;
+  const mayAssign =
+    MAY_HAVE_VALUE.test(plain) && (MAY_NAME_SECRET.test(plain) || MAY_NAME_CREDENTIAL.test(plain));
+  return mayAssign ? maskAssignments(maskForms(plain)) : plain;
 }
 
 /** For text that is one address as a whole, so that more can go: any user part and any query. */
@@ -36,11 +66,11 @@ export function redactEmbeddedJson(text: string): string {
   let hasSecret = false;
   function withhold(this: unknown, name: string, value: unknown): unknown {
     if (value === null || value === '' || typeof value === 'boolean') return value;
-    const isSecret =
-      isSecretName(name) || (name === 'value' && isRow(this) && holdsSecretValue(this));
+    const isWithheld =
+      isSecret(name, value) || (name === 'value' && isRow(this) && holdsSecretValue(this));
     const inner = typeof value === 'string' ? redactEmbeddedJson(value) : value;
-    hasSecret ||= isSecret || inner !== value;
-    return isSecret ? null : inner;
+    hasSecret ||= isWithheld || inner !== value;
+    return isWithheld ? null : inner;
   }
   try {
     const document = JSON.parse(text, withhold);
@@ -53,7 +83,7 @@ export function redactEmbeddedJson(text: string): string {
 /** Whether the `value` of a parameter, or of a pair with a name or key, is a secret. */
 export function holdsSecretValue(row: Row): boolean {
   const label = unwrapScalar(row.name ?? row.key);
-  return isSecretParameter(row) || (typeof label === 'string' && isSecretName(label));
+  return isSecretParameter(row) || (typeof label === 'string' && isSecret(label, row.value));
 }
 
 /** Every secret in a request body, so that an error which echoes one can be cleaned. */
@@ -64,17 +94,33 @@ export function secretsIn(body: unknown): string[] {
     if (typeof text === 'string' && text !== '') secrets.add(text);
   };
   forEachRow(body, (row) => {
-    if ('value' in row && isSecretParameter(row)) add(row.value);
+    if ('value' in row && holdsSecretValue(row)) add(row.value);
     for (const [name, value] of Object.entries(row)) {
-      if (isSecretName(name) && !isRow(unwrapScalar(value))) add(value);
+      if (isSecret(name, value) && !isRow(unwrapScalar(value))) add(value);
     }
   });
   return [...secrets];
 }
 
+const XML_ESCAPES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+};
+
+/** An error may quote a request as it was sent. */
+const spellingsOf = (secret: string) => [
+  secret,
+  JSON.stringify(secret).slice(1, -1),
+  secret.replace(/[&<>"]/g, (mark) => XML_ESCAPES[mark] ?? mark),
+  secret.replace(/[&<>]/g, (mark) => XML_ESCAPES[mark] ?? mark),
+  encodeURIComponent(Buffer.from(secret).toString()),
+];
+
 /** Makes ASM's own error message fit to pass on: no secret that we sent, and no inner address. */
 export function redactMessage(message: string, secrets: readonly string[]): string {
-  const longestFirst = secrets.toSorted((a, b) => b.length - a.length);
+  const longestFirst = secrets.flatMap(spellingsOf).sort((a, b) => b.length - a.length);
   const masked = longestFirst.reduce((text, secret) => text.replaceAll(secret, '***'), message);
   return redactText(masked.slice(0, 4000))
     .replace(/\b[a-z]{2,10}:\/\/\S+/gi, '[address]')

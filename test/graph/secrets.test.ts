@@ -157,6 +157,120 @@ test('leaves other text alone, and changes no host', async () => {
   ).toEqual(['ftp://a.example.com/?to=ops@b.example.com', 'user=me&password=***&port=22']);
 });
 
+const CREDENTIALS = {
+  authorization: 'HIDE',
+  'Proxy-Authorization': 'Negotiate HIDE',
+  cookie: 'a=HIDE; b=HIDE',
+  setCookie: 'HIDE',
+  JSESSIONID: 'HIDE',
+  session: 'HIDE',
+  session_id: 'HIDE',
+  ticket: 'ST-1-HIDE',
+  kerberosTicket: 'HIDE',
+  bearer: 'HIDE',
+  jwt: 'HIDE',
+  wifi_psk: 'HIDE',
+  otp: 'HIDE',
+  simPin: 'HIDE',
+  activationCode: 'HIDE',
+  licenceData: 'HIDE',
+  license: 'HIDE-1234-ABCD',
+  serialkey: 'HIDE',
+  SAMLResponse: 'HIDE',
+  auth: 'bWU6HIDEcGFzcw==',
+  credentials: 'me:HIDE',
+};
+const HARMLESS = {
+  authType: 'CHAP',
+  auth: 'ldap',
+  authorization: 'false',
+  sessionTimeout: '1800',
+  maxSessions: '1024',
+  cookieName: 'JSESSIONID',
+  ticket: 'INC0012345',
+  supportTicket: 'Ask Dell',
+  license: 'Enterprise',
+  licenseType: 'PERPETUAL-2024',
+  credential: 'ff80808154a1b2c30154a1b2c3d40001',
+  credentialId: 'cred-0001',
+  mapping: 'one-to-one',
+};
+
+async function extraOf(properties) {
+  const { asm, data } = await start();
+  asm.estate.settings.dhcp.more = properties;
+  return (await data('{ settings { dhcp { extra } } }')).settings.dhcp.extra.more;
+}
+
+test('`extra` withholds whatever carries a credential, and nothing that only tells of one', async () => {
+  const nested = {
+    cookies: [{ name: 'a', value: 'HIDE' }],
+    sessions: [{ id: 'HIDE' }],
+    licence: { key: 'HIDE-1234-ABCD' },
+    headers: [{ name: 'Authorization', value: 'HIDE' }],
+  };
+  expect(await extraOf({ ...CREDENTIALS, ...nested, harmless: HARMLESS })).toEqual({
+    headers: { name: 'Authorization' },
+    harmless: HARMLESS,
+  });
+});
+
+test.each([
+  ['a parameter', (id, value) => ({ id, type: 'STRING', value })],
+  ['embedded JSON', (name, value) => ({ id: 'p', value: JSON.stringify([{ [name]: value }]) })],
+  [
+    'JSON in text',
+    (name, value) => ({ id: 'p', value: `Sent ${JSON.stringify({ [name]: value })}` }),
+  ],
+  ['XML', (name, value) => ({ id: 'p', value: `<a><${name}>${value}</${name}></a>` })],
+  [
+    'a URL',
+    (name, value) => ({ id: 'p', value: `https://a.example.com/?${name}=${encodeURI(value)}&b=1` }),
+  ],
+])('so does %s', async (_, parameter) => {
+  const [hidden, harmless] = [CREDENTIALS, HARMLESS].map((all) =>
+    Object.entries(all).map(([name, value]) => parameter(name, value)),
+  );
+  expect((await valuesOf(hidden)).filter((value) => value?.includes('HIDE'))).toEqual([]);
+  expect(await valuesOf(harmless)).toEqual(harmless.map(({ value }) => value));
+});
+
+test('prose loses its credentials, and keeps its everyday words', async () => {
+  const masked = {
+    'curl -H "Cookie: a=HIDE; b=HIDE" -u me:HIDE x': 'curl -H "Cookie: ***" -u me:*** x',
+    'Authorization: Digest username="me", response="HIDE" sent': 'Authorization: Digest *** sent',
+    'Authorization: NTLM HIDE== sent': 'Authorization: NTLM *** sent',
+    'Use Bearer 0123456789HIDEabcdef here': 'Use Bearer *** here',
+    'Got eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.HIDE back': 'Got *** back',
+    'Windows HIDE1-AAAAA-BBBBB-CCCCC-DDDDD.': 'Windows ***.',
+    'rootpw --iscrypted $6$salt$HIDEabcdefghijklmnopqrstuv': 'rootpw --iscrypted ***',
+    'Session ID: HIDE, Activation code: HIDE': 'Session ID: ***, Activation code: ***',
+    'Ticket: ST-1856339-HIDEaA5Yuvrxzpv8': 'Ticket: ***',
+    'http://a.example.com/b;jsessionid=HIDE': 'http://a.example.com/b;jsessionid=***',
+  };
+  const kept = [
+    'Ticket: CHG0012345, Session: morning, License: GPL-3.0-only, Auth: LDAP',
+    'Ticket: https://desk.example.com/browse/OPS-1234',
+    'Credentials: ask the bearer of this note',
+    'Pin: 3 is bent',
+  ];
+  expect(await shownAsValues([...Object.keys(masked), ...kept])).toEqual([
+    ...Object.values(masked),
+    ...kept,
+  ]);
+});
+
+test("ASM's error loses credentials, and a password that it quotes in another spelling", async () => {
+  const displayMessage = 'No: Cookie: a=HIDE; b=HIDE for HIDE%26%22x, HIDE&amp;&quot;x, HIDE&\\"x';
+  const { query } = await stubbed(
+    { '/Network': { ...json({ displayMessage }), status: 400 } },
+    { asmPassword: 'HIDE&"x' },
+  );
+  expect((await query('{ networks { totalCount } }')).errors[0].extensions.asm.message).toBe(
+    'No: Cookie: *** for ***, ***, ***',
+  );
+});
+
 test('a location loses its login and query, and keeps its host', async () => {
   const paths = {
     'https://repo.example.com/@scope/a.iso': 'https://repo.example.com/@scope/a.iso',

@@ -1,6 +1,6 @@
 import {
   holdsSecretValue,
-  isSecretName,
+  isSecret,
   redactEmbeddedJson,
   redactLocation,
   redactText,
@@ -38,7 +38,7 @@ function publicEntries(row: Row): [string, unknown][] {
   return asEntries(row).flatMap(([name, wire]): [string, unknown][] => {
     // Nothing is known of these properties, so even a `hostkey` is withheld.
     const isKey = /key$/i.test(name) && name !== 'key';
-    if (isSecretName(name) || isKey || LINK_PROPERTIES.has(name)) return [];
+    if (isSecret(name, wire) || isKey || LINK_PROPERTIES.has(name)) return [];
     const value = holdsSecret && name === 'value' ? undefined : portableJson(wire, name);
     return value === undefined ? [] : [[name, value]];
   });

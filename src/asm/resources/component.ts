@@ -13,7 +13,7 @@ import {
   texts,
   verbatim,
 } from '../model/fields.js';
-import { isSecretName } from '../secrets.js';
+import { isSecret } from '../secrets.js';
 import {
   asEntries,
   asList,
@@ -73,7 +73,9 @@ const association = shape('AssociatedComponent', 'Another component, with the te
   properties: many(
     property,
     (row) =>
-      asEntries(row.terms).flatMap(([name, value]) => (isSecretName(name) ? [] : { name, value })),
+      asEntries(row.terms).flatMap(([name, value]) =>
+        isSecret(name, value) ? [] : { name, value },
+      ),
     'The terms, such as `install_order`.',
   ),
 });

@@ -1,3 +1,4 @@
+import { isCredential, mayNameCredential } from './credentials.js';
 import { namesSecret } from './names.js';
 
 export const MASK = '***';
@@ -5,7 +6,7 @@ export const MASK = '***';
 // Quotes and white space may be escaped any number of times, since JSON is nested in JSON.
 const QUOTE = String.raw`(?:\\*["'\x60]|&quot;)`;
 const SPACE = String.raw`(?:\s|\\{1,16}[nrt])`;
-const NAME = String.raw`(?<![\w.-])(?:[a-z]+ (?=(?:key|string|phrase)\b))?[\w.-]+`;
+const NAME = String.raw`(?<![\w.-])(?:[a-z]+ (?=(?:key|string|phrase)\b)|session (?=id\b)|(?:activation|licen[sc]e|recovery|unlock) (?=code\b))?[\w.-]+`;
 /** `name = `, `"name": `, `name => `, `<name>` or `--name `, with all that comes before the value. */
 const LEAD = new RegExp(
   String.raw`(${NAME})${QUOTE}?\]?${SPACE}{0,64}(=>|:=|==?|:|>|%3D)${SPACE}*|(?<!\S)(--[\w-]+)[ \t]+(?!-)`,
@@ -72,20 +73,36 @@ const isNoAssignment = (text: string, start: number, name: string, after: number
   ((text.endsWith('//', start) || name.includes('.')) &&
     /^:\d{1,5}(?![\w-])/.test(text.slice(after - 1, after + 6)));
 
+/** As much of a value as it takes to judge it. */
+const GLIMPSE = 200;
+
+function isCredentialAt(text: string, at: number, name: string, lead: string): boolean {
+  if (!mayNameCredential(name)) return false;
+  const rest = text.slice(at, at + GLIMPSE);
+  const { start, end } = valueAt(rest, 0, lead.endsWith('>') && !lead.endsWith('=>'));
+  const value = rest.slice(start, end);
+  // The scheme of a login that is already masked, or a structure whose own names are judged in turn.
+  if (rest.startsWith(` ${MASK}`, end) || value.endsWith(MASK) || value.startsWith('<'))
+    return false;
+  const isProse = /^[\w .-]+:\s*$/.test(lead);
+  return isCredential(name, /^[[{]/.test(rest) ? undefined : value, isProse ? 'prose' : 'data');
+}
+
 /** Masks what follows the name of a secret, and the `value` that follows such a name given as a value. */
 export function maskAssignments(text: string): string {
   let masked = '';
   let done = 0;
-  let isLabelSecret = false;
+  let label = '';
   LEAD.lastIndex = 0;
   for (let lead = LEAD.exec(text); lead; lead = LEAD.exec(text)) {
     const [name, at] = [lead[1] ?? lead[3] ?? '', LEAD.lastIndex];
     if (/^(id|name|key)$/i.test(name) && !text.endsWith('</', lead.index))
-      isLabelSecret = namesSecret(/[\w.-]+/.exec(text.slice(at, at + 100))?.[0] ?? '');
+      label = /[\w.-]+/.exec(text.slice(at, at + 100))?.[0] ?? '';
+    const subject = /^value$/i.test(name) ? label : name;
     const isSecret =
-      namesSecret(name) ||
+      namesSecret(subject) ||
       (lead[2] === '=' && SIGNED_URL_PARAMETER.test(name)) ||
-      (isLabelSecret && /^value$/i.test(name));
+      isCredentialAt(text, at, subject, lead[0]);
     if (!isSecret || isNoAssignment(text, lead.index, name, at)) continue;
     const { start, end } = valueAt(text, at, lead[2] === '>');
     if (start === end) continue;

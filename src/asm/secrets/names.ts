@@ -9,7 +9,7 @@ const MEASURE =
 /** Text in which this finds nothing holds no such name, and no private key or HTTP login. */
 export const MAY_NAME_SECRET = /pass|pw|secret|community|token|key|sig|auth/i;
 
-const snakeCase = (name: string) =>
+export const snakeCase = (name: string) =>
   name
     .replace(/(?<=[a-z\d])(?=[A-Z])|[.-]/g, '_')
     .replaceAll(' ', '')

@@ -108,6 +108,17 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect([writes(asm).length, stored()]).toEqual([8, 'C']);
   });
 
+  test('a mutation does not break a query before it, whose large reads wait in line', async () => {
+    const started = await start({ product, size: { devices: 200 } }, { asmMaxConcurrency: 2 });
+    const { send, to } = renaming(started);
+    const pages = Array.from(
+      { length: 20 },
+      (_, index) => `p${index}: devices(first: ${150 + index}) { nodes { refId } }`,
+    );
+    const [query] = await send([`{ ${pages.join(' ')} }`, to(' '), to('A')]);
+    expect([query.errors, query.data.p19.nodes.length]).toEqual([undefined, 169]);
+  });
+
   test.each([{}, { mirrorIntervalMs: 60_000 }])(
     'each operation of a batch sees the writes before it and no other, with %j',
     async (settings) => {

@@ -11,6 +11,8 @@ import { workflowsOf } from './workflows/dialects.js';
 export const puppetPath = (certName: string) => pathTo('/ManagedDevice/puppet', certName);
 export const sensorLogPath = (id: string) => `${pathTo(chassis.path, id)}/sensorlog`;
 export const defaultTemplatePath = (id: string) => pathTo('/ServiceTemplate/device', id);
+/** The manual spells it so. */
+export const deploymentLogPath = (id: string) => pathTo('/Deployment/asmdeployerogs', id);
 export const discoveryResultsPath = (id: string) => pathTo('/DiscoveryRequest/discoveryresult', id);
 
 /** A template as it is read for deployment, which can add parameters. Null where that is the stored one. */

@@ -20,6 +20,8 @@ export interface FilterLink {
   to: Shape;
   /** A `value` leads to a row that holds the field of the link's own name, where the first may not. */
   arity: 'one' | 'list' | 'connection' | 'value';
+  /** For a list of parts: the link to take where these fields of them are read, which may be dearer. */
+  forFields?(names: readonly string[]): this;
 }
 
 export interface FieldCondition {
@@ -155,7 +157,8 @@ export function compileFilter<Link extends FilterLink>(
       if (!isRow(given)) return [];
       if (name === 'not') return [not(on(shape)(given))];
       const link = linkOf(shape, name);
-      return link ? onLink(name, link, given) : onField(name, given);
+      if (!link) return onField(name, given);
+      return onLink(name, link.forFields?.(namesIn(Object.values(given))) ?? link, given);
     },
   );
   return { kind: 'and', parts };

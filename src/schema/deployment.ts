@@ -2,15 +2,17 @@ import { component } from '../asm/resources/component.js';
 import { deployments, member, memberList } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { templates } from '../asm/resources/template.js';
+import { andThen } from '../base/maybe-promise.js';
 import { byReference, referring } from '../loaders/joins/references.js';
 import {
   componentNamed,
   componentsOfDeployment,
   devicesOfDeployment,
+  logOfDeployment,
   ownedBy,
 } from '../loaders/joins/services.js';
 import { entity } from './derive/entity.js';
-import { linkConnection, linkList, linkOne } from './derive/links.js';
+import { deriveWhereMissing, linkConnection, linkList, linkOne } from './derive/links.js';
 
 const { templateRefId } = deployments.fields;
 
@@ -57,7 +59,19 @@ linkList(
   devicesOfDeployment,
 );
 
-linkOne(member, 'device', devices, 'Its device.', byReference(devices, member.fields.deviceRefId));
+deriveWhereMissing(deployments, 'log', logOfDeployment);
+
+const deviceOfMember = byReference(devices, member.fields.deviceRefId);
+
+linkOne(member, 'device', devices, 'Its device.', deviceOfMember);
+for (const [name, property] of [
+  ['model', 'model'],
+  ['deviceState', 'state'],
+] as const) {
+  deriveWhereMissing(member, name, (row, loaders) =>
+    andThen(deviceOfMember(row, loaders), (device) => device?.[property]),
+  );
+}
 linkOne(member, 'component', component, 'Its component.', (row, loaders) =>
   componentNamed(row, member.fields.componentId.read(row), loaders),
 );

@@ -4,8 +4,9 @@ import { chassis } from '../asm/resources/chassis.js';
 import { deployments } from '../asm/resources/deployment.js';
 import { devices } from '../asm/resources/device.js';
 import { servers } from '../asm/resources/server.js';
+import { processor } from '../asm/resources/server-parts.js';
 import { andThen } from '../base/maybe-promise.js';
-import { chassisOfDevice, serverOfDevice } from '../loaders/joins/hardware.js';
+import { chassisOfDevice, fromServer, serverOfDevice } from '../loaders/joins/hardware.js';
 import { deploymentsOfDevice } from '../loaders/joins/services.js';
 import { entity, findByField, serviceTagKey } from './derive/entity.js';
 import { deriveWhereMissing, linkList, linkOne } from './derive/links.js';
@@ -38,4 +39,12 @@ linkOne(devices, 'server', servers, 'Its hardware inventory, if it is a server.'
 linkList(devices, 'deployments', deployments, 'The deployments that use it.', deploymentsOfDevice);
 deriveWhereMissing(devices, 'inUse', (device, loaders) =>
   andThen(deploymentsOfDevice(device, loaders), (found) => found.length > 0),
+);
+deriveWhereMissing(devices, 'hostName', fromServer(servers.fields.hostName.read));
+deriveWhereMissing(
+  devices,
+  'cpuType',
+  fromServer(
+    (server) => servers.fields.processors.read(server).map(processor.fields.model.read)[0],
+  ),
 );

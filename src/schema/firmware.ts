@@ -1,6 +1,8 @@
+import { pciIds } from '../asm/resources/common.js';
 import { complianceReports } from '../asm/resources/compliance.js';
 import { deployments } from '../asm/resources/deployment.js';
-import { devices } from '../asm/resources/device.js';
+import { comparedFields, deviceFirmware, devices } from '../asm/resources/device.js';
+import { discoveryResult } from '../asm/resources/discovery.js';
 import {
   firmwareBundleList,
   firmwareBundles,
@@ -9,6 +11,7 @@ import {
   firmwareRepositories,
 } from '../asm/resources/firmware.js';
 import { firmwareRepositoryRefId, templates } from '../asm/resources/template.js';
+import { andThen } from '../base/maybe-promise.js';
 import {
   allBundles,
   bundlesOfComponent,
@@ -17,10 +20,18 @@ import {
   repositoriesOfComponent,
   repositoryOfBundle,
 } from '../loaders/joins/firmware.js';
+import {
+  comparedFirmwareOfDevice,
+  comparedFirmwareOfResult,
+  deviceOfReport,
+  firmwareOfDevice,
+  identifiedFirmwareOfReport,
+  partWithOffers,
+} from '../loaders/joins/installed-firmware.js';
 import { byReference, referring } from '../loaders/joins/references.js';
 import { builder } from './builder.js';
 import { entity } from './derive/entity.js';
-import { linkConnection, linkList, linkOne } from './derive/links.js';
+import { deriveWhereMissing, linkConnection, linkList, linkOne, readFrom } from './derive/links.js';
 import { typeOf } from './derive/shapes.js';
 import { refIdOf } from './ids.js';
 
@@ -111,10 +122,24 @@ linkList(
   'One for each of its devices, in one call for each deployment. Only on PowerFlex Manager 4 and later.',
   complianceOfDeployment,
 );
-linkOne(
-  complianceReports,
-  'device',
-  devices,
-  'The device.',
-  byReference(devices, complianceReports.fields.refId),
+linkOne(complianceReports, 'device', devices, 'The device.', deviceOfReport);
+deriveWhereMissing(complianceReports, 'complianceCheckedAt', (report, loaders) =>
+  andThen(deviceOfReport(report, loaders), (device) => device?.complianceCheckDate),
 );
+
+const compared = Object.keys(comparedFields);
+
+readFrom(devices, 'firmware', firmwareOfDevice, {
+  fields: compared,
+  follow: comparedFirmwareOfDevice,
+});
+readFrom(discoveryResult, 'firmware', (result) => result, {
+  fields: compared,
+  follow: comparedFirmwareOfResult,
+});
+readFrom(complianceReports, 'firmware', (report) => report, {
+  fields: ['componentId', ...Object.keys(pciIds)],
+  follow: identifiedFirmwareOfReport,
+});
+readFrom(deviceFirmware, 'defaultRepositoryComponents', partWithOffers);
+readFrom(deviceFirmware, 'embeddedRepositoryComponents', partWithOffers);

@@ -5,7 +5,7 @@ import { component, componentList } from '../asm/resources/component.js';
 import { devices } from '../asm/resources/device.js';
 import { parameter } from '../asm/resources/parameter.js';
 import { serverCandidate, serverMatch } from '../asm/resources/server-match.js';
-import { templates } from '../asm/resources/template.js';
+import { componentCounts, templates } from '../asm/resources/template.js';
 import type { Row } from '../asm/wire/value.js';
 import {
   type DeploymentParameter,
@@ -14,12 +14,12 @@ import {
 } from '../asm/workflows/parameters.js';
 import { badInput } from '../base/errors.js';
 import { byReference } from '../loaders/joins/references.js';
-import { componentsOf } from '../loaders/joins/services.js';
+import { componentsOf, withComponents } from '../loaders/joins/services.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { builder } from './builder.js';
 import { ParameterInput } from './component.js';
 import { entity } from './derive/entity.js';
-import { linkList, linkOne } from './derive/links.js';
+import { linkList, linkOne, readFrom } from './derive/links.js';
 import { typeOf } from './derive/shapes.js';
 
 entity(templates, {
@@ -31,6 +31,12 @@ entity(templates, {
 linkList(templates, 'components', component, 'Its components.', (row, loaders) =>
   componentsOf(templates, row, loaders),
 );
+
+for (const name of Object.keys(componentCounts)) {
+  readFrom<Shape>(templates, name, (row, loaders) =>
+    (row[name] ?? null) === null ? withComponents(templates, row, loaders) : row,
+  );
+}
 
 const Parameter = typeOf(parameter);
 const inputId = { nullable: false, description: 'For a `ParameterInput`.' } as const;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { awkwardRequests } from '../support/awkward-requests.js';
 import { APPLIANCES, gatewayTo, simulate } from '../support/gateway.js';
-import { allLists, RESTING } from '../support/mirror.js';
+import { allLists, eventually, gauges, RESTING } from '../support/mirror.js';
 import { DEPLOYMENT_SAMPLES, hasReference, sample, sampleDeployment } from '../support/samples.js';
-import { everyField, listsOn, ROOMY } from '../support/selections.js';
+import { everyField, LACKED, listsOn, ROOMY } from '../support/selections.js';
 
 /** ASM has no list behind these, so they are asked for each time. */
 const LIVE_FIELDS = [
@@ -19,7 +19,15 @@ const LIVE_FIELDS = [
 async function bothWays(options, settings = {}) {
   const asm = await simulate(options);
   const live = await gatewayTo(asm, { ...ROOMY, ...settings });
-  const mirrored = await gatewayTo(asm, { ...ROOMY, ...settings, ...RESTING });
+  const mirrored = await gatewayTo(asm, {
+    ...ROOMY,
+    ...settings,
+    ...RESTING,
+    mirrorPreload: ['COMPLIANCE_REPORT'],
+  });
+  await eventually(async () =>
+    expect(await gauges(mirrored, 'mirror_rows')).toHaveProperty('ComplianceReport'),
+  );
   await mirrored.data(allLists(asm.product));
   return async (document, variables = {}) => {
     const expected = await live.query(document, variables);
@@ -35,7 +43,10 @@ async function bothWays(options, settings = {}) {
 }
 
 async function compareEveryField(compare, product = 'asm') {
-  const skip = [...LIVE_FIELDS, ...(product === 'asm' ? [] : ['deploymentParameters'])];
+  const skip = [
+    ...LIVE_FIELDS,
+    ...(product === 'asm' ? [] : [...LACKED.powerflex, 'deploymentParameters', 'log']),
+  ];
   for (const { name, type } of listsOn(product)) {
     const { errors, calls } = await compare(
       `{ ${name}(first: 1000) { totalCount nodes { ${everyField(type, { skip })} } } }`,

@@ -25,6 +25,7 @@ const NEVER_MIRRORED = [
 function everything(product) {
   // `component` would only repeat what `components` shows.
   const skip = [...LACKED[product], ...NEVER_MIRRORED, 'component'];
+  if (product === 'powerflex') skip.push('log');
   const lists = listsOn(product).map(
     ({ name, type }) =>
       `${name}(first: 500) { totalCount counts(by: []) { count } nodes { ${everyField(type, { skip })} } }`,

@@ -143,8 +143,14 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
     const resource = RESOURCES[type];
     const rows = rowsIn(file, resource);
     const items = Object.fromEntries(
-      rows.map((row) => [`${resource.path}/${row[resource.id]}`, json(row)]),
+      rows.flatMap((row) => [
+        [`${resource.path}/${row[resource.id]}`, json(row)],
+        // No report or log is recorded, so these add nothing.
+        [`/ManagedDevice/withcompliance/${row[resource.id]}`, json(row)],
+        [`/Deployment/asmdeployerogs/${row[resource.id]}`, json([])],
+      ]),
     );
+    items['/ManagedDevice/withcompliance'] = json(rows);
     const list = file.endsWith('-list.json') ? { body: sampleText(file) } : json(rows);
     const networks = json(type === 'Template' ? (rows[0].networks ?? []) : []);
     const { data } = await (file.includes('powerflex') ? stubbedPowerFlex : stubbed)(

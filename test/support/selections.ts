@@ -16,7 +16,10 @@ export const rootLists = Object.values(schema.getQueryType().getFields())
 /** The root lists that a product has, and the fields that fail on it. */
 export const listsOn = (product) =>
   rootLists.filter(({ name }) => product === 'asm' || !/^(chassisList|addOnModules)$/.test(name));
-export const LACKED = { asm: ['complianceReports'], powerflex: ['wizardStatus'] };
+export const LACKED = {
+  asm: ['complianceReports'],
+  powerflex: ['wizardStatus', 'defaultRepositoryComponents', 'embeddedRepositoryComponents'],
+};
 
 /** Every field of a type and of all that it embeds. Of a linked entity, only the id. */
 export function everyField(typeName, { skip = LACKED.asm } = {}) {

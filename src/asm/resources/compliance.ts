@@ -49,7 +49,10 @@ export const fromReport = (report: Row): Row => ({
     name: part.name,
     version: at(part, 'currentVersion', 'firmwareVersion'),
     componentType: at(part, 'currentVersion', 'firmwareType'),
-    lastUpdateTime: at(part, 'currentVersion', 'firmwareLastUpdateTime'),
+    // The manual and Dell's Go client spell it differently.
+    lastUpdateTime:
+      at(part, 'currentVersion', 'firmwareLastUpdateTime') ||
+      at(part, 'currentVersion', 'firmwareLastUpdate'),
     targetVersion: at(part, 'targetVersion', 'firmwareVersion'),
     firmwareComplianceComponents: { compliantState: stateOf(part) },
   })),

@@ -67,7 +67,7 @@ export const member = shape(
     ...deviceType,
     serviceTag: text('serviceTag', 'The service tag of its device.'),
     ipAddress: ipText('ipAddress', 'The management address of its device.'),
-    model: successor(text('model', 'The model of its device.')),
+    model: text('model', 'The model of its device.'),
     ...choiceWithRaw('status', STATUS, 'status', 'How far it has come.'),
     statusMessage: text('statusMessage', "ASM's latest word on it."),
     startedAt: date('statusStartTime', 'When work on it began.'),
@@ -77,12 +77,12 @@ export const member = shape(
     ...choiceWithRaw('compliance', COMPLIANCE, 'compliantState', 'Whether its firmware matches.'),
     brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
     brownfieldStatus: text('brownfieldStatus', 'How it compares with what ASM took over.'),
+    ...choiceWithRaw('deviceState', DEVICE_STATE, 'deviceState', 'The state of its device.'),
     ...allSuccessor({
       currentIpAddress: ipText(
         'currentIpAddress',
         'The address of its device, where `ipAddress` may be a host name.',
       ),
-      ...choiceWithRaw('deviceState', DEVICE_STATE, 'deviceState', 'The state of its device.'),
       deviceGroupName: text('deviceGroupName', 'The pool of its device.'),
       puppetCertName: text('puppetCertName', 'The Puppet certificate name of its device.'),
     }),
@@ -185,7 +185,7 @@ const deploymentFields = {
   startedAt: successor(date('deploymentStartedDate', 'When it began.')),
   finishedAt: successor(date('deploymentFinishedDate', 'When it ended.')),
   ...history,
-  log: many(logEntry, 'jobDetails', 'Its log.'),
+  log: many(logEntry, 'jobDetails', 'Its log. On PowerFlex Manager, one call for each deployment.'),
   virtualMachines: many(virtualMachine, 'vms', 'Its virtual machines.'),
   ...allSuccessor({
     ...choiceWithRaw('operationType', OPERATION, 'operationType', 'What is being done to it.'),

@@ -69,6 +69,38 @@ export const deviceType = {
 
 const comparison = (name: string) => (row: Row) => at(row, 'firmwareComplianceComponents', name);
 
+const offeredBy = (property: string, repository: string) =>
+  many(
+    firmwareComponents,
+    comparison(property),
+    `What ${repository} offers for it. PowerFlex Manager does not say, so there it fails.`,
+  );
+
+const defaultRepositoryComponents = offeredBy('defaultRepoComponents', 'the default repository');
+
+const latestOffered = (part: Row) =>
+  defaultRepositoryComponents
+    .read(part)
+    .flatMap((offered) => firmwareComponents.fields.vendorVersion.read(offered) || [])
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
+    .at(-1);
+
+/** What only a compliance report says of installed firmware. */
+export const comparedFields = {
+  ...choiceWithRaw(
+    'compliance',
+    COMPLIANCE,
+    comparison('compliantState'),
+    "Whether it matches the repository, by its device's compliance report.",
+  ),
+  targetVersion: versionText(
+    (part) => part.targetVersion ?? latestOffered(part),
+    'The version that the repository has for it. On ASM 8, the latest `vendorVersion` of `defaultRepositoryComponents`.',
+  ),
+  defaultRepositoryComponents,
+  embeddedRepositoryComponents: offeredBy('embeddedRepoComponents', "ASM's built-in repository"),
+};
+
 export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a device.', {
   name: text('name', 'What the firmware is for.'),
   version: versionText('version', 'The installed version.'),
@@ -77,28 +109,7 @@ export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a d
   ...pciIds,
   systemId: text('systemId', "Dell's id for the system model."),
   updatedAt: date('lastUpdateTime', 'When it was last updated.'),
-  ...choiceWithRaw(
-    'compliance',
-    COMPLIANCE,
-    comparison('compliantState'),
-    'Filled in a compliance report.',
-  ),
-  targetVersion: successor(
-    versionText(
-      'targetVersion',
-      'The version that the repository has for it. Filled in a compliance report.',
-    ),
-  ),
-  defaultRepositoryComponents: many(
-    firmwareComponents,
-    comparison('defaultRepoComponents'),
-    'What the default repository offers for it. Filled in a compliance report.',
-  ),
-  embeddedRepositoryComponents: many(
-    firmwareComponents,
-    comparison('embeddedRepoComponents'),
-    "What ASM's built-in repository offers for it. Filled in a compliance report.",
-  ),
+  ...comparedFields,
 });
 
 export const compliance = {
@@ -112,7 +123,7 @@ export const compliance = {
   firmware: many(
     deviceFirmware,
     'firmwareDeviceInventories',
-    'The installed firmware. PowerFlex Manager lists it only in the `complianceReport`.',
+    "The installed firmware. On PowerFlex Manager a device's comes from its `server`, or else from its `complianceReport`, which may add software when a comparison is asked for.",
   ),
 };
 
@@ -140,7 +151,7 @@ export const devices = resource(
     name: text('displayName', 'The name that ASM shows.'),
     serviceTag: text('serviceTag', "Dell's service tag, or what stands in for one."),
     ipAddress: ipText('ipAddress', 'The management address.'),
-    hostName: successor(text('hostname', 'The host name.')),
+    hostName: text('hostname', "The host name. ASM 8 does not say, so there it is its `server`'s."),
     model: text('model', 'The model name.'),
     manufacturer: text('manufacturer', 'Who made it, according to ASM.'),
     ...deviceType,
@@ -155,7 +166,10 @@ export const devices = resource(
     ...compliance,
     operatingSystem: text('operatingSystem', 'The operating system.'),
     cpuCount: unknownAtZero(int('numberOfCPUs', 'Processors; 0 where unknown.')),
-    cpuType: successor(text('cpuType', 'The processor model.')),
+    cpuType: text(
+      'cpuType',
+      "The processor model. ASM 8 does not say, so there it is that of its `server`'s first processor.",
+    ),
     nicCount: unknownAtZero(int('nics', 'Network interfaces; 0 where unknown.')),
     memoryGb: unknownAtZero(int('memoryInGB', 'Memory in GB; 0 where unknown.')),
     failureCount: int('failuresCount', 'Failures that ASM has counted.'),

@@ -1,14 +1,8 @@
 import { at, date, flag, int, shape, text, texts, verbatim, versionText } from '../model/fields.js';
 import { resource } from '../model/resource.js';
-import {
-  allSuccessor,
-  HISTORY_DATE_COLUMNS,
-  HISTORY_USER_COLUMNS,
-  history,
-  refId,
-  successor,
-} from './common.js';
-import { dropParameters, hasParameters, validity } from './component.js';
+import type { Row } from '../wire/value.js';
+import { HISTORY_DATE_COLUMNS, HISTORY_USER_COLUMNS, history, refId, successor } from './common.js';
+import { component, componentList, dropParameters, hasParameters, validity } from './component.js';
 
 /** The embedded repository is hollow: only its id and name mean anything. */
 export const firmwareRepositoryRefId = verbatim(
@@ -20,6 +14,28 @@ export const allUsersAllowed = flag('allUsersAllowed', 'Whether every user may u
 export const useDefaultCatalog = successor(
   flag('useDefaultCatalog', 'Whether it follows the default firmware repository.'),
 );
+
+/** ASM 8 sends no such number, so there the components are counted, as PowerFlex Manager does. */
+function countOf(property: string, description: string, ...types: string[]) {
+  const { type, instances } = component.fields;
+  const counted = (template: Row) =>
+    componentList
+      .read(template)
+      .filter((part) => types.includes(type.read(part) ?? ''))
+      .reduce((sum, part) => sum + (instances.read(part) || 1), 0);
+  const field = int((template) => template[property] ?? counted(template), description);
+  return { ...field, properties: [property, 'components'] };
+}
+
+export const componentCounts = {
+  serverCount: countOf('serverCount', 'Its servers.', 'SERVER'),
+  storageCount: countOf('storageCount', 'Its storage volumes.', 'STORAGE'),
+  clusterCount: countOf('clusterCount', 'Its clusters.', 'CLUSTER', 'SCALEIO'),
+  switchCount: countOf('switchCount', 'Its switches.', 'TOR'),
+  vmCount: countOf('vmCount', 'Its virtual machines.', 'VIRTUALMACHINE'),
+  serviceCount: countOf('serviceCount', 'Its applications.', 'SERVICE'),
+  sdnasCount: countOf('sdnasCount', 'Its file services.', 'SDNAS'),
+};
 
 export const templates = resource(
   shape('Template', 'A design from which services are deployed. ASM calls it a ServiceTemplate.', {
@@ -51,16 +67,8 @@ export const templates = resource(
     attachments: texts('attachments', 'The names of attached files.'),
     lastDeployedAt: date('lastDeployedDate', 'When it was last deployed.'),
     ...history,
-    ...allSuccessor({
-      inConfiguration: flag('inConfiguration', 'Whether it is still being configured.'),
-      serverCount: int('serverCount', 'Its servers.'),
-      storageCount: int('storageCount', 'Its storage volumes.'),
-      clusterCount: int('clusterCount', 'Its clusters.'),
-      switchCount: int('switchCount', 'Its switches.'),
-      vmCount: int('vmCount', 'Its virtual machines.'),
-      serviceCount: int('serviceCount', 'Its applications.'),
-      sdnasCount: int('sdnasCount', 'Its file services.'),
-    }),
+    inConfiguration: successor(flag('inConfiguration', 'Whether it is still being configured.')),
+    ...componentCounts,
   }),
   {
     path: '/ServiceTemplate',

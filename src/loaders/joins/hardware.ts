@@ -150,3 +150,11 @@ export const chassisOfServer: Join<Row | null> = async (server, loaders) => {
   const device = listing ? null : await deviceOfServer(server, loaders);
   return listing ?? (device && chassisOfDevice(device, loaders));
 };
+
+/** For what PowerFlex Manager says of a device, and ASM 8 only of its server. */
+export const fromServer =
+  (read: (server: Row) => unknown): Join<unknown> =>
+  (device, loaders) =>
+    loaders.client.appliance.capabilities.product.dialect === 'asm'
+      ? andThen(serverOfDevice(device, loaders), (server) => server && read(server))
+      : null;

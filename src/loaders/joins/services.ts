@@ -1,3 +1,5 @@
+import { deploymentLogPath } from '../../asm/lookups.js';
+import { readOrNull } from '../../asm/model/fields.js';
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import {
   componentIdOf,
@@ -10,8 +12,9 @@ import { deployments, deviceIdsOf, templateCopy } from '../../asm/resources/depl
 import { devices } from '../../asm/resources/device.js';
 import { networks } from '../../asm/resources/network.js';
 import type { templates } from '../../asm/resources/template.js';
+import { listRows } from '../../asm/wire/lists.js';
 import { asList, type Row } from '../../asm/wire/value.js';
-import { hasCode } from '../../base/errors.js';
+import { hasCode, hasStatus } from '../../base/errors.js';
 import { andThen } from '../../base/maybe-promise.js';
 import type { Index, RowList } from '../../store/row-list.js';
 import type { Join } from '../link.js';
@@ -34,7 +37,7 @@ const templateIn = (resource: Resource, row: Row) =>
   resource === deployments ? templateCopy(row) : row;
 
 /** A list is known to leave out the resources of components, and might leave out those too. */
-const withComponents = (resource: Resource, row: Row, loaders: Loaders) =>
+export const withComponents = (resource: Resource, row: Row, loaders: Loaders) =>
   asList(templateIn(resource, row).components).length > 0 ? row : loaders.full(resource, row);
 
 export const devicesOfDeployment: Join<Row[]> = (row, loaders) =>
@@ -108,3 +111,17 @@ export async function componentNamed(
 
 export const componentsOfDeployment: Join<Row[]> = (row, loaders) =>
   componentsOf(deployments, row, loaders);
+
+async function logApart(row: Row, loaders: Loaders): Promise<Row[]> {
+  try {
+    return listRows((await loaders.get(deploymentLogPath(idOf(deployments, row)))).document);
+  } catch (error) {
+    const hasNotBegun = readOrNull(deployments.fields.status, row) === 'PENDING';
+    if (hasNotBegun && hasStatus(error, 404)) return [];
+    throw error;
+  }
+}
+
+/** For a deployment that holds no log. On ASM 8 it then has none. */
+export const logOfDeployment: Join<Row[]> = (row, loaders) =>
+  loaders.client.appliance.capabilities.product.dialect === 'asm' ? [] : logApart(row, loaders);

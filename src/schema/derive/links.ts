@@ -66,19 +66,42 @@ export function linkConnection(
   builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows, nameOf }));
 }
 
-/** Works a field out for the rows that lack it, in answers, filters, orders and groups alike. */
+type FieldName<Of extends Shape> = keyof Of['fields'] & string;
+
+/**
+ * Reads a field from the row that `follow` gives, in answers, filters, orders and groups alike.
+ * A list of parts takes the `fuller` way where one of its `fields` is read of them.
+ */
+export function readFrom<Of extends Shape>(
+  shape: Of,
+  name: FieldName<Of>,
+  follow: Join<Row>,
+  fuller?: { fields: readonly string[]; follow: Join<Row> },
+): void {
+  const link: Link = { to: shape, arity: 'value', follow };
+  if (fuller) {
+    const dearer = { ...link, follow: fuller.follow };
+    link.forFields = (names) =>
+      fuller.fields.some((field) => names.includes(field)) ? dearer : link;
+  }
+  linksOf(shape).set(name, link);
+}
+
+const isMissing = (value: unknown) =>
+  Array.isArray(value) ? value.length === 0 : (value ?? '') === '';
+
+/** Works a field's property out for the rows that lack it. Every field that reads it gains. */
 export function deriveWhereMissing<Of extends Shape>(
   shape: Of,
-  name: keyof Of['fields'] & string,
+  name: FieldName<Of>,
   derive: Join<unknown>,
 ): void {
-  const field = shape.fields[name];
-  const [property] = field?.properties ?? [];
-  if (!field || !property)
-    throw new Error(`${shape.name}.${name} has no property to stand in for.`);
+  const [property] = shape.fields[name]?.properties ?? [];
+  if (!property) throw new Error(`${shape.name}.${name} has no property to stand in for.`);
   const follow: Join<Row> = (row, loaders) =>
-    (row[property] ?? '') === ''
+    isMissing(row[property])
       ? andThen(derive(row, loaders), (value) => ({ [property]: value }))
       : row;
-  linksOf(shape).set(name, { to: shape, arity: 'value', follow });
+  for (const [other, { properties }] of Object.entries(shape.fields))
+    if (properties[0] === property) readFrom<Shape>(shape, other, follow);
 }

@@ -5,6 +5,7 @@ import { discoveries } from '../../asm/resources/discovery.js';
 import { job as jobs, readJob } from '../../asm/resources/job.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Runs } from '../../asm/workflows/runs.js';
+import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import { builder } from '../builder.js';
@@ -29,12 +30,14 @@ interface Followed {
 
 async function* follow(context: Context, { shape, read, standing }: Followed, key: string) {
   let previous: string | undefined;
+  let wasFound = false;
   let doubt = { text: '', polls: 0, since: 0 };
   const readings = context.watch(`${shape.name} ${key}`, async (loaders) => {
     const row = await read(key, loaders);
     return { row, text: JSON.stringify(row) };
   });
   for await (const { row, text } of readings) {
+    wasFound ||= row !== null;
     let now = row ? standing(row, context) : 'over';
     if (now === 'stale' || now === 'open') {
       if (doubt.text !== text) doubt = { text, polls: 0, since: performance.now() };
@@ -43,7 +46,7 @@ async function* follow(context: Context, { shape, read, standing }: Followed, ke
         now = 'over';
     }
     if (now === 'stale') continue;
-    if (text !== previous || context.lastEventFailed) yield { row };
+    if (text !== previous || context.lastEventFailed) yield { row, wasFound };
     if (now === 'over') return;
     previous = text;
   }
@@ -61,10 +64,16 @@ function jobSubscription(name: string, description: string, job: Followed): void
           required: true,
           description: argument.description,
         }),
+        mustExist: t.arg.boolean({
+          description:
+            'If there is none to begin with, the null event has an error. One that goes while it is followed has none.',
+        }),
       },
       subscribe: (_, args, context) => follow(context, job, job.keyOf(String(args[argument.name]))),
-      resolve: ({ row }, _, context) => {
+      resolve: ({ row, wasFound }, { mustExist }, context) => {
         context.discardReads();
+        if (mustExist && !wasFound)
+          throw badInput(`There is no ${job.shape.name} with this \`${argument.name}\`.`);
         return row;
       },
     }),

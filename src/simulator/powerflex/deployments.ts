@@ -9,14 +9,15 @@ import { Refusal } from '../refusal.js';
 import { deploy, listView, readNewDeployment, update, written } from '../routes/deployments.js';
 import { checkName, pageReply, requireRow } from '../routes/store.js';
 import { wantsFull } from '../routes/templates.js';
-import { isTrue, omit, type Row } from '../rows.js';
-import { NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
+import { isTrue, omit, type Row, rowsOf } from '../rows.js';
+import { listReply, NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
 import { adoptTemplate } from './estate.js';
 
 const shown = (deployment: Row, ...more: string[]): Row =>
   omit(
     deployment,
     'overallDeviceHealth',
+    'jobDetails',
     ...more,
     ...Object.keys(deployment).filter((name) => /^can[A-Z]/.test(name)),
   );
@@ -45,6 +46,10 @@ export const deploymentRoutes = [
       of: (row) => shown(view?.of(row) ?? row, ...left),
     });
   }),
+
+  route('GET /Deployment/asmdeployerogs/{id}', (call, id) =>
+    listReply('LogEntry', rowsOf(requireRow(call, DEPLOYMENTS, id).jobDetails)),
+  ),
 
   route('GET /Deployment/{id}', (call, id) =>
     valueReply(DEPLOYMENTS.name, shown(requireRow(call, DEPLOYMENTS, id))),

@@ -143,7 +143,7 @@ test('gateway.execute reads as the service account, within the limits, and write
     [{}, 'BAD_USER_INPUT'],
     [{ query: COUNT, variables: 'x' }, 'BAD_USER_INPUT'],
     [{ query: '{ devices { nodes { chassis { name } } } }' }, 'LIMIT_EXCEEDED'],
-    [{ query: COUNT, signal: AbortSignal.abort() }, 'CANCELLED'],
+    [{ query: COUNT, signal: AbortSignal.abort() }, 'ASM_UNAVAILABLE'],
   ])
     expect((await gateway.execute(options)).errors).toMatchObject([{ extensions: { code } }]);
   expect(writes(asm)).toEqual([]);

@@ -52,15 +52,21 @@ test.each(['directly', 'through a gateway'])(
   },
 );
 
-test('names the cause of a bad query, a missing file and a missing token', async () => {
+test('names the cause of a bad query, a missing file and a missing or broken token', async () => {
   const { url } = await start();
   const results = await Promise.all([
     run(['export', '-', '--demo'], { input: '{ devices {\n nodes { nome } } }' }),
     run(['export', 'missing.graphql', '--demo']),
     run(['export', '-', '--gateway', url], { input }),
+    run(['export', '-', '--gateway', url], { input, env: { GATEWAY_TOKEN: `${READ_TOKEN}\r` } }),
   ]);
   expect(results).toEqual(
-    [/nome.*line 2/, /missing.graphql.*no such file/, /GATEWAY_TOKEN/].map((message) => ({
+    [
+      /nome.*line 2/,
+      /missing.graphql.*no such file/,
+      /GATEWAY_TOKEN/,
+      /TOKEN has a line break/,
+    ].map((message) => ({
       code: 1,
       stdout: '',
       stderr: expect.stringMatching(message),

@@ -35,6 +35,10 @@ export async function* exportThrough(
   token: string | undefined,
   query: ExportQuery,
 ): AsyncGenerator<ExportChunk> {
+  if (/[^\t\x20-\xff]/.test(token ?? ''))
+    throw new SettingsError(
+      'GATEWAY_TOKEN has a line break, or another character that no token has.',
+    );
   const { statusCode, body } = await request(exportUrl(gateway), {
     method: 'POST',
     headers: {

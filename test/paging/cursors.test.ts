@@ -11,7 +11,7 @@ test('goes on from the cursors that the last release issued, to the rows that it
 });
 
 test.each(['', 'orderBy: [{ field: NAME }]'])(
-  'a cursor works in its own list, and in no other of the same type %s',
+  'a cursor works in its own list, and in no other in which it means nothing %s',
   async (order) => {
     const { query, data } = await start();
     const lists = [
@@ -26,7 +26,9 @@ test.each(['', 'orderBy: [{ field: NAME }]'])(
       const [first, second, third] = edgesIn(await data(own('first: 3')));
       expect(edgesIn(await data(own(`first: 1, after: "${second.cursor}"`)))).toEqual([third]);
       expect(edgesIn(await data(own(`last: 1, before: "${second.cursor}"`)))).toEqual([first]);
-      for (const other of lists.filter((list) => list !== own)) {
+      const [root] = lists;
+      const isForeign = (list) => list !== own && (!order || [list, own].includes(root));
+      for (const other of lists.filter(isForeign)) {
         for (const side of ['after', 'before']) {
           const { errors } = await query(other(`${side}: "${second.cursor}"`));
           expect(errors).toMatchObject([
@@ -37,3 +39,19 @@ test.each(['', 'orderBy: [{ field: NAME }]'])(
     }
   },
 );
+
+test('an ordered cursor goes on under every parent', async () => {
+  const { data } = await start();
+  const under = async (paging) =>
+    (
+      await data(
+        `{ deviceGroups { nodes { devices(orderBy: [{ field: REF_ID }], ${paging}) { edges { cursor node { refId } } } } } }`,
+      )
+    ).deviceGroups.nodes.map(({ devices }) => devices.edges);
+  const all = await under('first: 1000');
+  const { cursor, node } = all.flat()[5];
+  const ids = (lists) => lists.map((edges) => edges.map((edge) => edge.node.refId));
+  expect(ids(await under(`first: 1000, after: "${cursor}"`))).toEqual(
+    ids(all).map((list) => list.filter((id) => id > node.refId)),
+  );
+});

@@ -151,7 +151,7 @@ interface ConnectionOptions<Parent> {
   /** Supplies the rows, where they are not one of ASM's lists. */
   rows?: ((parent: Parent, loaders: Loaders) => MaybePromise<Row[]>) | undefined;
   /** Tells that list from all others of its type. */
-  nameOf?: (parent: Parent) => string[];
+  nameOf?: (parent: Parent, isOrdered: boolean) => string[];
 }
 
 interface ConnectionArguments extends PageArguments {
@@ -207,7 +207,7 @@ export function connectionField<Parent>(
     return byParent(loaders, parent, () => {
       let digest: string | undefined;
       const list = () => {
-        digest ??= nameOf ? scopeOf(nameOf(parent)) : '';
+        digest ??= nameOf ? scopeOf(nameOf(parent, options.order.length > 0)) : '';
         return digest;
       };
       checkList(request, options.order, list);

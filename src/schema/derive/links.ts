@@ -62,7 +62,9 @@ export function linkConnection(
   join: Join<Row[]>,
 ): void {
   const rows = register(from, name, { to, arity: 'connection' }, join, NO_ROWS);
-  const nameOf = (row: Row) => [from.name, idOf(from, row), name];
+  // An ordered cursor holds sort values, which mean the same under every parent.
+  const nameOf = (row: Row, isOrdered: boolean) =>
+    isOrdered ? [from.name, name] : [from.name, idOf(from, row), name];
   builder.objectField(typeOf(from), name, connectionField<Row>(to, { description, rows, nameOf }));
 }
 

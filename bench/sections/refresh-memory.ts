@@ -8,12 +8,14 @@ import { estateOf, startAppliance } from '../simulator/start.js';
 import { VISIT } from '../workloads.js';
 
 const MAX_MB = 600;
+/** Lists would otherwise rest for most of the run. */
+const SHORT_LIFE = { GATEWAY_MIRROR_MAX_AGE_MS: '15000' };
 const TIME_LIMIT_MS = 20 * 60_000;
 
 export async function refreshMemory(options: Options): Promise<Target[]> {
   const [devices, refreshes] = options.quick ? [1000, 4] : [5000, 20];
   const appliance = await startAppliance(options.rowSize, estateOf(devices));
-  const mirror = await startMirror(appliance, options, RESTLESS);
+  const mirror = await startMirror(appliance, options, { ...RESTLESS, ...SHORT_LIFE });
   const { probe } = mirror.child;
   await loadLists(mirror);
   await inTurn(VISIT, mirror.answer);

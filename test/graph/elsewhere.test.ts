@@ -102,6 +102,17 @@ test('too many reports for one request fail by the limit, and so do packages', a
   expect([...new Set(codes)]).toEqual(['ASM_UNSUPPORTED']);
 });
 
+test('a condition beside it, or an export in batches, stays within that limit', async () => {
+  const { asm, data, post } = await on('powerflex').start({ size }, { maxAsmCalls: 20 });
+  const { devices } = await data(
+    `{ devices(filter: { firmware: ${BEHIND}, compliance: { eq: NONCOMPLIANT } }) { totalCount } }`,
+  );
+  expect(devices.totalCount).toBe(behind(asm).length);
+  const query = '{ devices(first: 10) { nodes { firmware { compliance } } } }';
+  const [, ...rows] = parse(await (await post('/export', { query, rows: 'firmware' })).text());
+  expect(rows).toHaveLength(asm.estate.devices.flatMap(installed).length);
+});
+
 test("a report's software is not missed, its date is read as either is spelled, and its gaps are filled", async () => {
   const { asm, data, edit } = await startGated({ product: 'powerflex', size });
   const device = asm.estate.devices.find(

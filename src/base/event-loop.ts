@@ -15,6 +15,9 @@ const WORK_BETWEEN_CLOCKS = 256;
 const SMALL_WORK = 12_000;
 /** Caps that priority for each caller: every request looks small at first, and may then grow. */
 const SMALL_WORK_OF_A_CALLER = 100_000;
+/** When half-built answers hold more than this together, the large ones are finished one by one. */
+export const BUILT_BY_ALL = 2_000_000;
+const BUILT_BY_A_LARGE_ONE = 100_000;
 
 /** The work of one request that waits for a slice. */
 export interface Backlog {
@@ -23,6 +26,8 @@ export interface Backlog {
   readonly rank: number;
   /** All the work that it has asked for so far. */
   readonly demand: number;
+  /** The work that has gone into an answer which it still holds. */
+  readonly built: number;
   /** Resumes some of the waiting work, and returns how much. */
   release(): number;
   /** Called after the released work has run. Returns whether more is ready. */
@@ -135,11 +140,27 @@ class EventLoop {
   }
 
   #nextInRotation(): Backlog | undefined {
-    const [first] = this.#callers;
-    if (!first) return undefined;
-    this.#callers.delete(first[0]);
-    this.#callers.set(...first);
-    return least(first[1], 'rank');
+    const mayGo = this.#memoryRule();
+    for (const [caller, own] of this.#callers) {
+      const next = least([...own].filter(mayGo), 'rank');
+      if (!next) continue;
+      this.#callers.delete(caller);
+      this.#callers.set(caller, own);
+      return next;
+    }
+    return undefined;
+  }
+
+  /** The largest may always go on, so that it ends and makes room. */
+  #memoryRule(): (backlog: Backlog) => boolean {
+    let [sum, most] = [0, 0];
+    for (const own of this.#callers.values()) {
+      for (const { built } of own) {
+        sum += built;
+        most = Math.max(most, built);
+      }
+    }
+    return ({ built }) => sum <= BUILT_BY_ALL || built <= BUILT_BY_A_LARGE_ONE || built === most;
   }
 
   #remove(backlog: Backlog): void {

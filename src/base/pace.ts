@@ -34,6 +34,7 @@ let ranks = 0;
 export class Pace implements Backlog {
   readonly rank = ranks++;
   demand = 0;
+  built = 0;
   #awaitedFields = 0;
   // Stacks, so that an answer is built depth first and few of its parts wait at a time.
   readonly #steps: Waiter[] = [];
@@ -162,6 +163,7 @@ export class Pace implements Backlog {
     for (let stack = this.#next(); stack && work < STEP_WORK; stack = this.#next()) {
       const waiter = stack.pop() as Waiter;
       work += Math.max(1, waiter.work);
+      if (stack === this.#growth) this.built += waiter.work;
       if (this.signal?.aborted) waiter.fail(this.signal.reason);
       else waiter.go();
     }

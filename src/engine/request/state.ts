@@ -103,6 +103,7 @@ export class RequestState {
 
   /** Gives the next event or batch budgets of its own. */
   renewBudgets(): void {
+    if (this.#loaders) this.#loaders.pace.built = 0;
     this.budget.renew();
     this.#client?.renewBudget();
   }

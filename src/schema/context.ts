@@ -5,6 +5,7 @@ import type { MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
+import type { Rights } from './rights.js';
 
 export interface AuditEntry {
   operation: string;
@@ -26,6 +27,7 @@ export interface IssuedToken {
 export interface Context {
   readonly loaders: Loaders;
   readonly pace: Pace;
+  readonly rights: Rights;
   /** Why the caller may not write; absent if it may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */

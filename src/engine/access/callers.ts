@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import type { Account } from '../../asm/login.js';
 import { GatewayError, toError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
+import { READ_RIGHTS, type Rights, WRITE_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import type { Settings } from '../../settings/definitions.js';
 import { hasTokens, isLoopback, SettingsError } from '../../settings/read.js';
@@ -20,13 +21,16 @@ export interface Caller {
   identity?: string;
   /** Set if it sent a login token. */
   tokenId?: string;
+  /** Absent for a caller whom only ASM's own roles limit. */
+  rights?: Rights;
+  /** Tells a caller who may not write how it could. */
   writeRefusal?: string;
   /** When its token ends. */
   expiresAt?: number | undefined;
 }
 
-/** All of a caller that can change an answer. Callers with the same rights share kept answers. */
-export const rightsOf = ({ writeRefusal }: Caller): string => (writeRefusal ? 'read' : 'write');
+export const rightsOf = ({ rights, writeRefusal }: Caller): Rights =>
+  rights ?? (writeRefusal ? READ_RIGHTS : WRITE_RIGHTS);
 
 /** A caller whom the integrator's own login has let in. It acts as the service account. */
 export interface Identity {

@@ -3,7 +3,9 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { AuditEntry, Context, Credentials, IssuedToken } from '../../schema/context.js';
+import type { Rights } from '../../schema/rights.js';
 import { checkPassword } from '../access/admission.js';
+import { rightsOf } from '../access/callers.js';
 import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import type { MutationRun } from './mutation-run.js';
@@ -25,6 +27,10 @@ export class OperationContext implements Context {
 
   get pace(): Pace {
     return this.request.pace;
+  }
+
+  get rights(): Rights {
+    return rightsOf(this.request.caller);
   }
 
   get writeRefusal(): string | undefined {

@@ -29,7 +29,7 @@ function keyOf(
 ): string | undefined {
   if (!isPlain(variableValues ?? null)) return undefined;
   const product = runtime.estate.appliance.sessions.product?.id;
-  const parts = [idOf(document), operationName, variableValues, rightsOf(caller), product];
+  const parts = [idOf(document), operationName, variableValues, rightsOf(caller).key, product];
   return hash('sha256', JSON.stringify(parts), 'base64');
 }
 

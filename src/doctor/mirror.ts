@@ -2,6 +2,8 @@ import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { heapBytes, heapLimit } from '../base/heap.js';
 import type { Settings } from '../settings/definitions.js';
+import { MIRROR_HEAP_SHARE } from '../store/mirror.js';
+import { REST_FACTOR } from '../store/refresh-plan.js';
 import { trim } from '../store/trim.js';
 import type { Report } from './report.js';
 
@@ -12,13 +14,9 @@ export interface ListCost {
 }
 
 const LEAST_INTERVAL_MS = 30_000;
-/** A rest of four times the reading leaves the appliance busy for a fifth of the time. */
-const REST_TO_READING = 4;
-/** The most of the heap that the mirror takes. */
-const HEAP_SHARE = 0.4;
 const MEGABYTE = 1 << 20;
 
-/** Where a list is abridged, the mirror may need whole rows, for which one read by id stands in. */
+/** Where a list is abridged, the mirror may need full rows, for which one read by id stands in. */
 export function costOf(
   resource: Resource,
   rows: Row[],
@@ -40,7 +38,7 @@ export function adviseOnMirror(
   const total = (part: keyof ListCost) => costs.reduce((sum, cost) => sum + cost[part], 0);
   const roundUp = (ms: number) =>
     Math.max(1, Math.ceil(ms / LEAST_INTERVAL_MS)) * LEAST_INTERVAL_MS;
-  const intervalMs = roundUp(REST_TO_READING * total('ms'));
+  const intervalMs = roundUp(REST_FACTOR * total('ms'));
   // A list is at its oldest just before a refresh ends, and one failed refresh should not use that up.
   const ageMs = roundUp(2 * (intervalMs + total('ms')));
   const megabytes = Math.ceil(total('bytes') / MEGABYTE);
@@ -49,8 +47,8 @@ export function adviseOnMirror(
   report.summarise(
     'note',
     `Reading every list took ${(total('ms') / 1000).toFixed(1)} s. For a mirror, set GATEWAY_MIRROR_INTERVAL_MS=${intervalMs}${age}.`,
-    total('bytes') <= Math.min(mirrorMaxBytes, HEAP_SHARE * heapLimit())
+    total('bytes') <= Math.min(mirrorMaxBytes, MIRROR_HEAP_SHARE * heapLimit())
       ? `It would hold about ${megabytes} MB, which fits GATEWAY_MIRROR_MAX_BYTES.`
-      : `It would hold about ${megabytes} MB, so some lists would be read live. To keep all, set GATEWAY_MIRROR_MAX_BYTES=${2 * megabytes * MEGABYTE}, and give Node a heap of ${Math.ceil((2 * megabytes) / HEAP_SHARE)} MB.`,
+      : `It would hold about ${megabytes} MB, so some lists would be read live. To keep all, set GATEWAY_MIRROR_MAX_BYTES=${2 * megabytes * MEGABYTE}, and give Node a heap of ${Math.ceil((2 * megabytes) / MIRROR_HEAP_SHARE)} MB.`,
   );
 }

@@ -9,14 +9,11 @@ import type { Coordination } from '../coordination/coordination.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
-import { Mirror } from '../store/mirror.js';
+import { MIRROR_HEAP_SHARE, Mirror } from '../store/mirror.js';
 import type { MirroredList } from '../store/mirrored-list.js';
 import type { Snapshot } from '../store/snapshot.js';
 import { ListStore } from '../store/store.js';
 import { type Metrics, metricIn } from './telemetry/metrics.js';
-
-/** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
-const MIRROR_HEAP_SHARE = 0.4;
 
 const labelOf = ({ resource, full }: MirroredList) => ({
   list: resource.name,

@@ -98,7 +98,7 @@ export class ListQuery {
     return rememberResult(this.#groupings, names, () => this.#withAll(group, check));
   }
 
-  /** All rows in order, lease as few as it can. */
+  /** All rows in order, holding as few as it can. */
   async *stream(): AsyncGenerator<Row[]> {
     const { resource, order } = this.options;
     const { client } = this.loaders;

@@ -26,7 +26,7 @@ export type Batch<Value> = (
 export type Join<Result> = (row: Row, loaders: Loaders) => MaybePromise<Result>;
 
 const JOIN_WORK = 2;
-/** Whoever asks for a whole row goes through all of it. */
+/** Whoever asks for a full row goes through all of it. */
 const FULL_ROW_WORK = 250;
 
 interface ById {
@@ -199,7 +199,7 @@ export class Loaders {
     return Promise.all(
       ids.map((id) => {
         const row = rows?.get(id);
-        // ASM may ignore the request for whole rows.
+        // ASM may ignore the request for full rows.
         return row && (hasAllParts(resource, row) || !fitsInPath(id))
           ? row
           : list.fullItem(id, row).catch(toError);

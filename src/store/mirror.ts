@@ -13,6 +13,9 @@ import { OldVersions } from './versions.js';
 
 export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget'>;
 
+/** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
+export const MIRROR_HEAP_SHARE = 0.4;
+
 /** So many pages and look-ups of one list, within the maximum age, show that it is needed. */
 const PARTS_TO_A_LIST = 20;
 

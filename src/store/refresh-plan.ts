@@ -4,7 +4,7 @@ export interface Timing {
 }
 
 /** A list rests for this many times as long as it took to read, unless it would then expire. */
-const REST_FACTOR = 4;
+export const REST_FACTOR = 4;
 const LEAST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 30_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;

@@ -14,7 +14,7 @@ export interface Index {
 
 export type Groups = Map<string, Row[]>;
 
-/** Some keys take a walk through the whole row. */
+/** Some keys take a walk through the full row. */
 const BYTES_PER_WORK = 4000;
 /** A list keeps this many of its orders, those used last. */
 const KEPT_ORDERS = 6;

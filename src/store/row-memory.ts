@@ -4,7 +4,7 @@ import { remember } from '../base/remember.js';
 
 /** A request that holds no more than this never waits. */
 const SMALL_BYTES = 1 << 20;
-/** Calls for so little are not worth lease back. */
+/** Calls for so little are not worth holding back. */
 const SMALL_CALL_BYTES = 128 << 10;
 
 interface Waiter {

@@ -7,7 +7,7 @@ import { type Fields, readOrNull, type Shape, type TextField } from './fields.js
 
 /** How a list leaves parts of its rows out, and how to get them. */
 export interface Abridgement {
-  /** Asks a list for whole rows. It may be ignored, so `looksWhole` checks. */
+  /** Asks a list for full rows. It may be ignored, so `looksFull` checks. */
   parameters: QueryParameters;
   looksFull(row: Row): boolean;
   /** Takes from a row what a list may leave out, which is most of its size. */
@@ -32,7 +32,7 @@ export interface ListExtensions {
   optionalParts?: readonly OptionalPart[];
   /** For each link that may do without optional parts, the properties that it reads. */
   linkReads?: Readonly<Record<string, readonly string[]>>;
-  /** Further parameters that ask for whole rows. */
+  /** Further parameters that ask for full rows. */
   fullParameters?: QueryParameters;
   /** Where there is no list: each row is at `path` below a row of `parent`, and has its id. */
   below?: { parent: Resource; path: string; rowOf(id: string, found: Row | null): Row };

@@ -107,6 +107,7 @@ test('needs the issuer, the audience, an expiry, a subject and a signature', asy
     );
   expect(await statusOf(await signed({}))).toBe(200);
   expect((await as(await signed({ scp: ['asm:write'] })).query(WRITE)).codes).toEqual([]);
+  expect((await as(await signed({ roles: ['asm:write'] })).query(WRITE)).codes).toEqual([]);
   const refused = await Promise.all([
     tokenFor('ops', { resource: 'https://other.example/' }),
     ...[

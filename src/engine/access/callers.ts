@@ -6,10 +6,12 @@ import { GatewayError, toError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import { READ_RIGHTS, type Rights, WRITE_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
+import { NO_CONFIG } from '../../settings/config.js';
 import type { Settings } from '../../settings/definitions.js';
 import { hasTokens, isLoopback, SettingsError } from '../../settings/read.js';
 import { type LoginTokens, tokenExpired } from './login-tokens.js';
 import { Oidc } from './oidc.js';
+import { rolesOf } from './oidc-roles.js';
 
 export interface Caller {
   /** For logs, limits and fair queueing. It holds no secret. */
@@ -82,17 +84,13 @@ export class Callers {
     private readonly options: CallersOptions,
   ) {
     this.#service = serviceAccount(settings);
-    const {
-      oidcIssuer: issuer,
-      oidcAudience: audience = '',
-      oidcWriteScope: writeScope,
-    } = settings;
+    const { oidcIssuer: issuer, oidcAudience: audience = '' } = settings;
     if (options.authenticate && !this.#service)
       throw new SettingsError(
         '`authenticate` lets callers act as the service account. Set asmUsername and asmPassword.',
       );
     const onFailure = (reason: string) => options.log.warn({ reason }, 'OIDC keys not read');
-    this.#oidc = issuer ? new Oidc({ issuer, audience, writeScope, onFailure }) : undefined;
+    this.#oidc = issuer ? new Oidc({ issuer, audience, onFailure }) : undefined;
     this.isOpen = !!this.#service && !hasTokens(settings) && !issuer && !options.authenticate;
     this.#tokens = [
       ...settings.readTokens.map((token, index) => ({
@@ -138,8 +136,9 @@ export class Callers {
       };
     // A signed JWT has three parts, and a login token five.
     if (this.#oidc && value.split('.').length === 3) {
-      const { subject, mayWrite, expiresAt } = await this.#oidc.verify(value);
-      const grant = mayWrite ? {} : { writeRefusal: NO_SCOPE };
+      const { subject, expiresAt, claims } = await this.#oidc.verify(value);
+      const roles = rolesOf(claims, NO_CONFIG.oidc, this.settings.oidcWriteScope);
+      const grant = roles.includes('write') ? {} : { writeRefusal: NO_SCOPE };
       return { name: `oidc ${subject}`, address, account: this.#service, expiresAt, ...grant };
     }
     const { account, ...token } = await this.loginTokens.open(value);

@@ -6,7 +6,6 @@ import { isSafeUrl } from '../../settings/read.js';
 interface OidcOptions {
   issuer: string;
   audience: string;
-  writeScope: string | undefined;
   onFailure(reason: string): void;
 }
 
@@ -18,10 +17,6 @@ const discovery = z.object({ issuer: z.string(), jwks_uri: z.url() });
 
 const refused = (reason: string) =>
   new GatewayError('UNAUTHENTICATED', `The bearer token is not valid here: ${reason}.`);
-
-/** RFC 9068 has `scope`. Entra ID and Okta have `scp`, as text and as a list. */
-const scopesIn = ({ scope, scp }: JWTPayload) =>
-  [scope, scp].flat().flatMap((entry) => (typeof entry === 'string' ? entry.split(' ') : []));
 
 function reasonOf(error: unknown): string {
   if (error instanceof errors.JWTExpired) return 'it has expired';
@@ -37,8 +32,8 @@ export class Oidc {
 
   constructor(private readonly options: OidcOptions) {}
 
-  async verify(token: string): Promise<{ subject: string; mayWrite: boolean; expiresAt: number }> {
-    const { issuer, audience, writeScope } = this.options;
+  async verify(token: string): Promise<{ subject: string; expiresAt: number; claims: JWTPayload }> {
+    const { issuer, audience } = this.options;
     const { payload } = await jwtVerify(token, this.#keyFor, {
       issuer,
       audience,
@@ -48,8 +43,7 @@ export class Oidc {
     });
     const { sub, exp = 0 } = payload;
     if (typeof sub !== 'string' || sub === '') throw refused('its "sub" is wrong');
-    const mayWrite = writeScope !== undefined && scopesIn(payload).includes(writeScope);
-    return { subject: sub, mayWrite, expiresAt: exp * 1000 };
+    return { subject: sub, expiresAt: exp * 1000, claims: payload };
   }
 
   readonly #keyFor: JWTVerifyGetKey = async (header, token) => {

@@ -5,8 +5,8 @@ import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { toError } from '../base/errors.js';
 import type { Runtime } from '../engine/runtime.js';
+import { readCertificate } from '../settings/certificate.js';
 import type { Settings } from '../settings/definitions.js';
-import { readPemFile } from '../settings/files.js';
 import { isLoopback, SettingsError } from '../settings/read.js';
 import { DRAIN_CHECK_MS, gatewayOn } from './gateway.js';
 
@@ -33,18 +33,12 @@ class Incoming extends IncomingMessage {
   }
 }
 
-function serverFor({ tlsCertFile, tlsKeyFile }: Settings, listener: RequestListener): Server {
+function serverFor(settings: Settings, listener: RequestListener): Server {
   const options = { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Incoming };
-  if (!tlsCertFile || !tlsKeyFile) return createServer(options, listener);
-  const cert = readPemFile('GATEWAY_TLS_CERT_FILE', tlsCertFile);
-  const key = readPemFile('GATEWAY_TLS_KEY_FILE', tlsKeyFile);
-  try {
-    return createTlsServer({ ...options, cert, key }, listener);
-  } catch (error) {
-    throw new SettingsError(
-      `GATEWAY_TLS_CERT_FILE and GATEWAY_TLS_KEY_FILE do not make a usable pair (${toError(error).message}).`,
-    );
-  }
+  const certificate = readCertificate(settings);
+  return certificate
+    ? createTlsServer({ ...options, ...certificate }, listener)
+    : createServer(options, listener);
 }
 
 async function open(runtime: Runtime): Promise<Listening> {

@@ -2,6 +2,7 @@ import { type Logger, pino } from 'pino';
 import { decodeTouched } from '../asm/touch.js';
 import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
+import { NO_CONFIG } from '../settings/config.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
 import { type Authenticate, Callers } from './access/callers.js';
@@ -46,7 +47,8 @@ export class Runtime {
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;
   readonly idempotencyKeys: Records;
-  readonly callers: Callers;
+  /** A reload replaces them. */
+  callers: Callers;
   readonly throttle: LoginThrottle;
   readonly quotas: Quotas;
   readonly persisted: PersistedOperations | undefined;
@@ -71,6 +73,7 @@ export class Runtime {
     readonly settings: Settings,
     { logStream, authenticate, isDemo = false }: RuntimeOptions = {},
   ) {
+    const config = NO_CONFIG;
     const { logLevel } = settings;
     const { metrics } = this;
     this.isDemo = isDemo;
@@ -94,7 +97,11 @@ export class Runtime {
       settings.sessionTtlSeconds,
       this.estate.appliance.options.origin,
     );
-    this.callers = new Callers(settings, this.loginTokens, { authenticate, isDemo, log: this.log });
+    this.callers = new Callers(settings, config, this.loginTokens, {
+      authenticate,
+      isDemo,
+      log: this.log,
+    });
     this.throttle = new LoginThrottle(settings, coordination.limits);
     this.executor = new Executor(settings.compile);
     this.quotas = new Quotas(settings, coordination.limits);

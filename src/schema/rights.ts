@@ -29,6 +29,15 @@ export class Rights {
     return this.mutations === 'all' || this.mutations.size > 0;
   }
 
+  /** Whether these allow all that the others do. */
+  includes({ mutations, hidden }: Rights): boolean {
+    const runsAll =
+      mutations === 'all'
+        ? this.mutations === 'all'
+        : [...mutations].every((name) => this.mayRun(name));
+    return runsAll && [...this.hidden].every((type) => hidden.has(type));
+  }
+
   mayRun(mutation: string): boolean {
     return this.mutations === 'all' || this.mutations.has(mutation);
   }

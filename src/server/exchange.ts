@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Headers, Request } from '@whatwg-node/fetch';
 import { RequestState } from '../engine/request/state.js';
 import type { Runtime } from '../engine/runtime.js';
+import { READ_RIGHTS } from '../schema/rights.js';
 import type { Proxies } from './forwarded.js';
 
 /** A request as a host hands it over. */
@@ -56,7 +57,12 @@ export class Exchange {
     const { address, host } = proxies.clientOf(arrival.peer ?? 'unknown', headers);
     const givenId = headers.get('x-request-id') ?? '';
     const id = /^[\w.-]{1,64}$/.test(givenId) ? givenId : randomUUID();
-    const stranger = { name: `stranger ${address}`, address, account: undefined };
+    const stranger = {
+      name: `stranger ${address}`,
+      address,
+      account: undefined,
+      rights: READ_RIGHTS,
+    };
     const target = withoutPrefix(arrival.target, basePath);
     const path = target.split('?', 1)[0]?.replace(/(?<=\w)\/$/, '');
     const isPlainHost = /^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`);

@@ -4,6 +4,7 @@ import type { Runtime } from '../../engine/runtime.js';
 import { FORMATS, type FormatName } from '../../export/formats.js';
 import { type ExportQuery, planExport } from '../../export/plan.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
+import { READ_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
 import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
@@ -21,7 +22,12 @@ export async function* exportDirectly(
       'Set ASM_USERNAME and ASM_PASSWORD, or export through a gateway with --gateway.',
     );
   }
-  const state = new RequestState(runtime, 'export', { name: 'export', address: 'local', account });
+  const state = new RequestState(runtime, 'export', {
+    name: 'export',
+    address: 'local',
+    account,
+    rights: READ_RIGHTS,
+  });
   try {
     yield* runExport(planExport(query, runtime.settings), FORMATS[format], state);
   } catch (error) {

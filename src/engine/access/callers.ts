@@ -1,43 +1,53 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash, timingSafeEqual } from 'node:crypto';
+import type { JWTPayload } from 'jose';
 import type { Logger } from 'pino';
 import type { Account } from '../../asm/login.js';
 import { GatewayError, toError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
-import { READ_RIGHTS, type Rights, WRITE_RIGHTS } from '../../schema/rights.js';
+import { nearestName } from '../../base/nearest.js';
+import { READ_RIGHTS, Rights, WRITE_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
-import { NO_CONFIG } from '../../settings/config.js';
+import type { Config } from '../../settings/config.js';
 import type { Settings } from '../../settings/definitions.js';
-import { hasTokens, isLoopback, SettingsError } from '../../settings/read.js';
+import { isLoopback, SettingsError } from '../../settings/read.js';
 import { type LoginTokens, tokenExpired } from './login-tokens.js';
 import { Oidc } from './oidc.js';
 import { rolesOf } from './oidc-roles.js';
+import { digestOf, type StaticToken, StaticTokens } from './static-tokens.js';
+
+/** What a caller's rights follow from, so that they can be worked out again after a reload. */
+type Proof =
+  | { kind: 'token'; digest: Buffer }
+  | { kind: 'jwt'; claims: JWTPayload }
+  | { kind: 'role'; role: string }
+  | { kind: 'anonymous' };
 
 export interface Caller {
-  /** For logs, limits and fair queueing. It holds no secret. */
+  /** For logs, limits and fair queueing. Its first word is its kind, and it holds no secret. */
   name: string;
   address: string;
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
-  /** A static token's hash. Its `name` is only its position in the settings, which can change. */
+  rights: Rights;
+  /** Absent if no reload can change its rights. */
+  proof?: Proof;
+  /** The hash of a token from the settings, whose `name` is only its position there. */
   identity?: string;
   /** Set if it sent a login token. */
   tokenId?: string;
-  /** Absent for a caller whom only ASM's own roles limit. */
-  rights?: Rights;
   /** Tells a caller who may not write how it could. */
   writeRefusal?: string;
   /** When its token ends. */
   expiresAt?: number | undefined;
 }
 
-export const rightsOf = ({ rights, writeRefusal }: Caller): Rights =>
-  rights ?? (writeRefusal ? READ_RIGHTS : WRITE_RIGHTS);
-
 /** A caller whom the integrator's own login has let in. It acts as the service account. */
 export interface Identity {
   /** Limits and the audit line go by it. */
   name: string;
+  /** `read`, `write` or a role of the config file. With it, `allowWrites` is not looked at. */
+  role?: string | undefined;
+  /** Short for the role `write`. */
   allowWrites?: boolean | undefined;
   /** In epoch milliseconds. Its subscriptions, exports and WebSockets end then. */
   expiresAt?: number | undefined;
@@ -50,6 +60,8 @@ interface CallersOptions {
   authenticate: Authenticate | undefined;
   isDemo: boolean;
   log: Logger;
+  /** Those that a reload replaces. */
+  previous?: Callers;
 }
 
 export const notAuthenticated = () =>
@@ -62,24 +74,35 @@ const READ_ONLY = 'Writes need a token from GATEWAY_WRITE_TOKENS, or your own AS
 
 const NO_SCOPE = 'Writes need a token with the scope that GATEWAY_OIDC_WRITE_SCOPE names.';
 
-const digest = (token: string) => createHash('sha256').update(token).digest();
+const withdrawn = (what: string) => new GatewayError('UNAUTHENTICATED', `${what} Connect again.`);
+
+const hasExpired = ({ expiresAt = Infinity }: Pick<Caller, 'expiresAt'>) => expiresAt <= Date.now();
+
+/** Only the built-in `read` is told how it could write. Any other role is told what it lacks. */
+const grantOf = (rights: Rights, howToWrite: string) => ({
+  rights,
+  ...(rights.roles.every((role) => role === 'read') && { writeRefusal: howToWrite }),
+});
 
 export const asUser = (account: Account, address: string): Caller => ({
   name: `user ${account.domain}\\${account.username}`.toLowerCase(),
   address,
   account,
+  // ASM's own roles limit it.
+  rights: WRITE_RIGHTS,
 });
 
 /** Works out who a request claims to be. A password is checked later, by ASM. */
 export class Callers {
   readonly #service: Account | undefined;
-  readonly #tokens: { digest: Buffer; grant: Pick<Caller, 'name' | 'writeRefusal'> }[];
+  readonly #tokens: StaticTokens;
   readonly #oidc: Oidc | undefined;
   /** Whether the service account answers callers who show nothing. */
   readonly isOpen: boolean;
 
   constructor(
     private readonly settings: Settings,
+    private readonly config: Config,
     private readonly loginTokens: LoginTokens,
     private readonly options: CallersOptions,
   ) {
@@ -89,27 +112,84 @@ export class Callers {
       throw new SettingsError(
         '`authenticate` lets callers act as the service account. Set asmUsername and asmPassword.',
       );
+    if (config.tokens.length > 0 && !this.#service)
+      throw new SettingsError(
+        "The config file's tokens act through the service account. Set ASM_USERNAME and ASM_PASSWORD.",
+      );
+    const { previous } = options;
     const onFailure = (reason: string) => options.log.warn({ reason }, 'OIDC keys not read');
-    this.#oidc = issuer ? new Oidc({ issuer, audience, onFailure }) : undefined;
-    this.isOpen = !!this.#service && !hasTokens(settings) && !issuer && !options.authenticate;
-    this.#tokens = [
-      ...settings.readTokens.map((token, index) => ({
-        digest: digest(token),
-        grant: { name: `read token ${index + 1}`, writeRefusal: READ_ONLY },
-      })),
-      ...settings.writeTokens.map((token, index) => ({
-        digest: digest(token),
-        grant: { name: `write token ${index + 1}` },
-      })),
-    ];
+    if (previous) this.#oidc = previous.#oidc;
+    else if (issuer) this.#oidc = new Oidc({ issuer, audience, onFailure });
+    this.#tokens = new StaticTokens(settings, config);
+    const asksForProof = this.#tokens.count > 0 || !!issuer || !!options.authenticate;
+    // Taking the last token away must not let everyone in.
+    this.isOpen = !!this.#service && !asksForProof && (previous?.isOpen ?? true);
+  }
+
+  /** The callers after a reload. The issuer, and the keys read from it, stay. */
+  reloaded(settings: Settings, config: Config): Callers {
+    return new Callers(settings, config, this.loginTokens, { ...this.options, previous: this });
+  }
+
+  /** Why a stream must end, whose caller was identified before a reload. */
+  stillHolds(caller: Caller): Error | undefined {
+    const now = this.#grantNow(caller);
+    if (!now) return withdrawn('What let you in is no longer valid here.');
+    if ((now.expiresAt ?? Infinity) < (caller.expiresAt ?? Infinity))
+      return hasExpired(now) ? tokenExpired() : withdrawn('The token now expires sooner.');
+    if (now.rights.includes(caller.rights)) return undefined;
+    return new GatewayError('FORBIDDEN', 'Your role now allows less than it did. Connect again.');
+  }
+
+  #grantNow(caller: Caller): Pick<Caller, 'rights' | 'expiresAt'> | undefined {
+    const { proof, expiresAt } = caller;
+    switch (proof?.kind) {
+      case 'token':
+        return this.#tokens.find(proof.digest);
+      case 'jwt':
+        return { rights: this.#rightsFrom(proof.claims), expiresAt };
+      case 'role':
+        return this.config.roles.has(proof.role)
+          ? { rights: new Rights([proof.role], this.config.roles), expiresAt }
+          : undefined;
+      case 'anonymous':
+        return this.isOpen ? caller : undefined;
+      case undefined:
+        return caller;
+    }
+  }
+
+  #rightsFrom(claims: JWTPayload): Rights {
+    const { oidc, roles } = this.config;
+    return new Rights(rolesOf(claims, oidc, this.settings.oidcWriteScope), roles);
+  }
+
+  /** A caller for whom the embedding program vouches. */
+  vouchedFor(
+    { name, role: given, allowWrites, expiresAt }: Identity,
+    address: string,
+    howToWrite: string,
+  ): Caller {
+    const { roles } = this.config;
+    const role = given ?? (allowWrites === true ? 'write' : 'read');
+    if (!roles.has(role)) {
+      const meant = nearestName(String(role), [...roles.keys()]);
+      throw new GatewayError(
+        'FORBIDDEN',
+        `You were given the role ${JSON.stringify(role)}, which the gateway's config does not define.${meant ? ` Did you mean ${meant}?` : ''}`,
+      );
+    }
+    const rights = new Rights([role], roles);
+    const grant = given === undefined ? grantOf(rights, howToWrite) : { rights };
+    const proof = { kind: 'role', role } as const;
+    return { name, address, account: this.#service, expiresAt, proof, ...grant };
   }
 
   async identify(request: Request, address: string): Promise<Caller> {
     const known = this.options.authenticate && (await this.#askIntegrator(request));
     if (known) {
-      const { name, allowWrites, expiresAt } = known;
-      const grant = allowWrites === true ? {} : { writeRefusal: 'You may read, and not write.' };
-      return { name: `caller ${name}`, address, account: this.#service, expiresAt, ...grant };
+      const caller = this.vouchedFor(known, address, 'You may read, and not write.');
+      return { ...caller, name: `caller ${known.name}` };
     }
     const authorization = request.headers.get('authorization');
     if (!authorization) {
@@ -119,27 +199,30 @@ export class Callers {
         name: `anonymous ${address}`,
         address,
         account,
-        ...(this.options.isDemo ? {} : { writeRefusal: READ_ONLY }),
+        proof: { kind: 'anonymous' },
+        ...grantOf(this.options.isDemo ? WRITE_RIGHTS : READ_RIGHTS, READ_ONLY),
       };
     }
     const [, scheme, value = ''] = /^(\w+) +(\S+)$/.exec(authorization) ?? [];
     if (scheme?.toLowerCase() === 'basic') return asUser(this.#basicAccount(value), address);
     if (scheme?.toLowerCase() !== 'bearer') throw notAuthenticated();
-    const shown = digest(value);
-    const [match] = this.#tokens.filter((token) => timingSafeEqual(token.digest, shown));
-    if (match)
-      return {
-        ...match.grant,
-        identity: shown.toString('base64'),
-        address,
-        account: this.#service,
-      };
+    const match = this.#tokens.find(digestOf(value));
+    if (match && hasExpired(match))
+      throw new GatewayError('UNAUTHENTICATED', `The token ${match.name} has expired.`);
+    if (match) return this.#asToken(match, address);
     // A signed JWT has three parts, and a login token five.
     if (this.#oidc && value.split('.').length === 3) {
       const { subject, expiresAt, claims } = await this.#oidc.verify(value);
-      const roles = rolesOf(claims, NO_CONFIG.oidc, this.settings.oidcWriteScope);
-      const grant = roles.includes('write') ? {} : { writeRefusal: NO_SCOPE };
-      return { name: `oidc ${subject}`, address, account: this.#service, expiresAt, ...grant };
+      const grant = grantOf(this.#rightsFrom(claims), NO_SCOPE);
+      const proof = { kind: 'jwt', claims } as const;
+      return {
+        name: `oidc ${subject}`,
+        address,
+        account: this.#service,
+        expiresAt,
+        proof,
+        ...grant,
+      };
     }
     const { account, ...token } = await this.loginTokens.open(value);
     return { ...asUser(account, address), ...token };
@@ -150,6 +233,15 @@ export class Callers {
     if (username === '' || password === '')
       throw new GatewayError('UNAUTHENTICATED', 'The user name or password is empty.');
     return { username, password, domain: domain || this.settings.asmDomain, owner: 'caller' };
+  }
+
+  #asToken(token: StaticToken, address: string): Caller {
+    const { digest, name, rights, isNamed, expiresAt } = token;
+    const account = this.#service;
+    const caller = { address, account, expiresAt, proof: { kind: 'token', digest } } as const;
+    return isNamed
+      ? { ...caller, name: `token ${name}`, rights }
+      : { ...caller, name, identity: digest.toString('base64'), ...grantOf(rights, READ_ONLY) };
   }
 
   async #askIntegrator(request: Request): Promise<Identity | null | undefined> {
@@ -163,7 +255,7 @@ export class Callers {
       throw new GatewayError('UNAUTHENTICATED', 'These credentials are not valid here.');
     }
     if (identity && !identity.name) throw new TypeError('`authenticate` must give a `name`.');
-    if ((identity?.expiresAt ?? Infinity) <= Date.now()) throw tokenExpired();
+    if (identity && hasExpired(identity)) throw tokenExpired();
     return identity;
   }
 

@@ -5,7 +5,6 @@ import type { Loaders } from '../../loaders/loaders.js';
 import type { AuditEntry, Context, Credentials, IssuedToken } from '../../schema/context.js';
 import type { Rights } from '../../schema/rights.js';
 import { checkPassword } from '../access/admission.js';
-import { rightsOf } from '../access/callers.js';
 import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import type { MutationRun } from './mutation-run.js';
@@ -30,11 +29,12 @@ export class OperationContext implements Context {
   }
 
   get rights(): Rights {
-    return rightsOf(this.request.caller);
+    return this.request.caller.rights;
   }
 
   get writeRefusal(): string | undefined {
-    return this.request.caller.writeRefusal;
+    const { rights, writeRefusal } = this.request.caller;
+    return rights.mutations === 'all' ? undefined : (writeRefusal ?? 'Your role may not write.');
   }
 
   discardReads(): void {

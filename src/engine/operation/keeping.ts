@@ -2,7 +2,6 @@ import { hash } from 'node:crypto';
 import type { DocumentNode, ExecutionArgs, ExecutionResult } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { onceFor } from '../../base/remember.js';
-import { rightsOf } from '../access/callers.js';
 import { EncodedData, resultFrom } from '../answers/encoded-data.js';
 import type { RequestState } from '../request/state.js';
 
@@ -29,7 +28,7 @@ function keyOf(
 ): string | undefined {
   if (!isPlain(variableValues ?? null)) return undefined;
   const product = runtime.estate.appliance.sessions.product?.id;
-  const parts = [idOf(document), operationName, variableValues, rightsOf(caller).key, product];
+  const parts = [idOf(document), operationName, variableValues, caller.rights.key, product];
   return hash('sha256', JSON.stringify(parts), 'base64');
 }
 

@@ -3,7 +3,6 @@ import { type DocumentNode, type ExecutionResult, print } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
 import { type Answer, answerOf, failureOf } from '../../engine/answers/answers.js';
 import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
-import { serviceAccount } from '../../settings/appliance.js';
 import { Exchange } from '../exchange.js';
 import type { GraphServer } from '../yoga.js';
 
@@ -11,7 +10,9 @@ export interface ExecuteOptions {
   query: string | DocumentNode;
   variables?: Record<string, unknown> | undefined;
   operationName?: string | undefined;
-  /** Without it, a mutation is FORBIDDEN. */
+  /** `read`, `write` or a role of the config file. With it, `allowWrites` is not looked at. */
+  role?: string | undefined;
+  /** Without it or a role, a mutation is FORBIDDEN. */
   allowWrites?: boolean | undefined;
   /** Those that an HTTP request could carry, such as `idempotency-key`, `cache-control` or `traceparent`. */
   headers?: Record<string, string> | undefined;
@@ -23,7 +24,7 @@ const READ_ONLY = 'gateway.execute writes only with `allowWrites: true`.';
 /** Runs a query or a mutation as the service account. Every failure is in the answer's `errors`. */
 export async function execute<Data>(
   server: GraphServer,
-  { query, variables, operationName, allowWrites, headers = {}, signal }: ExecuteOptions,
+  { query, variables, operationName, role, allowWrites, headers = {}, signal }: ExecuteOptions,
 ): Promise<Answer<Data>> {
   const address = 'in process';
   const arrival = { method: 'POST', target: '/graphql', headers: { ...headers }, peer: address };
@@ -31,14 +32,16 @@ export async function execute<Data>(
   const { state } = exchange;
   state.lifetime.endWith(signal);
   try {
-    const account = serviceAccount(state.runtime.settings);
-    if (!account)
+    state.caller = state.runtime.callers.vouchedFor(
+      { name: address, role, allowWrites },
+      address,
+      READ_ONLY,
+    );
+    if (!state.caller.account)
       throw new GatewayError(
         'UNAUTHENTICATED',
         'gateway.execute needs asmUsername and asmPassword.',
       );
-    const grant = allowWrites === true ? {} : { writeRefusal: READ_ONLY };
-    state.caller = { name: address, address, account, ...grant };
     await Promise.all([state.catchUp(), state.runtime.quotas.countRequest(state.caller.name)]);
     const params = {
       query: isDocumentNode(query) ? print(query) : query,

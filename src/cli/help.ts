@@ -6,7 +6,7 @@ const GROUPS: [RegExp, string][] = [
   [/^asm(TimeoutMs|Retries|Max|Poll)/, 'Calls to ASM:'],
   [/^asm/, 'Reaching ASM:'],
   [/^(host|port|tls|drainMs|trustedProxies)/, 'Listening:'],
-  [/^(session|oidc|allowedHosts|cors|persisted)/, 'Access:'],
+  [/^(config|session|oidc|allowedHosts|cors|persisted)/, 'Access:'],
   [/^(cache|mirror|compile)/, 'Speed:'],
   [/^(max|deadline)/, 'Limits:'],
 ];
@@ -15,7 +15,7 @@ const VALUES: [RegExp, string][] = [
   [/Ms$/, 'ms'],
   [/Seconds$/, 'seconds'],
   [/Bytes$/, 'bytes'],
-  [/(File|Profile|Operations)$/, 'file'],
+  [/(File|Profile|Operations|^config)$/, 'file'],
   [/(Url|Issuer)$/, 'url'],
   [/^host$/, 'address'],
   [/^port$/, 'port'],

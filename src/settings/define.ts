@@ -7,6 +7,8 @@ export interface Definition<Value = unknown> {
   schema: z.ZodType<Value>;
   /** It has no flag, and is never shown. */
   secret?: boolean;
+  /** A wrong value is not shown. */
+  holdsSecrets?: boolean;
 }
 
 const MAX_TIMER_MS = 2 ** 31 - 1;

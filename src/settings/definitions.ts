@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import { isRow } from '../asm/wire/value.js';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
+import type { ConfigFile } from './config/form.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
 import { preloadNames } from './mirror.js';
 import { redisUrl } from './redis.js';
+import { HOW_TO_MAKE, MIN_TOKEN_LENGTH, TOKEN_CHARACTERS } from './token.js';
 
-const MIN_TOKEN_LENGTH = 16;
 const MIN_SECRET_LENGTH = 32;
-const HOW_TO_MAKE = 'make one with `openssl rand -hex 32`';
 
 const tokens = listOf(
   z
@@ -14,7 +15,7 @@ const tokens = listOf(
     .min(MIN_TOKEN_LENGTH, {
       error: `has a token of under ${MIN_TOKEN_LENGTH} characters; ${HOW_TO_MAKE}`,
     })
-    .regex(/^[\x21-\x7e]*$/, {
+    .regex(TOKEN_CHARACTERS, {
       error: 'has a token with a space or a character outside ASCII; separate tokens with commas',
     }),
 );
@@ -30,6 +31,13 @@ const origin = z
 const subnet = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], {
   error: 'must list addresses or subnets, such as 127.0.0.1 or 10.0.0.0/8',
 });
+
+const NOT_A_PATH = { error: 'must be the path of a YAML or JSON file' };
+/** The object is checked when the config is read. */
+const pathOrConfig = z.union(
+  [text.regex(/^(?!\{|\w+: ).*$/, NOT_A_PATH), z.custom<ConfigFile>(isRow)],
+  NOT_A_PATH,
+);
 
 /** Every setting, under the name that `createGateway` takes. Its flag is that name in kebab case. */
 export const DEFINITIONS = {
@@ -47,6 +55,10 @@ export const DEFINITIONS = {
     'A PEM certificate with which to serve HTTPS',
   ),
   tlsKeyFile: define('GATEWAY_TLS_KEY_FILE', text.optional(), 'Its PEM key'),
+  config: {
+    ...define('GATEWAY_CONFIG', pathOrConfig.optional(), 'A YAML file of roles and named tokens'),
+    holdsSecrets: true,
+  },
   readTokens: secret(
     'GATEWAY_READ_TOKENS',
     tokens,

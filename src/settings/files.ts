@@ -1,13 +1,17 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { parse as parseLossless } from 'lossless-json';
 import { toError } from '../base/errors.js';
-import { SettingsError } from './read.js';
+import { SettingsError } from './error.js';
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
   EACCES: 'it may not be read',
+  ENOTDIR: 'there is no such file',
 };
+
+const codeOf = (error: Error) => ('code' in error ? String(error.code) : '');
 
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -38,8 +42,26 @@ export function readTextFile<Value>(
     return parse(decodeFile(readFileSync(path)));
   } catch (thrown) {
     const error = toError(thrown);
-    const cause = FILE_FAULTS['code' in error ? String(error.code) : ''] ?? error.message;
+    const cause = FILE_FAULTS[codeOf(error)] ?? error.message;
     throw new SettingsError(`Cannot use ${what} (${path || 'standard input'}): ${cause}.`);
+  }
+}
+
+/** What is not like this may be the secret itself, put in the place of its file. */
+const LIKE_A_PATH = /^(?!.*(@|=|:\/\/))([/\\~.]|[A-Za-z]:\\|[a-z_-]+\/|.*\.[a-z]{2,6}$)/;
+
+/** A secret without the line ends after it. An error's message follows the name of the setting. */
+export function readSecretFile(path: string, folder = '.'): string {
+  try {
+    const secret = decodeFile(readFileSync(resolve(folder, path))).replace(/\n+$/, '');
+    if (secret.trim() === '') throw new Error('it is empty');
+    return secret;
+  } catch (thrown) {
+    const error = toError(thrown);
+    // Node's own messages have the path in them.
+    const cause = FILE_FAULTS[codeOf(error)] ?? (codeOf(error) || error.message);
+    const file = LIKE_A_PATH.test(path) ? resolve(folder, path) : 'a file';
+    throw new Error(`names ${file}, but ${cause}`);
   }
 }
 

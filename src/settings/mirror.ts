@@ -9,8 +9,8 @@ const LISTS = ENTITIES.filter(({ listed }) => listed);
 const PRELOADABLE = [...LISTS, complianceReports];
 
 /** As `EntityType` spells it. */
-const nameOf = ({ name }: Resource) => name.replace(/\B[A-Z]/g, '_$&').toUpperCase();
-const NAMES = PRELOADABLE.map(nameOf);
+export const typeNameOf = ({ name }: Resource) => name.replace(/\B[A-Z]/g, '_$&').toUpperCase();
+const NAMES = PRELOADABLE.map(typeNameOf);
 
 export const preloadNames = listOf(
   z
@@ -25,6 +25,6 @@ export const preloadNames = listOf(
 export const preloadedResources = (settings: { mirrorPreload: string[] }): readonly Resource[] =>
   PRELOADABLE.filter(
     (resource) =>
-      settings.mirrorPreload.includes(nameOf(resource)) ||
+      settings.mirrorPreload.includes(typeNameOf(resource)) ||
       (settings.mirrorPreload.includes('ALL') && LISTS.includes(resource)),
   );

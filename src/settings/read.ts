@@ -4,11 +4,9 @@ import { limitExceeded } from '../base/errors.js';
 import { nearestName } from '../base/nearest.js';
 import type { Definition } from './define.js';
 import { DEFINITIONS, type LimitName, type SettingName, type Settings } from './definitions.js';
+import { SettingsError } from './error.js';
 
-/** Something that the operator must mend. Its message says what. */
-export class SettingsError extends Error {
-  override readonly name = 'SettingsError';
-}
+export { SettingsError };
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
@@ -40,13 +38,15 @@ export function readSettings(given: Partial<Record<SettingName, unknown>>): Sett
     const meant = nearestName(name, Object.keys(DEFINITIONS));
     return `There is no setting ${name}.${meant ? ` Did you mean ${meant}?` : ''}`;
   });
-  const values = definitions.map(([name, { env, schema, secret }]) => {
+  const values = definitions.map(([name, { env, schema, secret, holdsSecrets = secret }]) => {
     const value = given[name];
     // Spaces can be a password. As a host they would be no address, which means every address.
     const isBlank = typeof value === 'string' && (secret ? value : value.trim()) === '';
     const { data, error } = schema.safeParse(isBlank ? undefined : value);
     if (error)
-      faults.push(`${env} ${error.issues[0]?.message}${secret ? '' : `, but is ${shown(value)}`}.`);
+      faults.push(
+        `${env} ${error.issues[0]?.message}${holdsSecrets ? '' : `, but is ${shown(value)}`}.`,
+      );
     return [name, data];
   });
   const settings: Settings = Object.fromEntries(values);

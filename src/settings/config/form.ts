@@ -1,0 +1,152 @@
+import { z } from 'zod';
+import { ENTITIES } from '../../asm/resources/index.js';
+import { BUILT_IN_ROLES, NO_CONFIG } from '../config.js';
+import { typeNameOf } from '../mirror.js';
+
+export const CONFIG_VERSION = 1;
+
+export const TYPES = new Map(ENTITIES.map((resource) => [typeNameOf(resource), resource]));
+
+/** What an issue carries about a name that is none of those known. */
+export interface UnknownName {
+  kind: string;
+  known: readonly string[];
+}
+
+const text = z.string({
+  error: ({ input }) =>
+    typeof input === 'number' || typeof input === 'boolean'
+      ? `is read as a ${typeof input}. Put it in quotes`
+      : 'must be text',
+});
+const label = text.regex(/^[^\s\p{Cc}](\P{Cc}*[^\s\p{Cc}])?$/u, {
+  error: 'must be one line of text, with no space around it',
+});
+
+const nameOf = (kind: string, known: readonly string[]) =>
+  text
+    .refine((name) => known.includes(name), { params: { kind, known } satisfies UnknownName })
+    .meta({ enum: [...known] });
+
+const list = <Item extends z.ZodType>(item: Item) =>
+  z.array(item, { error: 'must be a list, as in [a, b]' }).readonly();
+
+const mapping = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.strictObject(shape, {
+    // For an unknown key, this is the list in which the nearest is looked for.
+    error: ({ code }) =>
+      code === 'unrecognized_keys'
+        ? Object.keys(shape).join(', ')
+        : `must be a mapping with the keys ${Object.keys(shape).join(', ')}`,
+  });
+
+const SECRET_FORMS = 'must be { env: NAME }, { file: PATH } or the text itself';
+
+export const secretForm = z
+  .union(
+    [
+      text,
+      mapping({
+        env: text.min(1, { error: 'is empty' }).optional().describe('An environment variable.'),
+        file: text
+          .min(1, { error: 'is empty' })
+          .optional()
+          .describe("A file. A relative path starts from the config file's folder."),
+      })
+        .refine(({ env, file }) => (env === undefined) !== (file === undefined), {
+          error: SECRET_FORMS,
+          when: ({ issues }) => issues.length === 0,
+        })
+        .meta({ minProperties: 1, maxProperties: 1 }),
+    ],
+    {
+      error: ({ input }) =>
+        typeof input === 'number' ? 'is read as a number. Put it in quotes' : SECRET_FORMS,
+    },
+  )
+  .describe('{ env: NAME }, { file: PATH } or the text itself.');
+
+const TIME = /^(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?([Zz]|[+-]\d\d:\d\d))?$/;
+const NOT_A_TIME =
+  'must be a date, as in 2027-06-01, or a time with its zone, as in 2027-06-01T12:00:00Z';
+
+const time = z
+  .string({ error: NOT_A_TIME })
+  .regex(TIME, { error: NOT_A_TIME })
+  .transform((given, context) => {
+    const [, day, clock = '00:00', zone = 'Z'] = TIME.exec(given) ?? [];
+    const ms = Date.parse(`${day}T${clock}${zone.toUpperCase()}`);
+    // Date.parse takes 30 February for a day in March.
+    if (Number.isNaN(ms) || !z.iso.date().safeParse(day).success)
+      context.addIssue({ code: 'custom', message: 'is a day or a time that does not exist' });
+    return ms;
+  });
+
+/**
+ * The config file. `roles` are those that a given file has: without them, as for an editor, any
+ * name passes for a role.
+ */
+export function configForm(mutations: readonly string[], roles?: readonly string[]) {
+  const roleName = roles ? nameOf('role', roles) : text;
+  const role = mapping({
+    mutations: z
+      .union([z.literal('all'), list(nameOf('mutation', mutations))], {
+        error: 'must be all, or a list of mutations, as in [deployTemplate]',
+      })
+      .optional()
+      .describe('The mutations that it may run, or `all`. None by default.'),
+    hide: list(nameOf('type', [...TYPES.keys()]))
+      .optional()
+      .describe('The types that it may not see.'),
+  });
+  const newRoleName = label.refine((name) => !BUILT_IN_ROLES.has(name), {
+    error: 'is built in, and cannot be redefined. Give your role another name',
+  });
+  const token = mapping({
+    name: label.describe('Who holds it. Two secrets may share a name.'),
+    role: roleName.describe('`read`, `write` or one of `roles`.'),
+    secret: secretForm,
+    expiresAt: time.optional().describe('A time with its zone, or a date, which means 00:00 UTC.'),
+  });
+  const oidc = mapping({
+    rolesClaim: label
+      .optional()
+      .meta({ default: NO_CONFIG.oidc.rolesClaim })
+      .describe("The claim with the issuer's roles, or a path such as `realm_access.roles`."),
+    roles: z
+      .record(
+        z.string(),
+        z.union([roleName, list(roleName).refine(({ length }) => length > 0, 'names no role')], {
+          error: 'must be a role, or a list of roles',
+        }),
+        { error: "must be a mapping from the issuer's roles to ours" },
+      )
+      .nullish()
+      .describe("Our role or roles for each of the issuer's. Several add up."),
+    defaultRole: roleName
+      .optional()
+      .meta({ default: NO_CONFIG.oidc.defaultRole })
+      .describe('The role of a token that has none of those.'),
+  });
+  // A section whose entries are all commented out is null.
+  return mapping({
+    $schema: text.optional().describe('For editors. The gateway does not read it.'),
+    version: z
+      .literal(CONFIG_VERSION, { error: `must be the number ${CONFIG_VERSION}` })
+      .optional()
+      .describe("The number of this file's format."),
+    roles: z
+      .record(newRoleName, role, { error: 'must be a mapping from names to roles' })
+      .nullish()
+      .describe('Roles by name, besides the built-in `read` and `write`.'),
+    tokens: z
+      .array(token, { error: 'must be a list, with a "- " before each token' })
+      .readonly()
+      .nullish()
+      .describe('Bearer tokens that act through the service account.'),
+    oidc: oidc.nullish().describe("The roles of GATEWAY_OIDC_ISSUER's tokens."),
+  }).meta({ title: 'The config file of asm-gateway' });
+}
+
+/** What the config file holds. */
+export type ConfigFile = z.input<ReturnType<typeof configForm>>;

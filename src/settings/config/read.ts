@@ -1,0 +1,83 @@
+import { dirname } from 'node:path';
+import type { z } from 'zod';
+import { isRow } from '../../asm/wire/value.js';
+import { BUILT_IN_ROLES, type Config, NO_CONFIG, type Role } from '../config.js';
+import type { Settings } from '../definitions.js';
+import { SettingsError } from '../error.js';
+import { readTextFile } from '../files.js';
+import { type Fault, faultAt, faultsOf, reservedKeys, valueAt } from './faults.js';
+import { CONFIG_VERSION, configForm, TYPES } from './form.js';
+import { readTokenSecrets } from './secrets.js';
+import { parseYaml } from './yaml.js';
+
+function toConfig(file: z.output<ReturnType<typeof configForm>>, secrets: string[]): Config {
+  const roles = Object.entries(file.roles ?? {}).map(
+    ([name, { mutations = [], hide = [] }]): [string, Role] => [
+      name,
+      { mutations, hide: hide.flatMap((type) => TYPES.get(type) ?? []) },
+    ],
+  );
+  const claimed = Object.entries(file.oidc?.roles ?? {});
+  return {
+    roles: new Map([...BUILT_IN_ROLES, ...roles]),
+    tokens: (file.tokens ?? []).map((token, index) => ({ ...token, secret: secrets[index] ?? '' })),
+    oidc: {
+      rolesClaim: file.oidc?.rolesClaim ?? NO_CONFIG.oidc.rolesClaim,
+      roles: new Map(claimed.map(([theirs, ours]) => [theirs, [ours].flat()])),
+      defaultRole: file.oidc?.defaultRole ?? NO_CONFIG.oidc.defaultRole,
+    },
+  };
+}
+
+function check(
+  data: unknown,
+  folder: string,
+  settings: Settings,
+  mutations: readonly string[],
+): Config | Fault[] {
+  const version = valueAt(data, ['version']);
+  // The rest of such a file cannot be judged.
+  if (typeof version === 'number' && Number.isInteger(version) && version > CONFIG_VERSION) {
+    const problem = `is ${version}, so the file is for a newer gateway: this one reads version ${CONFIG_VERSION}. Upgrade the gateway`;
+    return [faultAt(['version'], problem)];
+  }
+  const own = valueAt(data, ['roles']);
+  const roles = new Set([...BUILT_IN_ROLES.keys(), ...Object.keys(isRow(own) ? own : {})]);
+  const file = configForm(mutations, [...roles]).safeParse(data);
+  const { secrets, faults } = readTokenSecrets(data, folder, settings);
+  faults.push(...reservedKeys(data), ...faultsOf(file.error?.issues ?? [], data));
+  if (secrets.length > 0 && !settings.asmUsername) {
+    const problem = 'act through the service account. Set ASM_USERNAME and ASM_PASSWORD';
+    faults.push(faultAt(['tokens'], problem));
+  }
+  return file.success && faults.length === 0 ? toConfig(file.data, secrets) : faults;
+}
+
+function readFile(path: string, settings: Settings, mutations: readonly string[]): Config {
+  const { data, faults, lineOf } = readTextFile('GATEWAY_CONFIG', path, (text) => {
+    const parsed = parseYaml(text);
+    // More likely half written than meant, and without tokens loopback needs none.
+    if (parsed.data === null) throw new Error('it is empty. It needs at least `version: 1`');
+    return parsed;
+  });
+  if (faults.length === 0) {
+    const checked = check(data, dirname(path), settings, mutations);
+    if (!Array.isArray(checked)) return checked;
+    faults.push(...checked.map((fault) => ({ line: lineOf(fault.path), message: fault.message })));
+  }
+  const lines = faults
+    .sort((one, other) => one.line - other.line)
+    .map(({ line, message }) => `  line ${line}: ${message}`);
+  throw new SettingsError([`Cannot use GATEWAY_CONFIG (${path}):`, ...lines].join('\n'));
+}
+
+/** Reads the config and its secrets anew, and reports every fault at once. */
+export function readConfig(settings: Settings, mutations: readonly string[]): Config {
+  const { config } = settings;
+  if (config === undefined) return NO_CONFIG;
+  if (typeof config === 'string') return readFile(config, settings, mutations);
+  const checked = check(config, '.', settings, mutations);
+  if (!Array.isArray(checked)) return checked;
+  const lines = checked.map(({ message }) => `  ${message}`);
+  throw new SettingsError(['Cannot use config (GATEWAY_CONFIG):', ...lines].join('\n'));
+}

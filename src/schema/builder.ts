@@ -22,7 +22,7 @@ builder.queryType({
 });
 builder.mutationType({
   description:
-    "Writes, each sent to ASM at most once. All but `login` and `logout` need a write token or the caller's own ASM login.",
+    "Writes, each sent to ASM at most once. All but `login` and `logout` need a role that names them, or the caller's own ASM login. `viewer` lists those that a caller may run.",
 });
 builder.subscriptionType({
   description: 'Live progress: the current state first, then only changes.',

@@ -23,17 +23,25 @@ export interface IssuedToken {
   expiresAt: number;
 }
 
+export interface Viewer {
+  name: string;
+  rights: Rights;
+  expiresAt: number | undefined;
+}
+
 /** What resolvers need of the request that they serve. */
 export interface Context {
   readonly loaders: Loaders;
   readonly pace: Pace;
   readonly rights: Rights;
-  /** Why the caller may not write; absent if it may. */
+  /** Why no write of this request may be sent; absent if they all may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */
   readonly givenVariables: readonly string[];
   /** In a subscription: whether the last event had errors, and so is worth another try. */
   readonly lastEventFailed: boolean;
+  /** An answer that tells who is calling is kept for no one else. */
+  readViewer(): Viewer;
   /** Forgets what was read, after a write or for the next event. */
   discardReads(): void;
   /** Counts part of the answer towards the cost limit. `charging` calls it for every field. */

@@ -22,6 +22,7 @@ import './subscriptions/health.js';
 import './subscriptions/jobs.js';
 import './template.js';
 import './user.js';
+import './viewer.js';
 import './wiring.js';
 
 const directives = [...specifiedDirectives, GraphQLDeferDirective, GraphQLStreamDirective];

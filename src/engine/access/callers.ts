@@ -25,6 +25,8 @@ type Proof =
 export interface Caller {
   /** For logs, limits and fair queueing. Its first word is its kind, and it holds no secret. */
   name: string;
+  /** What it would call itself, if that is not `name`. Callers of two kinds may share it. */
+  ownName?: string;
   address: string;
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
@@ -36,7 +38,7 @@ export interface Caller {
   /** Set if it sent a login token. */
   tokenId?: string;
   /** Tells a caller who may not write how it could. */
-  writeRefusal?: string;
+  howToWrite?: string;
   /** When its token ends. */
   expiresAt?: number | undefined;
 }
@@ -81,11 +83,12 @@ const hasExpired = ({ expiresAt = Infinity }: Pick<Caller, 'expiresAt'>) => expi
 /** Only the built-in `read` is told how it could write. Any other role is told what it lacks. */
 const grantOf = (rights: Rights, howToWrite: string) => ({
   rights,
-  ...(rights.roles.every((role) => role === 'read') && { writeRefusal: howToWrite }),
+  ...(rights.roles.every((role) => role === 'read') && { howToWrite }),
 });
 
 export const asUser = (account: Account, address: string): Caller => ({
   name: `user ${account.domain}\\${account.username}`.toLowerCase(),
+  ownName: account.username,
   address,
   account,
   // ASM's own roles limit it.
@@ -189,7 +192,7 @@ export class Callers {
     const known = this.options.authenticate && (await this.#askIntegrator(request));
     if (known) {
       const caller = this.vouchedFor(known, address, 'You may read, and not write.');
-      return { ...caller, name: `caller ${known.name}` };
+      return { ...caller, name: `caller ${known.name}`, ownName: known.name };
     }
     const authorization = request.headers.get('authorization');
     if (!authorization) {
@@ -197,6 +200,7 @@ export class Callers {
       const account = this.isOpen && isLoopback(address) ? this.#service : undefined;
       return {
         name: `anonymous ${address}`,
+        ownName: 'anonymous',
         address,
         account,
         proof: { kind: 'anonymous' },
@@ -217,6 +221,7 @@ export class Callers {
       const proof = { kind: 'jwt', claims } as const;
       return {
         name: `oidc ${subject}`,
+        ownName: subject,
         address,
         account: this.#service,
         expiresAt,
@@ -240,7 +245,7 @@ export class Callers {
     const account = this.#service;
     const caller = { address, account, expiresAt, proof: { kind: 'token', digest } } as const;
     return isNamed
-      ? { ...caller, name: `token ${name}`, rights }
+      ? { ...caller, name: `token ${name}`, ownName: name, rights }
       : { ...caller, name, identity: digest.toString('base64'), ...grantOf(rights, READ_ONLY) };
   }
 

@@ -11,6 +11,8 @@ interface Owner {
   fingerprint: string;
   /** Of a mutation in its batch. */
   position?: number | undefined;
+  /** The names of the types that its answer was made without. */
+  hidden?: string[] | undefined;
 }
 
 export interface Stored extends Owner {

@@ -67,7 +67,9 @@ export class KeyRecords {
 
   async #find(name: string, fingerprint: string, position?: number): Promise<Found> {
     const { idempotencyKeys, settings } = this.request.runtime;
-    const claim = new Claim(idempotencyKeys, name, { fingerprint, position }, settings);
+    const hidden = [...this.request.caller.rights.hidden].map((type) => type.name);
+    const owner = { fingerprint, position, ...(hidden.length > 0 && { hidden }) };
+    const claim = new Claim(idempotencyKeys, name, owner, settings);
     return { claim, earlier: await claim.find() };
   }
 }

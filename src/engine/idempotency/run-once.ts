@@ -11,7 +11,7 @@ import {
   visitWithTypeInfo,
   visit as walk,
 } from 'graphql';
-import { badInput } from '../../base/errors.js';
+import { badInput, GatewayError } from '../../base/errors.js';
 import { onceFor } from '../../base/remember.js';
 import { overLimit } from '../../settings/read.js';
 import { onlyLogsIn } from '../access/strangers.js';
@@ -19,7 +19,7 @@ import { formatError, ShownError } from '../answers/errors.js';
 import type { Batch } from '../operation/batch-order.js';
 import { MutationRun } from '../operation/mutation-run.js';
 import type { RequestState } from '../request/state.js';
-import { type Claim, type KeptAnswer, outcomeUnknown } from './claim.js';
+import { type Claim, type KeptAnswer, outcomeUnknown, type Stored } from './claim.js';
 import { KeyRecords } from './key-records.js';
 
 interface InBatch {
@@ -64,7 +64,14 @@ function refuseLogin({ schema, document }: ExecutionArgs, { name }: OperationDef
   );
 }
 
-function replayOf(answer: KeptAnswer | undefined): ExecutionResult {
+const WITHHELD =
+  'This request has been run, and was not repeated. Its answer is withheld, because your role hides more than the one that it was made for.';
+
+function replayOf({ answer, hidden = [] }: Stored, { caller }: RequestState): ExecutionResult {
+  if (answer && [...caller.rights.hidden].some(({ name }) => !hidden.includes(name))) {
+    const errors = [locatedError(new GatewayError('FORBIDDEN', WITHHELD), undefined)];
+    return { errors, data: null, extensions: { replayed: true } };
+  }
   const errors = answer
     ? answer.errors?.map((error) => new ShownError(error))
     : [locatedError(outcomeUnknown(), undefined)];
@@ -92,7 +99,7 @@ async function runAlone(
   mutate: Mutate,
 ): Promise<ExecutionResult> {
   const { claim, earlier } = await records.ofRequest(identity);
-  if (earlier) return replayOf(earlier.answer);
+  if (earlier) return replayOf(earlier, request);
   const run = new MutationRun(request, () => claim.begin());
   const result = await run.through(mutate);
   await claim.finish(run.mayHaveWritten ? kept(result, request) : undefined);
@@ -109,7 +116,7 @@ async function runInBatch(
 ): Promise<ExecutionResult> {
   const whole = await records.ofRequest(batch.operations);
   const { earlier } = await records.inBatch(identity, position);
-  if (earlier) return replayOf(earlier.answer);
+  if (earlier) return replayOf(earlier, request);
   const claims: Claim[] = [];
   let own: Claim | undefined;
   const begin = (claim: Claim, answer?: KeptAnswer) => {
@@ -145,8 +152,7 @@ export async function runOnce(
   mutate: Mutate,
 ): Promise<ExecutionResult> {
   const operation = getOperationAST(args.document, args.operationName);
-  if (!operation || onlyLogsIn(operation) || request.caller.writeRefusal)
-    return new MutationRun(request).through(mutate);
+  if (!operation || onlyLogsIn(operation)) return new MutationRun(request).through(mutate);
   refuseLogin(args, operation);
   const identity = [print(args.document), operation.name?.value, args.variableValues ?? {}];
   if (!inBatch)

@@ -2,7 +2,13 @@ import type { AsmClient } from '../../asm/client.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import type { AuditEntry, Context, Credentials, IssuedToken } from '../../schema/context.js';
+import type {
+  AuditEntry,
+  Context,
+  Credentials,
+  IssuedToken,
+  Viewer,
+} from '../../schema/context.js';
 import type { Rights } from '../../schema/rights.js';
 import { checkPassword } from '../access/admission.js';
 import type { RequestState } from '../request/state.js';
@@ -33,8 +39,13 @@ export class OperationContext implements Context {
   }
 
   get writeRefusal(): string | undefined {
-    const { rights, writeRefusal } = this.request.caller;
-    return rights.mutations === 'all' ? undefined : (writeRefusal ?? 'Your role may not write.');
+    return this.mutation?.refusal;
+  }
+
+  readViewer(): Viewer {
+    const { name, ownName = name, rights, expiresAt } = this.request.caller;
+    this.request.isPersonal = true;
+    return { name: ownName, rights, expiresAt };
   }
 
   discardReads(): void {

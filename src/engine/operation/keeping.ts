@@ -52,7 +52,7 @@ export function keptOrRun(
   if (isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
     const isFromMirror = !result.errors && request.freshness.asOf !== undefined;
-    const versions = isFromMirror ? lists.versionsRead() : undefined;
+    const versions = isFromMirror && !request.isPersonal ? lists.versionsRead() : undefined;
     if (!versions) return result;
     // It is encoded before any plugin sees it, since one may change it for this caller alone.
     return andThen(EncodedData.of(result.data), (data) =>

@@ -9,6 +9,8 @@ export class MutationRun {
   mayHaveWritten = false;
   /** Whether ASM answered a write with "not now". */
   wasTurnedAway = false;
+  /** Why it may send no write. */
+  refusal: string | undefined;
   #letGo: (() => void) | undefined;
   #ready: Promise<void> | undefined;
 
@@ -16,6 +18,10 @@ export class MutationRun {
     private readonly request: RequestState,
     private readonly beforeFirstWrite?: () => Promise<void>,
   ) {}
+
+  static refused(request: RequestState, refusal: string): MutationRun {
+    return Object.assign(new MutationRun(request), { refusal });
+  }
 
   watcherFor(field: Omit<AuditEntry, 'outcome'>): WriteWatcher {
     let logged: Promise<void> | undefined;

@@ -5,8 +5,10 @@ import {
   getOperationAST,
   type OperationDefinitionNode,
 } from 'graphql';
+import { untilAborted } from '../../base/abort.js';
 import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
+import { lackedBy, refusalOf } from '../access/write-rights.js';
 import { asksForParts, type Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
@@ -73,10 +75,13 @@ async function mutate(
   args: ExecutionArgs,
   request: RequestState,
   { keyed, place }: RunOptions,
+  refusal: string | undefined,
 ): Promise<ExecutionResult> {
   const { executor } = request.runtime;
   const execute = async (run: MutationRun) =>
     executor.execute({ ...args, contextValue: contextFor(args, request, run) });
+  // Each field then fails by itself, and leaves its own audit line.
+  if (refusal) return MutationRun.refused(request, refusal).through(execute);
   if (!keyed) return new MutationRun(request).through(execute);
   const result = await runOnce(args, keyed, request, execute);
   if (place && result.extensions?.replayed) {
@@ -85,6 +90,21 @@ async function mutate(
     request.discardReads();
   }
   return result;
+}
+
+/** A role that names its mutations must allow all of a request, a whole batch included, or none. */
+async function mutateInTurn(
+  args: ExecutionArgs,
+  request: RequestState,
+  options: RunOptions,
+): Promise<ExecutionResult> {
+  const { caller } = request;
+  const { place } = options;
+  const isLimited = caller.rights.mayWrite && caller.rights.mutations !== 'all';
+  let lacked = isLimited ? lackedBy(caller.rights, args) : [];
+  if (place && isLimited) lacked = await untilAborted(place.pool(lacked), request.signal);
+  await place?.turn(true);
+  return mutate(args, request, options, refusalOf(caller, lacked));
 }
 
 interface RunOptions {
@@ -123,7 +143,7 @@ export function runOperation(
 ): MaybePromise<Results> {
   const kind = getOperationAST(args.document, args.operationName)?.operation;
   if (kind === 'subscription') return subscribe(args, request);
-  const run = () =>
-    kind === 'mutation' ? mutate(args, request, options) : query(args, request, options);
-  return options.place ? options.place.turn(kind === 'mutation').then(run) : run();
+  if (kind === 'mutation') return mutateInTurn(args, request, options);
+  const run = () => query(args, request, options);
+  return options.place ? options.place.turn(false).then(run) : run();
 }

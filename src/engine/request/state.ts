@@ -26,6 +26,8 @@ export class RequestState {
   operationName: string | undefined;
   /** What a subscription reads must not come from the cache. */
   isSubscription = false;
+  /** Its answer tells who is calling. */
+  isPersonal = false;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
   #client: AsmClient | undefined;

@@ -44,9 +44,9 @@ export class Session {
   readonly #refusedRequests = new WeakMap<object, Error>();
 
   constructor(
-    /** Differs with any part of the account, the password included. */
+    /** Differs with any part of a caller's account, the password included. */
     readonly id: string,
-    readonly account: Account,
+    public account: Account,
     private readonly channel: Channel,
     private readonly logins: Logins,
     private readonly format: Format,
@@ -54,6 +54,13 @@ export class Session {
 
   get isLoggedIn(): boolean {
     return this.#login !== undefined;
+  }
+
+  /** For the next login. The present one goes on for as long as ASM takes it. */
+  usePassword(password: string): void {
+    if (password === this.account.password) return;
+    this.account = { ...this.account, password };
+    this.#refusal = undefined;
   }
 
   /** The current login. A new or renewed one is shared by all who ask in the meantime. */
@@ -78,13 +85,16 @@ export class Session {
   }
 
   async #renewOrLogIn(sender: Sender): Promise<Login> {
+    const { account } = this;
     try {
       this.#login = await this.#login?.renewal?.renew(sender).catch(() => undefined);
-      this.#login ??= await this.logins.logIn(this.account, sender);
+      this.#login ??= await this.logins.logIn(account, sender);
       this.#refusal = undefined;
       return this.#login;
     } catch (error) {
-      if (hasCode(error, 'ASM_AUTH_FAILED')) this.#holdOff(error);
+      if (!hasCode(error, 'ASM_AUTH_FAILED')) throw error;
+      if (account !== this.account) return this.#renewOrLogIn(sender);
+      this.#holdOff(error);
       throw error;
     }
   }

@@ -16,6 +16,8 @@ const CALLER_SESSION_MS = 5 * 60_000;
 /** The logins to one appliance, one for each account. */
 export class Sessions {
   readonly #sessions = new LRUCache<string, Session>(atMost(MAX_CALLER_SESSIONS));
+  /** Apart, so that no number of callers pushes out the one that knows the current password. */
+  readonly #serviceSessions = new Map<string, Session>();
   readonly #salt = randomBytes(32);
   readonly #logins: Logins;
 
@@ -36,15 +38,21 @@ export class Sessions {
     return this.#logins.close();
   }
 
-  /** The password is part of the key, so a wrong one never finds an earlier login. */
+  /**
+   * A caller's password is part of the key, so a wrong one never finds an earlier login. The service
+   * account keeps its session, and all that goes by it, when its password changes.
+   */
   of(account: Account): Session {
+    const { owner, domain, username, password } = account;
+    const isCaller = owner === 'caller';
     const id = createHmac('sha256', this.#salt)
-      .update(JSON.stringify([account.owner, account.domain, account.username, account.password]))
+      .update(JSON.stringify([owner, domain, username, isCaller && password]))
       .digest('base64');
-    const known = this.#sessions.get(id);
+    const known = (isCaller ? this.#sessions : this.#serviceSessions).get(id);
     if (known) return known;
     const session = new Session(id, account, this.channel, this.#logins, this.options.format);
-    this.#sessions.set(id, session, account.owner === 'caller' ? { ttl: CALLER_SESSION_MS } : {});
+    if (isCaller) this.#sessions.set(id, session, { ttl: CALLER_SESSION_MS });
+    else this.#serviceSessions.set(id, session);
     return session;
   }
 

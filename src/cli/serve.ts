@@ -3,7 +3,7 @@ import { limitHeapGrowth } from '../base/heap.js';
 import type { Runtime } from '../engine/runtime.js';
 import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
-import { stopOnSignal } from './signals.js';
+import { reloadOnSignal, stopOnSignal } from './signals.js';
 import { listen, openRuntime } from './start.js';
 
 function accessOf({ callers, settings }: Runtime): string {
@@ -18,13 +18,15 @@ export const serveCommand = () =>
   withSettings(
     new Command('serve').description('serve the graph over the appliance at ASM_URL'),
   ).action(async (flags) => {
-    const runtime = await openRuntime(readSettings(givenSettings(flags)));
+    const read = () => readSettings(givenSettings(flags));
+    const runtime = await openRuntime(read());
     if (runtime.estate.store.mirror) limitHeapGrowth();
-    const server = await listen(runtime);
+    const server = await listen(runtime, read);
     stopOnSignal(async () => {
       runtime.log.info('Draining');
       await server.close();
     });
     const url = `${server.url}/graphql`;
     runtime.log.info({ url, access: accessOf(runtime) }, `Listening on ${url}`);
+    reloadOnSignal(server.reload);
   });

@@ -1,3 +1,5 @@
+import { isatty } from 'node:tty';
+
 /** Time for the last lines of the log, whose reader may have stalled. */
 const FLUSH_MS = 1000;
 
@@ -9,4 +11,25 @@ export function stopOnSignal(stop: () => Promise<void>): void {
     void stop().finally(() => setTimeout(() => process.exit(), FLUSH_MS).unref());
   };
   for (const signal of signals) process.on(signal, handle);
+}
+
+let isReloadDue = false;
+let onHangup = (): void => {
+  isReloadDue = true;
+};
+
+/** Keeps SIGHUP from ending the process, unless it has its old meaning: the terminal has closed. */
+export function holdHangups(): void {
+  const terminals = [0, 1, 2].filter(isatty);
+  process.on('SIGHUP', function handle() {
+    if (terminals.every(isatty)) return onHangup();
+    process.off('SIGHUP', handle);
+    process.kill(process.pid, 'SIGHUP');
+  });
+}
+
+/** A SIGHUP that came during the start counts too: the files may have been read before it. */
+export function reloadOnSignal(reload: () => unknown): void {
+  onHangup = reload;
+  if (isReloadDue) reload();
 }

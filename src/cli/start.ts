@@ -6,5 +6,5 @@ import type { Settings } from '../settings/definitions.js';
 export const openRuntime = async (settings: Settings, options?: RuntimeOptions) =>
   new (await import('../engine/runtime.js')).Runtime(settings, options);
 
-export const listen = async (runtime: Runtime) =>
-  (await import('../server/listen.js')).listen(runtime);
+export const listen = async (runtime: Runtime, reread?: () => Settings) =>
+  (await import('../server/listen.js')).listen(runtime, reread);

@@ -2,7 +2,6 @@ import { type Logger, pino } from 'pino';
 import { decodeTouched } from '../asm/touch.js';
 import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
-import { NO_CONFIG } from '../settings/config.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
 import { type Authenticate, Callers } from './access/callers.js';
@@ -10,6 +9,7 @@ import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
 import { KeptAnswers } from './answers/kept-answers.js';
+import { loadConfig } from './config.js';
 import { openCoordination } from './coordination.js';
 import { Estate } from './estate.js';
 import { Executor } from './executor/executor.js';
@@ -58,6 +58,8 @@ export class Runtime {
   /** The requests that are not yet answered in full. */
   readonly requests = new Set<object>();
   readonly subscriptions = new Set<Lifetime>();
+  /** One for each stream and WebSocket, to run when `callers` has been replaced. */
+  readonly tokenChecks = new Set<() => void>();
   isDraining = false;
 
   readonly metrics = createMetrics({
@@ -70,10 +72,11 @@ export class Runtime {
   });
 
   constructor(
-    readonly settings: Settings,
+    /** A reload replaces them. */
+    public settings: Settings,
     { logStream, authenticate, isDemo = false }: RuntimeOptions = {},
   ) {
-    const config = NO_CONFIG;
+    const config = loadConfig(settings);
     const { logLevel } = settings;
     const { metrics } = this;
     this.isDemo = isDemo;

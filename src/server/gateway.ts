@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Answer } from '../engine/answers/answers.js';
+import { Reloader, type ReloadResult } from '../engine/reload.js';
 import { Runtime, type RuntimeOptions, shuttingDown } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
@@ -29,13 +30,19 @@ export interface Gateway {
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
   /** Runs a query or a mutation in this process, as the service account. It never rejects. */
   execute<Data = Record<string, unknown>>(options: ExecuteOptions): Promise<Answer<Data>>;
+  /** Reads the config and the secret files again. If one is bad, nothing changes. It never rejects. */
+  reload(): Promise<ReloadResult>;
   /** Ends subscriptions, waits up to `drainMs` for other requests, and closes every connection of its own. */
   close(): Promise<void>;
 }
 
 export const DRAIN_CHECK_MS = 20;
 
-export function gatewayOn(runtime: Runtime, options: ServerOptions = {}): Gateway {
+export function gatewayOn(
+  runtime: Runtime,
+  reloader: Reloader,
+  options: ServerOptions = {},
+): Gateway {
   const server = new GraphServer(runtime, options);
   const webSockets = new WebSockets(server);
 
@@ -56,6 +63,7 @@ export function gatewayOn(runtime: Runtime, options: ServerOptions = {}): Gatewa
     fetch: (request, given) => handleFetch(server, request, given),
     upgrade: (request, socket, head) => webSockets.upgrade(request, socket, head),
     execute: (given) => execute(server, given),
+    reload: async () => reloader.reload(),
     close() {
       closing ??= drain();
       return closing;
@@ -71,6 +79,7 @@ export function createGateway({
   plugins,
   ...settings
 }: GatewayOptions): Gateway {
-  const runtime = new Runtime(readSettings(settings), { logStream, authenticate });
-  return gatewayOn(runtime, { basePath, plugins });
+  const read = () => readSettings(settings);
+  const runtime = new Runtime(read(), { logStream, authenticate });
+  return gatewayOn(runtime, new Reloader(runtime, read), { basePath, plugins });
 }

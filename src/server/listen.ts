@@ -1,18 +1,20 @@
 import { once } from 'node:events';
 import { createServer, IncomingMessage, type RequestListener, type Server } from 'node:http';
-import { createServer as createTlsServer } from 'node:https';
+import { createServer as createTlsServer, Server as TlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, Server as NetServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { toError } from '../base/errors.js';
+import { Reloader } from '../engine/reload.js';
 import type { Runtime } from '../engine/runtime.js';
 import { readCertificate } from '../settings/certificate.js';
 import type { Settings } from '../settings/definitions.js';
 import { isLoopback, SettingsError } from '../settings/read.js';
-import { DRAIN_CHECK_MS, gatewayOn } from './gateway.js';
+import { DRAIN_CHECK_MS, type Gateway, gatewayOn } from './gateway.js';
 
 export interface Listening {
   /** The origin, without a path. */
   url: string;
+  reload: Gateway['reload'];
   close(): Promise<void>;
 }
 
@@ -41,16 +43,25 @@ function serverFor(settings: Settings, listener: RequestListener): Server {
     : createServer(options, listener);
 }
 
-async function open(runtime: Runtime): Promise<Listening> {
+/** Connections that are open keep the certificate with which they began. */
+function prepareCertificate(server: Server, settings: Settings): () => void {
+  const certificate = readCertificate(settings);
+  return () => {
+    if (certificate && server instanceof TlsServer) server.setSecureContext(certificate);
+  };
+}
+
+async function open(runtime: Runtime, reread: () => Settings): Promise<Listening> {
   const { host, port, tlsCertFile, drainMs } = runtime.settings;
   if (runtime.callers.isOpen && !isLoopback(host)) {
     throw new SettingsError(
       `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS, GATEWAY_WRITE_TOKENS or GATEWAY_OIDC_ISSUER, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
     );
   }
-  const gateway = gatewayOn(runtime);
+  const reloader = new Reloader(runtime, reread, (next) => prepareCertificate(server, next));
+  const gateway = gatewayOn(runtime, reloader);
   const unsent = new Set<object>();
-  const server = serverFor(runtime.settings, (request, response) => {
+  const server: Server = serverFor(runtime.settings, (request, response) => {
     unsent.add(response);
     response.once('close', () => unsent.delete(response));
     if (runtime.isDraining) response.setHeader('connection', 'close');
@@ -67,6 +78,7 @@ async function open(runtime: Runtime): Promise<Listening> {
   const address = server.address() as AddressInfo;
   return {
     url: `${tlsCertFile ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${address.port}`,
+    reload: gateway.reload,
     async close() {
       const giveUpAt = Date.now() + drainMs;
       // HTTP's own close would also drop connections whose answer is written but not yet sent.
@@ -79,9 +91,9 @@ async function open(runtime: Runtime): Promise<Listening> {
   };
 }
 
-/** Serves a runtime. If it cannot, it closes it, so that the process can end. */
-export const listen = (runtime: Runtime): Promise<Listening> =>
-  open(runtime).catch(async (error) => {
+/** Serves a runtime, whose reloads ask `reread`. If it cannot, it closes it, so that the process can end. */
+export const listen = (runtime: Runtime, reread = () => runtime.settings): Promise<Listening> =>
+  open(runtime, reread).catch(async (error) => {
     await runtime.close();
     throw error;
   });

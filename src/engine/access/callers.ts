@@ -138,10 +138,14 @@ export class Callers {
   stillHolds(caller: Caller): Error | undefined {
     const now = this.#grantNow(caller);
     if (!now) return withdrawn('What let you in is no longer valid here.');
-    if ((now.expiresAt ?? Infinity) < (caller.expiresAt ?? Infinity))
-      return hasExpired(now) ? tokenExpired() : withdrawn('The token now expires sooner.');
+    if (hasExpired(now)) return tokenExpired();
     if (now.rights.includes(caller.rights)) return undefined;
     return new GatewayError('FORBIDDEN', 'Your role now allows less than it did. Connect again.');
+  }
+
+  /** When its token ends, which a reload can move. */
+  expiryOf(caller: Caller): number | undefined {
+    return this.#grantNow(caller)?.expiresAt;
   }
 
   #grantNow(caller: Caller): Pick<Caller, 'rights' | 'expiresAt'> | undefined {

@@ -13,7 +13,7 @@ import { asksForParts, type Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
 import type { RequestState } from '../request/state.js';
-import { openSubscription, sliceToOpen } from '../request/streams.js';
+import { openSubscription, partsWithToken, sliceToOpen } from '../request/streams.js';
 import type { Place } from './batch-order.js';
 import { OperationContext } from './context.js';
 import { keptOrRun } from './keeping.js';
@@ -129,7 +129,7 @@ function query(
     return slice ? slice.then(begin, begin) : begin();
   }
   if (inParts && asksForParts(args.document))
-    return paced((ready) => executor.executeInParts(ready));
+    return paced(async (ready) => partsWithToken(await executor.executeInParts(ready), request));
   const run = () => paced((ready) => executor.execute(ready));
   // The operations of a batch share their reads and their budget, so none has an answer of its own.
   return place ? run() : keptOrRun(args, request, run);

@@ -1,5 +1,8 @@
+import { isAsyncIterable } from '@graphql-tools/utils';
+import { type ExecutionResult, locatedError } from 'graphql';
+import { hasCode } from '../../base/errors.js';
 import { Pace } from '../../base/pace.js';
-import { tokenExpired } from '../access/login-tokens.js';
+import type { Results } from '../executor/executor.js';
 import { shuttingDown } from '../runtime.js';
 import type { RequestState } from './state.js';
 
@@ -10,26 +13,51 @@ const OPENING_WORK = 1000;
 export const sliceToOpen = ({ caller, signal }: RequestState): Promise<void> =>
   new Pace(caller.name, signal).later(OPENING_WORK);
 
-/** Stops the request when its token expires or is logged out. */
+/** Stops the request when its token expires or is logged out, or a reload takes it or its rights away. */
 export function stopWithToken({ caller, lifetime, runtime }: RequestState): void {
-  const { expiresAt } = caller;
   runtime.logouts.watch(caller, lifetime);
-  if (expiresAt === undefined) return;
   let timer: NodeJS.Timeout | undefined;
   const check = () => {
-    const left = expiresAt - Date.now();
-    if (left > 0) timer = setTimeout(check, Math.min(left, MAX_TIMER_MS));
-    else lifetime.stop(tokenExpired());
+    clearTimeout(timer);
+    const { callers } = runtime;
+    const end = callers.stillHolds(caller);
+    if (end) return lifetime.stop(end);
+    const expiresAt = callers.expiryOf(caller);
+    if (expiresAt === undefined) return;
+    timer = setTimeout(check, Math.max(1, Math.min(expiresAt - Date.now(), MAX_TIMER_MS)));
   };
+  // A reload may have come since the caller was admitted.
   check();
-  lifetime.onEnd(() => clearTimeout(timer));
+  runtime.tokenChecks.add(check);
+  lifetime.onEnd(() => {
+    clearTimeout(timer);
+    runtime.tokenChecks.delete(check);
+  });
+}
+
+async function* untilRefused(parts: AsyncIterable<ExecutionResult>, { signal }: RequestState) {
+  for await (const part of parts) {
+    // Parts that are already made would go on, for as long as the client takes to read them.
+    if (hasCode(signal.reason, 'UNAUTHENTICATED', 'FORBIDDEN')) {
+      yield { errors: [locatedError(signal.reason, undefined)], hasNext: false };
+      return;
+    }
+    yield part;
+  }
+}
+
+/** Ends an answer in parts with its token. Its last part then says why. */
+export function partsWithToken(results: Results, request: RequestState): Results {
+  if (!isAsyncIterable(results)) return results;
+  stopWithToken(request);
+  return untilRefused(results, request);
 }
 
 /** Counts against the caller's open streams, until the request or its token ends. */
 export function openStream(request: RequestState): void {
+  stopWithToken(request);
   request.signal.throwIfAborted();
   request.lifetime.onEnd(request.runtime.quotas.openStream(request.caller.name));
-  stopWithToken(request);
 }
 
 /** A stream with no deadline, which a shutdown does not wait for. */

@@ -65,6 +65,10 @@ export function createMetrics(readings: Readings) {
       ...named('kept_answer_lookups_total', 'Queries for which a kept answer was looked for.'),
       labelNames: ['outcome'],
     }),
+    reloads: new Counter({
+      ...named('reloads_total', 'Reloads of the settings and their files.'),
+      labelNames: ['outcome'],
+    }),
     logins: new Counter({
       ...named('asm_logins_total', 'Logins to ASM.'),
       labelNames: ['outcome'],

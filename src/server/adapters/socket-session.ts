@@ -8,6 +8,7 @@ import {
   stringifyMessage,
 } from 'graphql-ws';
 import type { WebSocket } from 'ws';
+import { codeOf } from '../../base/errors.js';
 import { admit } from '../../engine/access/admission.js';
 import { notAuthenticated } from '../../engine/access/callers.js';
 import { formatError } from '../../engine/answers/errors.js';
@@ -178,8 +179,9 @@ export class SocketSession {
     if (this.socket.readyState === this.socket.CLOSED) return;
     this.socket.once('close', () => state.lifetime.end());
     state.signal.addEventListener('abort', async () => {
+      const { reason } = state.signal;
       await delay(FAREWELL_MS, undefined, { ref: false });
-      this.#close(CloseCode.Forbidden, `UNAUTHENTICATED: ${state.signal.reason.message}`);
+      this.#close(CloseCode.Forbidden, `${codeOf(reason)}: ${reason.message}`);
     });
     stopWithToken(state);
   }

@@ -115,10 +115,6 @@ export class Callers {
       throw new SettingsError(
         '`authenticate` lets callers act as the service account. Set asmUsername and asmPassword.',
       );
-    if (config.tokens.length > 0 && !this.#service)
-      throw new SettingsError(
-        "The config file's tokens act through the service account. Set ASM_USERNAME and ASM_PASSWORD.",
-      );
     const { previous } = options;
     const onFailure = (reason: string) => options.log.warn({ reason }, 'OIDC keys not read');
     if (previous) this.#oidc = previous.#oidc;

@@ -1,6 +1,7 @@
 import { type Fields, many, type Shape, text } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
 import { component, componentList, resourceList } from '../asm/resources/component.js';
+import { sourcesOfField } from '../asm/resources/copies.js';
 import { deployments, memberList, templateCopy } from '../asm/resources/deployment.js';
 import { firmwareBundles } from '../asm/resources/firmware.js';
 import { networkAddress } from '../asm/resources/network-address.js';
@@ -9,7 +10,7 @@ import { templates } from '../asm/resources/template.js';
 import type { Row } from '../asm/wire/value.js';
 import { GatewayError, hasCode } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
-import { onceFor } from '../base/remember.js';
+import { onceFor, remember } from '../base/remember.js';
 import { naturalKey } from '../query/natural.js';
 import { compareValues } from '../query/order.js';
 import { type Findable, type Match, type Needle, Searcher } from '../query/search.js';
@@ -48,9 +49,27 @@ const MORE_FIELDS = new Map<Shape, Fields>([
   ],
 ]);
 
-const searcherOf = onceFor(
-  (resource: Resource) => new Searcher(resource, (shape) => MORE_FIELDS.get(shape) ?? {}),
-);
+export interface Search {
+  resources: readonly Resource[];
+  /** Copies of these are not looked into. */
+  hidden: ReadonlySet<Resource>;
+  needle: Needle;
+  first: number;
+}
+
+/** A searcher keeps the texts of each row, so roles that may search the same places share one. */
+const byPlaces = new Map<string, Searcher>();
+const searchersUnder = onceFor((_: Search['hidden']) => new Map<Resource, Searcher>());
+
+const searcherOf = (resource: Resource, hidden: Search['hidden']) =>
+  remember(searchersUnder(hidden), resource, () => {
+    const searcher = new Searcher(
+      resource,
+      (shape) => MORE_FIELDS.get(shape) ?? {},
+      (shape, name, field) => sourcesOfField(shape, name, field).some((type) => hidden.has(type)),
+    );
+    return remember(byPlaces, `${resource.name} ${searcher.places}`, () => searcher);
+  });
 
 /** A row's texts are gathered only once, so it counts for little. The clock minds that first time. */
 const ROW_WORK = 4;
@@ -60,11 +79,12 @@ function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<RowList> {
   return MORE_FIELDS.has(resource) ? loaders.allFull(resource) : loaders.lists.all(resource);
 }
 
-async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
+async function matchesIn(resource: Resource, { needle, hidden }: Search, loaders: Loaders) {
+  const searcher = searcherOf(resource, hidden);
   const matches: { resource: Resource; row: Row; match: Match; key: string }[] = [];
   try {
     await (await rowsOf(resource, loaders)).each(loaders.pace, ROW_WORK, (row) => {
-      const match = searcherOf(resource).bestMatch(row, needle);
+      const match = searcher.bestMatch(row, needle);
       if (match) matches.push({ resource, row, match, key: naturalKey(match.line) });
     });
     return matches;
@@ -77,14 +97,10 @@ async function matchesIn(resource: Resource, needle: Needle, loaders: Loaders) {
 }
 
 /** The best hit in each row that has one, the best first. Ties stay in the order of `resources`. */
-export async function search(
-  resources: readonly Resource[],
-  needle: Needle,
-  first: number,
-  loaders: Loaders,
-): Promise<Hit[]> {
+export async function search(asked: Search, loaders: Loaders): Promise<Hit[]> {
+  const { resources, hidden, first } = asked;
   const matches = (
-    await Promise.all(resources.map((resource) => matchesIn(resource, needle, loaders)))
+    await Promise.all(resources.map((resource) => matchesIn(resource, asked, loaders)))
   ).flat();
   const best = await loaders.pace.sort(
     matches,
@@ -92,7 +108,7 @@ export async function search(
   );
   const hits: Hit[] = [];
   await loaders.pace.each(best.slice(0, first), 10 * ROW_WORK, ({ resource, row, match }) => {
-    const place = searcherOf(resource).locate(row, match);
+    const place = searcherOf(resource, hidden).locate(row, match);
     if (place) hits.push({ ...place, resource, row });
   });
   return hits;

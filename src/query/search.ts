@@ -1,5 +1,5 @@
 import { type Range, rangeHolds } from '../asm/model/address-ranges.js';
-import { type Fields, readOrNull, type Shape } from '../asm/model/fields.js';
+import { type Field, type Fields, readOrNull, type Shape } from '../asm/model/fields.js';
 import { parseIp, parseIpv6 } from '../asm/model/ip-address.js';
 import { asRows, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
@@ -24,14 +24,25 @@ export interface Findable {
 /** A shape's links to its own parts, as fields, and texts to search whatever their name. */
 export type MoreFields = (shape: Shape) => Fields;
 
+/** Whether a field is to be left out, with all below it. */
+export type Skips = (shape: Shape, name: string, field: Field) => boolean;
+
 type Walk = (row: Row, found: Findable[]) => void;
 
+interface Plan {
+  more: MoreFields;
+  skips: Skips;
+  /** Gathers the paths of the texts. */
+  places: string[];
+}
+
 /** Nothing for a shape in which nothing can be found, so that its rows are never gone through. */
-function walkOf(shape: Shape, path: string[], more: MoreFields): Walk | undefined {
-  const extra = more(shape);
+function walkOf(shape: Shape, path: string[], plan: Plan): Walk | undefined {
+  const extra = plan.more(shape);
   const steps = Object.entries({ ...shape.fields, ...extra }).flatMap(([name, field]): Walk[] => {
+    if (plan.skips(shape, name, field)) return [];
     if (field.kind === 'many' || field.kind === 'one') {
-      const inner = walkOf(field.shape, [...path, name], more);
+      const inner = walkOf(field.shape, [...path, name], plan);
       if (!inner) return [];
       return [
         (row, found) => {
@@ -43,6 +54,7 @@ function walkOf(shape: Shape, path: string[], more: MoreFields): Walk | undefine
       name in extra || IDENTIFIERS.test(name) || (path.length <= 1 && LABELS.test(name));
     if (field.kind !== 'text' || !counts) return [];
     const place = [...path, name].join('.');
+    plan.places.push(place);
     return [
       (row, found) => {
         const value = readOrNull(field, row);
@@ -148,6 +160,8 @@ function rangesIn(shape: Shape): (row: Row) => { path: string; range: Range }[] 
 
 /** Searches the rows of one shape. Each row's texts are gathered once, into a line apiece. */
 export class Searcher {
+  /** The paths at which it looks. */
+  readonly places: string[] = [];
   readonly #walk: Walk | undefined;
   readonly #rangesOf: ReturnType<typeof rangesIn>;
 
@@ -156,8 +170,8 @@ export class Searcher {
     return VIEWS.map(({ linesOf }) => ['', ...new Set(texts.flatMap(linesOf)), ''].join('\n'));
   });
 
-  constructor(shape: Shape, more: MoreFields) {
-    this.#walk = walkOf(shape, [], more);
+  constructor(shape: Shape, more: MoreFields, skips: Skips) {
+    this.#walk = walkOf(shape, [], { more, skips, places: this.places });
     this.#rangesOf = rangesIn(shape);
   }
 

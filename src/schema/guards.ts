@@ -8,6 +8,7 @@ import {
   isObjectType,
 } from 'graphql';
 import { charging, type Resolver } from './derive/answer-size.js';
+import { refusingHidden } from './hidden.js';
 
 /** Arguments are coerced once for a request. One that failed arrives as an Error, and is thrown here. */
 const refusingFaults =
@@ -30,7 +31,7 @@ function paceIntrospection(schema: GraphQLSchema): void {
   }
 }
 
-/** Wraps every resolver, so that none has to check its arguments or charge its result. */
+/** Wraps every resolver, so that none has to check its arguments or its caller's role, or charge its result. */
 export function withGuards(schema: GraphQLSchema): GraphQLSchema {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || type.name.startsWith('__')) continue;
@@ -38,8 +39,10 @@ export function withGuards(schema: GraphQLSchema): GraphQLSchema {
     if (type === schema.getMutationType()) continue;
     for (const field of Object.values(type.getFields())) {
       const { resolve = defaultFieldResolver, args } = field;
-      field.resolve = charging(field.type, args.length > 0 ? refusingFaults(resolve) : resolve);
-      field.subscribe &&= refusingFaults(field.subscribe);
+      const checked = (inner: Resolver) =>
+        refusingHidden(type, field, args.length > 0 ? refusingFaults(inner) : inner);
+      field.resolve = charging(field.type, checked(resolve));
+      field.subscribe &&= checked(field.subscribe);
     }
   }
   paceIntrospection(schema);

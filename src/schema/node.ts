@@ -1,11 +1,13 @@
 import type { Resource } from '../asm/model/resource.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Row } from '../asm/wire/value.js';
-import { hasCode, toError } from '../base/errors.js';
+import { GatewayError, hasCode, toError } from '../base/errors.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 import { builder } from './builder.js';
+import type { Context } from './context.js';
 import { constantCase } from './derive/order.js';
+import { refuseHidden } from './hidden.js';
 import { checkIdCount, parseGlobalId } from './ids.js';
 
 const typeNames = new WeakMap<Row, string>();
@@ -22,9 +24,9 @@ export const Node = builder.interfaceRef<Row>('Node').implement({
 export const EntityType = builder.enumType('EntityType', {
   description: 'A type of entity.',
   values: Object.fromEntries(
-    ENTITIES.map(({ name }) => [
-      constantCase(name).slice(1),
-      { value: name, description: `\`${name}\`.` },
+    ENTITIES.map((shape) => [
+      constantCase(shape.name).slice(1),
+      { value: shape.name, description: `\`${shape.name}\`.`, extensions: { shape } },
     ]),
   ),
 });
@@ -44,16 +46,30 @@ async function findAs(resource: Resource, refId: string, loaders: Loaders): Prom
   return row && asNode(resource, row);
 }
 
-const lookUp = (id: string, loaders: Loaders) => {
-  const resource = parseGlobalId(id)?.resource;
-  return loaders.confirming(resource ? [resource] : ENTITIES, (from) => findNode(id, from));
-};
-
-async function findNode(id: string, loaders: Loaders): Promise<Row | null> {
+async function lookUp(id: string, { loaders, rights: { hidden } }: Context): Promise<Row | null> {
   const parsed = parseGlobalId(id);
-  if (parsed) return findAs(parsed.resource, parsed.refId, loaders);
+  if (parsed) {
+    const { resource, refId } = parsed;
+    refuseHidden([resource], hidden, 'this id');
+    return loaders.confirming([resource], (from) => findAs(resource, refId, from));
+  }
+  const visible = ENTITIES.filter((resource) => !hidden.has(resource));
+  const row = await loaders.confirming(visible, (from) => findAmong(visible, id, from));
+  if (row || hidden.size === 0) return row;
+  // Null would say that there is none, and to look would tell whether a hidden one exists.
+  throw new GatewayError(
+    'FORBIDDEN',
+    'No type that your role may see has this `refId`. The hidden types were not looked at.',
+  );
+}
+
+async function findAmong(
+  resources: readonly Resource[],
+  id: string,
+  loaders: Loaders,
+): Promise<Row | null> {
   let failure: Error | undefined;
-  for (const resource of ENTITIES) {
+  for (const resource of resources) {
     try {
       const row = await findAs(resource, id, loaders);
       if (row) return row;
@@ -74,7 +90,7 @@ builder.queryFields((t) => ({
     type: Node,
     description: 'Any entity, or null if there is none with this id.',
     args: { id: t.arg.id({ required: true, description: ID_HELP }) },
-    resolve: (_, { id }, { loaders }) => lookUp(id, loaders),
+    resolve: (_, { id }, context) => lookUp(id, context),
   }),
   nodes: t.field({
     type: [Node],
@@ -83,10 +99,10 @@ builder.queryFields((t) => ({
     args: {
       ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),
     },
-    resolve: (_, { ids }, { loaders }) => {
+    resolve: (_, { ids }, context) => {
       checkIdCount(ids);
       // `charging` calls each in its slice. Pothos has no type for such items.
-      return ids.map((id) => () => lookUp(id, loaders)) as unknown as Row[];
+      return ids.map((id) => () => lookUp(id, context)) as unknown as Row[];
     },
   }),
 }));

@@ -50,16 +50,18 @@ builder.queryField('search', (t) =>
           'Where to look. By default, everywhere but in firmware bundles and components. Servers are the most costly to read.',
       }),
     },
-    resolve: (_, { text, first: given, types }, { loaders }) => {
+    resolve: (_, { text, first: given, types }, { loaders, rights: { hidden } }) => {
       const first = given ?? DEFAULT_PAGE_SIZE;
       if (first < 0 || first > MAX_PAGE_SIZE)
         throw badInput(`\`first\` is ${first}, but a search gives 0 to ${MAX_PAGE_SIZE} hits.`);
       if (types?.length === 0)
         throw badInput('`types` is empty. Name at least one, or leave it out.');
-      const resources = types ? entitiesNamed(types) : ESTATE;
+      const resources = types ? entitiesNamed(types) : ESTATE.filter((type) => !hidden.has(type));
       const needle = needleOf(text);
       // How many rows it will go through is not known before they are read.
-      return loaders.pace.pass(ROWS_AT_ONCE / 2, () => search(resources, needle, first, loaders));
+      return loaders.pace.pass(ROWS_AT_ONCE / 2, () =>
+        search({ resources, hidden, needle, first }, loaders),
+      );
     },
   }),
 );

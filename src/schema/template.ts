@@ -1,11 +1,11 @@
 import { defaultTemplatePath, matchingServers, templateAsDeployed } from '../asm/lookups.js';
-import { type Shape, shape } from '../asm/model/fields.js';
+import type { Shape } from '../asm/model/fields.js';
 import { idOf } from '../asm/model/resource.js';
-import { component, componentList } from '../asm/resources/component.js';
+import { component } from '../asm/resources/component.js';
 import { devices } from '../asm/resources/device.js';
 import { parameter } from '../asm/resources/parameter.js';
 import { serverCandidate, serverMatch } from '../asm/resources/server-match.js';
-import { componentCounts, templates } from '../asm/resources/template.js';
+import { componentCounts, defaultTemplate, templates } from '../asm/resources/template.js';
 import type { Row } from '../asm/wire/value.js';
 import {
   type DeploymentParameter,
@@ -121,14 +121,6 @@ builder.objectFields(typeOf(templates), (t) => ({
     },
   }),
 }));
-
-const { name, description, category, valid, validationMessages } = templates.fields;
-
-const defaultTemplate: Shape = shape(
-  'DefaultTemplate',
-  'A template that ASM makes up for a device. It is not stored, so it has no id.',
-  { name, description, category, valid, validationMessages, components: componentList },
-);
 
 linkOne(
   devices,

@@ -2,7 +2,7 @@ import { openShape } from '../model/extra.js';
 import { flag, hardwareAddressText, int, many, one, shape, text, texts } from '../model/fields.js';
 import { networkAssignment } from './network.js';
 
-const partition = shape('PortPartition', 'A share of a port, and the networks on it.', {
+export const partition = shape('PortPartition', 'A share of a port, and the networks on it.', {
   name: text('name', 'Its name, which is usually its number.'),
   fqdd: text('fqdd', 'The interface that it was given.'),
   minBandwidthPercent: int('minimum', 'The least bandwidth, in per cent.'),

@@ -102,3 +102,11 @@ export const templates = resource(
     },
   },
 );
+
+const { name, description, category, valid, validationMessages } = templates.fields;
+
+export const defaultTemplate = shape(
+  'DefaultTemplate',
+  'A template that ASM makes up for a device. It is not stored, so it has no id.',
+  { name, description, category, valid, validationMessages, components: componentList },
+);

@@ -91,6 +91,7 @@ function defineTypes(resource: Resource) {
   });
   const connection = builder.objectRef<Connection>(`${name}Connection`).implement({
     description: `A page of ${name}.`,
+    extensions: { shape: resource },
     fields: (t) => ({
       nodes: t.field({
         type: [node],

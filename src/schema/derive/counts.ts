@@ -70,6 +70,7 @@ function numbersOf(resource: Resource) {
     .objectRef<{ group: Group; statistic: Statistic }>(`${resource.name}Numbers`)
     .implement({
       description: `One figure for each number of ${resource.name}, over a group. Missing values are left out, and a figure of none is null.`,
+      extensions: { shape: resource },
       fields: (t) =>
         Object.fromEntries(
           fields.map(([name, field]) => [
@@ -98,6 +99,7 @@ export const countTypesOf = onceFor((resource: Resource) => {
   const shared = (key: string) => `The group's \`${key}\`, if that is in \`by\`.`;
   const group = builder.objectRef<Group>(`${name}Count`).implement({
     description: `The rows of ${name} that share some values.`,
+    extensions: { shape: resource },
     fields: (t) => ({
       count: t.int({
         nullable: false,
@@ -135,5 +137,8 @@ export const countTypesOf = onceFor((resource: Resource) => {
     }),
   });
   const names = [...fields.map(([key]) => key), ...links.map((link) => link.name)];
-  return { group, by: fieldEnum(`${name}CountField`, `What to group ${name} by.`, names) };
+  return {
+    group,
+    by: fieldEnum(resource, `${name}CountField`, `What to group ${name} by.`, names),
+  };
 });

@@ -21,13 +21,14 @@ function input(
   name: string,
   description: string,
   fields: (t: InputBuilder) => InputFieldMap,
+  shape?: Shape,
 ): InputType {
   const known = inputs.get(name);
   if (known) return known;
   // Registered before its fields are made, since they refer to it.
   const type = builder.inputRef<object>(name);
   inputs.set(name, type);
-  type.implement({ description, fields });
+  type.implement({ description, fields, extensions: { shape } });
   return type;
 }
 
@@ -117,6 +118,7 @@ export function filterOf(shape: Shape): InputType {
         not: t.field({ type, description: 'This does not match.' }),
       };
     },
+    shape,
   );
 }
 

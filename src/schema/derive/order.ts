@@ -12,16 +12,21 @@ const OrderDirection = builder.enumType('OrderDirection', {
 export const constantCase = (name: string) => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 /** An enum of fields, whose values reach resolvers as the fields' names. */
-export function fieldEnum(name: string, description: string, fields: string[]) {
+export function fieldEnum(shape: Resource, name: string, description: string, fields: string[]) {
   const values = fields.map(
     (value) => [constantCase(value), { value, description: `By \`${value}\`.` }] as const,
   );
-  return builder.enumType(name, { description, values: Object.fromEntries(values) });
+  return builder.enumType(name, {
+    description,
+    values: Object.fromEntries(values),
+    extensions: { shape },
+  });
 }
 
 export function orderOf(resource: Resource) {
   const { name } = resource;
   const field = fieldEnum(
+    resource,
     `${name}OrderField`,
     'What to order by. Enums go by character code, and so does text unless `natural` is set.',
     scalarFields(resource).map(([key]) => key),

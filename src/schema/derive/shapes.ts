@@ -67,7 +67,9 @@ function expose(shape: Shape, owner: RowType, name: string, field: Field): void 
 /** The object type of a shape, with a field for each of the shape's. */
 export function typeOf(shape: Shape): RowType {
   return remember(objects, shape, () => {
-    const type = builder.objectRef<Row>(shape.name).implement({ description: shape.description });
+    const type = builder
+      .objectRef<Row>(shape.name)
+      .implement({ description: shape.description, extensions: { shape } });
     for (const [name, field] of Object.entries(shape.fields)) expose(shape, type, name, field);
     return type;
   });

@@ -5,6 +5,7 @@ import type { Change } from '../../store/compare.js';
 import { type Batch, followLists } from '../../store/feed.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
+import { sourcesBehind } from '../hidden.js';
 import { globalId } from '../ids.js';
 import { asNode, EntityType, entitiesNamed, Node } from '../node.js';
 
@@ -33,15 +34,29 @@ function follow({ loaders: { lists } }: Context, types: readonly Resource[]) {
   );
 }
 
+/** Leaves out the fields that a role hides, and so a change to nothing else. */
+function visibleChanges(
+  changes: readonly Change[],
+  hidden: ReadonlySet<Resource>,
+): readonly Change[] {
+  if (hidden.size === 0) return changes;
+  return changes.flatMap((change) => {
+    const fields = change.fields.filter(
+      (name) => !sourcesBehind(change.resource, name).some((source) => hidden.has(source)),
+    );
+    return change.kind === 'CHANGED' && fields.length === 0 ? [] : { ...change, fields };
+  });
+}
+
 async function* events(context: Context, types: readonly Resource[]): AsyncGenerator<Event[]> {
   for await (const batch of follow(context, types)) {
+    const changes = visibleChanges(batch.changes, context.rights.hidden);
+    if (changes.length === 0 && batch.changes.length > 0) continue;
     let start = 0;
     do {
-      yield batch.changes
-        .slice(start, start + MAX_PAGE_SIZE)
-        .map((change) => ({ ...change, batch }));
+      yield changes.slice(start, start + MAX_PAGE_SIZE).map((change) => ({ ...change, batch }));
       start += MAX_PAGE_SIZE;
-    } while (start < batch.changes.length);
+    } while (start < changes.length);
   }
 }
 

@@ -85,6 +85,7 @@ const [Device, Health] = [typeOf(devices), enumOf(HEALTH)];
 
 const DeviceHealthChange = builder.objectRef<HealthChange>('DeviceHealthChange').implement({
   description: 'A device whose health is new to this stream.',
+  extensions: { shape: devices },
   fields: (t) => ({
     refId: t.exposeString('refId', { nullable: false, description: 'The `refId` of the device.' }),
     device: t.field({

@@ -8,6 +8,7 @@ import { mirrorThroughput } from './mirror-throughput.js';
 import { paging } from './paging.js';
 import { redis } from './redis.js';
 import { refreshMemory } from './refresh-memory.js';
+import { roles } from './roles.js';
 import { soak } from './soak.js';
 import type { Stage } from './stage.js';
 import { stalls } from './stalls.js';
@@ -29,6 +30,7 @@ export const SECTIONS: Record<string, Section> = {
   latency: { usesField: true, run: latency },
   visit: { run: visit },
   mirror: { run: mirrorThroughput },
+  roles: { run: roles },
   writes: { run: writes },
   memory: { run: mirrorMemory },
   refreshes: { run: refreshMemory },

@@ -1,7 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createGateway } from '../../src/index.js';
+import { folderWith } from '../support/command.js';
 import { NO_TOKENS, READ_TOKEN, start, WRITE_TOKEN, writes } from '../support/gateway.js';
 import { basic, bearer } from '../support/http.js';
+import { mockIssuer, startWithIssuer } from '../support/issuer.js';
 import { RESTING } from '../support/mirror.js';
 import { serveWithSockets, socketTo } from '../support/websocket.js';
 
@@ -179,4 +183,56 @@ test('a role from `authenticate` or `execute` decides over `allowWrites`, and mu
   const refused = await gateway.execute({ query: WRITE, role: 'read', allowWrites: true });
   expect(refused.errors[0].extensions.code).toBe('FORBIDDEN');
   expect(writes(asm)).toEqual([]);
+});
+
+describe('after a reload', () => {
+  function fileWith(first) {
+    const path = join(folderWith({ config: JSON.stringify(first) }), 'config');
+    const reload = async ({ gateway }, next) => {
+      writeFileSync(path, JSON.stringify(next));
+      expect((await gateway.reload()).ok).toBe(true);
+    };
+    return { path, reload };
+  }
+
+  test("a new secret finds its name's keys, and the old one is refused", async () => {
+    const { path, reload } = fileWith(configOf(token('ci', 'clock', OLD)));
+    const rig = await start({}, { config: path });
+    await rig.as(bearer(OLD)).query(WRITE, {}, keyed);
+    await reload(rig, configOf(token('first', 'read', OTHER), token('ci', 'clock', NEW)));
+    const { headers } = await rig.as(bearer(NEW)).query(WRITE, {}, keyed);
+    expect(headers.get('idempotent-replayed')).toBe('true');
+    expect((await rig.as(bearer(OLD)).query(WRITE, {}, keyed)).status).toBe(401);
+    expect(writes(rig.asm)).toHaveLength(1);
+  });
+
+  test('streams of a JWT and of `authenticate` end with their role, and the keys are not read again', async () => {
+    const issuer = await mockIssuer();
+    const oidc = { roles: { Clock: 'clock', Hr: 'accounts' } };
+    const { path, reload } = fileWith({ ...configOf(), oidc });
+    const rig = await startWithIssuer(issuer, {
+      ...RESTING,
+      config: path,
+      authenticate: ({ headers }) => headers.has('cookie') && { name: 'lobby', role: 'wallboard' },
+    });
+    const person = rig.as(issuer.token({ roles: ['Clock', 'Hr'] }));
+    expect((await person.data(VIEWER)).viewer).toMatchObject({
+      name: 'ops',
+      roles: ['accounts', 'clock'],
+      mutations: ['disableNtp', 'updateNtp', 'updateUser'],
+      expiresAt: expect.any(String),
+    });
+    const streams = [person, rig.as({ cookie: 'yes' })].map((client) => client.subscribe(HEALTH));
+    for (const stream of streams) expect((await (await stream).next()).errors).toBeUndefined();
+    const calls = issuer.calls.length;
+    const { clock } = roles;
+    await reload(rig, { version: 1, roles: { clock }, oidc: { roles: { Clock: 'clock' } } });
+    const ends = streams.map(async (stream) => (await (await stream).rest()).at(-1).errors[0]);
+    expect((await Promise.all(ends)).map(({ extensions }) => extensions.code)).toEqual([
+      'FORBIDDEN',
+      'UNAUTHENTICATED',
+    ]);
+    expect((await person.data(VIEWER)).viewer.roles).toEqual(['clock']);
+    expect(issuer.calls).toHaveLength(calls);
+  });
 });

@@ -75,6 +75,9 @@ function plant(estate) {
   const offered = ['Credential', 'Network', 'DeviceGroup', 'OsRepository', 'Device'];
   const [choice] = parameters.filter(({ options }) => options?.length);
   choice.options = offered.map((type, id) => ({ name: markOf(type), value: `${id}` }));
+  parameters.find(({ type }) => type === 'NETWORKCONFIGURATION').value = JSON.stringify({
+    interfaces: [{ mac_address: markOf('Server'), networkObjects: [{ name: markOf('Network') }] }],
+  });
   // A property that the gateway does not know may hold anything.
   estate.osRepositories[0].usedBy = TYPES.map(markOf).join();
 }

@@ -65,8 +65,8 @@ const COPIED_FIELDS = [
   copy(member, [deviceGroups], 'deviceGroupName'),
   copy(component, [devices], 'ipAddress', 'managementIpAddress', 'serialNumber', 'identifier'),
   copy(component, [devices], 'puppetCertName', 'osPuppetCertName'),
-  // A network configuration is JSON in a value, with whole networks in it.
-  copy(parameter, [networks], 'value'),
+  // A network configuration is JSON in a value, with whole networks and a server's addresses in it.
+  copy(parameter, [networks, servers], 'value'),
   // Nothing in a parameter says reliably which of these it offers.
   copy(option, [credentials, networks, deviceGroups, osRepositories, devices], 'name'),
   copy(partition, [servers], 'macAddress', 'wwnn', 'wwpn'),

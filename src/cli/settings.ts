@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { SettingName } from '../settings/definitions.js';
 import { readTextFile } from '../settings/files.js';
-import { definitions } from '../settings/read.js';
+import { definitions, type GivenSettings, secretFrom } from '../settings/read.js';
+import { SECRET_FILES } from '../settings/secret-files.js';
 import { assignedNames, parseDotenv, unreadLines } from './dotenv.js';
 import { valueName } from './help.js';
 import { isServiceLink, strayNames, TOKEN } from './stray-names.js';
 
-export type GivenSettings = Partial<Record<SettingName, unknown>>;
+export type { GivenSettings };
 
 const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 
@@ -32,7 +33,10 @@ export function withSettings(
       new Option(`${flagOf(name)} ${valueName(name, fallback)}`, `${description} (${note})`),
     );
   }
-  return command.addHelpText('after', `\nOnly in the environment or .env:\n${secrets.join('\n')}`);
+  return command.addHelpText(
+    'after',
+    `\nOnly in the environment or .env, or in a file that NAME_FILE names:\n${secrets.join('\n')}`,
+  );
 }
 
 function warn(warnings: Iterable<string>): void {
@@ -65,16 +69,34 @@ function readEnvironment(): Map<string, string | undefined> {
   return values;
 }
 
+type Place = Map<string, string | undefined>;
+
+/** A secret and its file are one setting, so both come from the first place that has either. */
+function secretIn(places: Place[], env: string) {
+  const place = places.find((values) => values.has(env) || values.get(`${env}_FILE`));
+  return [place?.get(env), place?.get(`${env}_FILE`)];
+}
+
 /** A flag wins over the environment, and that over the file. */
 export function givenSettings(flags: GivenSettings & { dotenv?: string }): GivenSettings {
   const [environment, file] = [readEnvironment(), readDotenv(flags.dotenv)];
   return Object.fromEntries(
-    definitions.map(([name, { env }]) => [
-      name,
-      flags[name] ?? environment.get(env) ?? file.get(env),
-    ]),
+    definitions.flatMap(([name, { env }]): [string, unknown][] => {
+      const option = SECRET_FILES.get(name)?.option;
+      if (!option) return [[name, flags[name] ?? environment.get(env) ?? file.get(env)]];
+      const [value, path] = secretIn([environment, file], env);
+      return [
+        [name, value],
+        [option, path],
+      ];
+    }),
   );
 }
 
-export const gatewayToken = (flags: { dotenv?: string }) =>
-  readEnvironment().get(TOKEN) ?? readDotenv(flags.dotenv).get(TOKEN);
+export function gatewayToken(flags: { dotenv?: string }): string | undefined {
+  const environment = readEnvironment();
+  // A .env that is not needed is not read, and so cannot be in the way.
+  const isSet = environment.has(TOKEN) || environment.get(`${TOKEN}_FILE`);
+  const [value, path] = secretIn([isSet ? environment : readDotenv(flags.dotenv)], TOKEN);
+  return secretFrom({ env: TOKEN }, value, path)?.toString();
+}

@@ -4,7 +4,11 @@ import { definitions } from '../settings/read.js';
 /** The one setting that is the client's, and not the server's. */
 export const TOKEN = 'GATEWAY_TOKEN';
 
-const NAMES = [...definitions.map(([, { env }]) => env), TOKEN];
+const NAMES = [
+  ...definitions.flatMap(([, { env, secret }]) => (secret ? [env, `${env}_FILE`] : env)),
+  TOKEN,
+  `${TOKEN}_FILE`,
+];
 const PREFIX = /^(ASM|GATEWAY)_/i;
 
 /** The examples read the first, and CGI sets the second. */

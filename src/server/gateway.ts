@@ -6,6 +6,7 @@ import { Reloader, type ReloadResult } from '../engine/reload.js';
 import { Runtime, type RuntimeOptions, shuttingDown } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
+import type { SecretFiles } from '../settings/secret-files.js';
 import { type FetchOptions, handleFetch } from './adapters/fetch.js';
 import { type ExecuteOptions, execute } from './adapters/in-process.js';
 import { type HandleOptions, handleNode } from './adapters/node.js';
@@ -15,6 +16,7 @@ import { GraphServer, type ServerOptions } from './yoga.js';
 /** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
 export interface GatewayOptions
   extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>>,
+    SecretFiles,
     Omit<RuntimeOptions, 'isDemo'>,
     ServerOptions {
   asmUrl: string;
@@ -71,7 +73,7 @@ export function gatewayOn(
   };
 }
 
-/** A gateway to mount in a server of your own. It reads nothing from the environment. */
+/** A gateway to mount in a server of your own. Of the environment it reads only what its config names. */
 export function createGateway({
   logStream,
   authenticate,

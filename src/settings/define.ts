@@ -9,6 +9,8 @@ export interface Definition<Value = unknown> {
   secret?: boolean;
   /** A wrong value is not shown. */
   holdsSecrets?: boolean;
+  /** A secret's value, from the text of its file. By default that must be one line. */
+  fromFile?: ((text: string) => unknown) | undefined;
 }
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -67,7 +69,9 @@ export const define = <Value>(
   schema: z.ZodType<Value>,
   description: string,
 ): Definition<Value> => ({ env, schema, description });
-export const secret = <Value>(...args: Parameters<typeof define<Value>>) => ({
-  ...define(...args),
-  secret: true,
-});
+export const secret = <Value>(
+  env: string,
+  schema: z.ZodType<Value>,
+  description: string,
+  fromFile?: Definition['fromFile'],
+) => ({ ...define(env, schema, description), secret: true, fromFile });

@@ -5,7 +5,7 @@ import type { ConfigFile } from './config/form.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
 import { preloadNames } from './mirror.js';
 import { redisUrl } from './redis.js';
-import { HOW_TO_MAKE, MIN_TOKEN_LENGTH, TOKEN_CHARACTERS } from './token.js';
+import { HOW_TO_MAKE, MIN_TOKEN_LENGTH, TOKEN_CHARACTERS, tokensIn } from './token.js';
 
 const MIN_SECRET_LENGTH = 32;
 
@@ -63,11 +63,13 @@ export const DEFINITIONS = {
     'GATEWAY_READ_TOKENS',
     tokens,
     'Bearer tokens that read through the service account',
+    tokensIn,
   ),
   writeTokens: secret(
     'GATEWAY_WRITE_TOKENS',
     tokens,
     'Bearer tokens that read and write through it',
+    tokensIn,
   ),
   sessionSecret: secret(
     'GATEWAY_SESSION_SECRET',
@@ -78,6 +80,8 @@ export const DEFINITIONS = {
       })
       .optional(),
     'Seals login tokens, so that they work on every replica and after a restart',
+    // Long base64 comes in several lines.
+    (lines) => lines,
   ),
   sessionTtlSeconds: define(
     'GATEWAY_SESSION_TTL_SECONDS',

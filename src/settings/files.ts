@@ -50,12 +50,21 @@ export function readTextFile<Value>(
 /** What is not like this may be the secret itself, put in the place of its file. */
 const LIKE_A_PATH = /^(?!.*(@|=|:\/\/))([/\\~.]|[A-Za-z]:\\|[a-z_-]+\/|.*\.[a-z]{2,6}$)/;
 
+function oneLine(text: string): string {
+  if (text.includes('\n')) throw new Error('it has more than one line');
+  return text;
+}
+
 /** A secret without the line ends after it. An error's message follows the name of the setting. */
-export function readSecretFile(path: string, folder = '.'): string {
+export function readSecretFile<Value = never>(
+  path: string,
+  folder = '.',
+  parse: (text: string) => Value | string = oneLine,
+): Value | string {
   try {
     const secret = decodeFile(readFileSync(resolve(folder, path))).replace(/\n+$/, '');
     if (secret.trim() === '') throw new Error('it is empty');
-    return secret;
+    return parse(secret);
   } catch (thrown) {
     const error = toError(thrown);
     // Node's own messages have the path in them.

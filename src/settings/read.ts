@@ -1,10 +1,12 @@
 import { BlockList, isIP } from 'node:net';
 import { inspect } from 'node:util';
-import { limitExceeded } from '../base/errors.js';
+import { limitExceeded, toError } from '../base/errors.js';
 import { nearestName } from '../base/nearest.js';
 import type { Definition } from './define.js';
 import { DEFINITIONS, type LimitName, type SettingName, type Settings } from './definitions.js';
 import { SettingsError } from './error.js';
+import { readSecretFile } from './files.js';
+import { SECRET_FILES, type SecretFiles } from './secret-files.js';
 
 export { SettingsError };
 
@@ -31,23 +33,63 @@ export const definitions = Object.entries<Definition>(DEFINITIONS) as [SettingNa
 const shown = (value: unknown) =>
   typeof value === 'string' ? JSON.stringify(value) : inspect(value, { breakLength: Infinity });
 
-/** Checks all settings, and reports every fault at once. An empty text counts as not set. */
-export function readSettings(given: Partial<Record<SettingName, unknown>>): Settings {
+/** Settings as they were given, before any is checked or any secret's file is read. */
+export type GivenSettings = Partial<Record<SettingName | keyof SecretFiles, unknown>>;
+
+const OPTIONS = [
+  ...Object.keys(DEFINITIONS),
+  ...[...SECRET_FILES.values()].map(({ option }) => option),
+];
+
+/** A secret's value, given itself or by its file. */
+export function secretFrom(
+  { env, fromFile }: Pick<Definition, 'env' | 'fromFile'>,
+  value: unknown,
+  path: unknown,
+): unknown {
+  if (path === undefined || path === '') return value;
+  if (value !== undefined && value !== '')
+    throw new SettingsError(`Set ${env} or ${env}_FILE, not both.`);
+  if (typeof path !== 'string') throw new SettingsError(`${env}_FILE must be a path.`);
+  try {
+    return readSecretFile(path, '.', fromFile);
+  } catch (error) {
+    throw new SettingsError(`${env}_FILE ${toError(error).message}.`);
+  }
+}
+
+function readSetting(name: SettingName, definition: Definition, given: GivenSettings): unknown {
+  const { env, schema, secret, holdsSecrets = secret } = definition;
+  const file = SECRET_FILES.get(name);
+  const path = file && given[file.option];
+  const value = secretFrom(definition, given[name], path);
+  // Spaces can be a password. As a host they would be no address, which means every address.
+  const isBlank = typeof value === 'string' && (secret ? value : value.trim()) === '';
+  const { data, error } = schema.safeParse(isBlank ? undefined : value);
+  if (!error) return data;
+  const subject = file && path ? `What ${file.env} holds` : env;
+  const actual = holdsSecrets ? '' : `, but is ${shown(value)}`;
+  throw new SettingsError(`${subject} ${error.issues[0]?.message}${actual}.`);
+}
+
+/**
+ * Checks all settings, and reports every fault at once. An empty text counts as not set. Each call
+ * reads the secrets' files anew.
+ */
+export function readSettings(given: GivenSettings): Settings {
   const faults = Object.keys(given).flatMap((name) => {
-    if (Object.hasOwn(DEFINITIONS, name)) return [];
-    const meant = nearestName(name, Object.keys(DEFINITIONS));
+    if (OPTIONS.includes(name)) return [];
+    const meant = nearestName(name, OPTIONS);
     return `There is no setting ${name}.${meant ? ` Did you mean ${meant}?` : ''}`;
   });
-  const values = definitions.map(([name, { env, schema, secret, holdsSecrets = secret }]) => {
-    const value = given[name];
-    // Spaces can be a password. As a host they would be no address, which means every address.
-    const isBlank = typeof value === 'string' && (secret ? value : value.trim()) === '';
-    const { data, error } = schema.safeParse(isBlank ? undefined : value);
-    if (error)
-      faults.push(
-        `${env} ${error.issues[0]?.message}${holdsSecrets ? '' : `, but is ${shown(value)}`}.`,
-      );
-    return [name, data];
+  const values = definitions.map(([name, definition]) => {
+    try {
+      return [name, readSetting(name, definition, given)];
+    } catch (error) {
+      if (!(error instanceof SettingsError)) throw error;
+      faults.push(error.message);
+      return [name, undefined];
+    }
   });
   const settings: Settings = Object.fromEntries(values);
   if (faults.length === 0) faults.push(...clashes(settings));

@@ -83,7 +83,13 @@ test('the settings pages have every setting, with its default, and no page names
     definitions.map(([, { env, schema }]) => [env, String(schema.parse(undefined) ?? '')]),
   );
   expect(Object.fromEntries(rows)).toEqual(defaults);
-  const named = PAGES.flatMap((page) => read(page).match(/\b(ASM|GATEWAY)_[A-Z_]+/g) ?? []);
+  const secrets = [
+    ...definitions.flatMap(([, { env, secret }]) => (secret ? env : [])),
+    'GATEWAY_TOKEN',
+  ];
+  const named = PAGES.flatMap((page) => read(page).match(/\b(ASM|GATEWAY)_[A-Z_]+/g) ?? []).map(
+    (name) => secrets.find((secret) => name === `${secret}_FILE`) ?? name,
+  );
   expect(
     [...new Set(named)].filter(
       (name) => !(name in defaults) && !read('src/base/errors.ts').includes(`'${name}'`),

@@ -17,7 +17,7 @@ function readSecret(given: z.output<typeof secretForm>, folder: string): string 
     throw new Error('looks like a variable, and those are not expanded. Write { env: NAME }');
   }
   const { env = '', file } = given;
-  if (file !== undefined) return readSecretFile(file, folder);
+  if (file !== undefined) return readSecretFile<string>(file, folder);
   const value = Object.hasOwn(process.env, env) ? process.env[env]?.trim() : undefined;
   if (value) return value;
   const variable = VARIABLE.test(env) ? `the variable ${env}` : 'a variable';
@@ -27,8 +27,7 @@ function readSecret(given: z.output<typeof secretForm>, folder: string): string 
 function checkToken(secret: string): void {
   if (secret.length < MIN_TOKEN_LENGTH)
     throw new Error(`has under ${MIN_TOKEN_LENGTH} characters; ${HOW_TO_MAKE}`);
-  if (!TOKEN_CHARACTERS.test(secret))
-    throw new Error('has a space, a second line or a character outside ASCII');
+  if (!TOKEN_CHARACTERS.test(secret)) throw new Error('has a space or a character outside ASCII');
 }
 
 /** Reads the secret of each token, whatever else is wrong with the file, so that all faults are told at once. */

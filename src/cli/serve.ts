@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { limitHeapGrowth } from '../base/heap.js';
 import type { Runtime } from '../engine/runtime.js';
+import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
 import { reloadOnSignal, stopOnSignal } from './signals.js';
@@ -14,10 +15,18 @@ function accessOf({ callers, settings }: Runtime): string {
     : 'ASM logins only, as there is no service account';
 }
 
+async function check(settings: Settings): Promise<void> {
+  await (await import('../server/check.js')).checkStart(settings);
+  console.log('The settings and their files are in order.');
+}
+
 export const serveCommand = () =>
   withSettings(
-    new Command('serve').description('serve the graph over the appliance at ASM_URL'),
+    new Command('serve')
+      .description('serve the graph over the appliance at ASM_URL')
+      .option('--check', 'check the settings and their files, connect to nothing, and exit'),
   ).action(async (flags) => {
+    if (flags.check) return check(readSettings(givenSettings(flags)));
     const read = () => readSettings(givenSettings(flags));
     const runtime = await openRuntime(read());
     if (runtime.estate.store.mirror) limitHeapGrowth();

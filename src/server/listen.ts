@@ -51,13 +51,17 @@ function prepareCertificate(server: Server, settings: Settings): () => void {
   };
 }
 
-async function open(runtime: Runtime, reread: () => Settings): Promise<Listening> {
-  const { host, port, tlsCertFile, drainMs } = runtime.settings;
-  if (runtime.callers.isOpen && !isLoopback(host)) {
+export function checkExposure({ host }: Settings, callers: Runtime['callers']): void {
+  if (callers.isOpen && !isLoopback(host)) {
     throw new SettingsError(
-      `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS, GATEWAY_WRITE_TOKENS or GATEWAY_OIDC_ISSUER, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
+      `GATEWAY_HOST is ${host}, which would open the service account to everyone who can reach it. Set GATEWAY_READ_TOKENS, GATEWAY_WRITE_TOKENS or GATEWAY_OIDC_ISSUER, name tokens in GATEWAY_CONFIG, or leave ASM_USERNAME and ASM_PASSWORD out so that callers log in themselves.`,
     );
   }
+}
+
+async function open(runtime: Runtime, reread: () => Settings): Promise<Listening> {
+  const { host, port, tlsCertFile, drainMs } = runtime.settings;
+  checkExposure(runtime.settings, runtime.callers);
   const reloader = new Reloader(runtime, reread, (next) => prepareCertificate(server, next));
   const gateway = gatewayOn(runtime, reloader);
   const unsent = new Set<object>();

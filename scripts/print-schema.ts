@@ -1,12 +1,27 @@
-// Writes schema/schema.graphql from the Pothos schema, or with --check fails if it is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
+// Writes the GraphQL schema and the config file's, or with --check fails if one is out of date.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { z } from 'zod';
+import { MUTATION_NAMES } from '../src/engine/config.js';
 import { sdl } from '../src/server/sdl.js';
+import { configForm } from '../src/settings/config/form.js';
 
-const file = new URL('../schema/schema.graphql', import.meta.url);
+// Draft 7 is the one that every editor reads.
+const config = z.toJSONSchema(configForm(MUTATION_NAMES), {
+  io: 'input',
+  target: 'draft-7',
+  // That a list is readonly in TypeScript is nothing to an editor.
+  override: ({ jsonSchema }) => delete jsonSchema.readOnly,
+});
 
-if (!process.argv.includes('--check')) {
-  writeFileSync(file, sdl);
-} else if (readFileSync(file, 'utf8') !== sdl) {
-  console.error('schema/schema.graphql is out of date. Run `npm run generate`.');
-  process.exitCode = 1;
+for (const [path, text] of [
+  ['schema/schema.graphql', sdl],
+  ['schema/config.schema.json', `${JSON.stringify(config, null, 2)}\n`],
+] as const) {
+  const file = new URL(`../${path}`, import.meta.url);
+  if (!process.argv.includes('--check')) {
+    writeFileSync(file, text);
+  } else if (!existsSync(file) || readFileSync(file, 'utf8') !== text) {
+    console.error(`${path} is out of date. Run \`npm run generate\`.`);
+    process.exitCode = 1;
+  }
 }

@@ -51,10 +51,12 @@ try() {
   sed -n '/^```js$/,/^```$/{/```/!p}' "$root/docs/integrations.md" >example.mjs
   node example.mjs | grep '"totalCount":40'
   node -e "require.resolve('asm-gateway/schema.graphql')"
+  node -e "require('asm-gateway/config.schema.json')"
 
   cat >typed.mts <<'TS'
 import { createGateway, sdl } from 'asm-gateway';
 createGateway({ asmUrl: sdl, readTokens: ['a'], maxDepth: 3 });
+createGateway({ asmUrl: sdl, asmPasswordFile: 'a', config: { roles: { ci: { mutations: 'all' } } } });
 // @ts-expect-error The options are typed.
 createGateway({ asmUrl: 'a', maxDepth: 'deep' });
 TS

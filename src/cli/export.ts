@@ -65,8 +65,13 @@ function parseLimit(text: string): number {
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
   if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
   const { exportDirectly } = await import('./export/direct.js');
-  // One pass over a list gains nothing from keeping it.
-  const given = { ...givenSettings(flags), mirrorIntervalMs: 0, mirrorPreload: [] };
+  // One pass over a list gains nothing from keeping it, and there are no callers to let in.
+  const given = {
+    ...givenSettings(flags),
+    config: undefined,
+    mirrorIntervalMs: 0,
+    mirrorPreload: [],
+  };
   // Standard output is for rows.
   const logStream = process.stderr;
   if (!flags.demo)

@@ -65,6 +65,7 @@ test('a setting with any value is refused by its name, or gives a gateway that a
     ],
     asmCaFile: paths,
     asmProfile: paths,
+    config: paths,
     persistedOperations: paths,
   };
   const { username, password } = asm.accounts[0];

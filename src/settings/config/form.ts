@@ -19,7 +19,7 @@ const text = z.string({
       ? `is read as a ${typeof input}. Put it in quotes`
       : 'must be text',
 });
-const label = text.regex(/^[^\s\p{Cc}](\P{Cc}*[^\s\p{Cc}])?$/u, {
+const label = text.refine((name) => /^\P{Cc}+$/u.test(name) && name === name.trim(), {
   error: 'must be one line of text, with no space around it',
 });
 

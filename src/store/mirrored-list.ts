@@ -86,7 +86,9 @@ export class MirroredList extends KeptList implements ListKey {
   /** The reading that is running, begun now if need be. */
   read(): Reading {
     if (this.reading) return this.reading;
-    const reading = new Reading(this, () => this.#inTurn(() => this.#commitReading(reading)));
+    const reading: Reading = new Reading(this, () =>
+      this.#inTurn(() => this.#commitReading(reading)),
+    );
     this.reading = reading;
     this.#alarms.start.clear();
     const { snapshot } = this;

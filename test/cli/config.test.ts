@@ -66,6 +66,14 @@ test.each([
   });
 });
 
+test.each(['2027-06-01T05:30:00+0530', '2027-06-01 00:00:00+00:00', '2027-06-01t00:00z'])(
+  'reads the time %s',
+  (time) => {
+    const { tokens } = load(fileOf(token(`secret: ${SECRET}, expiresAt: ${time}`)));
+    expect(tokens[0].expiresAt).toBe(Date.UTC(2027, 5, 1));
+  },
+);
+
 test('opens the example in the docs', () => {
   setEnv('LOBBY_TOKEN', 'the-token-of-the-lobby');
   const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync('docs/config.md', 'utf8'));
@@ -107,6 +115,10 @@ test.each([
   ['roles:\n  a: {}\n  a: {}', 3, 'there twice'],
   ['roles:\n\ta: {}', 2, 'tab'],
   ['version: 1\n---\nversion: 1', 2, 'second document'],
+  ['```yaml\nversion: 1\n```', 1, 'Markdown fence'],
+  ['{\n  // hush\n  "version": 1,\n  "roles": {}\n}', 2, 'comments begin with #'],
+  ['version:\u00a01\nroles: {}', 1, 'no-break space'],
+  ['{"oidc": {"roles": {\n  // hush\n  "Admin": "write"}}}', 2, 'comments begin with #'],
   ['\nappliances: []', 2, 'appliances is not supported'],
   ['\nwebhooks:', 2, 'webhooks is not supported'],
   ['roles:\n  a: { appliances: [east] }', 2, 'roles.a.appliances is not supported'],

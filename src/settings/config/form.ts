@@ -20,7 +20,7 @@ const text = z.string({
       : 'must be text',
 });
 const label = text.refine((name) => /^\P{Cc}+$/u.test(name) && name === name.trim(), {
-  error: 'must be one line of text, with no space around it',
+  error: 'must be one line of text, with no control character and no space around it',
 });
 
 const nameOf = (kind: string, known: readonly string[]) =>
@@ -66,7 +66,7 @@ export const secretForm = z
   )
   .describe('{ env: NAME }, { file: PATH } or the text itself.');
 
-const TIME = /^(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?([Zz]|[+-]\d\d:\d\d))?$/;
+const TIME = /^(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?([Zz]|[+-]\d\d:?\d\d))?$/;
 const NOT_A_TIME =
   'must be a date, as in 2027-06-01, or a time with its zone, as in 2027-06-01T12:00:00Z';
 

@@ -20,6 +20,7 @@ export interface Parsed {
   lineOf(path: Path): number;
 }
 
+const NO_SLASHES = 'comments begin with #';
 const QUOTE_IT = 'If it is part of a value, put the value in quotes';
 
 /** The library's own messages quote the text, which holds secrets. */
@@ -36,6 +37,13 @@ const PROBLEMS: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'it is indented with a tab. Use spaces',
   TAG_RESOLVE_FAILED: `a ! begins a tag that is not known. ${QUOTE_IT}`,
 };
+
+/** What comes with pasted text. The parser stumbles over it only later, and on many lines. */
+const PASTED: [RegExp, string][] = [
+  [/^```/m, 'this is a Markdown fence. Take it out'],
+  [/(?<=^|[ \t])\/[/*]/m, NO_SLASHES],
+  [/^[^#\n]*\u00a0/m, 'it has a no-break space. Type a plain one'],
+];
 
 function offsetOf(document: Document, path: Path): number {
   let node: unknown = document.contents;
@@ -68,9 +76,17 @@ export function parseYaml(text: string): Parsed {
     // A line's later faults mostly follow from its first.
     if (!problems.has(lineAt(offset))) problems.set(lineAt(offset), problem);
   };
-  for (const { code, pos } of [...document.errors, ...document.warnings])
+  const errors = [...document.errors, ...document.warnings];
+  for (const [pattern, problem] of errors.length > 0 ? PASTED : [])
+    if (pattern.test(text)) note(text.search(pattern), problem);
+  for (const { code, pos } of problems.size > 0 ? [] : errors)
     note(pos[0], PROBLEMS[code] ?? `something is out of place. ${QUOTE_IT}`);
   visit(document, {
+    Pair(_, { key }) {
+      // Between braces, a comment of JavaScript's kind becomes part of the next key.
+      if (isScalar(key) && key.type === 'PLAIN' && /^\/[/*]/.test(key.source ?? ''))
+        note(key.range?.[0] ?? 0, NO_SLASHES);
+    },
     Alias(_, alias) {
       if (!alias.resolve(document))
         note(alias.range?.[0] ?? 0, `a * refers to no anchor. ${QUOTE_IT}`);

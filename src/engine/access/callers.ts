@@ -74,7 +74,8 @@ export const notAuthenticated = () =>
 
 const READ_ONLY = 'Writes need a token from GATEWAY_WRITE_TOKENS, or your own ASM login.';
 
-const NO_SCOPE = 'Writes need a token with the scope that GATEWAY_OIDC_WRITE_SCOPE names.';
+const NO_SCOPE =
+  'Writes need a token with the scope that GATEWAY_OIDC_WRITE_SCOPE names, or with a role that may write.';
 
 const withdrawn = (what: string) => new GatewayError('UNAUTHENTICATED', `${what} Connect again.`);
 

@@ -7,7 +7,7 @@ import type { IssuedToken } from '../../schema/context.js';
 type Sealed = Pick<Account, 'username' | 'password' | 'domain'>;
 
 export const tokenExpired = () =>
-  new GatewayError('UNAUTHENTICATED', 'The token has expired. Log in again.');
+  new GatewayError('UNAUTHENTICATED', 'The token has expired. Log in again, or get a new one.');
 
 /** A token holds the whole account, encrypted, because ASM's keys expire and any replica must be able to log in again. */
 export class LoginTokens {

@@ -3,6 +3,8 @@ import { toError } from '../base/errors.js';
 import { type Found, IdReader } from '../scan/read-ids.js';
 import type { RequestLists } from './request-lists.js';
 
+const ID_WORK = 2;
+
 /** Fetches some ids of one resource in the fewest calls: in batches, one by one, or by a scan. */
 export async function fetchIds(
   ids: readonly string[],
@@ -21,7 +23,10 @@ export async function fetchIds(
   const unanswered = resource.listed ? reader.missing(ids) : [];
   if (unanswered.length > 0) {
     const all = await Promise.resolve(lists.all(resource)).catch(toError);
-    for (const id of unanswered) found.set(id, all instanceof Error ? all : (all.get(id) ?? null));
+    // One shared scan may wake many requests, and each id then wakes a field.
+    await lists.pace.each(unanswered, ID_WORK, (id) => {
+      found.set(id, all instanceof Error ? all : (all.get(id) ?? null));
+    });
   }
   return ids.map((id) => found.get(id) ?? null);
 }

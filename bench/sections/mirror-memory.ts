@@ -49,7 +49,7 @@ export async function mirrorMemory(options: Options, stage: Stage): Promise<Targ
   const large = await measure(await stage.appliance(estateOf(many)), options, ROOM);
   printTable(
     "The mirror's memory",
-    'Read once, after the four lists have been loaded at 0 ms a call and a visit has been answered. _RSS_ is read with no collection forced, and _Held_ is heap and buffers after one. No refresh has run: during one, a list is held twice. The larger estate has its limits on the mirror, the heap and the deadline raised.',
+    'Read once, after the four lists have been loaded at 0 ms a call and a visit has been answered. _RSS_ is read with no collection forced, and _Held_ is heap and buffers after one. No refresh has run: during one, what has changed is held twice. The larger estate has its limits on the mirror, the heap and the deadline raised.',
     [small.line, large.line],
   );
   const what = 'Resident memory with a mirror of';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_TIMER_MS } from '../base/bounded.js';
 
 export interface Definition<Value = unknown> {
   env: string;
@@ -13,7 +14,6 @@ export interface Definition<Value = unknown> {
   fromFile?: ((text: string) => unknown) | undefined;
 }
 
-const MAX_TIMER_MS = 2 ** 31 - 1;
 const fromText = (convert: (text: string) => unknown) => (value: unknown) =>
   typeof value === 'string' ? convert(value.trim()) : value;
 

@@ -1,3 +1,4 @@
+import { MAX_TIMER_MS } from '../base/bounded.js';
 export interface Timing {
   intervalMs: number;
   maxAgeMs: number;
@@ -7,7 +8,6 @@ export interface Timing {
 export const REST_FACTOR = 4;
 const LEAST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 30_000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** When a list is read next. Times are epoch milliseconds. */
 export class RefreshPlan {

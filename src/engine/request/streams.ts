@@ -1,12 +1,12 @@
 import { isAsyncIterable } from '@graphql-tools/utils';
 import { type ExecutionResult, locatedError } from 'graphql';
+import { MAX_TIMER_MS } from '../../base/bounded.js';
 import { hasCode } from '../../base/errors.js';
 import { Pace } from '../../base/pace.js';
 import type { Results } from '../executor/executor.js';
 import { shuttingDown } from '../runtime.js';
 import type { RequestState } from './state.js';
 
-const MAX_TIMER_MS = 2 ** 31 - 1;
 const OPENING_WORK = 1000;
 
 /** Waits for a slice of the event loop, since hundreds of clients can reconnect at once. */

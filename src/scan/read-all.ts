@@ -1,5 +1,5 @@
 import type { Collection, ListSpec } from '../asm/collection.js';
-import { distinctRows, idOf } from '../asm/model/resource.js';
+import { firstOfEachId, idOf } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { badResponse, hasCode } from '../base/errors.js';
 import { EVERYTHING, isTooLarge, LostPlace } from './read-chunks.js';
@@ -28,7 +28,8 @@ async function readAtOnce(list: Collection, spec: ListSpec): Promise<Row[]> {
   // Any other row there, even one already seen, shows that the reply was cut and the list has moved.
   const [first, next] = [rows[0], beyond.rows[0]].map((row) => row && idOf(resource, row));
   const isEnd = next === undefined || next === first;
-  if (isEnd && distinctRows(resource, [...rows, ...beyond.rows]).length <= rows.length) return rows;
+  const distinct = () => [...rows, ...beyond.rows].filter(firstOfEachId(resource));
+  if (isEnd && distinct().length <= rows.length) return rows;
   throw keptChanging(list);
 }
 

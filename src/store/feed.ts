@@ -28,8 +28,7 @@ const announced = new WeakMap<Version, Promise<void>>();
 async function baseline(list: MirroredList, { client }: Reader): Promise<void> {
   if (list.isExpired) {
     const reading = list.read();
-    reading.waiters += 1;
-    reading.client.promote();
+    reading.addWaiter();
     await reading.done;
   }
   const version = list.snapshot?.version;

@@ -1,4 +1,4 @@
-import { idOf, type Resource } from '../asm/model/resource.js';
+import { firstOfEachId, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { untilAborted } from '../base/abort.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
@@ -57,8 +57,7 @@ export class MirrorSource implements ListSource {
     const { reading, isOwn, leave } = load;
     if (!isOwn) freshness.note(reading.startedAt);
     reading.done.then((snapshot) => this.#hold(snapshot)).catch(() => undefined);
-    const given = new Set<string>();
-    const isNew = (row: Row) => given.size < given.add(idOf(key.resource, row)).size;
+    const isNew = firstOfEachId(key.resource);
     try {
       for await (const rows of reading.stream(signal)) yield rows.filter(isNew);
       return;
@@ -116,10 +115,9 @@ export class MirrorSource implements ListSource {
     const reading = list.read();
     const isGood = reading.staleSince > list.writes && suits(list, reading);
     if (!isOwn && !(isGood && client.freshness.accepts(reading.startedAt))) return undefined;
-    reading.waiters += 1;
-    reading.client.promote();
+    const stopWaiting = reading.addWaiter();
     const leave = () => {
-      reading.waiters -= 1;
+      stopWaiting();
       if (isOwn) client.calls += reading.client.calls;
     };
     return { list, reading, isOwn, leave };

@@ -58,6 +58,15 @@ export class Reading {
       });
   }
 
+  /** Takes it out of the background, and keeps a write from restarting it until the waiter leaves. */
+  addWaiter(): () => void {
+    this.waiters += 1;
+    this.client.promote();
+    return () => {
+      this.waiters -= 1;
+    };
+  }
+
   cancel(reason: unknown): void {
     this.#stopper.abort(reason);
     this.rows.length = 0;

@@ -107,8 +107,8 @@ export function idOf({ name, fields }: Resource, row: Row): string {
 export const idsIn = (resource: Resource, copies: readonly Row[]) =>
   copies.map((copy) => readOrNull(resource.fields.refId, copy));
 
-/** A row that comes twice would make a cursor lead back to its first place. */
-export function distinctRows(resource: Resource, rows: readonly Row[]): Row[] {
+/** Makes a filter that passes each id once, over all the rows that it is given. */
+export function firstOfEachId(resource: Resource): (row: Row) => boolean {
   const ids = new Set<string>();
-  return rows.filter((row) => ids.size < ids.add(idOf(resource, row)).size);
+  return (row) => ids.size < ids.add(idOf(resource, row)).size;
 }

@@ -12,11 +12,9 @@ import { HeldCollection } from '../store/held-collection.js';
 import { Reader } from '../store/reader.js';
 import { type Groups, type Index, RowList } from '../store/row-list.js';
 import type { Lease } from '../store/row-memory.js';
-import type { ListSource, Versions } from '../store/source.js';
+import { asksForMore, type ListSource } from '../store/source.js';
 import { ListStore } from '../store/store.js';
 import type { Evict } from '../store/versions.js';
-
-export type { Versions };
 
 export interface StoreAccess {
   store: ListStore;
@@ -59,14 +57,6 @@ export class RequestLists extends Reader {
     return kept && rememberResult(pinned, resource, () => kept);
   }
 
-  versionsRead(): Versions | undefined {
-    return this.source.versionsRead();
-  }
-
-  pinVersions(versions: Versions): boolean {
-    return this.source.pinVersions(versions);
-  }
-
   notePart(resource: Resource, full: boolean, wasAll = false): void {
     this.source.notePart(this.source.keyOf(resource, full), wasAll);
   }
@@ -93,8 +83,7 @@ export class RequestLists extends Reader {
     async function* everything() {
       yield (await all()).toArray();
     }
-    const asksForMore = full && Boolean(resource.abridged?.parameters.length);
-    const key = `${resource.path}${queryString(filterParameters(terms))} ${asksForMore}`;
+    const key = `${resource.path}${queryString(filterParameters(terms))} ${asksForMore(resource, full)}`;
     return remember(this.#narrowed, key, async () => {
       const rows = await collect(readFiltered(this.collection(resource), terms, full, everything));
       return RowList.of(resource, rows, this.pace);

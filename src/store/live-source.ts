@@ -7,7 +7,7 @@ import { HeldCollection } from './held-collection.js';
 import type { Reader } from './reader.js';
 import { RowList } from './row-list.js';
 import type { Scan, SharedScans } from './shared-scans.js';
-import type { ListKey, ListSource } from './source.js';
+import { asksForMore, type ListKey, type ListSource } from './source.js';
 
 /** Another request's scan of the list has turned out large, and is to be shared. */
 class Superseded extends Error {}
@@ -20,7 +20,7 @@ export class LiveSource implements ListSource {
   ) {}
 
   keyOf(resource: Resource, full: boolean): ListKey {
-    return { resource, full: full && (resource.abridged?.parameters.length ?? 0) > 0 };
+    return { resource, full: asksForMore(resource, full) };
   }
 
   peek(): undefined {}

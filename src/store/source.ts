@@ -9,6 +9,10 @@ export interface ListKey {
   full: boolean;
 }
 
+/** Whether a call for full rows differs from a plain one. */
+export const asksForMore = ({ abridged }: Resource, full: boolean) =>
+  full && abridged !== undefined && abridged.parameters.length > 0;
+
 /** Names the contents of some lists, and keeps none of their rows alive. */
 export type Versions = readonly { key: ListKey; id: number }[];
 

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Versions } from '../../loaders/request-lists.js';
+import type { Versions } from '../../store/source.js';
 import { EncodedData } from './encoded-data.js';
 
 export interface KeptAnswer {

@@ -45,14 +45,14 @@ export function keptOrRun(
   const mayShare = request.caller.account?.owner === 'service' && !request.signal.aborted;
   const key = keptAnswers && mayShare && keyOf(args, request);
   if (!key) return run();
-  const { lists } = request.loaders;
+  const { source } = request.loaders.lists;
   const kept = keptAnswers.find(key);
-  const isHit = kept && lists.pinVersions(kept.versions);
+  const isHit = kept && source.pinVersions(kept.versions);
   metrics.keptAnswers.inc({ outcome: isHit ? 'hit' : 'miss' });
   if (isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
     const isFromMirror = !result.errors && request.freshness.asOf !== undefined;
-    const versions = isFromMirror && !request.isPersonal ? lists.versionsRead() : undefined;
+    const versions = isFromMirror && !request.isPersonal ? source.versionsRead() : undefined;
     if (!versions) return result;
     // It is encoded before any plugin sees it, since one may change it for this caller alone.
     return andThen(EncodedData.of(result.data), (data) =>

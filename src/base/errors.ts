@@ -12,7 +12,7 @@ export type ErrorCode =
   | 'ASM_OUTCOME_UNKNOWN';
 
 /** What it is that is unavailable. `CANCELLED` is the caller itself, who has left. */
-export type Cause = 'APPLIANCE' | 'REDIS' | 'ISSUER' | 'LOG' | 'SHUTDOWN' | 'CANCELLED';
+export type Cause = 'APPLIANCE' | 'REDIS' | 'STORE' | 'ISSUER' | 'LOG' | 'SHUTDOWN' | 'CANCELLED';
 
 export interface ErrorDetails {
   cause?: Cause;

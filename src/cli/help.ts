@@ -8,6 +8,7 @@ const GROUPS: [RegExp, string][] = [
   [/^(host|port|tls|drainMs|trustedProxies)/, 'Listening:'],
   [/^(config|session|oidc|allowedHosts|cors|persisted)/, 'Access:'],
   [/^(cache|mirror|compile)/, 'Speed:'],
+  [/^history/, 'History:'],
   [/^(max|deadline)/, 'Limits:'],
 ];
 

@@ -94,6 +94,7 @@ function observerOf(metrics: Metrics, log: Logger): Observer {
 
 /** All that belongs to one appliance: the way to it, and what the process keeps of it. */
 export class Estate {
+  readonly key = 'default';
   readonly appliance: Appliance;
   readonly store: ListStore;
   readonly polls: Polls;

@@ -4,6 +4,7 @@ import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
+import type { History } from '../store/history/history.js';
 import { type Authenticate, Callers } from './access/callers.js';
 import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
@@ -43,6 +44,7 @@ export class Runtime {
   /** Stays on when the log is turned down to warnings or errors. */
   readonly auditLog: Logger;
   readonly coordination: Coordination;
+  readonly history: History | undefined;
   readonly estate: Estate;
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;

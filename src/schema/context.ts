@@ -5,6 +5,7 @@ import type { MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
+import type { History } from '../store/history/history.js';
 import type { Rights } from './rights.js';
 
 export interface AuditEntry {
@@ -34,6 +35,7 @@ export interface Context {
   readonly loaders: Loaders;
   readonly pace: Pace;
   readonly rights: Rights;
+  readonly history: History | undefined;
   /** Why no write of this request may be sent; absent if they all may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */

@@ -163,6 +163,17 @@ export const DEFINITIONS = {
     integer(64 << 20, 0, Number.MAX_SAFE_INTEGER),
     'Memory for finished answers from the mirror; 0 keeps none',
   ),
+  historyUrl: secret(
+    'GATEWAY_HISTORY_URL',
+    text.optional(),
+    "A SQLite file's path, or postgres://…, in which to keep the history; it turns the mirror on",
+  ),
+  historyDays: define('GATEWAY_HISTORY_DAYS', integer(90, 1, 36_500), 'Days of history to keep'),
+  historyMaxBytes: define(
+    'GATEWAY_HISTORY_MAX_BYTES',
+    integer(4 * 2 ** 30, 1, Number.MAX_SAFE_INTEGER),
+    'Size beyond which the oldest history is pruned; the present state never is',
+  ),
   compile: define(
     'GATEWAY_COMPILE',
     oneOf('repeated', 'always', 'never'),

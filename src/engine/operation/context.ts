@@ -38,6 +38,10 @@ export class OperationContext implements Context {
     return this.request.caller.rights;
   }
 
+  get history(): Context['history'] {
+    return this.request.runtime.history;
+  }
+
   get writeRefusal(): string | undefined {
     return this.mutation?.refusal;
   }

@@ -13,6 +13,7 @@ import type { Call, Session } from './session.js';
 import type { Reply } from './shared-reads.js';
 import { encodeTouched, type Touched } from './touch.js';
 import type { Keeping, WireDocument } from './wire/document.js';
+import { refuseMasked } from './wire/stored.js';
 
 export interface WriteWatcher {
   /** By rejecting, it keeps the write from being sent. */
@@ -126,6 +127,7 @@ export class AsmClient {
 
   /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
   async write(call: Call, hint: string, touched: Touched = 'all'): Promise<WireDocument> {
+    refuseMasked(call.body?.value);
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };

@@ -7,9 +7,13 @@ import { deviceGroups, devicesOnGroup, usersOnGroup } from '../asm/resources/dev
 import { firmwareRepositories } from '../asm/resources/firmware.js';
 import { templates } from '../asm/resources/template.js';
 import { users } from '../asm/resources/user.js';
+import { isMasked } from '../asm/wire/stored.js';
 import { asRows, isRow, type Row } from '../asm/wire/value.js';
 import type { Pace } from '../base/pace.js';
 import { onceFor } from '../base/remember.js';
+import { nameOf, valuesBetween } from './change-values.js';
+import type { ValueChange } from './history/archive.js';
+import { maskRow } from './history/mask.js';
 import type { RowList } from './row-list.js';
 
 export interface Change {
@@ -18,10 +22,17 @@ export interface Change {
   kind: 'ADDED' | 'CHANGED' | 'REMOVED';
   /** The names of the fields that differ. */
   fields: readonly string[];
+  /** What it is called or, if it was removed, what it was called. */
+  name: string | null;
+  /** Without secrets, and bounded in size. */
+  values: readonly ValueChange[];
+  /** False if only volatile values differ, or only what no field shows, such as a secret. */
+  isRecorded: boolean;
 }
 
 /** Comparing two rows, field by field. */
 const CHANGE_WORK = 100;
+const REMOVAL_WORK = 10;
 
 type Readers = Record<string, (row: Row) => unknown>;
 
@@ -104,6 +115,35 @@ function differs({ properties, read, shape }: Compared, before: Row, after: Row)
   return !isDeepStrictEqual(was, is) && canonical(was, shape) !== canonical(is, shape);
 }
 
+/** What became of a row, if anything. At least one of the two is given. */
+export function changeOf(
+  resource: Resource,
+  before: Row | undefined,
+  after: Row | undefined,
+): Change | undefined {
+  const row = after ?? before ?? {};
+  let fields: string[] = [];
+  if (before && after) {
+    // Held links are compared with their secrets, which a row from disk lacks.
+    const alike = (each: Row) =>
+      isMasked(before) || isMasked(after) ? maskRow(resource, each) : each;
+    const [was, is] = [alike(before), alike(after)];
+    fields = comparedOf(resource).flatMap((each) => (differs(each, was, is) ? each.name : []));
+    if (fields.length === 0) return undefined;
+  }
+  const kind = before ? (after ? 'CHANGED' : 'REMOVED') : 'ADDED';
+  const { values, matters } = valuesBetween(resource, before, after, fields);
+  return {
+    resource,
+    refId: idOf(resource, row),
+    kind,
+    fields,
+    name: nameOf(resource, row),
+    values,
+    isRecorded: kind !== 'CHANGED' || matters,
+  };
+}
+
 /** A row that has not changed is the same object in both lists. */
 export async function changesBetween(
   older: RowList,
@@ -113,19 +153,12 @@ export async function changesBetween(
   const { resource } = newer;
   const changes: Change[] = [];
   const others = await newer.filter(pace, (row) => older.get(idOf(resource, row)) !== row);
-  await pace.each(others, CHANGE_WORK, (after) => {
-    const refId = idOf(resource, after);
-    const before = older.get(refId);
-    const differing = before
-      ? comparedOf(resource).filter((each) => differs(each, before, after))
-      : [];
-    const fields = differing.map(({ name }) => name);
-    if (!before || fields.length > 0)
-      changes.push({ resource, refId, kind: before ? 'CHANGED' : 'ADDED', fields });
-  });
-  await older.each(pace, 1, (row) => {
-    const refId = idOf(resource, row);
-    if (!newer.get(refId)) changes.push({ resource, refId, kind: 'REMOVED', fields: [] });
-  });
+  const note = (before: Row | undefined, after: Row | undefined) => {
+    const change = changeOf(resource, before, after);
+    if (change) changes.push(change);
+  };
+  await pace.each(others, CHANGE_WORK, (after) => note(older.get(idOf(resource, after)), after));
+  const removed = await older.filter(pace, (row) => !newer.get(idOf(resource, row)));
+  await pace.each(removed, REMOVAL_WORK, (before) => note(before, undefined));
   return changes;
 }

@@ -12,6 +12,8 @@ const completed = new WeakSet<Row>();
 export const hasAllParts = (resource: Resource, row: Row) =>
   isFull(resource, row) || completed.has(row);
 
+export const markComplete = (row: Row) => void completed.add(row);
+
 export const sizeOf = onceFor<Row, number>(heapBytes);
 
 /** Puts the parts of `old` that are unchanged into `next`. If all are, the result is `old`. */
@@ -41,7 +43,7 @@ export function keptRow({ resource, full }: ListKey, row: Row, old: Row | undefi
   const copy = trim(resource, row);
   if (!full) resource.abridged?.abridge?.(copy);
   const kept = reuse(copy, old) as Row;
-  if (full) completed.add(kept);
+  if (full) markComplete(kept);
   return kept;
 }
 

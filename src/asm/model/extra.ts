@@ -5,12 +5,18 @@ import {
   redactLocation,
   redactText,
 } from '../secrets.js';
+import { checkStored } from '../wire/stored.js';
 import { asEntries, isRow, type Row, unwrapScalar } from '../wire/value.js';
 import { type Fields, json, type Shape } from './fields.js';
 
 /** Links name the appliance's inner hosts. */
-const LINK_PROPERTIES = new Set(['link', 'detailLink', 'href']);
+export const LINK_PROPERTIES = new Set(['link', 'detailLink', 'href']);
 const LOCATION_NAME = /url$|uri$|path$|location$|proxy|authority/i;
+
+/** Nothing is known of these properties, so even a `hostkey` is withheld. */
+export const namesKey = (name: string) => /key$/i.test(name) && name !== 'key';
+
+export const namesLocation = (name: string) => LOCATION_NAME.test(name);
 
 /**
  * A value of unknown structure, without secrets, in the one form that JSON and XML both give:
@@ -29,18 +35,17 @@ export function portableJson(wire: unknown, name = ''): unknown {
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
   if (value === undefined || value === null || String(value).trim() === '') return undefined;
-  const redact = LOCATION_NAME.test(name) ? redactLocation : redactText;
+  checkStored(value);
+  const redact = namesLocation(name) ? redactLocation : redactText;
   return redact(redactEmbeddedJson(String(value)));
 }
 
 function publicEntries(row: Row): [string, unknown][] {
   const holdsSecret = holdsSecretValue(row);
   return asEntries(row).flatMap(([name, wire]): [string, unknown][] => {
-    // Nothing is known of these properties, so even a `hostkey` is withheld.
-    const isKey = /key$/i.test(name) && name !== 'key';
-    if (isSecret(name, wire) || isKey || LINK_PROPERTIES.has(name)) return [];
+    if (isSecret(name, wire) || namesKey(name) || LINK_PROPERTIES.has(name)) return [];
     const value = holdsSecret && name === 'value' ? undefined : portableJson(wire, name);
-    return value === undefined ? [] : [[name, value]];
+    return value === undefined ? [] : [[redactText(name), value]];
   });
 }
 

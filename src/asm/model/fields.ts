@@ -1,5 +1,6 @@
 import { badResponse } from '../../base/errors.js';
 import { redactLocation, redactText } from '../secrets.js';
+import { checkStored, NeverStored } from '../wire/stored.js';
 import { asList, isRow, type Row, unwrapScalar } from '../wire/value.js';
 import type { Choices } from './choices.js';
 import { parseWireDate } from './dates.js';
@@ -14,6 +15,9 @@ export interface Readable<Kind extends string, Value> {
   properties: readonly string[];
   /** Decodes on demand, so that a value which cannot be read fails nothing else. */
   read(row: Row): Value;
+  /** What it does to ASM's text before it shows it. */
+  redact?(text: string): string;
+  isVolatile?: boolean;
 }
 
 /** A kind of text that is compared by what it means. */
@@ -38,6 +42,8 @@ export interface Shape<F extends Fields = Fields> {
   name: string;
   description: string;
   fields: F;
+  /** The fields that tell it from the others in a list. The first with a value counts. */
+  key?: readonly string[];
 }
 
 export const shape = <F extends Fields>(
@@ -49,6 +55,11 @@ export const shape = <F extends Fields>(
   description,
   fields,
 });
+
+export const keyedBy = <F extends Fields>(
+  key: readonly NoInfer<keyof F & string>[],
+  part: Shape<F>,
+): Shape<F> => ({ ...part, key });
 
 export const isScalar = (field: Field): field is ScalarField =>
   !['texts', 'one', 'many', 'json'].includes(field.kind);
@@ -138,7 +149,15 @@ function listOf<Item>(decode: Decoder<Item | null>): Decoder<Item[]> {
   };
 }
 
-export const text = fieldOf('text', 'text', mapText(redactText));
+function redactedBy(redact: (text: string) => string) {
+  const field = fieldOf('text', 'text', mapText(redact));
+  return (source: Source, description: string): TextField => ({
+    ...field(source, description),
+    redact,
+  });
+}
+
+export const text = redactedBy(redactText);
 const textIn =
   (notation: Notation) =>
   (source: Source, description: string): TextField => ({ ...text(source, description), notation });
@@ -147,10 +166,14 @@ export const ipText = textIn('ipAddress');
 /** A MAC address or a world-wide name. */
 export const hardwareAddressText = textIn('hardwareAddress');
 /** An id or a value to compare: as it stands, with nothing redacted. */
-export const verbatim = fieldOf('text', 'text', decodeText);
+export const verbatim = redactedBy((value) => value);
 /** A URL or share path, without any credentials in it. */
-export const location = fieldOf('text', 'text', mapText(redactLocation));
-export const texts = fieldOf('texts', 'a list of text', listOf(mapText(redactText)));
+export const location = redactedBy(redactLocation);
+const textList = fieldOf('texts', 'a list of text', listOf(mapText(redactText)));
+export const texts = (source: Source, description: string): TextsField => ({
+  ...textList(source, description),
+  redact: redactText,
+});
 export const int = fieldOf(
   'int',
   'a 32-bit whole number',
@@ -175,10 +198,18 @@ export const date = fieldOf(
   'a date and time with a zone',
   parseText((value) => {
     if (value === '0') return null;
+    checkStored(value);
     const instant = parseWireDate(value);
     return Number.isNaN(instant) ? UNREADABLE : instant;
   }),
 );
+
+/** For a date that ASM rewrites whenever it looks at the hardware. Its property is volatile in any row. */
+export const volatile = (field: DateField): DateField => ({
+  ...field,
+  description: `${field.description} Volatile: history keeps no record of its changes.`,
+  isVolatile: true,
+});
 
 export const one = (item: Shape, source: Source, description: string): OneField => ({
   ...fieldOf('one', 'an object', decodeRow)(source, description),
@@ -193,7 +224,12 @@ export const many = (item: Shape, source: Source, description: string): ManyFiel
 export function choice(choices: Choices, source: Source, description: string): ChoiceField {
   const decode = mapText((value) => (value === '' ? null : choices.decode(value)));
   const raw = text(source, "ASM's own text for this value.");
-  return { ...fieldOf('choice', 'text', decode)(source, description), choices, raw };
+  return {
+    ...fieldOf('choice', 'text', decode)(source, description),
+    choices,
+    raw,
+    redact: redactText,
+  };
 }
 
 /** An enum field with the sibling that keeps ASM's text: `health` and `rawHealth`. */
@@ -210,11 +246,12 @@ export function choiceWithRaw<Name extends string>(
     Record<`raw${Capitalize<Name>}`, TextField>;
 }
 
-/** For filters, order and joins, where a value that cannot be read counts as none. */
+/** For filters, order and joins, where a value that cannot be read counts as none. One that was never stored does not. */
 export function readOrNull<Value>(field: { read(row: Row): Value }, row: Row): Value | null {
   try {
     return field.read(row);
-  } catch {
+  } catch (error) {
+    if (error instanceof NeverStored) throw error;
     return null;
   }
 }

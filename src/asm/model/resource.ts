@@ -82,6 +82,7 @@ export function resource<F extends Fields & { refId: TextField }>(
 ): Resource<F> {
   return {
     ...shape,
+    key: ['refId'],
     filterColumns: {},
     sortColumns: {},
     rowBytes: 2000,

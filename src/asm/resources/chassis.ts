@@ -5,6 +5,7 @@ import {
   flag,
   int,
   ipText,
+  keyedBy,
   many,
   shape,
   text,
@@ -21,34 +22,39 @@ const address = {
 const ipAddressStatic = flag('managementIPStatic', 'Whether that address is static.');
 const health = choiceWithRaw('health', HEALTH, 'health', 'Its health.');
 
-export const ioModule = shape('IoModule', 'A switch or pass-through in a chassis.', {
-  moduleId: verbatim('id', "The chassis's id for it, which is not the `refId` of its device."),
-  ...address,
-  ipAddressStatic,
-  model: text('model', 'The model name.'),
-  ...health,
-  location: text('location', 'Fabric and side, from `A1` to `C2`.'),
-  slot: int('slot', 'The slot number.'),
-  supported: flag('supported', 'Whether ASM can manage this model.'),
-});
+export const ioModule = keyedBy(
+  ['location', 'slot', 'moduleId'],
+  shape('IoModule', 'A switch or pass-through in a chassis.', {
+    moduleId: verbatim('id', "The chassis's id for it, which is not the `refId` of its device."),
+    ...address,
+    ipAddressStatic,
+    model: text('model', 'The model name.'),
+    ...health,
+    location: text('location', 'Fabric and side, from `A1` to `C2`.'),
+    slot: int('slot', 'The slot number.'),
+    supported: flag('supported', 'Whether ASM can manage this model.'),
+  }),
+);
 
-export const chassisSlot = shape(
-  'ChassisSlot',
-  'A server as its chassis lists it, discovered or not.',
-  {
+export const chassisSlot = keyedBy(
+  ['name', 'serviceTag'],
+  shape('ChassisSlot', 'A server as its chassis lists it, discovered or not.', {
     name: text('slotName', 'The name of the slot.'),
     ...address,
     model: text('model', 'The model name.'),
     ...health,
-  },
+  }),
 );
 
-const controller = shape('ChassisController', 'A chassis management controller.', {
-  name: text('controllerName', 'Its name.'),
-  firmwareVersion: versionText('controllerFWVersion', 'Its firmware version.'),
-  present: flag('controllerPresent', 'Whether it is fitted.'),
-  primary: flag('controllerPrimary', 'Whether it is the active one.'),
-});
+const controller = keyedBy(
+  ['name'],
+  shape('ChassisController', 'A chassis management controller.', {
+    name: text('controllerName', 'Its name.'),
+    firmwareVersion: versionText('controllerFWVersion', 'Its firmware version.'),
+    present: flag('controllerPresent', 'Whether it is fitted.'),
+    primary: flag('controllerPrimary', 'Whether it is the active one.'),
+  }),
+);
 
 export const sensorLogEntry = shape('SensorLogEntry', "An event in a chassis's sensor log.", {
   loggedAt: date('logTime', 'When it happened.'),

@@ -5,6 +5,7 @@ import {
   flag,
   int,
   ipText,
+  keyedBy,
   location,
   many,
   readOrNull,
@@ -52,72 +53,87 @@ export const validity = (property: string) => ({
   ),
 });
 
-export const componentResource = shape('Resource', "A group of a component's parameters.", {
-  resourceId: verbatim('id', 'Its id, such as `asm::server`, unique within its component.'),
-  name: text('displayName', 'What to show for it.'),
-  parameters: many(parameter, 'parameters', 'Its parameters.'),
-});
+export const componentResource = keyedBy(
+  ['resourceId'],
+  shape('Resource', "A group of a component's parameters.", {
+    resourceId: verbatim('id', 'Its id, such as `asm::server`, unique within its component.'),
+    name: text('displayName', 'What to show for it.'),
+    parameters: many(parameter, 'parameters', 'Its parameters.'),
+  }),
+);
 
-const property = shape('Property', 'A named value.', {
-  name: text('name', 'Its name.'),
-  value: text('value', 'Its value.'),
-});
+const property = keyedBy(
+  ['name'],
+  shape('Property', 'A named value.', {
+    name: text('name', 'Its name.'),
+    value: text('value', 'Its value.'),
+  }),
+);
 
-const relation = shape('RelatedComponent', 'Another component that this one is joined to.', {
-  componentId: verbatim('id', 'The `componentId` of the other.'),
-  name: text('name', 'The name of the other.'),
-});
+const relation = keyedBy(
+  ['componentId'],
+  shape('RelatedComponent', 'Another component that this one is joined to.', {
+    componentId: verbatim('id', 'The `componentId` of the other.'),
+    name: text('name', 'The name of the other.'),
+  }),
+);
 
-const association = shape('AssociatedComponent', 'Another component, with the terms of the join.', {
-  componentId: verbatim('id', 'The `componentId` of the other.'),
-  properties: many(
-    property,
-    (row) =>
-      asEntries(row.terms).flatMap(([name, value]) =>
-        isSecret(name, value) ? [] : { name, value },
-      ),
-    'The terms, such as `install_order`.',
-  ),
-});
-
-export const component = shape('Component', 'A part of a template or deployment.', {
-  componentId: verbatim('id', 'Its id, unique within its template or deployment.'),
-  name: text('name', 'Its name.'),
-  ...choiceWithRaw('type', COMPONENT_TYPE, 'type', 'What it stands for.'),
-  subType: successor(text('subType', 'A finer type.')),
-  definitionId: text('componentID', "Which of ASM's component definitions it follows."),
-  help: text('helpText', 'What it is for.'),
-  deviceRefId: verbatim('asmGUID', 'The `refId` of the device that it was given.'),
-  ipAddress: ipText('ip', 'Its address.'),
-  serialNumber: text('serialNumber', 'Its serial number.'),
-  puppetCertName: text('puppetCertName', 'Its Puppet certificate name.'),
-  configFile: location('configFile', 'The configuration file that it was imported from.'),
-  instances: successor(int('instances', 'How many of it there are.')),
-  cloned: flag('cloned', 'Whether it was copied from another component.'),
-  clonedFromComponentId: verbatim('clonedFromId', 'The component that it was copied from.'),
-  teardown: flag('teardown', 'Whether it is marked for removal.'),
-  brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
-  manageFirmware: flag('manageFirmware', 'Whether ASM updates its firmware.'),
-  ...validity('componentValid'),
-  ...allSuccessor({
-    identifier: text('identifier', 'Its id in the cluster.'),
-    managementIpAddress: ipText('managementIpAddress', 'Its management address.'),
-    osPuppetCertName: text(
-      'osPuppetCertName',
-      'The Puppet certificate name of its operating system.',
+const association = keyedBy(
+  ['componentId'],
+  shape('AssociatedComponent', 'Another component, with the terms of the join.', {
+    componentId: verbatim('id', 'The `componentId` of the other.'),
+    properties: many(
+      property,
+      (row) =>
+        asEntries(row.terms).flatMap(([name, value]) =>
+          isSecret(name, value) ? [] : { name, value },
+        ),
+      'The terms, such as `install_order`.',
     ),
   }),
-  relatedComponents: many(
-    relation,
-    (row) => asEntries(row.relatedComponents).map(([id, name]) => ({ id, name })),
-    'The components that it is joined to.',
-  ),
-  associatedComponents: many(
-    association,
-    (row) => asEntries(row.associatedComponents).map(([id, terms]) => ({ id, terms })),
-    'The components that it is joined to, with the terms of each join.',
-  ),
-});
+);
+
+export const component = keyedBy(
+  ['componentId'],
+  shape('Component', 'A part of a template or deployment.', {
+    componentId: verbatim('id', 'Its id, unique within its template or deployment.'),
+    name: text('name', 'Its name.'),
+    ...choiceWithRaw('type', COMPONENT_TYPE, 'type', 'What it stands for.'),
+    subType: successor(text('subType', 'A finer type.')),
+    definitionId: text('componentID', "Which of ASM's component definitions it follows."),
+    help: text('helpText', 'What it is for.'),
+    deviceRefId: verbatim('asmGUID', 'The `refId` of the device that it was given.'),
+    ipAddress: ipText('ip', 'Its address.'),
+    serialNumber: text('serialNumber', 'Its serial number.'),
+    puppetCertName: text('puppetCertName', 'Its Puppet certificate name.'),
+    configFile: location('configFile', 'The configuration file that it was imported from.'),
+    instances: successor(int('instances', 'How many of it there are.')),
+    cloned: flag('cloned', 'Whether it was copied from another component.'),
+    clonedFromComponentId: verbatim('clonedFromId', 'The component that it was copied from.'),
+    teardown: flag('teardown', 'Whether it is marked for removal.'),
+    brownfield: flag('brownfield', 'Whether it existed before ASM took it over.'),
+    manageFirmware: flag('manageFirmware', 'Whether ASM updates its firmware.'),
+    ...validity('componentValid'),
+    ...allSuccessor({
+      identifier: text('identifier', 'Its id in the cluster.'),
+      managementIpAddress: ipText('managementIpAddress', 'Its management address.'),
+      osPuppetCertName: text(
+        'osPuppetCertName',
+        'The Puppet certificate name of its operating system.',
+      ),
+    }),
+    relatedComponents: many(
+      relation,
+      (row) => asEntries(row.relatedComponents).map(([id, name]) => ({ id, name })),
+      'The components that it is joined to.',
+    ),
+    associatedComponents: many(
+      association,
+      (row) => asEntries(row.associatedComponents).map(([id, terms]) => ({ id, terms })),
+      'The components that it is joined to, with the terms of each join.',
+    ),
+  }),
+);
 
 export const componentIdOf = (part: Row) => readOrNull(component.fields.componentId, part);
 

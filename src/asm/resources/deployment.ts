@@ -6,6 +6,7 @@ import {
   flag,
   int,
   ipText,
+  keyedBy,
   many,
   readOrNull,
   shape,
@@ -54,10 +55,9 @@ const OPERATION = choices('DeploymentOperation', 'What is being done to a deploy
   SERVICE_MODE: 'A node is entering or leaving service mode.',
 });
 
-export const member = shape(
-  'DeploymentMember',
-  "One component's progress in a deployment. ASM: `deploymentDevice`.",
-  {
+export const member = keyedBy(
+  ['componentId', 'deviceRefId'],
+  shape('DeploymentMember', "One component's progress in a deployment. ASM: `deploymentDevice`.", {
     componentId: verbatim('componentId', 'The `componentId` of its component.'),
     deviceRefId: verbatim(
       'refId',
@@ -86,7 +86,7 @@ export const member = shape(
       deviceGroupName: text('deviceGroupName', 'The pool of its device.'),
       puppetCertName: text('puppetCertName', 'The Puppet certificate name of its device.'),
     }),
-  },
+  }),
 );
 
 const logEntry = shape('DeploymentLogEntry', "A line of a deployment's log.", {
@@ -100,16 +100,15 @@ const logEntry = shape('DeploymentLogEntry', "A line of a deployment's log.", {
   executionId: text(['executionId', 'execution_id'], 'The run that it belongs to.'),
 });
 
-const virtualMachine = openShape(
-  'VirtualMachine',
-  `A virtual machine of a deployment. ${SUCCESSOR_NOTE}`,
-  {
+const virtualMachine = keyedBy(
+  ['certificateName', 'serviceTag'],
+  openShape('VirtualMachine', `A virtual machine of a deployment. ${SUCCESSOR_NOTE}`, {
     certificateName: text('certificateName', 'Its Puppet certificate name.'),
     model: text('vmModel', 'Its model.'),
     manufacturer: text('vmManufacturer', 'Its maker.'),
     ipAddress: ipText('vmIpaddress', 'Its address.'),
     serviceTag: text('vmServiceTag', 'What stands in for a service tag.'),
-  },
+  }),
 );
 
 export const memberList = many(member, 'deploymentDevice', 'The progress of each component.');

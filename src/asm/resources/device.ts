@@ -7,12 +7,14 @@ import {
   flag,
   int,
   ipText,
+  keyedBy,
   many,
   shape,
   text,
   unknownAtZero,
   verbatim,
   versionText,
+  volatile,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asRows, type Row } from '../wire/value.js';
@@ -101,16 +103,19 @@ export const comparedFields = {
   embeddedRepositoryComponents: offeredBy('embeddedRepoComponents', "ASM's built-in repository"),
 };
 
-export const deviceFirmware = shape('DeviceFirmware', 'Firmware installed on a device.', {
-  name: text('name', 'What the firmware is for.'),
-  version: versionText('version', 'The installed version.'),
-  componentId: text('componentID', "Dell's id for the component."),
-  componentType: text('componentType', 'Such as `BIOS` or `FRMW`.'),
-  ...pciIds,
-  systemId: text('systemId', "Dell's id for the system model."),
-  updatedAt: date('lastUpdateTime', 'When it was last updated.'),
-  ...comparedFields,
-});
+export const deviceFirmware = keyedBy(
+  ['name', 'componentId'],
+  shape('DeviceFirmware', 'Firmware installed on a device.', {
+    name: text('name', 'What the firmware is for.'),
+    version: versionText('version', 'The installed version.'),
+    componentId: text('componentID', "Dell's id for the component."),
+    componentType: text('componentType', 'Such as `BIOS` or `FRMW`.'),
+    ...pciIds,
+    systemId: text('systemId', "Dell's id for the system model."),
+    updatedAt: date('lastUpdateTime', 'When it was last updated.'),
+    ...comparedFields,
+  }),
+);
 
 export const compliance = {
   ...choiceWithRaw(
@@ -119,7 +124,7 @@ export const compliance = {
     'compliance',
     'Whether its firmware matches the repository.',
   ),
-  complianceCheckedAt: date('complianceCheckDate', 'When compliance was last checked.'),
+  complianceCheckedAt: volatile(date('complianceCheckDate', 'When compliance was last checked.')),
   firmware: many(
     deviceFirmware,
     'firmwareDeviceInventories',
@@ -196,7 +201,7 @@ export const devices = resource(
     serverTemplateRefId: verbatim('serverTemplateId', 'The server template last applied.'),
     serverTemplateAppliedAt: date('serverTemplateDate', 'When that server template was applied.'),
     discoveredAt: date('discoveredDate', 'When ASM found it.'),
-    inventoriedAt: date('inventoryDate', 'When its inventory last ran.'),
+    inventoriedAt: volatile(date('inventoryDate', 'When its inventory last ran.')),
     ...allSuccessor({
       currentIpAddress: ipText(
         'currentIpAddress',

@@ -1,6 +1,6 @@
 import { choices } from '../model/choices.js';
 import { openShape } from '../model/extra.js';
-import { choiceWithRaw, int, ipText, many, text, verbatim } from '../model/fields.js';
+import { choiceWithRaw, int, ipText, keyedBy, many, text, verbatim } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { refId } from './common.js';
 import { deviceFirmware, deviceType } from './device.js';
@@ -25,11 +25,14 @@ const found = {
   model: text('model', 'The model name.'),
 };
 
-export const discoveredDevice = openShape('DiscoveredDevice', 'A device that a discovery found.', {
-  name: text('displayName', 'The name that ASM shows.'),
-  ...found,
-  vendor: text('vendor', 'Who made it.'),
-});
+export const discoveredDevice = keyedBy(
+  ['deviceRefId', 'ipAddress'],
+  openShape('DiscoveredDevice', 'A device that a discovery found.', {
+    name: text('displayName', 'The name that ASM shows.'),
+    ...found,
+    vendor: text('vendor', 'Who made it.'),
+  }),
+);
 
 export const discoveryResult = openShape(
   'DiscoveryResult',

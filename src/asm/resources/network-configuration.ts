@@ -1,43 +1,62 @@
 import { openShape } from '../model/extra.js';
-import { flag, hardwareAddressText, int, many, one, shape, text, texts } from '../model/fields.js';
+import {
+  flag,
+  hardwareAddressText,
+  int,
+  keyedBy,
+  many,
+  one,
+  shape,
+  text,
+  texts,
+} from '../model/fields.js';
 import { networkAssignment } from './network.js';
 
-export const partition = shape('PortPartition', 'A share of a port, and the networks on it.', {
-  name: text('name', 'Its name, which is usually its number.'),
-  fqdd: text('fqdd', 'The interface that it was given.'),
-  minBandwidthPercent: int('minimum', 'The least bandwidth, in per cent.'),
-  maxBandwidthPercent: int('maximum', 'The most bandwidth, in per cent.'),
-  macAddress: hardwareAddressText(['macAddress', 'mac_address'], 'Its MAC address.'),
-  lanMacAddress: hardwareAddressText('lanMacAddress', 'Its virtual LAN MAC address.'),
-  iscsiMacAddress: hardwareAddressText('iscsiMacAddress', 'Its virtual iSCSI MAC address.'),
-  iscsiIqn: text('iscsiIQN', 'Its iSCSI name.'),
-  wwnn: hardwareAddressText('wwnn', 'Its Fibre Channel node name.'),
-  wwpn: hardwareAddressText('wwpn', 'Its Fibre Channel port name.'),
-  networkRefIds: texts('networks', 'The `refId`s of its networks.'),
-  networkAssignments: many(
-    networkAssignment,
-    'networkObjects',
-    'Its networks, with any address given.',
-  ),
-});
+export const partition = keyedBy(
+  ['name'],
+  shape('PortPartition', 'A share of a port, and the networks on it.', {
+    name: text('name', 'Its name, which is usually its number.'),
+    fqdd: text('fqdd', 'The interface that it was given.'),
+    minBandwidthPercent: int('minimum', 'The least bandwidth, in per cent.'),
+    maxBandwidthPercent: int('maximum', 'The most bandwidth, in per cent.'),
+    macAddress: hardwareAddressText(['macAddress', 'mac_address'], 'Its MAC address.'),
+    lanMacAddress: hardwareAddressText('lanMacAddress', 'Its virtual LAN MAC address.'),
+    iscsiMacAddress: hardwareAddressText('iscsiMacAddress', 'Its virtual iSCSI MAC address.'),
+    iscsiIqn: text('iscsiIQN', 'Its iSCSI name.'),
+    wwnn: hardwareAddressText('wwnn', 'Its Fibre Channel node name.'),
+    wwpn: hardwareAddressText('wwpn', 'Its Fibre Channel port name.'),
+    networkRefIds: texts('networks', 'The `refId`s of its networks.'),
+    networkAssignments: many(
+      networkAssignment,
+      'networkObjects',
+      'Its networks, with any address given.',
+    ),
+  }),
+);
 
-const port = shape('FabricPort', 'A port of a card.', {
-  name: text('name', 'Its name.'),
-  fqdd: text('fqdd', 'The interface that it was given.'),
-  partitioned: flag('partitioned', 'Whether it is split.'),
-  partitions: many(partition, 'partitions', 'Its partitions.'),
-});
+const port = keyedBy(
+  ['name'],
+  shape('FabricPort', 'A port of a card.', {
+    name: text('name', 'Its name.'),
+    fqdd: text('fqdd', 'The interface that it was given.'),
+    partitioned: flag('partitioned', 'Whether it is split.'),
+    partitions: many(partition, 'partitions', 'Its partitions.'),
+  }),
+);
 
-const fabric = shape('Fabric', 'A card in a network configuration.', {
-  name: text('name', 'Its name.'),
-  fabricType: text('fabrictype', '`ethernet` or `fc`.'),
-  nicType: text('nictype', 'Its ports, such as `2x10Gb`.'),
-  enabled: flag('enabled', 'Whether it is used.'),
-  redundant: flag('redundancy', 'Whether its ports mirror each other.'),
-  partitioned: flag('partitioned', 'Whether its ports are split.'),
-  usedForFibreChannel: flag('usedforfc', 'Whether it carries Fibre Channel.'),
-  ports: many(port, 'interfaces', 'Its ports.'),
-});
+const fabric = keyedBy(
+  ['name'],
+  shape('Fabric', 'A card in a network configuration.', {
+    name: text('name', 'Its name.'),
+    fabricType: text('fabrictype', '`ethernet` or `fc`.'),
+    nicType: text('nictype', 'Its ports, such as `2x10Gb`.'),
+    enabled: flag('enabled', 'Whether it is used.'),
+    redundant: flag('redundancy', 'Whether its ports mirror each other.'),
+    partitioned: flag('partitioned', 'Whether its ports are split.'),
+    usedForFibreChannel: flag('usedforfc', 'Whether it carries Fibre Channel.'),
+    ports: many(port, 'interfaces', 'Its ports.'),
+  }),
+);
 
 export const networkConfiguration = shape(
   'NetworkConfiguration',

@@ -7,6 +7,7 @@ import {
   float,
   int,
   ipText,
+  keyedBy,
   many,
   shape,
   text,
@@ -45,12 +46,15 @@ const endIp = ipText(['endingIp', 'EndingIp'], 'The last address.');
 const sizeOf = (ranges: Row[]) =>
   addressCount(ranges.map((range) => [startIp.read(range), endIp.read(range)]));
 
-const ipRange = shape('IpRange', 'Addresses that ASM may hand out.', {
-  rangeId: verbatim(['id', 'Id'], "ASM's id for the range."),
-  startIp,
-  endIp,
-  size: float((range) => sizeOf([range]), 'How many addresses it has.'),
-});
+const ipRange = keyedBy(
+  ['rangeId', 'startIp'],
+  shape('IpRange', 'Addresses that ASM may hand out.', {
+    rangeId: verbatim(['id', 'Id'], "ASM's id for the range."),
+    startIp,
+    endIp,
+    size: float((range) => sizeOf([range]), 'How many addresses it has.'),
+  }),
+);
 
 const configured = (name: string) => (row: Row) => at(row, 'staticNetworkConfiguration', name);
 
@@ -108,12 +112,11 @@ export const networks = resource(
   },
 );
 
-export const networkAssignment = shape(
-  'NetworkAssignment',
-  "A template's or deployment's own copy of a network.",
-  {
+export const networkAssignment = keyedBy(
+  ['networkRefId'],
+  shape('NetworkAssignment', "A template's or deployment's own copy of a network.", {
     networkRefId: verbatim('id', 'The `refId` of the network.'),
     ...definition,
     ipAddress: ipText(configured('ipAddress'), 'The address that a deployment was given on it.'),
-  },
+  }),
 );

@@ -5,6 +5,7 @@ import {
   flag,
   float,
   int,
+  keyedBy,
   many,
   one,
   shape,
@@ -40,16 +41,15 @@ const PARAMETER_TYPE = choices('ParameterType', "What a parameter's text stands 
   STATICTEXT: 'Text that a form only shows.',
 });
 
-export const dependency = shape(
-  'Dependency',
-  'A condition on another parameter of the same component.',
-  {
+export const dependency = keyedBy(
+  ['parameterId'],
+  shape('Dependency', 'A condition on another parameter of the same component.', {
     parameterId: verbatim('dependencyTarget', 'The parameter that it depends on.'),
     values: texts(
       (row) => String(unwrapScalar(row.dependencyValue) ?? '').split(','),
       'It holds when that parameter has one of these. ASM: `dependencyValue`.',
     ),
-  },
+  }),
 );
 
 const dependencies = many(
@@ -59,11 +59,14 @@ const dependencies = many(
   'It applies only while all of these hold.',
 );
 
-export const option = shape('ParameterOption', 'A value that a parameter offers.', {
-  name: text('name', 'What to show for it.'),
-  value: text('value', 'What to send for it.'),
-  dependencies,
-});
+export const option = keyedBy(
+  ['value'],
+  shape('ParameterOption', 'A value that a parameter offers.', {
+    name: text('name', 'What to show for it.'),
+    value: text('value', 'What to send for it.'),
+    dependencies,
+  }),
+);
 
 function optionsOf(parameter: Row): unknown[] {
   if (isSecretParameter(parameter)) return [];
@@ -103,33 +106,40 @@ const raidConfiguration = shape('RaidConfiguration', 'The RAID layout that a ser
   externalSsdHotSpares: texts('externalSsdHotSpares', 'Spare external solid-state disks.'),
 });
 
-export const parameter = shape('Parameter', 'A setting of a resource.', {
-  parameterId: verbatim('id', 'Its id, unique within its resource.'),
-  name: text('displayName', 'What to show for it.'),
-  help: text('toolTip', 'What it means.'),
-  group: text('group', 'The group in which ASM shows it.'),
-  ...choiceWithRaw('type', PARAMETER_TYPE, 'type', 'What its text stands for.'),
-  value: text(publicValue, 'Its value, which is text whatever the type. Null when it is secret.'),
-  hasValue: flag(
-    (row) => (unwrapScalar(row.value) ?? '') !== '',
-    'Whether it has a value, secret or not.',
-  ),
-  required: flag('required', 'Whether it needs a value.'),
-  requiredAtDeployment: flag('requiredAtDeployment', 'Whether ASM asks for it at deployment.'),
-  hidden: flag('hideFromTemplate', "Whether ASM's template editor hides it."),
-  readOnly: flag('readOnly', "Whether ASM's forms lock it."),
-  generated: flag('generated', 'Whether ASM makes up its value.'),
-  min: float('min', 'The least value of an integer. With `max` also 0, there is no range.'),
-  max: float('max', 'The greatest value of an integer.'),
-  step: float('step', 'The step that a form should offer for an integer.'),
-  maxLength: int('maxLength', 'The most characters in a line of text.'),
-  options: many(option, optionsOf, 'The values on offer.'),
-  dependencies,
-  networkAssignments: many(networkAssignment, 'networks', 'The networks that its value names.'),
-  networkConfiguration: one(
-    networkConfiguration,
-    'networkConfiguration',
-    'Its value, with networks resolved.',
-  ),
-  raidConfiguration: one(raidConfiguration, 'raidConfiguration', 'Its value, with disks resolved.'),
-});
+export const parameter = keyedBy(
+  ['parameterId'],
+  shape('Parameter', 'A setting of a resource.', {
+    parameterId: verbatim('id', 'Its id, unique within its resource.'),
+    name: text('displayName', 'What to show for it.'),
+    help: text('toolTip', 'What it means.'),
+    group: text('group', 'The group in which ASM shows it.'),
+    ...choiceWithRaw('type', PARAMETER_TYPE, 'type', 'What its text stands for.'),
+    value: text(publicValue, 'Its value, which is text whatever the type. Null when it is secret.'),
+    hasValue: flag(
+      (row) => (unwrapScalar(row.value) ?? '') !== '',
+      'Whether it has a value, secret or not.',
+    ),
+    required: flag('required', 'Whether it needs a value.'),
+    requiredAtDeployment: flag('requiredAtDeployment', 'Whether ASM asks for it at deployment.'),
+    hidden: flag('hideFromTemplate', "Whether ASM's template editor hides it."),
+    readOnly: flag('readOnly', "Whether ASM's forms lock it."),
+    generated: flag('generated', 'Whether ASM makes up its value.'),
+    min: float('min', 'The least value of an integer. With `max` also 0, there is no range.'),
+    max: float('max', 'The greatest value of an integer.'),
+    step: float('step', 'The step that a form should offer for an integer.'),
+    maxLength: int('maxLength', 'The most characters in a line of text.'),
+    options: many(option, optionsOf, 'The values on offer.'),
+    dependencies,
+    networkAssignments: many(networkAssignment, 'networks', 'The networks that its value names.'),
+    networkConfiguration: one(
+      networkConfiguration,
+      'networkConfiguration',
+      'Its value, with networks resolved.',
+    ),
+    raidConfiguration: one(
+      raidConfiguration,
+      'raidConfiguration',
+      'Its value, with disks resolved.',
+    ),
+  }),
+);

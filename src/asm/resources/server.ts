@@ -12,6 +12,7 @@ import {
   shape,
   text,
   verbatim,
+  volatile,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { asList, type Row } from '../wire/value.js';
@@ -87,7 +88,7 @@ export const servers = resource(
     sdCardState: text('sdState', '`SD_PRESENT` or `SD_ABSENT`.'),
     credentialRefId: verbatim('credentialId', 'The `refId` of its credential.'),
     discoveredAt: date('discoveryTime', 'When ASM found it.'),
-    inventoriedAt: date('inventoryTime', 'When its inventory last ran.'),
+    inventoriedAt: volatile(date('inventoryTime', 'When its inventory last ran.')),
     processors,
     memoryModules: many(memoryModule, 'memoryList', 'Its memory.'),
     nics: many(nic, 'networkInterfaceList', 'Its network interfaces.'),

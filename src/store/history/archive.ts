@@ -123,6 +123,8 @@ export interface Archive {
   openGap(gap: Omit<Gap, 'to'>): Promise<void>;
   /** Only for the writer. Removes what ended before a time, and then the oldest until it fits. */
   prune(limits: { before: number; maxBytes: number }): Promise<void>;
+  /** Copies a SQLite file to one beside it, while it is in use, and gives the path of the copy. */
+  backUp(): Promise<string>;
 
   lists(): Promise<ListState[]>;
   gaps(): Promise<Gap[]>;

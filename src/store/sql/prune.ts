@@ -1,0 +1,102 @@
+import type { Driver, Sql } from './driver.js';
+import { lastRevision } from './lists.js';
+import { pruneOrders } from './orders.js';
+import { only, whole } from './statements.js';
+
+/** Rows deleted in one transaction, so that others get their turn. */
+const STEP = 500;
+/** The share of the remaining commits that goes before the size is measured again. */
+const SHARE = 1 / 16;
+
+export const bytesInUse = async (sql: Sql, { dialect }: Driver) =>
+  (await only<{ bytes: number }>(sql, dialect.bytes)).bytes;
+
+/** Puts all that was seen up to `through` out of reach at once, so that nobody reads it half deleted. */
+async function moveMarks(sql: Sql, through: number, since: number) {
+  for (const { id } of await sql<{ id: number }>('SELECT id FROM lists')) {
+    const first = await lastRevision(sql, id, through);
+    if (first === undefined) continue;
+    await sql(
+      'UPDATE lists SET since = ?, first_revision = ? WHERE id = ? AND since <= ?',
+      ...[since, first, id, since],
+    );
+  }
+  // Lists are seen in an order of their own, and the log loses only its beginning.
+  await sql(
+    `UPDATE asm_history SET pruned_through = coalesce((SELECT sequence - 1 FROM changes
+     WHERE sequence > pruned_through AND seen_at + 0 > ? ORDER BY sequence LIMIT 1), head)`,
+    through,
+  );
+  await sql('DELETE FROM gaps WHERE ended_at <= ?', through);
+}
+
+/** Deletes what lies behind the marks, including what an interrupted pruning left. Says if there was any. */
+async function sweep(driver: Driver): Promise<boolean> {
+  let hasDeleted = false;
+  const repeat = async (step: (sql: Sql) => Promise<unknown[]>) => {
+    for (let count = STEP; count === STEP; hasDeleted ||= count > 0)
+      count = (await driver.transaction('record', step)).length;
+  };
+  await repeat((sql) =>
+    sql(
+      `DELETE FROM changes WHERE sequence IN (SELECT sequence FROM changes
+       WHERE sequence <= (SELECT pruned_through FROM asm_history) LIMIT ?) RETURNING sequence`,
+      STEP,
+    ),
+  );
+  const lists = await driver.transaction('read', (sql) =>
+    sql<{ id: number; since: number; first_revision: number }>('SELECT * FROM lists'),
+  );
+  for (const { id, since, first_revision: first } of lists) {
+    await repeat(async (sql) => {
+      const gone = await sql<{ id: number }>(
+        `DELETE FROM versions WHERE id IN
+         (SELECT id FROM versions WHERE list = ? AND to_revision <= ? LIMIT ?) RETURNING id`,
+        ...[id, first, STEP],
+      );
+      const ids = gone.map((version) => version.id);
+      await sql('DELETE FROM volatiles WHERE version IN (?)', ids);
+      return ids;
+    });
+    await repeat((sql) => pruneOrders(sql, id, first, STEP));
+    await repeat((sql) =>
+      sql(
+        `DELETE FROM commits WHERE (list, seen_at, revision) IN (SELECT list, seen_at, revision
+         FROM commits WHERE list = ? AND seen_at <= ? AND revision < ? LIMIT ?) RETURNING revision`,
+        ...[id, since, first, STEP],
+      ),
+    );
+  }
+  return hasDeleted;
+}
+
+/** The time up to which the next share of the past was seen, if there is any past left. */
+async function nextCut(sql: Sql): Promise<number | undefined> {
+  const past = 'FROM commits JOIN lists ON id = list WHERE commits.revision > first_revision';
+  const { total } = await only<{ total: number }>(sql, `SELECT count(*) AS total ${past}`);
+  const [cut] = await sql<{ at: number }>(
+    `SELECT CASE WHEN since > seen_at THEN since ELSE seen_at END AS at ${past}
+     ORDER BY 1 LIMIT 1 OFFSET ?`,
+    Math.floor(total * SHARE),
+  );
+  return cut?.at;
+}
+
+export async function prune(driver: Driver, limits: { before: number; maxBytes: number }) {
+  const before = whole(limits.before);
+  await driver.transaction('record', async (sql) => {
+    await moveMarks(sql, whole(before - 1), before);
+    await sql('DELETE FROM writes WHERE sent_at < ?', before);
+  });
+  let hasDeleted = await sweep(driver);
+  for (;;) {
+    const cut = await driver.transaction('read', async (sql) =>
+      (await bytesInUse(sql, driver)) > limits.maxBytes ? nextCut(sql) : undefined,
+    );
+    if (cut === undefined) break;
+    await driver.transaction('record', (sql) => moveMarks(sql, cut, cut));
+    if (!(await sweep(driver))) break;
+    hasDeleted = true;
+  }
+  if (hasDeleted) await driver.reclaim();
+}

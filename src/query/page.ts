@@ -50,15 +50,20 @@ function pageSize({ first, last }: PageArguments): number {
   );
 }
 
+/** How many rows a page holds, and whether it is taken from the end of its range. */
+export function pageExtent(given: PageArguments): Pick<PageRequest, 'size' | 'backward'> {
+  const { first, last, after, before } = given;
+  const backward = typeof last === 'number' || (typeof first !== 'number' && !!before && !after);
+  return { size: pageSize(given), backward };
+}
+
 export function pageRequest(scope: () => string, given: PageArguments): PageRequest {
   const cursor = (name: 'after' | 'before') => {
     const text = given[name];
     return typeof text === 'string' ? decodeCursor(scope(), text, name) : undefined;
   };
   const [after, before] = [cursor('after'), cursor('before')];
-  const backward =
-    typeof given.last === 'number' || (typeof given.first !== 'number' && !!before && !after);
-  return { size: pageSize(given), backward, after, before };
+  return { ...pageExtent(given), after, before };
 }
 
 export const entryOf = (

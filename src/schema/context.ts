@@ -3,7 +3,6 @@ import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
-import type { ListQuery } from '../loaders/list-query.js';
 import type { Loaders } from '../loaders/loaders.js';
 import type { History } from '../store/history/history.js';
 import type { Rights } from './rights.js';
@@ -30,12 +29,24 @@ export interface Viewer {
   expiresAt: number | undefined;
 }
 
+export interface HistoryAccess {
+  history: History;
+  /** The key of the appliance. */
+  appliance: string;
+  /** The past time that the request asks for. */
+  at: number | undefined;
+}
+
 /** What resolvers need of the request that they serve. */
 export interface Context {
   readonly loaders: Loaders;
   readonly pace: Pace;
   readonly rights: Rights;
-  readonly history: History | undefined;
+  readonly hasHistory: boolean;
+  /** The header with which a client of server-sent events reconnects. */
+  readonly lastEventId: string | undefined;
+  /** In a subscription: the place from which a client that has this event can resume. */
+  eventCursor: string | undefined;
   /** Why no write of this request may be sent; absent if they all may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */
@@ -44,6 +55,8 @@ export interface Context {
   readonly lastEventFailed: boolean;
   /** An answer that tells who is calling is kept for no one else. */
   readViewer(): Viewer;
+  /** Fails for a caller who has no history to read. An answer that reads it is not kept. */
+  readHistory(): HistoryAccess;
   /** Forgets what was read, after a write or for the next event. */
   discardReads(): void;
   /** Counts part of the answer towards the cost limit. `charging` calls it for every field. */
@@ -58,5 +71,7 @@ export interface Context {
     read: (loaders: Loaders) => MaybePromise<Value>,
   ): AsyncIterable<Value>;
   /** In an export, supplies the root connection's rows in place of a page. */
-  readonly feed?: ((listing: ListQuery, batchSize: number) => Promise<Row[]>) | undefined;
+  readonly feed?:
+    | ((listing: { stream(): AsyncIterable<Row[]> }, batchSize: number) => Promise<Row[]>)
+    | undefined;
 }

@@ -48,6 +48,11 @@ export const sourcesBehind = (shape: Shape, name: string) =>
     return [...sourcesOfField(shape, name), ...(link ? sourcesOfShape(link.to) : [])];
   });
 
+/** For a field of a shape that is not ASM's. */
+export function declareSources(shape: Shape, name: string, sources: readonly Resource[]): void {
+  knownSources(shape).set(name, sources);
+}
+
 function sourcesOfMember(type: GraphQLNamedType, name: string): readonly Resource[] {
   const shape = shapeOf(type);
   return shape ? sourcesBehind(shape, name) : [];

@@ -11,6 +11,7 @@ import './device.js';
 import './device-group.js';
 import './discovery.js';
 import './firmware.js';
+import './history.js';
 import './mutations/index.js';
 import './network.js';
 import './search.js';

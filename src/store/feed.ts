@@ -1,6 +1,8 @@
 import { untilAborted } from '../base/abort.js';
 import { GatewayError } from '../base/errors.js';
 import type { Change } from './compare.js';
+import type { ChangeRecord } from './history/archive.js';
+import { type LogPlace, NOWHERE } from './history/cursor.js';
 import type { Follower } from './kept-list.js';
 import type { MirroredList } from './mirrored-list.js';
 import type { Reader } from './reader.js';
@@ -11,6 +13,19 @@ import type { OldVersions, Version } from './versions.js';
 export interface Batch {
   changes: readonly Change[];
   rows: RowList | undefined;
+  /** When its reading began, and the one before it. */
+  readAt: number;
+  notBefore: number;
+  seenAt: number;
+}
+
+/** A change as a caller is told it. Without a `batch`, its entity is in the archive. */
+export type ToldChange = Readonly<ChangeRecord & LogPlace & { batch?: Batch }>;
+
+export interface FeedEvent {
+  changes: ToldChange[];
+  /** From where a subscriber who has had this event can resume. */
+  place: LogPlace | undefined;
 }
 
 /** A subscriber may have so many changes waiting, beyond its next batch. */
@@ -64,8 +79,9 @@ export async function* followLists(
       for (const list of lists) list.followers.delete(follower);
       wake();
     },
-    changed(changes, { rows, version }) {
-      waiting.push({ changes, rows, release: oldVersions.lease(version, reader.evict) });
+    changed(changes, { rows, version, readAt }, notBefore) {
+      const times = { readAt, notBefore, seenAt: Date.now() };
+      waiting.push({ changes, rows, ...times, release: oldVersions.lease(version, reader.evict) });
       const count = waiting.slice(2).reduce((sum, batch) => sum + batch.changes.length, 0);
       if (count > MAX_WAITING_CHANGES) {
         discard(1);
@@ -89,7 +105,7 @@ export async function* followLists(
     }, follower.lost);
     while (!isReady && !failure) await woken();
     if (failure) throw failure;
-    yield { changes: [], rows: undefined };
+    yield { changes: [], rows: undefined, readAt: 0, notBefore: 0, seenAt: 0 };
     for (;;) {
       signal?.throwIfAborted();
       if (waiting[0]) {
@@ -102,4 +118,28 @@ export async function* followLists(
     signal?.removeEventListener('abort', leave);
     leave();
   }
+}
+
+/** Some changes of a batch, as told to a subscriber who has got to a place in the log. */
+export function changesIn(
+  batch: Batch,
+  { logId, sequence }: LogPlace = NOWHERE,
+  isWanted: (change: Change) => boolean = () => true,
+): ToldChange[] {
+  const { notBefore, seenAt } = batch;
+  const shared = { appliance: '', logId, sequence, notBefore, seenAt, write: null, batch };
+  return batch.changes.filter(isWanted).map(({ resource, refId, kind, name, fields, values }) => ({
+    ...shared,
+    type: resource.name,
+    refId,
+    kind,
+    name,
+    fields,
+    values,
+  }));
+}
+
+/** The feed where there is no history. */
+export async function* followMirror(batches: AsyncIterable<Batch>): AsyncGenerator<FeedEvent> {
+  for await (const batch of batches) yield { changes: changesIn(batch), place: undefined };
 }

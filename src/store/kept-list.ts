@@ -10,7 +10,8 @@ import type { ListKey } from './source.js';
 import { Lineage } from './versions.js';
 
 export interface Follower {
-  changed(changes: readonly Change[], snapshot: Snapshot): void;
+  /** `notBefore` is when the reading before it began. */
+  changed(changes: readonly Change[], snapshot: Snapshot, notBefore: number): void;
   /** The list can no longer be followed. */
   lost(error: Error): void;
 }
@@ -53,7 +54,8 @@ export class KeptList {
         ? { ...previous, readAt }
         : { rows, readAt, version: this.#lineage.next(...(sizes ?? [0, 0])) };
     this.snapshot = snapshot;
-    if (changes.length > 0) for (const each of this.followers) each.changed(changes, snapshot);
+    if (previous && changes.length > 0)
+      for (const each of this.followers) each.changed(changes, snapshot, previous.readAt);
     return snapshot;
   }
 

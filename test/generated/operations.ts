@@ -119,6 +119,12 @@ export type ChangeKind =
   | 'CHANGED'
   | 'REMOVED';
 
+export type ChangeKindFilter = {
+  eq?: InputMaybe<ChangeKind>;
+  in?: InputMaybe<Array<ChangeKind>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
 export type ChassisControllerFilter = {
   and?: InputMaybe<Array<ChassisControllerFilter>>;
   firmwareVersion?: InputMaybe<StringFilter>;
@@ -1314,6 +1320,25 @@ export type EnclosureListFilter = {
   some?: InputMaybe<EnclosureFilter>;
 };
 
+export type EntityChangeCountField =
+  | 'KIND'
+  | 'NAME'
+  | 'TYPE';
+
+export type EntityChangeFilter = {
+  and?: InputMaybe<Array<EntityChangeFilter>>;
+  fields?: InputMaybe<StringListFilter>;
+  kind?: InputMaybe<ChangeKindFilter>;
+  name?: InputMaybe<StringFilter>;
+  not?: InputMaybe<EntityChangeFilter>;
+  notBefore?: InputMaybe<DateTimeFilter>;
+  or?: InputMaybe<Array<EntityChangeFilter>>;
+  refId?: InputMaybe<StringFilter>;
+  seenAt?: InputMaybe<DateTimeFilter>;
+  type?: InputMaybe<EntityTypeFilter>;
+  write?: InputMaybe<RecordedWriteFilter>;
+};
+
 export type EntityType =
   | 'ADD_ON_MODULE'
   | 'CHASSIS'
@@ -1330,6 +1355,12 @@ export type EntityType =
   | 'SERVER'
   | 'TEMPLATE'
   | 'USER';
+
+export type EntityTypeFilter = {
+  eq?: InputMaybe<EntityType>;
+  in?: InputMaybe<Array<EntityType>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
 
 export type FabricFilter = {
   and?: InputMaybe<Array<FabricFilter>>;
@@ -2294,6 +2325,15 @@ export type RaidVolumeListFilter = {
   every?: InputMaybe<RaidVolumeFilter>;
   none?: InputMaybe<RaidVolumeFilter>;
   some?: InputMaybe<RaidVolumeFilter>;
+};
+
+export type RecordedWriteFilter = {
+  and?: InputMaybe<Array<RecordedWriteFilter>>;
+  caller?: InputMaybe<StringFilter>;
+  not?: InputMaybe<RecordedWriteFilter>;
+  operation?: InputMaybe<StringFilter>;
+  or?: InputMaybe<Array<RecordedWriteFilter>>;
+  requestId?: InputMaybe<StringFilter>;
 };
 
 export type RefreshTemplateComponentsInput = {

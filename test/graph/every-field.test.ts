@@ -139,5 +139,8 @@ test('everything has a description, and only entities have an id', () => {
         (field) => getNamedType(field.type).name === 'DateTime',
       ),
     );
-  expect(dates.map(({ name }) => name).filter((name) => !name.endsWith('At'))).toEqual([]);
+  const bounds = ['since', 'from', 'to', 'notBefore'];
+  expect(
+    dates.map(({ name }) => name).filter((name) => !name.endsWith('At') && !bounds.includes(name)),
+  ).toEqual([]);
 });

@@ -6,13 +6,13 @@ import {
   isLeafType,
   isRequiredArgument,
 } from 'graphql';
-import { isConnection, isEntity, schema } from './selections.js';
+import { isConnection, isEntity, needsHistory, schema } from './selections.js';
 
 // Requests that no one would write on purpose, made from the schema. Each is valid. Some are over a
 // limit, which must then refuse them cleanly.
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const fieldsOf = (type) => Object.values(type.getFields());
+const fieldsOf = (type) => Object.values(type.getFields()).filter((field) => !needsHistory(field));
 const nodeOf = (connection) => getNamedType(connection.getFields().nodes.type);
 
 /** Fields that take a call for each row. They would only run into the limit on calls. */

@@ -6,8 +6,10 @@ export const schema = buildSchema(sdl);
 export const isEntity = (type) => isObjectType(type) && type.getInterfaces().length > 0;
 export const isConnection = (type) => isObjectType(type) && 'pageInfo' in type.getFields();
 
+export const needsHistory = ({ name }) => name === 'changes' || name === 'history';
+
 export const rootLists = Object.values(schema.getQueryType().getFields())
-  .filter((field) => isConnection(getNamedType(field.type)))
+  .filter((field) => isConnection(getNamedType(field.type)) && !needsHistory(field))
   .map((field) => ({
     name: field.name,
     type: getNamedType(getNamedType(field.type).getFields().nodes.type).name,
@@ -26,6 +28,7 @@ export function everyField(typeName, { skip = LACKED.asm } = {}) {
   const select = (type, trail) =>
     Object.values(type.getFields())
       .filter((field) => !field.args.some(isRequiredArgument) && !skip.includes(field.name))
+      .filter((field) => !needsHistory(field))
       .map((field) => {
         const inner = getNamedType(field.type);
         if (isLeafType(inner)) return field.name;

@@ -1,4 +1,5 @@
 import type { AsmClient } from '../../asm/client.js';
+import { badInput, GatewayError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import type { Loaders } from '../../loaders/loaders.js';
@@ -6,6 +7,7 @@ import type {
   AuditEntry,
   Context,
   Credentials,
+  HistoryAccess,
   IssuedToken,
   Viewer,
 } from '../../schema/context.js';
@@ -19,6 +21,7 @@ import type { MutationRun } from './mutation-run.js';
 export class OperationContext implements Context {
   feed: Context['feed'];
   lastEventFailed = false;
+  eventCursor: string | undefined;
 
   constructor(
     private readonly request: RequestState,
@@ -38,8 +41,12 @@ export class OperationContext implements Context {
     return this.request.caller.rights;
   }
 
-  get history(): Context['history'] {
-    return this.request.runtime.history;
+  get hasHistory(): boolean {
+    return this.request.runtime.history !== undefined;
+  }
+
+  get lastEventId(): string | undefined {
+    return this.request.headers.get('last-event-id') ?? undefined;
   }
 
   get writeRefusal(): string | undefined {
@@ -50,6 +57,20 @@ export class OperationContext implements Context {
     const { name, ownName = name, rights, expiresAt } = this.request.caller;
     this.request.isPersonal = true;
     return { name: ownName, rights, expiresAt };
+  }
+
+  readHistory(): HistoryAccess {
+    const { runtime, client } = this.request;
+    const { history, estate } = runtime;
+    if (!history)
+      throw badInput('This needs history, which is off. GATEWAY_HISTORY_URL turns it on.');
+    if (!estate.store.mirror?.serves(client))
+      throw new GatewayError(
+        'FORBIDDEN',
+        'History holds what the service account reads, and serves no caller who acts as another ASM user.',
+      );
+    this.request.readsLog = true;
+    return { history, appliance: estate.key, at: undefined };
   }
 
   discardReads(): void {

@@ -52,7 +52,8 @@ export function keptOrRun(
   if (isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
     const isFromMirror = !result.errors && request.freshness.asOf !== undefined;
-    const versions = isFromMirror && !request.isPersonal ? source.versionsRead() : undefined;
+    const versions =
+      isFromMirror && !request.isPersonal && !request.readsLog ? source.versionsRead() : undefined;
     if (!versions) return result;
     // It is encoded before any plugin sees it, since one may change it for this caller alone.
     return andThen(EncodedData.of(result.data), (data) =>

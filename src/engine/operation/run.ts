@@ -54,7 +54,8 @@ async function* events(
     request.discardReads();
     request.renewBudgets();
     context.lastEventFailed = result.errors !== undefined;
-    yield result;
+    const cursor = context.eventCursor;
+    yield cursor ? { ...result, extensions: { ...result.extensions, cursor } } : result;
   }
 }
 

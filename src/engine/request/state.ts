@@ -28,6 +28,8 @@ export class RequestState {
   isSubscription = false;
   /** Its answer tells who is calling. */
   isPersonal = false;
+  /** Its answer tells of the history's log, which moves on while the lists stay the same. */
+  readsLog = false;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
   #client: AsmClient | undefined;

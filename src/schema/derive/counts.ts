@@ -1,5 +1,4 @@
-import type { NumberField } from '../../asm/model/fields.js';
-import type { Resource } from '../../asm/model/resource.js';
+import type { NumberField, Shape } from '../../asm/model/fields.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { badInput } from '../../base/errors.js';
 import { andThen } from '../../base/maybe-promise.js';
@@ -24,24 +23,24 @@ type Statistic = keyof typeof STATISTICS;
 const OWN_FIELDS = ['count', ...Object.keys(STATISTICS)];
 
 /** Ids and dates are not offered for grouping, since each row would be a group of its own. */
-const groupFields = (resource: Resource) =>
-  scalarFields(resource).filter(
+const groupFields = (shape: Shape) =>
+  scalarFields(shape).filter(
     ([name, { kind }]) => name !== 'refId' && kind !== 'date' && !OWN_FIELDS.includes(name),
   );
 
-const groupLinks = (resource: Resource) =>
-  [...linksOf(resource)].flatMap(([name, via]) => {
+const groupLinks = (shape: Shape) =>
+  [...linksOf(shape)].flatMap(([name, via]) => {
     const to = ENTITIES.find((entity) => entity === via.to);
     return to && via.arity === 'one' ? { name, via, to } : [];
   });
 
-export function groupKeys(resource: Resource, by: readonly string[]): Key[] {
-  const links = groupLinks(resource);
+export function groupKeys(shape: Shape, by: readonly string[]): Key[] {
+  const links = groupLinks(shape);
   return [...new Set(by)].flatMap((name): Key[] => {
     const link = links.find((entry) => entry.name === name);
     return link
       ? [{ name, field: link.to.fields.refId, descending: false, via: link.via }]
-      : sortKeys(resource, [{ field: name }]);
+      : sortKeys(shape, [{ field: name }]);
   });
 }
 
@@ -61,16 +60,16 @@ function linkedRow(group: Group, name: string) {
   return (row && keyOf(group, name).rowOf?.(row)) ?? null;
 }
 
-function numbersOf(resource: Resource) {
-  const fields = scalarFields(resource).filter((entry): entry is [string, NumberField] =>
+function numbersOf(shape: Shape) {
+  const fields = scalarFields(shape).filter((entry): entry is [string, NumberField] =>
     ['int', 'float'].includes(entry[1].kind),
   );
   if (fields.length === 0) return undefined;
   return builder
-    .objectRef<{ group: Group; statistic: Statistic }>(`${resource.name}Numbers`)
+    .objectRef<{ group: Group; statistic: Statistic }>(`${shape.name}Numbers`)
     .implement({
-      description: `One figure for each number of ${resource.name}, over a group. Missing values are left out, and a figure of none is null.`,
-      extensions: { shape: resource },
+      description: `One figure for each number of ${shape.name}, over a group. Missing values are left out, and a figure of none is null.`,
+      extensions: { shape },
       fields: (t) =>
         Object.fromEntries(
           fields.map(([name, field]) => [
@@ -89,17 +88,13 @@ function numbersOf(resource: Resource) {
 }
 
 /** Called while the schema is built, when all links are known. */
-export const countTypesOf = onceFor((resource: Resource) => {
-  const { name } = resource;
-  const [fields, links, numbers] = [
-    groupFields(resource),
-    groupLinks(resource),
-    numbersOf(resource),
-  ];
+export const countTypesOf = onceFor((shape: Shape) => {
+  const { name } = shape;
+  const [fields, links, numbers] = [groupFields(shape), groupLinks(shape), numbersOf(shape)];
   const shared = (key: string) => `The group's \`${key}\`, if that is in \`by\`.`;
   const group = builder.objectRef<Group>(`${name}Count`).implement({
     description: `The rows of ${name} that share some values.`,
-    extensions: { shape: resource },
+    extensions: { shape },
     fields: (t) => ({
       count: t.int({
         nullable: false,
@@ -139,6 +134,6 @@ export const countTypesOf = onceFor((resource: Resource) => {
   const names = [...fields.map(([key]) => key), ...links.map((link) => link.name)];
   return {
     group,
-    by: fieldEnum(resource, `${name}CountField`, `What to group ${name} by.`, names),
+    by: fieldEnum(shape, `${name}CountField`, `What to group ${name} by.`, names),
   };
 });

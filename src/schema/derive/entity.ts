@@ -5,6 +5,7 @@ import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { RowList } from '../../store/row-list.js';
 import { builder } from '../builder.js';
+import { changesField } from '../changes/connection.js';
 import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
 import { connectionField } from './connections.js';
@@ -53,6 +54,11 @@ export function entity(
       description: 'An id that is unique among all types.',
       resolve: (row) => globalId(resource, idOf(resource, row)),
     }),
+  );
+  builder.objectField(
+    type,
+    'changes',
+    changesField('What has happened to it, oldest first. It needs history.', resource),
   );
 
   const names = ['id', ...Object.keys(keys)];

@@ -1,3 +1,4 @@
+import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
 import type { Key } from '../../loaders/link.js';
 import { builder } from '../builder.js';
@@ -12,7 +13,7 @@ const OrderDirection = builder.enumType('OrderDirection', {
 export const constantCase = (name: string) => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 /** An enum of fields, whose values reach resolvers as the fields' names. */
-export function fieldEnum(shape: Resource, name: string, description: string, fields: string[]) {
+export function fieldEnum(shape: Shape, name: string, description: string, fields: string[]) {
   const values = fields.map(
     (value) => [constantCase(value), { value, description: `By \`${value}\`.` }] as const,
   );
@@ -51,8 +52,8 @@ export interface GivenKey {
   natural?: boolean | null | undefined;
 }
 
-export function sortKeys(resource: Resource, given: readonly GivenKey[]): Key[] {
-  const fields = new Map(scalarFields(resource));
+export function sortKeys(shape: Shape, given: readonly GivenKey[]): Key[] {
+  const fields = new Map(scalarFields(shape));
   const met = new Set<string>();
   return given.flatMap(({ field: name, direction, natural: wanted }) => {
     const field = fields.get(name);
@@ -64,7 +65,7 @@ export function sortKeys(resource: Resource, given: readonly GivenKey[]): Key[] 
       field,
       descending: direction === 'DESC',
       natural,
-      via: linksOf(resource).get(name),
+      via: linksOf(shape).get(name),
     };
   });
 }

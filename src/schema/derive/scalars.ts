@@ -6,6 +6,11 @@ import { builder, type SchemaTypes } from '../builder.js';
 
 const enums = new Map<Choices, EnumRef<SchemaTypes, string>>();
 
+/** For a set of values whose enum is made elsewhere. */
+export function declareEnum(choices: Choices, type: EnumRef<SchemaTypes, string>): void {
+  enums.set(choices, type);
+}
+
 export function enumOf(choices: Choices): EnumRef<SchemaTypes, string> {
   const { name, description } = choices;
   const values = Object.entries(choices.values).map(

@@ -2,17 +2,22 @@ import type { ExecutionResult } from 'graphql';
 import { answerOf } from '../../engine/answers/answers.js';
 import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
 import type { RequestState } from '../../engine/request/state.js';
+import type { Framing } from './framings.js';
 
 /** The JSON of each result in a stream, between `before` and `after`. */
 export async function* encodeEvents(
   results: AsyncIterable<ExecutionResult> | Iterable<ExecutionResult>,
   state: RequestState,
-  { before, after }: { before: string; after: string },
+  framing: Pick<Framing, 'before' | 'after' | 'withCursor'>,
 ): AsyncGenerator<Buffer[]> {
   let previous: string | undefined;
 
   async function encode(result: ExecutionResult): Promise<Buffer[] | undefined> {
     const rest = answerOf(withoutData(result), state);
+    const { cursor } = rest.extensions;
+    const { before, withCursor } = framing;
+    const after =
+      (typeof cursor === 'string' && withCursor ? withCursor(cursor) : '') + framing.after;
     const tail = JSON.stringify(rest);
     const data = await encodedDataOf(result);
     if (!data) return [Buffer.from(before + tail + after)];

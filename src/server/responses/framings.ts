@@ -7,6 +7,8 @@ export interface Framing {
   end: string;
   /** Whether clients subscribe again when the body closes without `end`. */
   isResumable?: boolean;
+  /** Ends an event from which a client can resume, before `after`. */
+  withCursor?(cursor: string): string;
   /** Keeps an idle connection open. */
   heartbeat?: string;
 }
@@ -18,6 +20,7 @@ export const EVENT_STREAM: Framing = {
   after: '\n\n',
   end: 'event: complete\ndata:\n\n',
   isResumable: true,
+  withCursor: (cursor) => `\nid: ${cursor}`,
   heartbeat: ':\n\n',
 };
 

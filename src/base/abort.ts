@@ -23,3 +23,12 @@ export function untilAborted<T>(work: Promise<T>, signal: AbortSignal | undefine
 export async function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
   await delay(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());
 }
+
+/** Waits for work to end, however it ends, but no longer than `ms`. The work itself goes on. */
+export function atMost(ms: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    const end = () => resolve(clearTimeout(timer));
+    work.then(end, end);
+  });
+}

@@ -69,6 +69,8 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
   const given = {
     ...givenSettings(flags),
     config: undefined,
+    historyUrl: undefined,
+    historyUrlFile: undefined,
     mirrorIntervalMs: 0,
     mirrorPreload: [],
   };

@@ -1,8 +1,9 @@
 import { Command } from 'commander';
+import { toError } from '../base/errors.js';
 import { limitHeapGrowth } from '../base/heap.js';
 import type { Runtime } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
-import { readSettings } from '../settings/read.js';
+import { readSettings, SettingsError } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
 import { reloadOnSignal, stopOnSignal } from './signals.js';
 import { listen, openRuntime } from './start.js';
@@ -20,6 +21,16 @@ async function check(settings: Settings): Promise<void> {
   console.log('The settings and their files are in order.');
 }
 
+/** A store that merely fails is tried again, but one that is not ours never will be. */
+async function requireOwnHistory(runtime: Runtime): Promise<void> {
+  try {
+    await runtime.history?.opened;
+  } catch (refusal) {
+    await runtime.close();
+    throw new SettingsError(`GATEWAY_HISTORY_URL cannot be used. ${toError(refusal).message}`);
+  }
+}
+
 export const serveCommand = () =>
   withSettings(
     new Command('serve')
@@ -29,6 +40,7 @@ export const serveCommand = () =>
     if (flags.check) return check(readSettings(givenSettings(flags)));
     const read = () => readSettings(givenSettings(flags));
     const runtime = await openRuntime(read());
+    await requireOwnHistory(runtime);
     if (runtime.estate.store.mirror) limitHeapGrowth();
     const server = await listen(runtime, read);
     stopOnSignal(async () => {

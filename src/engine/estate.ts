@@ -92,9 +92,11 @@ function observerOf(metrics: Metrics, log: Logger): Observer {
   };
 }
 
+export const ESTATE_KEY = 'default';
+
 /** All that belongs to one appliance: the way to it, and what the process keeps of it. */
 export class Estate {
-  readonly key = 'default';
+  readonly key = ESTATE_KEY;
   readonly appliance: Appliance;
   readonly store: ListStore;
   readonly polls: Polls;

@@ -14,6 +14,7 @@ import { loadConfig } from './config.js';
 import { openCoordination } from './coordination.js';
 import { Estate } from './estate.js';
 import { Executor } from './executor/executor.js';
+import { keepHistory, openHistory } from './history.js';
 import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
 import { PersistedOperations } from './operation/persisted.js';
@@ -96,6 +97,7 @@ export class Runtime {
       : undefined;
     const coordination = openCoordination(settings, this.log, metrics.registry);
     this.coordination = coordination;
+    this.history = openHistory(settings);
     this.estate = new Estate(settings, coordination, this.log, metrics);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
@@ -124,12 +126,14 @@ export class Runtime {
     if (settings.mirrorIntervalMs > 0 && settings.mirrorAnswersMaxBytes > 0)
       this.keptAnswers = new KeptAnswers(settings.mirrorAnswersMaxBytes);
     this.unread = new Unread(settings);
+    if (this.history) keepHistory(this.history, this);
     coordination.open();
     void this.estate.preload(preloadedResources(settings));
   }
 
   async close(): Promise<void> {
     await this.estate.close();
+    await this.history?.close();
     await this.coordination.close();
   }
 }

@@ -3,6 +3,7 @@ import { isRow } from '../asm/wire/value.js';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
 import type { ConfigFile } from './config/form.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
+import { historyUrl } from './history-url.js';
 import { preloadNames } from './mirror.js';
 import { redisUrl } from './redis.js';
 import { HOW_TO_MAKE, MIN_TOKEN_LENGTH, TOKEN_CHARACTERS, tokensIn } from './token.js';
@@ -165,7 +166,7 @@ export const DEFINITIONS = {
   ),
   historyUrl: secret(
     'GATEWAY_HISTORY_URL',
-    text.optional(),
+    historyUrl.optional(),
     "A SQLite file's path, or postgres://…, in which to keep the history; it turns the mirror on",
   ),
   historyDays: define('GATEWAY_HISTORY_DAYS', integer(90, 1, 36_500), 'Days of history to keep'),

@@ -6,6 +6,7 @@ import type { Definition } from './define.js';
 import { DEFINITIONS, type LimitName, type SettingName, type Settings } from './definitions.js';
 import { SettingsError } from './error.js';
 import { readSecretFile } from './files.js';
+import { historyClashes, withHistoryDefaults } from './history.js';
 import { SECRET_FILES, type SecretFiles } from './secret-files.js';
 
 export { SettingsError };
@@ -91,7 +92,7 @@ export function readSettings(given: GivenSettings): Settings {
       return [name, undefined];
     }
   });
-  const settings: Settings = Object.fromEntries(values);
+  const settings = withHistoryDefaults(Object.fromEntries(values), given);
   if (faults.length === 0) faults.push(...clashes(settings));
   if (faults.length > 0) throw new SettingsError(faults.join('\n'));
   return settings;
@@ -120,9 +121,10 @@ function* clashes(settings: Settings): Generator<string> {
   if (settings.readTokens.some((token) => settings.writeTokens.includes(token))) {
     yield 'A token is in both GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS. A write token reads too, so list it once.';
   }
-  if (settings.mirrorIntervalMs > 0 && !settings.asmUsername)
+  if (settings.historyUrl) yield* historyClashes(settings);
+  else if (settings.mirrorIntervalMs > 0 && !settings.asmUsername)
     yield 'The mirror holds what the service account reads. Set ASM_USERNAME and ASM_PASSWORD, or leave GATEWAY_MIRROR_INTERVAL_MS out.';
-  if (settings.mirrorPreload.length > 0 && settings.mirrorIntervalMs === 0)
+  if (settings.mirrorPreload.length > 0 && settings.mirrorIntervalMs === 0 && !settings.historyUrl)
     yield 'GATEWAY_MIRROR_PRELOAD needs the mirror, which is off. Set GATEWAY_MIRROR_INTERVAL_MS too.';
   if (settings.mirrorIntervalMs >= settings.mirrorMaxAgeMs)
     yield 'GATEWAY_MIRROR_INTERVAL_MS must be less than GATEWAY_MIRROR_MAX_AGE_MS, or lists would be too old before they were refreshed.';

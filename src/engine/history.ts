@@ -1,0 +1,76 @@
+import type { Logger } from 'pino';
+import { Gauge, type Registry } from 'prom-client';
+import { atMost } from '../base/abort.js';
+import type { Settings } from '../settings/definitions.js';
+import { applianceOrigin } from '../settings/read.js';
+import { History } from '../store/history/history.js';
+import { storeFailure } from '../store/history/store-failure.js';
+import { keepUp } from '../store/history/upkeep.js';
+import { openArchive } from '../store/sql/open.js';
+import { ESTATE_KEY, type Estate } from './estate.js';
+import { type Metrics, metricIn } from './telemetry/metrics.js';
+
+const MEASURE_WAIT_MS = 500;
+
+export function openHistory(settings: Settings): History | undefined {
+  if (!settings.historyUrl) return undefined;
+  const appliances = [{ key: ESTATE_KEY, origin: applianceOrigin(settings) }];
+  return new History(openArchive(settings.historyUrl), appliances);
+}
+
+function addGauges(history: History, registry: Registry): void {
+  const gauge = (name: string, help: string, read: () => number | Promise<number>) =>
+    new Gauge({
+      ...metricIn(registry)(`history_${name}`, help),
+      async collect() {
+        this.set(await read());
+      },
+    });
+  let bytes = 0;
+  const measure = async () => {
+    bytes = await history.archive.bytes();
+  };
+  gauge('up', 'Whether the history is being kept and can be read.', () =>
+    Number(history.role !== 'none' && !history.failure),
+  );
+  gauge('leader', 'Whether this process is the one that records.', () => Number(history.isLeader));
+  gauge('bytes', 'Size of the history, as last measured.', async () => {
+    // A store that hangs must not take the other metrics with it.
+    if (history.role !== 'none') await atMost(MEASURE_WAIT_MS, measure());
+    return bytes;
+  });
+}
+
+function logEvents(history: History, log: Logger): void {
+  history.on('role', () => log.info({ role: history.role }, 'history role changed'));
+  history.on('fault', ({ name }) => log.error({ error: name }, 'reading not recorded'));
+  history.on('health', () => {
+    if (history.failure) log.error({ error: history.failure.message }, 'history unavailable');
+    else log.info('history available again');
+  });
+}
+
+/** Ties the history to the mirror, the log and the metrics, and starts its chores. */
+export function keepHistory(
+  history: History,
+  runtime: { settings: Settings; estate: Estate; log: Logger; metrics: Metrics },
+): void {
+  const { settings, estate, log, metrics } = runtime;
+  const { mirror } = estate.store;
+  addGauges(history, metrics.registry);
+  logEvents(history, log);
+  keepUp(history, {
+    days: settings.historyDays,
+    maxBytes: settings.historyMaxBytes,
+    intervalMs: settings.mirrorIntervalMs,
+    maxAgeMs: settings.mirrorMaxAgeMs,
+    onFailure: (error) => log.warn({ error: storeFailure(error).message }, 'history not pruned'),
+  });
+  history.recorderOf(estate.key).oldVersions = mirror?.oldVersions;
+  history.awaitedReadings.add(() => {
+    const written = mirror?.lists.filter((list) => list.snapshot && !list.isExpired) ?? [];
+    return Promise.allSettled(
+      written.map((list) => (list.isCurrent ? list.rereading : list.reading?.done)),
+    );
+  });
+}

@@ -1,6 +1,7 @@
 import { sleep } from '../base/abort.js';
 import { GatewayError, hasStatus, limitExceeded, PassingError, toError } from '../base/errors.js';
 import type { Lock } from '../coordination/coordination.js';
+import { type Aim, rowsAimedAt } from './aim.js';
 import type { Appliance } from './appliance.js';
 import { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
@@ -20,6 +21,8 @@ export interface WriteWatcher {
   beforeWrite(): Promise<void>;
   /** Told afterwards, if the write may have reached ASM, and whether the answer was "not now". */
   onSent(wasTurnedAway: boolean): void;
+  /** Told as it is sent. The result is told on which rows it was or may have been made, before they are read again. */
+  onAim?(aims: readonly Aim[]): ((rows: Required<Aim>[]) => Promise<void>) | undefined;
 }
 
 export interface ClientOptions {
@@ -126,18 +129,28 @@ export class AsmClient {
   }
 
   /** Sends a write at most once. `hint` says what to check if its outcome cannot be known. */
-  async write(call: Call, hint: string, touched: Touched = 'all'): Promise<WireDocument> {
+  async write(
+    call: Call,
+    hint: string,
+    touched: Touched = 'all',
+    aims: readonly Aim[] = [],
+  ): Promise<WireDocument> {
     refuseMasked(call.body?.value);
     this.#charge();
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
     let status = 0;
+    let written: Required<Aim>[] = [];
+    let noteWritten: ((rows: Required<Aim>[]) => Promise<void>) | undefined;
     const confirmWrite = () => Promise.all([...this.#locks].map((lock) => lock.confirm()));
     const tellReplicas = await this.appliance.coordination.invalidations.beginWrite();
     try {
       await watcher?.beforeWrite();
+      noteWritten = watcher?.onAim?.(aims);
       const reply = await this.session.send(call, { ...this.#sender, confirmWrite }, progress);
-      return (await this.#parse(reply, 'data')).document;
+      const { document } = await this.#parse(reply, 'data');
+      written = rowsAimedAt(aims, document);
+      return document;
     } catch (thrown) {
       const error = toError(this.#pause.explain(thrown));
       status = (error instanceof GatewayError && error.details.asm?.status) || 0;
@@ -145,6 +158,7 @@ export class AsmClient {
       // A redirect may follow a success, and a 502 or 504 comes from a proxy that lost sight of it.
       const isSettled = status >= 400 && !hasStatus(error, 502, 504);
       if (!progress.mayHaveArrived || isSettled) throw error;
+      written = rowsAimedAt(aims, undefined);
       const cause = error instanceof GatewayError ? ` ${error.message}` : '';
       const message = `The write may or may not have happened, and was not repeated.${cause} ${hint}`;
       throw new GatewayError('ASM_OUTCOME_UNKNOWN', message, { hint });
@@ -152,6 +166,7 @@ export class AsmClient {
       const wasRefused = (status >= 400 && status < 500) || status === 503;
       const mayHaveChanged = progress.mayHaveArrived && !wasRefused;
       if (progress.mayHaveArrived) watcher?.onSent(NOT_NOW.includes(status));
+      if (noteWritten) await noteWritten(written);
       await Promise.all([
         mayHaveChanged && this.appliance.invalidateBeforeAnswer(touched, this.signal),
         tellReplicas(mayHaveChanged ? encodeTouched(touched) : undefined),

@@ -1,14 +1,18 @@
 import type { AsmClient } from '../client.js';
 import { requireFeature } from '../features.js';
 import { pathTo } from '../paths.js';
+import { deployments } from '../resources/deployment.js';
+import { devices } from '../resources/device.js';
 import { firmwareRepositories } from '../resources/firmware.js';
 import { jsonBody } from '../wire/document.js';
 import type { Row } from '../wire/value.js';
 import { startJob } from './jobs.js';
 import { withLock } from './locks.js';
 import { refusal } from './problems.js';
-import { touchedByEdit } from './touches.js';
+import { rowsOf, touchedByEdit } from './touches.js';
 import { type Target, Writer } from './writer.js';
+
+const idsToUpdate = ({ idList }: Row) => [idList].flat().filter((id) => typeof id === 'string');
 
 export const updateFirmware = (client: AsmClient, request: Row) =>
   startJob(
@@ -16,6 +20,7 @@ export const updateFirmware = (client: AsmClient, request: Row) =>
     { method: 'PUT', path: '/ManagedDevice/firmware', body: jsonBody(request) },
     "Check ASM's jobs page, and the devices' state, before you try again.",
     'all',
+    [devices, deployments].flatMap((resource) => rowsOf(resource, idsToUpdate(request))),
   );
 
 /** `fill` names the targets and the date, once it is known that the appliance takes such a request. */
@@ -45,6 +50,7 @@ export async function approveRepository(client: AsmClient, { id }: Target): Prom
       { method: 'PUT', path, body: jsonBody({}) },
       "Read the repository's state.",
       touchedByEdit(firmwareRepositories, id, null),
+      rowsOf(firmwareRepositories, [id]),
     );
   });
   return null;

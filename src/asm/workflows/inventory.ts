@@ -10,7 +10,7 @@ import type { Row } from '../wire/value.js';
 import { workflowsOf } from './dialects.js';
 import { startJob } from './jobs.js';
 import { withAllLocks } from './locks.js';
-import { INVENTORY, touchedByEdit } from './touches.js';
+import { INVENTORY, rowsOf, touchedByEdit } from './touches.js';
 import { posting, type Target, Writer } from './writer.js';
 
 // Writes to devices and chassis, and the discoveries that find them.
@@ -27,7 +27,12 @@ export async function runInventory(client: AsmClient, { id }: Target): Promise<R
   // The parameter takes a list, so an id that names nothing could name several.
   const { value } = await writer.read(id, 'id');
   const call = { method: 'POST', path, query: [['deviceId', id]], mayBeText: true } as const;
-  await client.write(call, 'Doing it again does no harm.', touchedByEdit(devices, id, value));
+  await client.write(
+    call,
+    'Doing it again does no harm.',
+    touchedByEdit(devices, id, value),
+    rowsOf(devices, [id]),
+  );
   return null;
 }
 
@@ -37,6 +42,7 @@ export const addDevices = (client: AsmClient, rows: Row[]) =>
     { method: 'POST', path: devices.path, body: jsonBody(rows) },
     'Look the devices up by their service tags before you try again.',
     INVENTORY,
+    [{ resource: devices }],
   );
 
 export function updatePuppetDevice(client: AsmClient, certName: string, body: Row) {
@@ -48,7 +54,12 @@ export function updatePuppetDevice(client: AsmClient, certName: string, body: Ro
 
 export async function clearSensorLog(client: AsmClient, { id }: Target): Promise<null> {
   const call = { method: 'DELETE', path: sensorLogPath(id) } as const;
-  await client.write(call, "Read the chassis's sensorLog.", touchedByEdit(chassis, id, null));
+  await client.write(
+    call,
+    "Read the chassis's sensorLog.",
+    touchedByEdit(chassis, id, null),
+    rowsOf(chassis, [id]),
+  );
   return null;
 }
 
@@ -72,6 +83,7 @@ export async function discoverRanges(client: AsmClient, ranges: Row[]) {
     { method: 'POST', path: discoveries.path, body },
     hint,
     INVENTORY,
+    [{ resource: discoveries }],
   );
   return { ...started, discovery: new Writer(client, discoveries).rowIn(started.reply) };
 }

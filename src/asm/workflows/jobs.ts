@@ -1,3 +1,4 @@
+import type { Aim } from '../aim.js';
 import type { AsmClient } from '../client.js';
 import { productOf } from '../features.js';
 import { jobNameIn } from '../resources/job.js';
@@ -16,6 +17,7 @@ export async function startJob(
   call: Call,
   hint: string,
   touched: Touched,
+  aims: readonly Aim[],
 ): Promise<Started> {
   const hasJobs = (await productOf(client)).has('JOBS');
   let link: unknown;
@@ -30,6 +32,7 @@ export async function startJob(
     },
     hint,
     touched,
+    aims,
   );
   return { reply, jobName: hasJobs ? (jobNameIn(link) ?? jobNameIn(reply.value)) : null };
 }

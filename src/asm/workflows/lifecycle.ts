@@ -9,7 +9,7 @@ import { markForEdit, markForRetry, markForTeardown } from './actions.js';
 import { withLock } from './locks.js';
 import { refusal } from './problems.js';
 import { type Phase, Runs } from './runs.js';
-import { merged, RUN, touchedByEdit } from './touches.js';
+import { merged, RUN, rowsOf, touchedByEdit } from './touches.js';
 import { posting, type Target, Writer } from './writer.js';
 
 // Writes to a deployment that exists.
@@ -71,6 +71,7 @@ export async function migrateServer(
       { method: 'PUT', path: pathTo('/Deployment/migrateServer', id, componentId) },
       `Read the Deployment ${id} to see which device the component has.`,
       merged(touchedByEdit(deployments, id, value), RUN),
+      rowsOf(deployments, [id]),
     );
     Runs.of(client.appliance).begin(value, null);
   });
@@ -86,6 +87,7 @@ export async function compareService(client: AsmClient, { id }: Target) {
       { method: 'POST', path, query: [['serviceId', id]] },
       `Read the Deployment ${id}.`,
       merged(touchedByEdit(deployments, id, null), RUN),
+      rowsOf(deployments, [id]),
     ),
   );
   return new Writer(client, deployments).rowIn(reply);

@@ -29,6 +29,7 @@ export async function reserveAddresses(
     { method: 'PUT', path: '/Network/ipAddress/assign', query },
     'Release the addresses of this usageId before you try again.',
     rowsOf(networks, [networkId]),
+    [{ resource: networks, refId: networkId }],
   );
   return () =>
     reply.value === undefined

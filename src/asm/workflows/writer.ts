@@ -109,10 +109,12 @@ export class Writer {
       const touched = merged(before, after, options.alsoTouches ?? []);
       const call = { method, path, query, body };
       const hint = `Read the ${resource.name} ${id} to see whether it changed.`;
-      const reply = await client.write(call, hint, touched).catch((error) => {
-        if (hasCode(error, 'ASM_OUTCOME_UNKNOWN')) onSent?.(body.value, null);
-        throw error;
-      });
+      const reply = await client
+        .write(call, hint, touched, [{ resource, refId: id }])
+        .catch((error) => {
+          if (hasCode(error, 'ASM_OUTCOME_UNKNOWN')) onSent?.(body.value, null);
+          throw error;
+        });
       const row = this.rowIn(reply);
       const changed = row && idOf(resource, row) === id ? row : null;
       onSent?.(body.value, changed);
@@ -133,7 +135,8 @@ export class Writer {
     const body = { format, root: this.resource.xmlRoot, value };
     const hint = `List every ${this.resource.name} and look for the new one before you try again.`;
     const touches = touched ?? touchedByCreate(this.resource, value);
-    return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint, touches));
+    const aims = touches.length === 0 ? [] : [{ resource: this.resource }];
+    return this.rowIn(await this.client.write({ method: 'POST', path, body }, hint, touches, aims));
   }
 
   async remove(id: string, query: QueryParameters = []): Promise<void> {
@@ -141,7 +144,9 @@ export class Writer {
     const path = pathTo(resource.path, id);
     const hint = `Read the ${resource.name} ${id} to see whether it still exists.`;
     await withLock(client, resource, id, () =>
-      client.write({ method: 'DELETE', path, query }, hint, touchedByDelete(resource, id)),
+      client.write({ method: 'DELETE', path, query }, hint, touchedByDelete(resource, id), [
+        { resource, refId: id },
+      ]),
     );
   }
 

@@ -1,7 +1,10 @@
+import type { Aim } from '../../asm/aim.js';
 import type { WriteWatcher } from '../../asm/client.js';
 import type { AuditEntry } from '../../schema/context.js';
 import type { RequestState } from '../request/state.js';
 import { auditBeforehand } from '../telemetry/audit.js';
+
+const named = <Row extends Aim>({ resource, ...row }: Row) => ({ type: resource.name, ...row });
 
 /** The writes of one mutation. From the first on, it runs to its end even if its client has gone. */
 export class MutationRun {
@@ -32,6 +35,14 @@ export class MutationRun {
         await this.#ready;
         logged ??= auditBeforehand(this.request, field);
         await logged;
+      },
+      onAim: (aims) => {
+        const { runtime, caller, ids } = this.request;
+        const write = { caller: caller.name, operation: field.operation, requestId: ids.requestId };
+        const end = runtime.history
+          ?.recorderOf(runtime.estate.key)
+          .writes.begin(write, aims.map(named));
+        return end && ((rows) => end(rows.map(named)));
       },
       onSent: (wasTurnedAway) => {
         if (wasTurnedAway) this.wasTurnedAway = true;

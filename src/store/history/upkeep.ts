@@ -1,6 +1,6 @@
 import { sleep } from '../../base/abort.js';
 import { toError } from '../../base/errors.js';
-import { NOT_READ, NOT_RUNNING } from './gap-reasons.js';
+import { NOT_READ, NOT_RUNNING, STORE_FAILED } from './gap-reasons.js';
 import type { History } from './history.js';
 
 const DAY_MS = 24 * 60 * 60_000;
@@ -30,8 +30,14 @@ export function keepUp(history: History, upkeep: Upkeep): void {
       .inTurn(async () => history.isLeader && chore())
       .catch((error) => history.signal.aborted || onFailure(toError(error)));
   const prune = () => history.archive.prune({ before: Date.now() - days * DAY_MS, maxBytes });
+  let whyUnrecorded = NOT_RUNNING;
+  history.on('health', () => {
+    if (history.role === 'none') whyUnrecorded = STORE_FAILED;
+  });
   history.on('role', () => {
-    void asLeader(() => openGaps(history, intervalMs, NOT_RUNNING));
+    const reason = whyUnrecorded;
+    whyUnrecorded = history.role === 'none' ? STORE_FAILED : NOT_RUNNING;
+    void asLeader(() => openGaps(history, intervalMs, reason));
     void asLeader(prune);
   });
   const repeat = async () => {

@@ -74,7 +74,8 @@ export class PostgresDriver implements Driver {
   readonly #sockets = new Set<Socket>();
   readonly #inTurn = inTurn();
   readonly #heartbeat: NodeJS.Timeout;
-  #writer: pg.Client | undefined;
+  /** The connection that holds the lock, or tries for it. */
+  #own: pg.Client | undefined;
   /** The last answer of `lead`. */
   #isLeader = false;
   #closed: Promise<void> | undefined;
@@ -100,7 +101,7 @@ export class PostgresDriver implements Driver {
       .on('error', ignore)
       .on('connect', (client) => client.on('error', ignore));
     this.#heartbeat = setInterval(() => {
-      if (this.#writer) this.#asWriter((client) => client.query('SELECT 1')).catch(ignore);
+      if (this.#isLeader) this.#asWriter((client) => client.query('SELECT 1')).catch(ignore);
     }, HEARTBEAT_MS).unref();
   }
 
@@ -116,7 +117,7 @@ export class PostgresDriver implements Driver {
       const wasLeader = this.#isLeader;
       this.#isLeader = false;
       // A loss is always told, since another may have written before the lock is won again.
-      if (wasLeader) await this.#onWriter((client) => client.query('SELECT 1'));
+      if (wasLeader) await this.#onOwn(this.#own, (client) => client.query('SELECT 1'));
       this.#isLeader = wasLeader || (await this.#takeLock());
       return this.#isLeader;
     });
@@ -150,28 +151,25 @@ export class PostgresDriver implements Driver {
 
   async #disconnect() {
     clearInterval(this.#heartbeat);
-    const ended = Promise.all([this.#pool.end(), this.#inTurn(async () => this.#writer?.end())]);
+    const ended = Promise.all([this.#pool.end(), this.#inTurn(async () => this.#own?.end())]);
     await Promise.race([ended, sleep(CLOSE_MS, undefined, { ref: false })]);
     for (const socket of this.#sockets) socket.destroy();
   }
 
   async #takeLock(): Promise<boolean> {
-    const client = new pg.Client(this.#config);
-    client.on('error', () => {
-      if (this.#writer === client) this.#writer = undefined;
-    });
-    try {
-      await client.connect();
-      const { rows } = await client.query(
-        `SELECT pg_try_advisory_lock(${lockKey('writer')}) AS won,
-         (SELECT set_config(name, '${SILENCE}', false) FROM pg_settings
-          WHERE name = 'idle_session_timeout')`,
-      );
-      if (rows[0].won) this.#writer = client;
-      return this.#writer === client;
-    } finally {
-      if (this.#writer !== client) client.end().catch(ignore);
+    if (!this.#own) {
+      const client = new pg.Client(this.#config).on('error', () => this.#drop(client));
+      this.#own = client;
+      await this.#onOwn(client, async () => {
+        await client.connect();
+        await client.query(`SELECT set_config(name, '${SILENCE}', false) FROM pg_settings
+          WHERE name = 'idle_session_timeout'`);
+      });
     }
+    const { rows } = await this.#onOwn(this.#own, (client) =>
+      client.query(`SELECT pg_try_advisory_lock(${lockKey('writer')}) AS won`),
+    );
+    return rows[0].won;
   }
 
   async #pooled<T>(work: (client: pg.ClientBase) => Promise<T>): Promise<T> {
@@ -187,19 +185,22 @@ export class PostgresDriver implements Driver {
   }
 
   #asWriter<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
-    return this.#inTurn(() => this.#onWriter(work));
+    return this.#inTurn(() => this.#onOwn(this.#isLeader ? this.#own : undefined, work));
   }
 
-  async #onWriter<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
-    const client = this.#writer;
+  async #onOwn<T>(client: pg.Client | undefined, work: (client: pg.Client) => Promise<T>) {
     if (!client)
       throw unavailable('STORE', "This gateway does not hold PostgreSQL's lock on the history.");
     try {
       return await work(client);
     } catch (error) {
-      this.#writer = undefined;
-      client.end().catch(ignore);
+      this.#drop(client);
       throw error;
     }
+  }
+
+  #drop(client: pg.Client) {
+    if (this.#own === client) this.#own = undefined;
+    client.end().catch(ignore);
   }
 }

@@ -20,6 +20,8 @@ export class Sessions {
   readonly #serviceSessions = new Map<string, Session>();
   readonly #salt = randomBytes(32);
   readonly #logins: Logins;
+  /** What an earlier login showed, by this process or another. */
+  rememberedProduct: Product | undefined;
 
   constructor(
     private readonly channel: Channel,
@@ -30,7 +32,7 @@ export class Sessions {
 
   /** Known once any account has logged in. */
   get product(): Product | undefined {
-    return this.#logins.product;
+    return this.#logins.product ?? this.rememberedProduct;
   }
 
   /** Logs out, where the appliance has a way to. */

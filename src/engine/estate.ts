@@ -9,6 +9,8 @@ import type { Coordination } from '../coordination/coordination.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance, serviceAccount } from '../settings/appliance.js';
 import type { Settings } from '../settings/definitions.js';
+import type { History } from '../store/history/history.js';
+import { HistoryLink } from '../store/history/link.js';
 import { MIRROR_HEAP_SHARE, Mirror } from '../store/mirror.js';
 import type { MirroredList } from '../store/mirrored-list.js';
 import type { Snapshot } from '../store/snapshot.js';
@@ -100,22 +102,43 @@ export class Estate {
   readonly appliance: Appliance;
   readonly store: ListStore;
   readonly polls: Polls;
+  /** With history, requests wait for this, so that they get what the store has and do not go live. */
+  started: Promise<void> | undefined;
+  readonly #link: HistoryLink | undefined;
 
-  constructor(settings: Settings, coordination: Coordination, log: Logger, metrics: Metrics) {
+  constructor(
+    settings: Settings,
+    coordination: Coordination,
+    log: Logger,
+    metrics: Metrics,
+    history: History | undefined,
+  ) {
     this.appliance = openAppliance(settings, { coordination, observer: observerOf(metrics, log) });
     this.store = new ListStore(settings, openMirror(settings, this.appliance, log));
     this.polls = new Polls(settings.asmPollIntervalMs, this.store);
+    const { mirror } = this.store;
+    if (history && mirror) {
+      this.#link = new HistoryLink(this.key, history, mirror, this.appliance);
+      mirror.keeper = this.#link;
+    }
     addGauges(this.store, metrics.registry);
   }
 
+  preload(resources: readonly Resource[]): void {
+    if (this.#link) this.started = this.#load(resources);
+    else if (resources.length > 0) void this.#load(resources);
+  }
+
   /** First contact with other replicas voids every list, so the lists are loaded after it. */
-  async preload(resources: readonly Resource[]): Promise<void> {
-    if (resources.length === 0) return;
+  async #load(resources: readonly Resource[]): Promise<void> {
     await this.appliance.coordination.invalidations.catchUp();
-    this.store.mirror?.preload(resources);
+    const lists = this.store.mirror?.preload(resources) ?? [];
+    if (this.#link) await this.#link.start(lists);
+    else for (const list of lists) list.begin();
   }
 
   close(): Promise<void> {
+    this.#link?.close();
     this.store.mirror?.close();
     return this.appliance.close();
   }

@@ -98,7 +98,7 @@ export class Runtime {
     const coordination = openCoordination(settings, this.log, metrics.registry);
     this.coordination = coordination;
     this.history = openHistory(settings);
-    this.estate = new Estate(settings, coordination, this.log, metrics);
+    this.estate = new Estate(settings, coordination, this.log, metrics, this.history);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,
@@ -128,7 +128,7 @@ export class Runtime {
     this.unread = new Unread(settings);
     if (this.history) keepHistory(this.history, this);
     coordination.open();
-    void this.estate.preload(preloadedResources(settings));
+    this.estate.preload(preloadedResources(settings));
   }
 
   async close(): Promise<void> {

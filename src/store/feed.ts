@@ -41,6 +41,7 @@ const announced = new WeakMap<Version, Promise<void>>();
 
 /** Waits until the list has a snapshot to compare with, and nothing older can be read anywhere. */
 async function baseline(list: MirroredList, { client }: Reader): Promise<void> {
+  await list.restore?.();
   if (list.isExpired) {
     const reading = list.read();
     reading.addWaiter();

@@ -26,6 +26,8 @@ export class MirrorSource implements ListSource {
   }
 
   peek(key: ListKey): MaybePromise<RowList> | undefined {
+    const restoring = this.#restoring(key);
+    if (restoring) return restoring.then(() => this.peek(key) ?? this.read(key));
     const { list, snapshot } = this.#current(key) ?? {};
     if (!list || !snapshot) return undefined;
     if (!list.rereading) return this.#give(key, snapshot, true);
@@ -92,6 +94,13 @@ export class MirrorSource implements ListSource {
     }
     this.reader.client.freshness.note(asOf);
     return true;
+  }
+
+  /** Settles once the list has come from the store, unless this request takes nothing kept. */
+  #restoring(key: ListKey): Promise<void> | undefined {
+    const { freshness, signal } = this.reader.client;
+    const restore = this.mirror.find(key)?.restore;
+    return restore && freshness.accepts(Date.now()) ? untilAborted(restore(), signal) : undefined;
   }
 
   /** The list, if it is young enough for this request. */

@@ -8,10 +8,20 @@ import type { Touch, Touched } from '../asm/touch.js';
 import { closedDown } from '../base/errors.js';
 import { remember } from '../base/remember.js';
 import { doesNotFit, type Host, MirroredList } from './mirrored-list.js';
+import type { Snapshot } from './snapshot.js';
 import type { ListKey } from './source.js';
 import { OldVersions } from './versions.js';
 
-export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget'>;
+export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget' | 'onCommit' | 'isFollowing'>;
+
+/** Keeps the fullest form of each list beyond the process. */
+export interface Keeper {
+  readonly isFollowing: boolean;
+  committed(resource: Resource, snapshot: Snapshot): void;
+  failed(resource: Resource, error: Error): void;
+  /** Told of a write by this process, whose answer waits for it. */
+  written(touched: Touched): Promise<void>;
+}
 
 /** Whatever the setting says, the mirror leaves the rest of the heap to requests. */
 export const MIRROR_HEAP_SHARE = 0.4;
@@ -28,6 +38,10 @@ const fullest = (resource: Resource): ListKey => ({
   full: resource.abridged !== undefined,
 });
 
+const isUnderWay = ({ reading, restore }: MirroredList) => Boolean(reading ?? restore);
+
+const isFullest = ({ resource, full }: ListKey) => full === fullest(resource).full;
+
 /** A compliance report follows from its device and from the repositories. */
 function withReports(touch: Touch): Touch[] {
   if (touch.resource === devices) return [touch, { ...touch, resource: complianceReports }];
@@ -39,6 +53,7 @@ function withReports(touch: Touch): Touch[] {
 /** The lists that the service account reads, kept and refreshed in the background. */
 export class Mirror {
   readonly oldVersions: OldVersions;
+  keeper: Keeper | undefined;
   readonly #lists = new Map<string, MirroredList>();
   readonly #tooLargeUntil = new Map<string, number>();
   readonly #parts = new Map<string, { count: number; since: number }>();
@@ -52,8 +67,17 @@ export class Mirror {
       makeRoom: () => this.#makeRoom(),
       forget: (list) => this.#lists.delete(nameOf(list)),
       onReading: (list, error) => this.#noteReading(list, error),
+      onCommit: (list, snapshot) => {
+        if (isFullest(list)) this.keeper?.committed(list.resource, snapshot);
+      },
+      isFollowing: () => this.keeper?.isFollowing === true,
     };
-    options.appliance.writeListeners.add((...write) => this.#invalidate(...write));
+    options.appliance.writeListeners.add((touched, isAnswered) =>
+      Promise.all([
+        !isAnswered && this.keeper?.written(touched),
+        this.invalidate(touched, isAnswered),
+      ]),
+    );
   }
 
   get lists(): MirroredList[] {
@@ -64,19 +88,18 @@ export class Mirror {
     return session.account.owner === 'service';
   }
 
-  preload(resources: readonly Resource[]): void {
-    for (const resource of this.#isClosed ? [] : resources) {
-      const list = this.listToFollow(resource);
-      list.isPreloaded = true;
-      list.read();
-    }
+  /** Makes the lists that are never dropped. Each has yet to `begin`. */
+  preload(resources: readonly Resource[]): MirroredList[] {
+    const lists = this.#isClosed ? [] : resources.map((resource) => this.listToFollow(resource));
+    for (const list of lists) list.isPreloaded = true;
+    return lists;
   }
 
   /** Once there are full rows, they answer for listed ones too. */
   find(key: ListKey): MirroredList | undefined {
     const full = this.#lists.get(nameOf(fullest(key.resource)));
     const own = this.#lists.get(nameOf(key));
-    return full?.snapshot || (!own && full?.isPreloaded && full.reading) ? full : own;
+    return full?.snapshot || (!own && full?.isPreloaded && isUnderWay(full)) ? full : own;
   }
 
   /** Makes the list if need be. Nothing for one that cannot be mirrored, or lately did not fit. */
@@ -128,10 +151,10 @@ export class Mirror {
     return rows ? rows.length / 2 : Number.POSITIVE_INFINITY;
   }
 
-  #invalidate(touched: Touched, isAnswered: boolean): Promise<unknown> {
+  invalidate(touched: Touched, isAnswered: boolean, lists = this.lists): Promise<unknown> {
     const touches = touched === 'all' ? undefined : touched.flatMap(withReports);
     const rereads: Promise<void>[] = [];
-    for (const list of this.lists.filter(({ snapshot, reading }) => snapshot || reading)) {
+    for (const list of lists.filter((each) => each.snapshot || each.isPreloaded || each.reading)) {
       const ids = touches
         ?.filter(({ resource }) => resource === list.resource)
         .map(({ refId }) => refId);
@@ -153,6 +176,7 @@ export class Mirror {
       this.#tooLargeUntil.set(nameOf(list), Date.now() + this.options.maxAgeMs);
     const listed = list.full ? this.#lists.get(nameOf({ ...list, full: false })) : undefined;
     if (!error && !listed?.reading?.waiters) listed?.stop(new Error('Full rows have replaced it.'));
+    if (error && isFullest(list)) this.keeper?.failed(list.resource, error);
     this.options.onReading(list, error);
   }
 }

@@ -8,7 +8,9 @@ import { Pace } from '../base/pace.js';
 import { KeptList } from './kept-list.js';
 import { MirrorCollection } from './mirror-collection.js';
 import { Reading } from './reading.js';
+import { RecentWrites } from './recent-writes.js';
 import { Alarm, RefreshPlan, type Timing } from './refresh-plan.js';
+import type { RowList } from './row-list.js';
 import type { Snapshot } from './snapshot.js';
 import type { ListKey } from './source.js';
 
@@ -21,7 +23,17 @@ export interface Host extends Timing {
   makeRoom(): boolean;
   /** Told how each reading of a list ended. */
   onReading(list: MirroredList, error?: Error): void;
+  /** Told of each snapshot that has something from ASM. */
+  onCommit(list: MirroredList, snapshot: Snapshot): void;
+  /** Whether another process reads the preloaded lists, and this one gets them from the store. */
+  isFollowing(): boolean;
   forget(list: MirroredList): void;
+}
+
+/** A reading that the store has. */
+export interface StoredReading {
+  readAt: number;
+  rows(pace: Pace): Promise<RowList>;
 }
 
 /** A list is dropped when none has used it for this many of its maximum ages. */
@@ -47,6 +59,13 @@ export class MirroredList extends KeptList implements ListKey {
   staleSince = NEVER;
   /** Settles once the rows that answered writes touched are in the snapshot, or it is marked stale. */
   rereading: Promise<void> | undefined;
+  /** Set until the list has come from the store at start. It loads it out of turn, and never rejects. */
+  restore: (() => Promise<void>) | undefined;
+  readonly #recentWrites = new RecentWrites();
+  /** What was restored at start lasts as long as a reading begun then would. */
+  #restoredAt = 0;
+  /** When it began, or last failed. */
+  #triedAt = Date.now();
   readonly #touched = new Map<string, number>();
   readonly #plan: RefreshPlan;
   readonly #stopper = sharedController();
@@ -75,7 +94,7 @@ export class MirroredList extends KeptList implements ListKey {
   }
 
   get isExpired(): boolean {
-    return !this.snapshot || Date.now() > this.#plan.expiresAt(this.snapshot.readAt);
+    return !this.snapshot || Date.now() > this.#plan.expiresAt(this.#agedFrom(this.snapshot));
   }
 
   /** Whether it can be served, once `rereading` has settled. */
@@ -92,12 +111,50 @@ export class MirroredList extends KeptList implements ListKey {
     this.reading = reading;
     this.#alarms.start.clear();
     const { snapshot } = this;
-    if (snapshot && !this.isExpired) this.#alarms.hurry.set(this.#plan.hurryAt(snapshot.readAt));
+    if (snapshot && !this.isExpired)
+      this.#alarms.hurry.set(this.#plan.hurryAt(this.#agedFrom(snapshot)));
     else this.#alarms.expiry.set(this.#plan.expiresAt(reading.startedAt));
     reading.done.catch((error) => {
       if (this.reading === reading) this.#failed(reading, toError(error));
     });
     return reading;
+  }
+
+  /** Begins its refreshes: at once, unless what it has is younger than the interval. */
+  begin(): void {
+    const dueAt = (this.snapshot?.readAt ?? 0) + this.host.intervalMs;
+    if (this.reading || this.#stopper.signal.aborted) return;
+    if (this.snapshot && dueAt > Date.now())
+      this.#alarms.start.set(Math.min(dueAt, this.#plan.startAt(this.snapshot.readAt)));
+    else this.#wake();
+  }
+
+  /**
+   * Takes a reading from the store, with the rows that writes have touched since laid over it.
+   * False if the list has, or is about to have, a later one.
+   */
+  take(stored: StoredReading): Promise<boolean> {
+    return this.#inTurn(async () => {
+      const { readAt } = stored;
+      const isBehind = () =>
+        readAt < (this.snapshot?.readAt ?? 0) || this.#recentWrites.outdate(readAt);
+      if (isBehind() || this.reading) return false;
+      const pace = new Pace(`mirror ${this.resource.name}`, this.#stopper.signal);
+      const kept = await stored.rows(pace);
+      const rereads = this.#recentWrites.rowsAfter(readAt);
+      const { rows } =
+        rereads.size > 0 ? await this.overlay(kept.toArray(), rereads, pace) : { rows: kept };
+      const snapshot = await this.commit(rows, readAt, pace, () => {
+        this.#stopper.signal.throwIfAborted();
+        if (this.restore) this.#restoredAt = Date.now();
+        if (!isBehind()) this.staleSince = NEVER;
+      });
+      this.#failure = undefined;
+      this.#alarms.expiry.set(this.#plan.expiresAt(this.#agedFrom(snapshot)));
+      this.checkSize();
+      this.host.onReading(this);
+      return true;
+    });
   }
 
   touchAll(): void {
@@ -141,6 +198,10 @@ export class MirroredList extends KeptList implements ListKey {
     if (!host.makeRoom()) throw error;
   }
 
+  #agedFrom({ readAt }: Snapshot): number {
+    return Math.max(readAt, this.#restoredAt);
+  }
+
   /** Rereads and commits run one at a time, so that an older row never replaces a newer one. */
   #inTurn<Result>(update: () => Promise<Result>): Promise<Result> {
     const result = this.#lastUpdate.then(update);
@@ -158,6 +219,9 @@ export class MirroredList extends KeptList implements ListKey {
     });
     this.#failure = undefined;
     this.#restarts = 0;
+    this.#restoredAt = 0;
+    this.#recentWrites.forgetBefore(snapshot.readAt);
+    this.host.onCommit(this, snapshot);
     this.#plan.noteReading(Date.now() - reading.startedAt);
     this.#alarms.hurry.clear();
     this.#alarms.expiry.set(this.#plan.expiresAt(snapshot.readAt));
@@ -181,19 +245,22 @@ export class MirroredList extends KeptList implements ListKey {
     const { signal } = this.#stopper;
     // A reading that begins later has these writes already, and may have later changes too.
     const { reading } = this;
+    const startedAt = Date.now();
     const client = this.clientFor(signal);
     client.promote();
     const collection = new MirrorCollection(client, this.resource);
     const rereads = await collection.reread(ids, this.full, this.snapshot?.rows);
     if (!rereads) return false;
     for (const [id, row] of rereads) reading?.rereads.set(id, row);
+    this.#recentWrites.noteRows(rereads, startedAt);
     const { snapshot } = this;
     if (!snapshot) return true;
     const pace = new Pace(client.caller, signal);
     const { rows, isComplete } = await this.overlay(snapshot.rows.toArray(), rereads, pace);
-    await this.commit(rows, snapshot.readAt, pace, () => {
+    const laid = await this.commit(rows, snapshot.readAt, pace, () => {
       if (this.snapshot !== snapshot) throw new Error('The list was dropped meanwhile.');
     });
+    this.host.onCommit(this, laid);
     this.host.makeRoom();
     return isComplete;
   }
@@ -202,6 +269,7 @@ export class MirroredList extends KeptList implements ListKey {
   #reload(write: number): void {
     if (this.#stopper.signal.aborted) return;
     this.staleSince = Math.min(this.staleSince, write);
+    this.#recentWrites.noteList();
     const { reading } = this;
     if (reading && reading.writesBefore < write) {
       reading.staleSince = Math.min(reading.staleSince, write);
@@ -220,13 +288,17 @@ export class MirroredList extends KeptList implements ListKey {
   #failed({ startedAt }: Reading, error: Error): void {
     this.reading = undefined;
     this.#failure = error;
+    this.#triedAt = Date.now();
     this.host.onReading(this, error);
     if (hasCode(error, 'ASM_UNSUPPORTED') || (this.isExpired && !this.isPreloaded)) {
       this.stop(error);
       return;
     }
     if (this.isExpired) this.loseFollowers(error);
-    const retryAt = this.#plan.retryAt(this.snapshot?.readAt, Date.now() - startedAt);
+    const retryAt = this.#plan.retryAt(
+      this.snapshot && this.#agedFrom(this.snapshot),
+      Date.now() - startedAt,
+    );
     this.#alarms.start.set(doesNotFit(error) ? this.#plan.expiresAt(Date.now()) : retryAt);
   }
 
@@ -237,7 +309,17 @@ export class MirroredList extends KeptList implements ListKey {
 
   #wake(): void {
     const isUsed = Date.now() - this.usedAt <= IDLE_AGES * this.host.maxAgeMs;
-    if (isUsed || this.isPreloaded || this.followers.size > 0) this.read();
+    const patience = this.#patienceEndsAt();
+    if (Date.now() < patience)
+      this.#alarms.start.set(Math.min(patience, Date.now() + this.host.intervalMs));
+    else if (isUsed || this.isPreloaded || this.followers.size > 0) this.read();
     else this.stop(new Error('The list is not in use.'));
+  }
+
+  /** A follower leaves a list to the leader until it is about to expire. */
+  #patienceEndsAt(): number {
+    if (!this.isPreloaded || !this.host.isFollowing()) return 0;
+    if (!this.snapshot) return this.#plan.hurryAt(this.#triedAt);
+    return this.staleSince === NEVER ? this.#plan.hurryAt(this.#agedFrom(this.snapshot)) : 0;
   }
 }

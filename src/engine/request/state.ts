@@ -96,6 +96,7 @@ export class RequestState {
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {
+    await this.runtime.estate.started;
     this.#knowsOfAllWrites = await this.runtime.coordination.invalidations.catchUp();
   }
 

@@ -106,6 +106,15 @@ export interface PendingWrite extends RecordedWrite {
   targets: readonly { type: string; refId: string }[];
 }
 
+/** What a write may have changed. Any replica may add one. */
+export interface StoredTouch {
+  appliance: string;
+  id: string;
+  /** A reading that began then or later has the write. */
+  certainFrom: number;
+  touched: string;
+}
+
 /**
  * The history on disk, whatever the engine. It knows nothing of resources. Every failure is
  * `ASM_UNAVAILABLE` with the cause `STORE`, and a later call tries to connect again.
@@ -146,6 +155,8 @@ export interface Archive {
 
   addWrite(write: PendingWrite): Promise<void>;
   writesSince(appliance: string, sentAt: number): Promise<PendingWrite[]>;
+  addTouch(touch: StoredTouch): Promise<void>;
+  touchesSince(appliance: string, certainFrom: number): Promise<StoredTouch[]>;
 
   /** Small texts by name, such as a webhook's cursor or what is known of an appliance. */
   note(name: string): Promise<string | undefined>;

@@ -38,6 +38,8 @@ const MIGRATIONS: ((dialect: Dialect) => string[])[] = [
       'CREATE INDEX gaps_by_list ON gaps (appliance, type, ended_at)',
       `CREATE TABLE writes (appliance ${text}, sent_at ${int}, details ${text}) ${table}`,
       'CREATE INDEX writes_by_time ON writes (appliance, sent_at)',
+      `CREATE TABLE touches (appliance ${text}, certain_from ${int}, details ${text}) ${table}`,
+      'CREATE INDEX touches_by_time ON touches (appliance, certain_from)',
       `CREATE TABLE notes (name ${text} PRIMARY KEY, content ${text}) ${table}`,
       `INSERT INTO asm_history VALUES (1, '${randomBytes(8).toString('hex')}', 0, 0, 0, 0)`,
     ];

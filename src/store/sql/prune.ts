@@ -87,6 +87,7 @@ export async function prune(driver: Driver, limits: { before: number; maxBytes: 
   await driver.transaction('record', async (sql) => {
     await moveMarks(sql, whole(before - 1), before);
     await sql('DELETE FROM writes WHERE sent_at < ?', before);
+    await sql('DELETE FROM touches WHERE certain_from < ?', before);
   });
   let hasDeleted = await sweep(driver);
   for (;;) {

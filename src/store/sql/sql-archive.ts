@@ -11,6 +11,7 @@ import {
   type LogState,
   type PendingWrite,
   type RowVersion,
+  type StoredTouch,
 } from '../history/archive.js';
 import { countChanges, readChanges } from './changes.js';
 import { openGap, writeCommit } from './commit.js';
@@ -159,6 +160,23 @@ export class SqlArchive implements Archive {
       ),
     );
     return writes.map(({ details }) => JSON.parse(details));
+  }
+
+  addTouch(touch: StoredTouch) {
+    return this.#within('write', (sql) =>
+      insert(sql, 'touches', [[touch.appliance, whole(touch.certainFrom), JSON.stringify(touch)]]),
+    );
+  }
+
+  async touchesSince(appliance: string, certainFrom: number): Promise<StoredTouch[]> {
+    const touches = await this.#read((sql) =>
+      sql<{ details: string }>(
+        'SELECT details FROM touches WHERE appliance = ? AND certain_from >= ?',
+        appliance,
+        whole(certainFrom),
+      ),
+    );
+    return touches.map(({ details }) => JSON.parse(details));
   }
 
   async note(name: string) {

@@ -101,6 +101,7 @@ export interface LogState {
 /** A write that has not yet been matched to a change. Any replica may add one. */
 export interface PendingWrite extends RecordedWrite {
   appliance: string;
+  /** A moment of its call to ASM: the last, unless a reading showed the change before that. */
   sentAt: number;
   /** The rows that it was aimed at. */
   targets: readonly { type: string; refId: string }[];

@@ -1,9 +1,11 @@
 import { EventEmitter } from 'node:events';
-import { atMost, sharedController, sleep, untilAborted } from '../../base/abort.js';
+import { setTimeout as delay } from 'node:timers/promises';
+import { atMost, sharedController, untilAborted } from '../../base/abort.js';
 import { closedDown, toError } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
 import { type Archive, ArchiveRefused, type ChangeQuery, type ChangeRecord } from './archive.js';
 import { requireUnpruned } from './cursor.js';
+import type { Events, Host, Role } from './host.js';
 import { Recorder } from './recorder.js';
 import { storeFailure } from './store-failure.js';
 
@@ -13,22 +15,8 @@ const CHECK_MS = 1000;
 const READ_WAIT_MS = 5000;
 const CLOSE_WAIT_MS = 10_000;
 
-/** The leader reads the appliances, records and delivers. Without a usable store there is no role. */
-export type Role = 'leader' | 'follower' | 'none';
-
-interface Events {
-  /** The archive has newer readings or records, by this process or by the leader. */
-  advanced: [];
-  /** `role` has changed. */
-  role: [];
-  /** `failure` has come or gone. */
-  health: [];
-  /** A reading could not be recorded, and not for a fault of the store. */
-  fault: [error: Error];
-}
-
 /** The process's way to its history, for all appliances. */
-export class History extends EventEmitter<Events> {
+export class History extends EventEmitter<Events> implements Host {
   role: Role = 'none';
   /** Why the history cannot be read: the store fails, or lacks what this process has seen. */
   failure: Error | undefined;
@@ -148,7 +136,7 @@ export class History extends EventEmitter<Events> {
 
   async #keepChecking(): Promise<void> {
     for (;;) {
-      await sleep(CHECK_MS, this.signal);
+      await delay(CHECK_MS, undefined, { signal: this.signal, ref: false });
       await this.inTurn(() => this.#check()).catch(() => undefined);
       for (const recorder of this.#recorders.values()) recorder.retry();
     }

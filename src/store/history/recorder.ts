@@ -8,7 +8,7 @@ import type { OldVersions } from '../versions.js';
 import type { ListName, ListState } from './archive.js';
 import { differenceOf } from './difference.js';
 import { NOT_RECORDABLE, reasonFor, STORE_FAILED } from './gap-reasons.js';
-import type { History } from './history.js';
+import type { Host } from './host.js';
 import { isStoreFailure, storeFailure } from './store-failure.js';
 import { readStoredList } from './stored-list.js';
 import { Writes } from './writes.js';
@@ -50,7 +50,7 @@ export class Recorder {
   #retry = { at: 0, pauseMs: FIRST_RETRY_MS };
 
   constructor(
-    private readonly history: History,
+    private readonly history: Host,
     private readonly appliance: string,
   ) {
     this.writes = new Writes(history, appliance);

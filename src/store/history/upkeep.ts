@@ -1,4 +1,4 @@
-import { sleep } from '../../base/abort.js';
+import { setTimeout as delay } from 'node:timers/promises';
 import { toError } from '../../base/errors.js';
 import { NOT_READ, NOT_RUNNING, STORE_FAILED } from './gap-reasons.js';
 import type { History } from './history.js';
@@ -42,7 +42,7 @@ export function keepUp(history: History, upkeep: Upkeep): void {
   });
   const repeat = async () => {
     for (;;) {
-      await sleep(Math.min(ROUND_MS, maxAgeMs), history.signal);
+      await delay(Math.min(ROUND_MS, maxAgeMs), undefined, { signal: history.signal, ref: false });
       await asLeader(() => openGaps(history, maxAgeMs, NOT_READ));
       await asLeader(prune);
     }

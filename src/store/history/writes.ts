@@ -1,7 +1,7 @@
 import { atMost } from '../../base/abort.js';
 import type { Change } from '../compare.js';
 import type { PendingWrite, RecordedWrite } from './archive.js';
-import type { History } from './history.js';
+import type { Host } from './host.js';
 
 /** How long a write's answer waits for the store, and a record for a write that is under way. */
 const STORE_WAIT_MS = 1000;
@@ -31,7 +31,7 @@ export class Writes {
   readonly #failed: PendingWrite[] = [];
 
   constructor(
-    private readonly history: History,
+    private readonly history: Host,
     private readonly appliance: string,
   ) {}
 

@@ -62,7 +62,7 @@ const HELD = new Map<Shape, Fields>([
 ]);
 
 /** A shape's fields, and the links that its rows hold. */
-const fieldsOf = onceFor(
+export const fieldsOf = onceFor(
   (shape: Shape) => new Map(Object.entries({ ...shape.fields, ...HELD.get(shape) })),
 );
 const summaryOf = onceFor((shape: Shape) =>
@@ -133,6 +133,12 @@ function pairsOf(shape: Shape, key: string, before: Row[], after: Row[]): Pair[]
   return [...pairs, ...left.map((part): Pair => [undefined, part])];
 }
 
+/** A list of texts may be made from parts, whose order means nothing. */
+const isReordered = (before: unknown, after: unknown) =>
+  Array.isArray(before) &&
+  Array.isArray(after) &&
+  isDeepStrictEqual([...before].sort(), [...after].sort());
+
 class Differences {
   readonly lasting: ValueChange[] = [];
   readonly volatile: ValueChange[] = [];
@@ -151,7 +157,7 @@ class Differences {
       else if (field.kind === 'one')
         this.#ofPart(field.shape, path, [asRows(was)[0], asRows(is)[0]]);
       else if (field.kind === 'json') this.#ofJson(path, was, is, false);
-      else this.#note(path, was, is, field.isVolatile);
+      else this.#note(path, was, is, field.isVolatile || isReordered(was, is));
     }
   }
 

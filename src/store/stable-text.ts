@@ -15,7 +15,7 @@ export function stableText(value: unknown): string {
 }
 
 /** Whether two values have the same `stableText`. What they share, or have in one order, needs none made. */
-export function isStablySame(a: unknown, b: unknown): boolean {
+export function isStablySame(a: unknown, b: unknown, volatile = VOLATILE_PROPERTIES): boolean {
   if (a === b) return true;
   if (Array.isArray(a) && Array.isArray(b)) {
     if (a.length !== b.length) return false;
@@ -24,10 +24,8 @@ export function isStablySame(a: unknown, b: unknown): boolean {
     );
   }
   if (!isRow(a) || !isRow(b)) return false;
-  for (const name in a)
-    if (!VOLATILE_PROPERTIES.has(name) && !isStablySame(a[name], b[name])) return false;
+  for (const name in a) if (!volatile.has(name) && !isStablySame(a[name], b[name])) return false;
   for (const name in b)
-    if (a[name] === undefined && b[name] !== undefined && !VOLATILE_PROPERTIES.has(name))
-      return false;
+    if (a[name] === undefined && b[name] !== undefined && !volatile.has(name)) return false;
   return true;
 }

@@ -204,7 +204,7 @@ export const date = fieldOf(
   }),
 );
 
-/** For a date that ASM rewrites whenever it looks at the hardware. Its property is volatile in any row. */
+/** For a date that ASM rewrites whenever it looks at the hardware. */
 export const volatile = (field: DateField): DateField => ({
   ...field,
   description: `${field.description} Volatile: history keeps no record of its changes.`,

@@ -11,6 +11,7 @@ import {
   text,
   verbatim,
   versionText,
+  volatile,
 } from '../model/fields.js';
 import { resource } from '../model/resource.js';
 import { HEALTH, refId } from './common.js';
@@ -91,7 +92,7 @@ export const chassis = resource(
         'The default upper bound of its power cap, in watts.',
       ),
       credentialRefId: verbatim('credentialRefId', 'The `refId` of its credential.'),
-      updatedAt: date('lastUpdateTime', 'When ASM last updated its record.'),
+      updatedAt: volatile(date('lastUpdateTime', 'When ASM last updated its record.')),
       controllers: many(controller, 'controllers', 'Its management controllers.'),
       ioms: many(ioModule, 'ioms', 'Its I/O modules.'),
       slots: many(chassisSlot, 'servers', 'The servers that it lists.'),

@@ -46,7 +46,7 @@ const endIp = ipText(['endingIp', 'EndingIp'], 'The last address.');
 const sizeOf = (ranges: Row[]) =>
   addressCount(ranges.map((range) => [startIp.read(range), endIp.read(range)]));
 
-const ipRange = keyedBy(
+export const ipRange = keyedBy(
   ['rangeId', 'startIp'],
   shape('IpRange', 'Addresses that ASM may hand out.', {
     rangeId: verbatim(['id', 'Id'], "ASM's id for the range."),

@@ -12,8 +12,9 @@ import {
   firmwareComponents,
   firmwareRepositories,
 } from '../../asm/resources/firmware.js';
-import { networkAssignment, networks } from '../../asm/resources/network.js';
-import { option, parameter } from '../../asm/resources/parameter.js';
+import { ipRange, networkAssignment, networks } from '../../asm/resources/network.js';
+import { partition } from '../../asm/resources/network-configuration.js';
+import { dependency, option, parameter } from '../../asm/resources/parameter.js';
 import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
 import { mayNameCredential } from '../../asm/secrets/credentials.js';
@@ -37,8 +38,6 @@ import { onceFor, remember } from '../../base/remember.js';
 /** Gives the value itself if it has nothing to mask, and undefined if it is to be left out. */
 type Mask = (value: unknown) => unknown;
 type Redact = (text: string) => string;
-
-const leaveOut: Mask = () => undefined;
 
 /** Whether a secret is set can be asked, so an empty one stays empty. */
 function withhold(wire: unknown): unknown {
@@ -84,7 +83,8 @@ function mapProperties(row: Row, mask: (value: unknown, key: string) => unknown)
     if (masked === value && stored === key) continue;
     copy ??= { ...row };
     if (masked === undefined || stored !== key) delete copy[key];
-    if (masked !== undefined) copy[stored] = masked;
+    // Under another name, the stand-in might not be known for a secret.
+    if (masked !== undefined && (stored === key || masked !== WITHHELD)) copy[stored] = masked;
   }
   return copy ?? row;
 }
@@ -92,14 +92,16 @@ function mapProperties(row: Row, mask: (value: unknown, key: string) => unknown)
 const redactUnknown: Redact = (text) => redactText(redactEmbeddedJson(text));
 const redactUnknownLocation: Redact = (text) => redactLocation(redactEmbeddedJson(text));
 
-function maskProperty(value: unknown, key: string, redact = redactUnknown): unknown {
+function maskProperty(value: unknown, key: string): unknown {
   const name = judged(key);
   if (name.isLeftOut) return undefined;
   if (name.isSecret || (name.mayBeSecret && isSecret(key, value))) return withhold(value);
-  return maskValue(value, name.isLocation ? redactUnknownLocation : redact, redact);
+  return maskValue(value, name.isLocation ? redactUnknownLocation : redactUnknown);
 }
 
-/** Where the value stands in a pair or a parameter. Its options and defaults tell of it too. */
+const isPairValue = (key: string) => /^(?:@?value|#text)$/.test(key);
+
+/** A secret parameter's options and defaults tell of its value. */
 const tellsValue = (key: string) =>
   /value|^options$|^default|^#text$/i.test(key) && key !== 'dependencyValue';
 
@@ -111,26 +113,25 @@ function isSecretPair(row: Row): boolean {
   return 'value' in row && holdsSecretValue(row);
 }
 
-/** `redact` is for its own text, and `inner` for the text of its properties. */
-function maskValue(value: unknown, redact: Redact, inner = redactUnknown): unknown {
+/** `redact` is for its own text. That of its properties goes by their names. */
+function maskValue(value: unknown, redact: Redact): unknown {
   if (typeof value === 'string') return redact(value);
   // JSON has no spelling for these, and every field reads a number from text too.
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
-  if (Array.isArray(value)) return mapItems(value, (item) => maskValue(item, redact, inner));
+  if (Array.isArray(value)) return mapItems(value, (item) => maskValue(item, redact));
   if (!isRow(value)) return unwrapScalar(value);
   const holdsSecret = isSecretPair(value);
   const entryKey = unwrapScalar(value.key);
   return mapProperties(value, (each, key) => {
-    if (holdsSecret && /^(?:@?value|#text)$/.test(key)) return withhold(each);
+    if (holdsSecret && isPairValue(key)) return withhold(each);
     if (key === TEXT_KEY) return maskValue(each, redact);
     // An entry of a map, as XML spells it.
     const name = key === 'value' && typeof entryKey === 'string' ? entryKey : key;
-    return maskProperty(each, name, inner);
+    return maskProperty(each, name);
   });
 }
 
-/** For what derived fields read as text, at any depth. */
-const asTexts: Mask = (value) => maskValue(value, redactText, redactText);
+const asText: Mask = (value) => maskValue(value, redactText);
 
 function objects(maskOne: (row: Row) => Row): Mask {
   const mask: Mask = (value) => {
@@ -142,21 +143,35 @@ function objects(maskOne: (row: Row) => Row): Mask {
 
 const parts = (shape: Shape) => objects((row) => maskPart(shape, row));
 
-const holding = (masks: Record<string, Mask>) =>
-  objects((row) =>
-    mapProperties(row, (value, key) =>
-      Object.hasOwn(masks, key) ? masks[key]?.(value) : maskProperty(value, key),
-    ),
-  );
+/** For objects that have no shape of their own. */
+function holding(masks: Record<string, Mask>): Mask {
+  const byName = new Map(Object.entries(masks));
+  return objects((row) => maskWith(byName, row));
+}
+
+const texts = (...keys: string[]) => Object.fromEntries(keys.map((key) => [key, asText]));
+
+const namedEntries = holding(texts('value'));
 
 /** A map from the ids of components to their names. An id is no name of a secret, whatever it says. */
 const namesById: Mask = objects((row) =>
-  mapProperties(row, (value, key) => (key === 'entry' ? namesById(value) : asTexts(value))),
+  mapProperties(row, (value, key) => (key === 'entry' ? namedEntries(value) : asText(value))),
 );
 
 const assignedUsers = parts(users);
-const dependency = { dependencyValue: asTexts, dependencies: asTexts };
-const staticNetwork = { staticNetworkConfiguration: asTexts };
+const conditions = {
+  ...texts('dependencyTarget', 'dependencyValue'),
+  dependencies: parts(dependency),
+};
+const validity = holding({ messages: holding(texts('displayMessage', 'detailedMessage')) });
+const staticNetwork = {
+  staticNetworkConfiguration: holding({
+    ...texts('gateway', 'subnet', 'primaryDns', 'secondaryDns', 'dnsSuffix', 'ipAddress'),
+    ipRange: parts(ipRange),
+  }),
+};
+const addresses = { networkIpAddressList: holding(texts('ipAddress')) };
+const login = texts('label', 'username', 'domain', 'protocol', 'createdBy', 'updatedBy');
 const offered = parts(firmwareComponents);
 const credentialKeys = ['credential', ...Object.values(CREDENTIAL_ELEMENTS).flatMap(Object.values)];
 
@@ -167,7 +182,7 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
     {
       serviceTemplate: parts(templates),
       deploymentDevice: parts(member),
-      templateValid: asTexts,
+      templateValid: validity,
       assignedUsers,
     },
   ],
@@ -176,7 +191,7 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
     {
       components: parts(component),
       networks: parts(networkAssignment),
-      templateValid: asTexts,
+      templateValid: validity,
       assignedUsers,
     },
   ],
@@ -184,9 +199,8 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
     component,
     {
       resources: parts(componentResource),
-      componentValid: asTexts,
+      componentValid: validity,
       relatedComponents: namesById,
-      associatedComponents: asTexts,
     },
   ],
   [
@@ -194,12 +208,14 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
     {
       value: (value) => maskValue(value, redactUnknown),
       options: parts(option),
-      possibleValues: asTexts,
-      possibleValuesDisplayName: asTexts,
-      ...dependency,
+      possibleValues: asText,
+      possibleValuesDisplayName: asText,
+      ...conditions,
+      ...addresses,
     },
   ],
-  [option, dependency],
+  [option, conditions],
+  [partition, addresses],
   [networks, staticNetwork],
   [networkAssignment, staticNetwork],
   [devices, { deviceGroupList: holding({ deviceGroup: parts(deviceGroups) }) }],
@@ -220,7 +236,7 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
     },
   ],
   [firmwareRepositories, { softwareBundles: parts(firmwareBundles), softwareComponents: offered }],
-  [credentials, Object.fromEntries(credentialKeys.map((key) => [key, asTexts]))],
+  [credentials, Object.fromEntries(credentialKeys.map((key) => [key, holding(login)]))],
 ]);
 
 const masksOf = onceFor((shape: Shape) => {
@@ -233,16 +249,21 @@ const masksOf = onceFor((shape: Shape) => {
   return new Map([...masks, ...Object.entries(UNDECLARED.get(shape) ?? {})]);
 });
 
-function maskPart(shape: Shape, row: Row): Row {
-  const masks = masksOf(shape);
-  const isParameter = shape === parameter;
-  const holdsSecret = isParameter
-    ? isSecretParameter(row)
-    : !masks.has('value') && isSecretPair(row);
+function maskWith(masks: ReadonlyMap<string, Mask>, row: Row): Row {
+  const holdsSecret = !masks.has('value') && isSecretPair(row);
   return mapProperties(row, (value, key) => {
-    if (holdsSecret && key === 'value') return withhold(value);
-    const mask = holdsSecret && isParameter && tellsValue(key) ? leaveOut : masks.get(key);
+    if (holdsSecret && isPairValue(key)) return withhold(value);
+    const mask = masks.get(key);
     return mask ? mask(value) : maskProperty(value, key);
+  });
+}
+
+function maskPart(shape: Shape, row: Row): Row {
+  const masked = maskWith(masksOf(shape), row);
+  if (shape !== parameter || !isSecretParameter(row)) return masked;
+  return mapProperties(masked, (value, key) => {
+    if (key === 'value') return withhold(row.value);
+    return tellsValue(key) ? undefined : value;
   });
 }
 

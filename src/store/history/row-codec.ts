@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Resource } from '../../asm/model/resource.js';
-import { VOLATILE_PROPERTIES } from '../../asm/resources/volatile.js';
+import { VOLATILE_PROPERTIES, volatileOf } from '../../asm/resources/volatile.js';
 import { markMasked, NEVER_STORED } from '../../asm/wire/stored.js';
 import { isRow, type Row } from '../../asm/wire/value.js';
 import { markComplete } from '../kept-rows.js';
@@ -21,9 +21,9 @@ function stableOrder(items: unknown[]): number[] {
 }
 
 /** The volatile properties of a value, where they stand in it. Undefined if it has none. */
-function volatileIn(value: unknown): unknown {
+function volatileIn(value: unknown, names = VOLATILE_PROPERTIES): unknown {
   if (Array.isArray(value)) {
-    const found = value.map(volatileIn);
+    const found = value.map((item) => volatileIn(item));
     if (found.every((each) => isDeepStrictEqual(each, found[0])))
       return found[0] === undefined ? undefined : [[found.length, found[0]]];
     const runs: Run[] = [];
@@ -37,7 +37,7 @@ function volatileIn(value: unknown): unknown {
   if (!isRow(value)) return undefined;
   let found: Row | undefined;
   for (const name in value) {
-    const inner = VOLATILE_PROPERTIES.has(name) ? value[name] : volatileIn(value[name]);
+    const inner = names.has(name) ? value[name] : volatileIn(value[name]);
     if (inner === undefined) continue;
     found ??= {};
     found[name] = inner;
@@ -50,6 +50,7 @@ function layOver(
   value: unknown,
   later: unknown,
   choose: (first: unknown, last: unknown) => unknown,
+  names = VOLATILE_PROPERTIES,
 ): void {
   if (Array.isArray(value)) {
     const runs = (Array.isArray(later) ? later : []) as Run[];
@@ -59,9 +60,9 @@ function layOver(
   } else if (isRow(value)) {
     const values = isRow(later) ? later : {};
     for (const name in value)
-      if (typeof value[name] === 'object' && !VOLATILE_PROPERTIES.has(name))
+      if (typeof value[name] === 'object' && !names.has(name))
         layOver(value[name], values[name], choose);
-    for (const name of VOLATILE_PROPERTIES)
+    for (const name of names)
       if (name in value || name in values) value[name] = choose(value[name], values[name]);
   }
 }
@@ -78,7 +79,7 @@ export function encodeRow(
       return JSON.stringify(masked);
     },
     get volatile() {
-      return JSON.stringify(volatileIn(masked) ?? {});
+      return JSON.stringify(volatileIn(masked, volatileOf(resource)) ?? {});
     },
   };
 }
@@ -91,8 +92,9 @@ export function storedDifference(
 ): 'none' | 'volatile' | 'version' {
   if (before === after) return 'none';
   const [was, is] = [maskRow(resource, before), maskRow(resource, after)];
-  if (!isStablySame(was, is)) return 'version';
-  return isDeepStrictEqual(volatileIn(was), volatileIn(is)) ? 'none' : 'volatile';
+  const names = volatileOf(resource);
+  if (!isStablySame(was, is, names)) return 'version';
+  return isDeepStrictEqual(volatileIn(was, names), volatileIn(is, names)) ? 'none' : 'volatile';
 }
 
 const latest = (_: unknown, last: unknown) => last;
@@ -102,13 +104,18 @@ const ifUnchanged = (first: unknown, last: unknown) =>
 
 /** A stored row as the mirror keeps one: as it was at a time or, without one, as it was last seen. */
 export function decodeRow(
-  _: Resource,
+  resource: Resource,
   { body, volatile }: RowVersion,
   at = Number.POSITIVE_INFINITY,
 ): Row {
   const row: Row = JSON.parse(body);
   if (volatile && at >= volatile.firstChangedAt)
-    layOver(row, JSON.parse(volatile.values), at >= volatile.lastChangedAt ? latest : ifUnchanged);
+    layOver(
+      row,
+      JSON.parse(volatile.values),
+      at >= volatile.lastChangedAt ? latest : ifUnchanged,
+      volatileOf(resource),
+    );
   markMasked(row);
   markComplete(row);
   return row;

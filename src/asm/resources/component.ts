@@ -14,7 +14,7 @@ import {
   texts,
   verbatim,
 } from '../model/fields.js';
-import { isSecret } from '../secrets.js';
+import { isSecret, redactEmbeddedJson } from '../secrets.js';
 import {
   asEntries,
   asList,
@@ -78,6 +78,11 @@ const relation = keyedBy(
   }),
 );
 
+function publicTerm(wire: unknown): unknown {
+  const value = unwrapScalar(wire);
+  return typeof value === 'string' ? redactEmbeddedJson(value) : value;
+}
+
 const association = keyedBy(
   ['componentId'],
   shape('AssociatedComponent', 'Another component, with the terms of the join.', {
@@ -86,7 +91,7 @@ const association = keyedBy(
       property,
       (row) =>
         asEntries(row.terms).flatMap(([name, value]) =>
-          isSecret(name, value) ? [] : { name, value },
+          isSecret(name, value) ? [] : { name, value: publicTerm(value) },
         ),
       'The terms, such as `install_order`.',
     ),

@@ -242,7 +242,7 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
 const masksOf = onceFor((shape: Shape) => {
   const masks = new Map<string, Mask>();
   for (const field of Object.values(shape.fields)) {
-    const { redact = redactText } = field;
+    const { redact = redactUnknown } = field;
     const mask: Mask = 'shape' in field ? parts(field.shape) : (value) => maskValue(value, redact);
     for (const name of field.properties) if (!masks.has(name)) masks.set(name, mask);
   }

@@ -119,14 +119,20 @@ const UNKNOWN = [
 function spoiled(row, seed) {
   const copy = copyOf(row);
   const parts = [];
-  forEachRow(copy, (part) => parts.push(part));
+  // Terms are shown whatever their names, and stored more strictly if they are named like a URL or a key.
+  const terms = new Set();
+  forEachRow(copy, (part) => {
+    forEachRow(part.associatedComponents, (term) => terms.add(term));
+    parts.push(part);
+  });
   const picks = fc.sample(fc.noBias(fc.tuple(fc.nat(), fc.nat(), fc.nat())), { seed, numRuns: 12 });
   for (const [step, [where, which, what]] of picks.entries()) {
     const part = step < 3 ? copy : parts[where % parts.length];
     const names = Object.keys(part).filter(
       (name) => typeof part[name] === 'string' && !/id$|^type$|^key$|^dependency/i.test(name),
     );
-    if (step % 3 === 0) Object.assign(part, copyOf(UNKNOWN[what % UNKNOWN.length]));
+    if (step % 3 === 0 && !terms.has(part))
+      Object.assign(part, copyOf(UNKNOWN[what % UNKNOWN.length]));
     else if (names.length > 0) part[names[which % names.length]] = TEXTS[what % TEXTS.length];
   }
   return copy;

@@ -7,13 +7,21 @@ import { exportCommand } from './export.js';
 import { withGroupedOptions } from './help.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
+import { webhookCommand } from './webhook.js';
 
 const { version, description } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
 );
 
 const program = new Command('asm-gateway').description(description).version(version);
-for (const command of [serveCommand, demoCommand, simulateCommand, doctorCommand, exportCommand]) {
+for (const command of [
+  serveCommand,
+  demoCommand,
+  simulateCommand,
+  doctorCommand,
+  exportCommand,
+  webhookCommand,
+]) {
   program.addCommand(
     withGroupedOptions(command()).showHelpAfterError('(--help lists the options)'),
   );

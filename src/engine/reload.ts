@@ -87,11 +87,13 @@ export class Reloader {
     if (runtime.isDraining) throw new SettingsError('The gateway is shutting down.');
     const wanted = this.read();
     const settings = takenIn(runtime.settings, wanted);
-    const callers = runtime.callers.reloaded(settings, loadConfig(settings));
+    const config = loadConfig(settings);
+    const callers = runtime.callers.reloaded(settings, config);
     const renewListener = this.prepareListener?.(settings);
 
     renewListener?.();
     runtime.settings = settings;
+    runtime.config = config;
     runtime.callers = callers;
     const account = serviceAccount(settings);
     if (account) runtime.estate.appliance.sessions.of(account).usePassword(account.password);

@@ -2,6 +2,7 @@ import { type Logger, pino } from 'pino';
 import { decodeTouched } from '../asm/touch.js';
 import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
+import type { Config } from '../settings/config.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
 import type { History } from '../store/history/history.js';
@@ -52,6 +53,8 @@ export class Runtime {
   readonly idempotencyKeys: Records;
   /** A reload replaces them. */
   callers: Callers;
+  /** A reload replaces it. */
+  config: Config;
   readonly throttle: LoginThrottle;
   readonly quotas: Quotas;
   readonly persisted: PersistedOperations | undefined;
@@ -63,6 +66,8 @@ export class Runtime {
   readonly subscriptions = new Set<Lifetime>();
   /** One for each stream and WebSocket, to run when `callers` has been replaced. */
   readonly tokenChecks = new Set<() => void>();
+  /** Each stops something that was built on the runtime. */
+  readonly beforeClose = new Set<() => Promise<void>>();
   isDraining = false;
 
   readonly metrics = createMetrics({
@@ -79,7 +84,7 @@ export class Runtime {
     public settings: Settings,
     { logStream, authenticate, isDemo = false }: RuntimeOptions = {},
   ) {
-    const config = loadConfig(settings);
+    this.config = loadConfig(settings);
     const { logLevel } = settings;
     const { metrics } = this;
     this.isDemo = isDemo;
@@ -104,7 +109,7 @@ export class Runtime {
       settings.sessionTtlSeconds,
       this.estate.appliance.options.origin,
     );
-    this.callers = new Callers(settings, config, this.loginTokens, {
+    this.callers = new Callers(settings, this.config, this.loginTokens, {
       authenticate,
       isDemo,
       log: this.log,
@@ -132,6 +137,7 @@ export class Runtime {
   }
 
   async close(): Promise<void> {
+    for (const stop of this.beforeClose) await stop();
     await this.estate.close();
     await this.history?.close();
     await this.coordination.close();

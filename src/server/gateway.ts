@@ -7,6 +7,7 @@ import { Runtime, type RuntimeOptions, shuttingDown } from '../engine/runtime.js
 import type { Settings } from '../settings/definitions.js';
 import { readSettings } from '../settings/read.js';
 import type { SecretFiles } from '../settings/secret-files.js';
+import { Webhooks } from '../webhooks/webhooks.js';
 import { type FetchOptions, handleFetch } from './adapters/fetch.js';
 import { type ExecuteOptions, execute } from './adapters/in-process.js';
 import { type HandleOptions, handleNode } from './adapters/node.js';
@@ -47,6 +48,7 @@ export function gatewayOn(
 ): Gateway {
   const server = new GraphServer(runtime, options);
   const webSockets = new WebSockets(server);
+  const webhooks = runtime.history && new Webhooks(runtime, runtime.history);
 
   async function drain(): Promise<void> {
     runtime.isDraining = true;
@@ -65,7 +67,11 @@ export function gatewayOn(
     fetch: (request, given) => handleFetch(server, request, given),
     upgrade: (request, socket, head) => webSockets.upgrade(request, socket, head),
     execute: (given) => execute(server, given),
-    reload: async () => reloader.reload(),
+    async reload() {
+      const result = reloader.reload();
+      if (result.ok) webhooks?.use(runtime.config.webhooks);
+      return result;
+    },
     close() {
       closing ??= drain();
       return closing;

@@ -1,4 +1,5 @@
 import type { Resource } from '../asm/model/resource.js';
+import type { Row } from '../asm/wire/value.js';
 
 export interface Role {
   mutations: readonly string[] | 'all';
@@ -13,6 +14,33 @@ export interface NamedToken {
   expiresAt?: number | undefined;
 }
 
+export const CHANGE_KINDS = ['ADDED', 'CHANGED', 'REMOVED'] as const;
+
+/** Where and how a webhook's events are sent. All but the timeout may hold secrets. */
+export interface Endpoint {
+  url: string;
+  headers: Readonly<Record<string, string>>;
+  /** Each signs every request. */
+  keys: readonly Buffer[];
+  timeoutMs: number;
+}
+
+export interface Webhook {
+  name: string;
+  /** As the file has it, to tell whether a reload has changed it. */
+  definition: unknown;
+  endpoint: Endpoint;
+  /** The wait after each failure in a row. The last is repeated. */
+  retryMs: readonly number[];
+  /** Undefined for every entity that is recorded. */
+  types: readonly Resource[] | undefined;
+  kinds: readonly (typeof CHANGE_KINDS)[number][];
+  /** A CHANGED record must have one of these. */
+  fields: readonly string[] | undefined;
+  /** The filter, for each of `types`. Empty without one. */
+  filters: ReadonlyMap<Resource, (row: Row) => boolean>;
+}
+
 /** The config file, checked, with its secrets read. Every role that it names is in `roles`. */
 export interface Config {
   roles: ReadonlyMap<string, Role>;
@@ -25,6 +53,7 @@ export interface Config {
     /** For a token that has none of those. */
     defaultRole: string;
   };
+  webhooks: readonly Webhook[];
 }
 
 export const BUILT_IN_ROLES: Config['roles'] = new Map<string, Role>([
@@ -36,4 +65,5 @@ export const NO_CONFIG: Config = {
   roles: BUILT_IN_ROLES,
   tokens: [],
   oidc: { rolesClaim: 'roles', roles: new Map(), defaultRole: 'read' },
+  webhooks: [],
 };

@@ -108,6 +108,10 @@ const comparedOf = onceFor((resource: Resource): Compared[] => [
   })),
 ]);
 
+/** The names in `Change.fields` that can make a record by themselves. */
+export const recordedFieldsOf = (resource: Resource) =>
+  comparedOf(resource).flatMap(({ name }) => (resource.fields[name]?.isVolatile ? [] : name));
+
 function differs({ properties, read, shape }: Compared, before: Row, after: Row): boolean {
   if (properties.length > 0 && properties.every((name) => before[name] === after[name]))
     return false;

@@ -120,7 +120,6 @@ test.each([
   ['version:\u00a01\nroles: {}', 1, 'no-break space'],
   ['{"oidc": {"roles": {\n  // hush\n  "Admin": "write"}}}', 2, 'comments begin with #'],
   ['\nappliances: []', 2, 'appliances is not supported'],
-  ['\nwebhooks:', 2, 'webhooks is not supported'],
   ['roles:\n  a: { appliances: [east] }', 2, 'roles.a.appliances is not supported'],
   ['future: 1\nversion: 2', 2, 'for a newer gateway'],
   ['version: 0', 1, 'must be the number 1'],

@@ -7,7 +7,10 @@ const MAX_WAIT_MS = 2000;
 /** A header that is wrong must not stop the gateway for days. */
 const MAX_PAUSE_MS = 60 * 60_000;
 
-function askedMs({ headers, receivedAt }: HttpReply): number {
+export function retryAfterMs({
+  headers,
+  receivedAt,
+}: Pick<HttpReply, 'headers' | 'receivedAt'>): number {
   const asked = String(headers['retry-after']).trim();
   if (/^\d+(\.\d+)?$/.test(asked)) return Number(asked) * 1000;
   // Retry-After may be a date, which is compared with ASM's clock and not ours.
@@ -28,7 +31,7 @@ export class Pause {
 
   note(reply: HttpReply): void {
     if (reply.status !== 429 && reply.status !== 503) return;
-    this.#until = Math.max(this.#until, Date.now() + Math.min(askedMs(reply), MAX_PAUSE_MS));
+    this.#until = Math.max(this.#until, Date.now() + Math.min(retryAfterMs(reply), MAX_PAUSE_MS));
   }
 
   sitOut(signal: AbortSignal | undefined): Promise<void> | undefined {

@@ -16,7 +16,7 @@ const NOT_SHOWN = '(not shown, as it could be a secret)';
 const LISTED_NAMES = 20;
 
 /** Keys that users may have read about, and that would be taken for a misspelling. */
-const UNSUPPORTED = /^(appliances|webhooks|roles\..*\.appliances)$/;
+const UNSUPPORTED = /^(appliances|roles\..*\.appliances)$/;
 
 export const pathText = (path: Path) =>
   path
@@ -45,6 +45,11 @@ function unknownName(given: string, { kind, known }: UnknownName, place: Path, i
 
 const isShort = (name: string) => name.length < MIN_TOKEN_LENGTH;
 
+export const unknownNameAt = (path: Path, given: string, names: UnknownName): Fault => ({
+  path,
+  message: unknownName(given, names, path, isShort(given)),
+});
+
 function unknownKey(key: string, place: Path, known: string[], data: unknown): Fault {
   const path = [...place, key];
   if (UNSUPPORTED.test(pathText(path)))
@@ -70,7 +75,7 @@ export function faultsOf(issues: z.core.$ZodIssue[], data: unknown, base: Path =
       if (meant) return faultsOf(meant, data, path);
     }
     if (issue.code === 'custom' && issue.params && typeof value === 'string') {
-      const isSafe = isShort(value) || path[0] !== 'tokens';
+      const isSafe = isShort(value) || !['tokens', 'webhooks'].includes(String(path[0]));
       return { path, message: unknownName(value, issue.params as UnknownName, path, isSafe) };
     }
     if (value === undefined) return faultAt(path, 'is missing');

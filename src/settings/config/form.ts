@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ENTITIES } from '../../asm/resources/index.js';
-import { BUILT_IN_ROLES, NO_CONFIG } from '../config.js';
+import { BUILT_IN_ROLES, CHANGE_KINDS, NO_CONFIG } from '../config.js';
 import { typeNameOf } from '../mirror.js';
 
 export const CONFIG_VERSION = 1;
@@ -82,6 +82,48 @@ const time = z
     return ms;
   });
 
+const someOf = <Item extends z.ZodType>(item: Item) =>
+  list(item)
+    .refine(({ length }) => length > 0, 'is empty')
+    .meta({ minItems: 1 });
+
+const seconds = (max: number) => {
+  const error = `must be a number of seconds, above 0 and at most ${max}`;
+  return z.number({ error }).positive({ error }).max(max, { error });
+};
+
+export const webhookForm = mapping({
+  name: label.describe('Its place in the log is kept under this name.'),
+  url: secretForm.describe('An http or https URL, given as any secret is.'),
+  secret: z
+    .union([...secretForm.options, someOf(secretForm)], {
+      error: `${SECRET_FORMS}, or a list of those`,
+    })
+    .describe('`whsec_` and the base64 of 24 to 64 bytes. Several rotate a secret.'),
+  // A name without a value is refused later, in words that do not repeat it.
+  headers: z
+    .record(z.string(), z.union([...secretForm.options, z.null()], { error: SECRET_FORMS }), {
+      error: 'must be a mapping from names to values',
+    })
+    .optional()
+    .describe('Headers for every request. A value is given as any secret is.'),
+  types: someOf(nameOf('type', [...TYPES.keys()]))
+    .optional()
+    .describe('The types to tell of. By default, all that are recorded.'),
+  kinds: someOf(nameOf('kind', CHANGE_KINDS))
+    .optional()
+    .describe('The kinds of change to tell of. By default all, or with `fields` only CHANGED.'),
+  fields: someOf(text).optional().describe('A CHANGED entity must differ in one of these.'),
+  filter: z
+    .record(z.string(), z.unknown(), { error: 'must be a mapping, as in { health: { eq: RED } }' })
+    .optional()
+    .describe("The type's own filter, without links, on the state that the change left."),
+  timeoutSeconds: seconds(120).default(20).describe('How long to wait for a reply.'),
+  retrySeconds: someOf(seconds(86_400))
+    .default([5, 30, 120, 300, 900, 1800, 3600])
+    .describe('The wait after each failure in a row. The last is repeated.'),
+});
+
 /**
  * The config file. `roles` are those that a given file has: without them, as for an editor, any
  * name passes for a role.
@@ -145,6 +187,11 @@ export function configForm(mutations: readonly string[], roles?: readonly string
       .nullish()
       .describe('Bearer tokens that act through the service account.'),
     oidc: oidc.nullish().describe("The roles of GATEWAY_OIDC_ISSUER's tokens."),
+    webhooks: z
+      .array(webhookForm, { error: 'must be a list, with a "- " before each webhook' })
+      .readonly()
+      .nullish()
+      .describe('Receivers of the changes that the history records.'),
   }).meta({ title: 'The config file of asm-gateway' });
 }
 

@@ -1,16 +1,26 @@
 import { dirname } from 'node:path';
 import type { z } from 'zod';
 import { isRow } from '../../asm/wire/value.js';
-import { BUILT_IN_ROLES, type Config, NO_CONFIG, type Role } from '../config.js';
+import { BUILT_IN_ROLES, type Config, NO_CONFIG, type Role, type Webhook } from '../config.js';
 import type { Settings } from '../definitions.js';
 import { SettingsError } from '../error.js';
 import { readTextFile } from '../files.js';
 import { type Fault, faultAt, faultsOf, reservedKeys, valueAt } from './faults.js';
 import { CONFIG_VERSION, configForm, TYPES } from './form.js';
 import { readTokenSecrets } from './secrets.js';
+import { type RecordedGraph, readWebhooks } from './webhooks.js';
 import { parseYaml } from './yaml.js';
 
-function toConfig(file: z.output<ReturnType<typeof configForm>>, secrets: string[]): Config {
+/** What the file is checked against. */
+export interface Graph extends RecordedGraph {
+  mutations: readonly string[];
+}
+
+function toConfig(
+  file: z.output<ReturnType<typeof configForm>>,
+  secrets: string[],
+  webhooks: Webhook[],
+): Config {
   const roles = Object.entries(file.roles ?? {}).map(
     ([name, { mutations = [], hide = [] }]): [string, Role] => [
       name,
@@ -26,15 +36,11 @@ function toConfig(file: z.output<ReturnType<typeof configForm>>, secrets: string
       roles: new Map(claimed.map(([theirs, ours]) => [theirs, [ours].flat()])),
       defaultRole: file.oidc?.defaultRole ?? NO_CONFIG.oidc.defaultRole,
     },
+    webhooks,
   };
 }
 
-function check(
-  data: unknown,
-  folder: string,
-  settings: Settings,
-  mutations: readonly string[],
-): Config | Fault[] {
+function check(data: unknown, folder: string, settings: Settings, graph: Graph): Config | Fault[] {
   const version = valueAt(data, ['version']);
   // The rest of such a file cannot be judged.
   if (typeof version === 'number' && Number.isInteger(version) && version > CONFIG_VERSION) {
@@ -43,17 +49,18 @@ function check(
   }
   const own = valueAt(data, ['roles']);
   const roles = new Set([...BUILT_IN_ROLES.keys(), ...Object.keys(isRow(own) ? own : {})]);
-  const file = configForm(mutations, [...roles]).safeParse(data);
+  const file = configForm(graph.mutations, [...roles]).safeParse(data);
   const { secrets, faults } = readTokenSecrets(data, folder, settings);
   faults.push(...reservedKeys(data), ...faultsOf(file.error?.issues ?? [], data));
+  const webhooks = readWebhooks(data, folder, graph, faults);
   if (secrets.length > 0 && !settings.asmUsername) {
     const problem = 'act through the service account. Set ASM_USERNAME and ASM_PASSWORD';
     faults.push(faultAt(['tokens'], problem));
   }
-  return file.success && faults.length === 0 ? toConfig(file.data, secrets) : faults;
+  return file.success && faults.length === 0 ? toConfig(file.data, secrets, webhooks) : faults;
 }
 
-function readFile(path: string, settings: Settings, mutations: readonly string[]): Config {
+function readFile(path: string, settings: Settings, graph: Graph): Config {
   const { data, faults, lineOf } = readTextFile('GATEWAY_CONFIG', path, (text) => {
     const parsed = parseYaml(text);
     // More likely half written than meant, and without tokens loopback needs none.
@@ -61,7 +68,7 @@ function readFile(path: string, settings: Settings, mutations: readonly string[]
     return parsed;
   });
   if (faults.length === 0) {
-    const checked = check(data, dirname(path), settings, mutations);
+    const checked = check(data, dirname(path), settings, graph);
     if (!Array.isArray(checked)) return checked;
     faults.push(...checked.map((fault) => ({ line: lineOf(fault.path), message: fault.message })));
   }
@@ -72,11 +79,11 @@ function readFile(path: string, settings: Settings, mutations: readonly string[]
 }
 
 /** Reads the config and its secrets anew, and reports every fault at once. */
-export function readConfig(settings: Settings, mutations: readonly string[]): Config {
+export function readConfig(settings: Settings, graph: Graph): Config {
   const { config } = settings;
   if (config === undefined) return NO_CONFIG;
-  if (typeof config === 'string') return readFile(config, settings, mutations);
-  const checked = check(config, '.', settings, mutations);
+  if (typeof config === 'string') return readFile(config, settings, graph);
+  const checked = check(config, '.', settings, graph);
   if (!Array.isArray(checked)) return checked;
   const lines = checked.map(({ message }) => `  ${message}`);
   throw new SettingsError(['Cannot use config (GATEWAY_CONFIG):', ...lines].join('\n'));

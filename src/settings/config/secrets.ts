@@ -11,7 +11,7 @@ const PLACEHOLDER = /^\$(\{.*\}|\(.*\)|[A-Z_][A-Z\d_]*)$/;
 /** What is not like this may be the secret itself, put in the place of its variable. */
 const VARIABLE = /^([A-Z]+|[A-Z\d]*_[A-Z\d_]*)$/;
 
-function readSecret(given: z.output<typeof secretForm>, folder: string): string {
+export function readSecret(given: z.output<typeof secretForm>, folder: string): string {
   if (typeof given === 'string') {
     if (!PLACEHOLDER.test(given)) return given;
     throw new Error('looks like a variable, and those are not expanded. Write { env: NAME }');

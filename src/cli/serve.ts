@@ -5,7 +5,7 @@ import type { Runtime } from '../engine/runtime.js';
 import type { Settings } from '../settings/definitions.js';
 import { readSettings, SettingsError } from '../settings/read.js';
 import { givenSettings, withSettings } from './settings.js';
-import { reloadOnSignal, stopOnSignal } from './signals.js';
+import { backUpOnSignal, reloadOnSignal, stopOnSignal } from './signals.js';
 import { listen, openRuntime } from './start.js';
 
 function accessOf({ callers, settings }: Runtime): string {
@@ -42,6 +42,7 @@ export const serveCommand = () =>
     const runtime = await openRuntime(read());
     await requireOwnHistory(runtime);
     if (runtime.estate.store.mirror) limitHeapGrowth();
+    backUpOnSignal(runtime);
     const server = await listen(runtime, read);
     stopOnSignal(async () => {
       runtime.log.info('Draining');

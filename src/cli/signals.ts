@@ -1,4 +1,6 @@
 import { isatty } from 'node:tty';
+import { toError } from '../base/errors.js';
+import type { Runtime } from '../engine/runtime.js';
 
 /** Time for the last lines of the log, whose reader may have stalled. */
 const FLUSH_MS = 1000;
@@ -32,4 +34,14 @@ export function holdHangups(): void {
 export function reloadOnSignal(reload: () => unknown): void {
   onHangup = reload;
   if (isReloadDue) reload();
+}
+
+export function backUpOnSignal({ history, log }: Runtime): void {
+  if (!history) return;
+  process.on('SIGUSR2', () =>
+    history.archive.backUp().then(
+      (file) => log.info({ file }, 'history backed up'),
+      (error) => log.error({ reason: toError(error).message }, 'history not backed up'),
+    ),
+  );
 }

@@ -86,7 +86,7 @@ export async function writeCommit(
       'volatiles',
       batch.flatMap(({ refId, values }) => {
         const version = versions.get(refId);
-        return version === undefined ? [] : [[version, revision, seenAt, seenAt, values]];
+        return version === undefined ? [] : [[version, revision, seenAt, seenAt, { bulk: values }]];
       }),
       `ON CONFLICT (version) DO UPDATE SET revision = excluded.revision,
        last_changed_at = excluded.last_changed_at, latest = excluded.latest`,

@@ -25,7 +25,7 @@ const MIGRATIONS: ((dialect: Dialect) => string[])[] = [
       'CREATE UNIQUE INDEX versions_by_row ON versions (list, ref_id, to_revision)',
       // Apart from the versions, so that overwriting them neither rewrites nor splits a page of bodies.
       `CREATE TABLE volatiles (version ${int} PRIMARY KEY, revision ${int},
-        first_changed_at ${int}, last_changed_at ${int}, latest ${text}) ${table}`,
+        first_changed_at ${int}, last_changed_at ${int}, latest ${bulk} NOT NULL) ${table}`,
       `CREATE TABLE orders (list ${int}, kind ${text}, revision ${int}, pieces ${bulk} NOT NULL,
         PRIMARY KEY (list, kind, revision)) ${table}`,
       `CREATE TABLE changes (sequence ${int} PRIMARY KEY, appliance ${text}, type ${text},

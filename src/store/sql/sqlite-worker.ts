@@ -12,6 +12,15 @@ export type Request =
 
 export type Reply = { rows: unknown[] } | { failure: { message: string; code: string } };
 
+/** Short texts shrink only with words that are known beforehand. Part of the format: never change them. */
+const ZLIB = {
+  dictionary: Buffer.from(
+    '{"name":"","notBefore":17,"fields":["health"],"values":[{"path":"","before":"","after":""}],"write":null}' +
+      '{"lastSystemInventoryTime":"20","inventoryTime":"20' +
+      '{"inventoryDate":"20+0000","complianceCheckDate":"20+0000"}',
+  ),
+};
+
 const path: string = workerData;
 const statements = new Map<string, Database.Statement>();
 let database: Database.Database | undefined;
@@ -49,7 +58,7 @@ function connect(): Database.Database {
 function bound(parameter: Parameter): string | bigint | Buffer | null {
   if (parameter === null || typeof parameter === 'string') return parameter;
   if (typeof parameter === 'number') return BigInt(parameter);
-  return 'bulk' in parameter ? deflateSync(parameter.bulk) : JSON.stringify(parameter);
+  return 'bulk' in parameter ? deflateSync(parameter.bulk, ZLIB) : JSON.stringify(parameter);
 }
 
 function query(opened: Database.Database, text: string, parameters: Parameter[]) {
@@ -62,7 +71,7 @@ function query(opened: Database.Database, text: string, parameters: Parameter[])
   statements.set(text, statement);
   for (const row of rows)
     for (const [column, value] of Object.entries(row))
-      if (value instanceof ArrayBuffer) row[column] = inflateSync(value).toString();
+      if (value instanceof ArrayBuffer) row[column] = inflateSync(value, ZLIB).toString();
   return rows;
 }
 

@@ -10,7 +10,7 @@ import { only } from './statements.js';
 const WORKER = new URL('../../../dist/store/sql/sqlite-worker.js', import.meta.url);
 const PAGES_PER_RECLAIM = 1000;
 
-const DAMAGED = /CORRUPT|NOTADB|Z_\w+_ERROR|malformed|not a database/;
+const DAMAGED = /CORRUPT|NOTADB|Z_\w+_(ERROR|DICT)|malformed|not a database/;
 /** After these the file is opened afresh, since the operator may have put another in its place. */
 const NEEDS_REOPENING = new RegExp(`${DAMAGED.source}|READONLY|IOERR`);
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sharedController } from '../base/abort.js';
+import { atMost, sharedController } from '../base/abort.js';
 import type { Runtime } from '../engine/runtime.js';
 import type { Webhook } from '../settings/config.js';
 import { preloadedResources } from '../settings/mirror.js';
@@ -8,6 +8,9 @@ import { LogReader } from './log-reader.js';
 import { type WebhookMetrics, webhookMetrics } from './metrics.js';
 import { Receiver } from './receiver.js';
 import { Watchdog, type Watched } from './watchdog.js';
+
+/** A cursor is given this long to be saved. If it is not, an event is sent again. */
+const CLOSE_WAIT_MS = 2000;
 
 /** One webhook at work. */
 class Delivery {
@@ -96,6 +99,6 @@ export class Webhooks {
 
   async #close(): Promise<void> {
     this.use([]);
-    await this.#stopped;
+    await atMost(CLOSE_WAIT_MS, this.#stopped);
   }
 }

@@ -5,7 +5,7 @@ import { Reloader } from '../../src/engine/reload.js';
 import { Runtime } from '../../src/engine/runtime.js';
 import { gatewayOn } from '../../src/server/gateway.js';
 import { readSettings } from '../../src/settings/read.js';
-import { folderWith } from '../support/command.js';
+import { envFor, folderWith, listening } from '../support/command.js';
 import { on, PRODUCTS, simulate, WRITE_TOKEN } from '../support/gateway.js';
 import { bearer, clientOf, serve } from '../support/http.js';
 import { eventually } from '../support/mirror.js';
@@ -281,4 +281,31 @@ test.each([
   const folder = folderWith({ 'history.db': 'This is no database. '.repeat(100) });
   await open(asm, [far.hook()], { ...SHORT_AGE, historyUrl: join(folder, 'history.db') });
   expect(await far.takes(1)).toMatchObject([{ type: 'appliance.stale', data: { cause } }]);
+});
+
+test('serve sends an event again after kill -9, and ends on SIGTERM while a receiver hangs', async () => {
+  const [asm, far] = [await simulate(SMALL), await receiver(() => undefined)];
+  const cwd = folderWith({ 'c.json': JSON.stringify({ webhooks: [far.hook()] }) });
+  const env = {
+    ...envFor(asm),
+    GATEWAY_CONFIG: 'c.json',
+    GATEWAY_HISTORY_URL: 'history.db',
+    GATEWAY_MIRROR_INTERVAL_MS: '20',
+    GATEWAY_MIRROR_PRELOAD: 'DEVICE',
+  };
+  const first = await listening(['serve'], { cwd, env });
+  const { data } = clientOf(first.url, {});
+  await eventually(async () =>
+    expect((await data('{ history { lists { type } } }')).history.lists).toHaveLength(1),
+  );
+  rename(asm, 'one')();
+  await far.isTried(1);
+  first.child.kill('SIGKILL');
+  await first.ended;
+  const second = await listening(['serve'], { cwd, env });
+  await far.isTried(2);
+  const [before, after] = far.requests.map(({ headers, body }) => [headers['webhook-id'], body]);
+  expect(after).toEqual(before);
+  second.child.kill('SIGTERM');
+  expect((await second.ended).code).toBe(0);
 });

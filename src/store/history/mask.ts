@@ -1,7 +1,7 @@
-import { LRUCache } from 'lru-cache';
 import { LINK_PROPERTIES, namesKey, namesLocation } from '../../asm/model/extra.js';
 import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { addOnModules } from '../../asm/resources/add-on-module.js';
 import { component, componentResource } from '../../asm/resources/component.js';
 import { CREDENTIAL_ELEMENTS, credentials } from '../../asm/resources/credential.js';
 import { deployments, member } from '../../asm/resources/deployment.js';
@@ -59,7 +59,9 @@ interface Name {
   isLocation: boolean;
 }
 
-const names = new LRUCache<string, Name>({ max: 10_000 });
+/** The keys of maps can be ids, so there is no end to names. */
+const MAX_NAMES = 10_000;
+const names = new Map<string, Name>();
 
 function judge(key: string): Name {
   const name = isAttribute(key) ? key.slice(1) : key;
@@ -72,7 +74,10 @@ function judge(key: string): Name {
   };
 }
 
-const judged = (key: string) => remember<string, Name>(names, key, () => judge(key));
+function judged(key: string): Name {
+  if (names.size > MAX_NAMES) names.clear();
+  return names.get(key) ?? remember(names, key, () => judge(key));
+}
 
 function mapProperties(row: Row, mask: (value: unknown, key: string) => unknown): Row {
   let copy: Row | undefined;
@@ -216,6 +221,7 @@ const UNDECLARED = new Map<Shape, Record<string, Mask>>([
   ],
   [option, conditions],
   [partition, addresses],
+  [addOnModules, { uploadUrl: (value) => maskValue(value, redactLocation) }],
   [networks, staticNetwork],
   [networkAssignment, staticNetwork],
   [devices, { deviceGroupList: holding({ deviceGroup: parts(deviceGroups) }) }],

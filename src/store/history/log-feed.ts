@@ -1,11 +1,13 @@
-import { untilAborted } from '../../base/abort.js';
+import { sleep, untilAborted } from '../../base/abort.js';
 import { hasCode, toError } from '../../base/errors.js';
 import { type Batch, changesIn, type FeedEvent } from '../feed.js';
-import type { ChangeQuery, ChangeRecord } from './archive.js';
+import type { ChangeQuery, ChangeRecord, ListState } from './archive.js';
 import { cursorOf, decodeLogCursor, type LogPlace } from './cursor.js';
 import type { History } from './history.js';
 
 const BATCH = 1000;
+const RECORDING_WAIT_MS = 30_000;
+const RECORDING_CHECK_MS = 500;
 
 const isStoreFault = (error: unknown) =>
   hasCode(error, 'ASM_UNAVAILABLE') && error.details.cause === 'STORE';
@@ -54,14 +56,20 @@ async function readOn(history: History, query: ChangeQuery, from: LogPlace, batc
   return { records, hasMore, place: { logId: id, sequence } };
 }
 
-async function hasRecorded(history: History, { appliances }: ChangeQuery, batch: Batch) {
-  const lists = await (await history.read()).lists();
-  return lists.some(
-    ({ appliance, type, readAt }) =>
-      appliances?.includes(appliance) &&
-      type === batch.rows?.resource.name &&
-      readAt >= batch.readAt,
-  );
+/** Waits a while for a batch to be in the log, as a slow store is no reason to leave it. */
+async function getsRecorded(
+  history: History,
+  { appliances }: ChangeQuery,
+  batch: Batch,
+  signal: AbortSignal | undefined,
+): Promise<boolean> {
+  const hasBatch = ({ appliance, type, readAt }: ListState) =>
+    appliances?.includes(appliance) && type === batch.rows?.resource.name && readAt >= batch.readAt;
+  while (!(await (await history.read()).lists()).some(hasBatch)) {
+    if (Date.now() > batch.seenAt + RECORDING_WAIT_MS) return false;
+    await sleep(RECORDING_CHECK_MS, signal);
+  }
+  return true;
 }
 
 /**
@@ -107,7 +115,7 @@ export async function* followLog(
       const woken = new Promise<void>((resolve) => (wake = resolve));
       const { batch, failure } = mirror;
       if (isOnLog && after === undefined && batch?.changes.some(({ isRecorded }) => isRecorded))
-        isOnLog = (await unlessDown(hasRecorded(history, query, batch))) === true;
+        isOnLog = (await unlessDown(getsRecorded(history, query, batch, signal))) === true;
       const read =
         isOnLog && place ? await unlessDown(readOn(history, query, place, batch)) : undefined;
       // A batch that came meanwhile may be older than some of these records.

@@ -5,7 +5,7 @@ import { recorded, startWithHistory } from '../support/history.js';
 import { basic, bearer } from '../support/http.js';
 import { RESTING } from '../support/mirror.js';
 
-const SMALL = { size: { devices: 12 } };
+const SMALL = { size: { devices: 12, deployments: 2 } };
 const SETTINGS = { mirrorIntervalMs: 20, mirrorPreload: ['DEVICE', 'NETWORK', 'DEPLOYMENT'] };
 const ALL = 'cursor kind type refId name fields seenAt';
 
@@ -85,7 +85,8 @@ test('pages both ways, filters, counts and exports as a plain list would', async
       let [seen, cursor, hasMore] = [[], undefined, true];
       while (hasMore) {
         const paging = isBackward ? { last: 4, before: cursor } : { first: 4, after: cursor };
-        const { nodes, totalCount, pageInfo } = (await data(document, { filter, ...paging })).changes;
+        const { nodes, totalCount, pageInfo } = (await data(document, { filter, ...paging }))
+          .changes;
         const hasBehind = isBackward ? pageInfo.hasNextPage : pageInfo.hasPreviousPage;
         expect([totalCount, hasBehind]).toEqual([expected.length, seen.length > 0]);
         seen = isBackward ? [...nodes, ...seen] : [...seen, ...nodes];
@@ -95,7 +96,9 @@ test('pages both ways, filters, counts and exports as a plain list would', async
       expect(seen, JSON.stringify(filter)).toEqual(expected);
     }
   }
-  expect(await list(`after: "${all[2].cursor}", before: "${all[6].cursor}"`)).toEqual(all.slice(3, 6));
+  expect(await list(`after: "${all[2].cursor}", before: "${all[6].cursor}"`)).toEqual(
+    all.slice(3, 6),
+  );
   expect(await data('{ changes { counts(by: [TYPE, KIND]) { type kind count } } }')).toEqual({
     changes: {
       counts: [
@@ -108,11 +111,20 @@ test('pages both ways, filters, counts and exports as a plain list would', async
 
   const exported = async (query, rest) => (await post('/export', { query, ...rest })).text();
   const lines = await exported(`{ changes(first: 4) { nodes { ${ALL} } } }`, { format: 'ndjson' });
-  expect(lines.trim().split('\n').map((line) => JSON.parse(line))).toEqual(all);
+  expect(
+    lines
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual(all);
   const values = '{ changes { nodes { seenAt type values { path before after } } } }';
-  expect(await exported(values, { format: 'csv', rows: 'values' })).toMatch(/NETWORK,vlanId,\d+,4000/);
+  expect(await exported(values, { format: 'csv', rows: 'values' })).toMatch(
+    /NETWORK,vlanId,\d+,4000/,
+  );
   expect(await exported(values, { format: 'parquet', rows: 'values' })).toMatch(/^PAR1.*PAR1$/s);
-  expect(await exported('{ changes { counts(by: KIND) { kind count } } }', { format: 'csv' })).toMatch(/CHANGED,16/);
+  expect(
+    await exported('{ changes { counts(by: KIND) { kind count } } }', { format: 'csv' }),
+  ).toMatch(/CHANGED,16/);
 });
 
 test('reads the changes of a page of entities together', async () => {
@@ -170,7 +182,10 @@ test('a role learns nothing of a hidden type or its copies', async () => {
   const marks = (changes) => JSON.stringify(changes).match(/"after":"MARK"/g) ?? [];
   expect(marks(await list('', shown))).toHaveLength(4);
   const seen = await list('', shown, noDevices);
-  expect([seen, marks(seen)]).toMatchObject([[{ type: 'DEPLOYMENT', fields: ['description'] }], []]);
+  expect([seen, marks(seen)]).toMatchObject([
+    [{ type: 'DEPLOYMENT', fields: ['description'] }],
+    [],
+  ]);
   const ofDevices = await list('filter: { type: { eq: DEVICE } }', shown, noServers);
   expect([ofDevices, marks(ofDevices)]).toMatchObject([[{ fields: ['name'] }], []]);
 
@@ -179,7 +194,10 @@ test('a role learns nothing of a hidden type or its copies', async () => {
     members: changes(filter: { fields: { some: { eq: "members" } } }) { totalCount }
     history { lists { type } }
   }`);
-  expect(totals).toEqual({ all: { totalCount: 1, counts: [{ count: 1 }] }, members: { totalCount: 0 } });
+  expect(totals).toEqual({
+    all: { totalCount: 1, counts: [{ count: 1 }] },
+    members: { totalCount: 0 },
+  });
   expect(history.lists).not.toContainEqual({ type: 'DEVICE' });
   for (const filter of ['type: { eq: DEVICE }', 'write: { caller: { eq: "someone" } }']) {
     const { codes } = await noDevices.query(`{ changes(filter: { ${filter} }) { totalCount } }`);

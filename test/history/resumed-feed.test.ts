@@ -65,7 +65,10 @@ test('goes on from its first event across a restart, with nothing lost or double
 
 test('an EventSource resumes by itself', async () => {
   let gateway = await started(NO_TOKENS);
-  const url = await serve((request, response) => gateway.gateway.handle(request, response));
+  let isDown = false;
+  const url = await serve((request, response) =>
+    isDown ? request.destroy() : gateway.gateway.handle(request, response),
+  );
   const { cursor } = (await gateway.data('{ history { cursor } }')).history;
   const dispatcher = new Agent();
   const source = new EventSource(`${url}/graphql?query=${encodeURIComponent(feedAfter(cursor))}`, {
@@ -82,7 +85,9 @@ test('an EventSource resumes by itself', async () => {
   await rename(gateway, 'one');
   await eventually(() => expect(names).toEqual(['one']));
   const { asm } = gateway;
+  isDown = true;
   gateway = await gateway.restart(() => (asm.estate.devices[0].displayName = 'two'));
+  isDown = false;
   await eventually(() => expect(names).toEqual(['one', 'two']));
 });
 
@@ -107,7 +112,9 @@ test('outlasts the store, unless it was asked to resume', async () => {
   const full = unavailable('STORE', 'The disk is full.');
   const commit = vi.spyOn(await archiveOf(gateway), 'commit').mockRejectedValue(full);
   await eventually(async () =>
-    expect((await gateway.query('{ changes { totalCount } }')).errors[0].extensions.cause).toBe('STORE'),
+    expect((await gateway.query('{ changes { totalCount } }')).errors[0].extensions.cause).toBe(
+      'STORE',
+    ),
   );
   const late = await gateway.subscribe(feedAfter());
   expect((await late.next()).data).toEqual({ changes: [] });
@@ -149,6 +156,9 @@ test('without history it has values and times, and cannot resume', async () => {
   expect(Date.parse(notBefore)).toBeLessThanOrEqual(editedAt);
   expect(Date.parse(seenAt)).toBeGreaterThanOrEqual(editedAt);
   const reconnecting = as({ ...bearer(WRITE_TOKEN), 'last-event-id': cursor });
-  for (const refused of [await subscribe(feedAfter(cursor)), await reconnecting.subscribe(feedAfter())])
+  for (const refused of [
+    await subscribe(feedAfter(cursor)),
+    await reconnecting.subscribe(feedAfter()),
+  ])
     expect((await refused.next()).errors[0].message).toContain('GATEWAY_HISTORY_URL');
 });

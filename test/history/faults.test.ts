@@ -91,3 +91,24 @@ test('with a damaged file the present is served and written to, until a new file
   expect(await gauges(gateway, 'history_leader')).toEqual({ all: 1 });
   expect((await gauges(gateway, 'history_bytes')).all).toBeGreaterThan(0);
 });
+
+test('a store beyond its size is pruned as it runs, but for the present', async () => {
+  const settings = { ...TWO_LISTS, mirrorMaxAgeMs: 1000, historyMaxBytes: 1 };
+  const gateway = await startWithHistory({}, settings);
+  await recorded(gateway);
+  const { cursor } = (await gateway.data('{ history { cursor } }')).history;
+  gateway.asm.estate.devices[0].displayName = 'renamed';
+  await eventually(async () => {
+    const { history, changes } = await gateway.data(
+      '{ history { cursor } changes { totalCount } }',
+    );
+    expect(history.cursor).not.toBe(cursor);
+    expect(changes.totalCount).toBe(0);
+  });
+  const next = await gateway.restart(
+    () => gateway.asm.injectFault({ kind: 'status', status: 503 }),
+    { mirrorMaxAgeMs: 600_000 },
+  );
+  const { devices } = await next.data('{ devices(first: 200) { nodes { name } } }');
+  expect(devices.nodes).toContainEqual({ name: 'renamed' });
+});

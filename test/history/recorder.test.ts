@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { devices } from '../../src/asm/resources/device.js';
 import { unavailable } from '../../src/base/errors.js';
@@ -15,9 +16,9 @@ async function open(path = historyPath()) {
   await history.opened;
   const recorder = history.recorderOf('a');
   /** Records one device with this name, as read and seen at one time. */
-  const see = async (displayName, at, version?) => {
+  const see = async (displayName, at, reading = {}) => {
     const rows = await RowList.of(devices, [{ refId: 'd', displayName }], new Pace('', undefined));
-    recorder.record(devices, { rows, readAt: at, version }, at);
+    recorder.record(devices, { rows, readAt: at, ...reading }, at);
     await history.flush();
   };
   const log = async () =>
@@ -77,7 +78,7 @@ test('the rows that it keeps are counted, and it does without them when they are
   const { recorder, see, log } = await open();
   const [oldVersions, lineage] = [new OldVersions('LIMIT', 10), new Lineage()];
   recorder.oldVersions = oldVersions;
-  await see('one', 1000, lineage.next(100, 0));
+  await see('one', 1000, { version: lineage.next(100, 0) });
   lineage.next(0, 100);
   expect(oldVersions.bytes).toBe(100);
   oldVersions.makeRoom(0);
@@ -97,4 +98,26 @@ test('a reader of the log fails once pruning overtakes it, and leaves no listene
   await history.archive.prune({ before: 3500, maxBytes: 2 ** 30 });
   await expect(reader.next()).rejects.toThrow(/pruned/);
   expect(history.listenerCount('advanced')).toBe(0);
+});
+
+test('rows that are read again after a write do not end the gap of their list', async () => {
+  const { history, recorder, see } = await open();
+  await see('one', 1000);
+  recorder.noteFailure(devices, unavailable('APPLIANCE', 'It is down.'));
+  await see('written', 2000, { readAt: 1000 });
+  expect(await history.archive.gaps()).toMatchObject([{ from: 1000, to: null }]);
+  await see('written', 3000);
+  expect(await history.archive.gaps()).toMatchObject([{ from: 1000, to: 3000 }]);
+});
+
+test('a write that a reading shows before ASM has answered it is named, once', async () => {
+  const { history, recorder, see } = await open();
+  const write = { caller: 'someone', operation: 'manageDevice', requestId: 'r' };
+  const targets = [{ type: devices.name, refId: 'd' }];
+  const readAt = Date.now();
+  await see('one', readAt);
+  const end = recorder.writes.begin(write, targets);
+  await Promise.all([see('ours', Date.now(), { readAt }), sleep(200).then(() => end(targets))]);
+  await see('theirs', Date.now());
+  expect((await history.archive.changes({}, 10)).map((each) => each.write)).toEqual([write, null]);
 });

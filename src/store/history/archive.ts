@@ -129,7 +129,7 @@ export interface Archive {
 
   /** Only for the writer. It gives the list's new state, and the records with their sequences. */
   commit(commit: Commit): Promise<{ state: ListState; changes: ChangeRecord[] }>;
-  /** Only for the writer. Opens a gap, unless the list has an open one. The next commit ends it. */
+  /** Only for the writer. Opens a gap, unless the list has an open one. The next reading ends it. */
   openGap(gap: Omit<Gap, 'to'>): Promise<void>;
   /** Only for the writer. Removes what ended before a time, and then the oldest until it fits. */
   prune(limits: { before: number; maxBytes: number }): Promise<void>;

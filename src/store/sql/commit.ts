@@ -120,10 +120,12 @@ export async function writeCommit(
   if (commit.order) await writeOrder(sql, list, { revision, seenAt, order: commit.order });
 
   if (commit.gap) await openGap(sql, { appliance, type, ...commit.gap });
-  await sql(
-    'UPDATE gaps SET ended_at = ? WHERE appliance = ? AND type = ? AND ended_at IS NULL',
-    ...[seenAt, appliance, type],
-  );
+  // Rows that were read again after a write say nothing of the rest of their list.
+  if (commit.gap || readAt !== known?.readAt)
+    await sql(
+      'UPDATE gaps SET ended_at = ? WHERE appliance = ? AND type = ? AND ended_at IS NULL',
+      ...[seenAt, appliance, type],
+    );
 
   const hasChanged =
     !known ||

@@ -1,10 +1,12 @@
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { envFor, listening } from '../support/command.js';
+import { envFor, folderWith, listening } from '../support/command.js';
 import { reads, simulate, WRITE_TOKEN } from '../support/gateway.js';
 import { historyPath } from '../support/history.js';
 import { bearer, clientOf } from '../support/http.js';
 import { aged, eventually } from '../support/mirror.js';
 import { startPostgres } from '../support/postgres.js';
+import { receiver } from '../webhooks/receiver.js';
 import { SESSION_SECRET, startRedis } from './cluster.js';
 
 const BUSY = { GATEWAY_MIRROR_INTERVAL_MS: '500' };
@@ -35,9 +37,9 @@ async function replica(asm, historyUrl, env) {
 }
 
 /** The first leads. */
-async function cluster(followerCount, env) {
+async function cluster(followerCount, env, leaderEnv = {}) {
   const [asm, url] = await Promise.all([simulate(), postgres.database()]);
-  const leader = await replica(asm, url, env);
+  const leader = await replica(asm, url, { ...env, ...leaderEnv });
   await eventually(async () =>
     expect((await leader.data('{ history { lists { type } } }')).history.lists).toHaveLength(2),
   );
@@ -107,6 +109,54 @@ test.each([false, true])(
     expect(reads(asm).filter((read) => /^\/Deployment\?(?!.*filter)/.test(read))).toEqual([]);
   },
 );
+
+test("a stored state that lacks a follower's write does not undo it", async () => {
+  // A leader with a Redis of its own never hears of the follower's writes.
+  const deaf = { GATEWAY_REDIS_URL: (await startRedis()).url };
+  const { asm, leader, followers } = await cluster(1, RESTING, deaf);
+  const [follower] = followers;
+  const [mine, theirs] = asm.estate.deployments.filter(({ status }) => status === 'complete');
+  await follower.mutate('updateDeployment', { id: mine.id, name: 'Mine' });
+  await leader.mutate('updateDeployment', { id: theirs.id, name: 'Theirs' });
+  const namesOn = async (each) => (await each.data(ALL)).deployments.nodes.map(({ name }) => name);
+  await eventually(async () => expect(await namesOn(follower)).toContain('Theirs'));
+  expect(await namesOn(follower)).toContain('Mine');
+  expect(await namesOn(leader)).not.toContain('Mine');
+});
+
+test('one replica delivers webhooks, and a cursor from one resumes on another', async () => {
+  const hooks = await receiver();
+  const folder = folderWith({ 'config.yaml': JSON.stringify({ webhooks: [hooks.hook()] }) });
+  const env = { ...BUSY, GATEWAY_CONFIG: join(folder, 'config.yaml') };
+  const { asm, leader, followers } = await cluster(2, env);
+  const feed = `subscription ($after: String) {
+    entitiesChanged(types: [DEVICE], after: $after) { refId cursor }
+  }`;
+  const nextChanges = async (events) => {
+    for (;;) {
+      const { entitiesChanged } = (await events.next()).data;
+      if (entitiesChanged.length > 0) return entitiesChanged;
+    }
+  };
+  const events = await followers[0].subscribe(feed);
+  await events.next();
+  const first = turnRed(asm);
+  const [{ refId, cursor }] = await nextChanges(events);
+  expect(refId).toBe(first);
+  events.leave();
+  const second = turnRed(asm);
+  await hasLog(followers[1], [first, second]);
+  const resumed = await followers[1].subscribe(feed, { after: cursor });
+  expect(await nextChanges(resumed)).toMatchObject([{ refId: second }]);
+
+  await hooks.takes(2);
+  leader.child.kill('SIGTERM');
+  await leader.ended;
+  const third = turnRed(asm);
+  await hooks.takes(3);
+  await Promise.all(followers.map((each) => hasLog(each, [first, second, third])));
+  expect(hooks.taken().map(({ data }) => data.refId)).toEqual([first, second, third]);
+});
 
 test('while PostgreSQL is away all serve the present, and afterwards the gap is recorded', async () => {
   const { asm, leader, followers } = await cluster(1, BUSY);

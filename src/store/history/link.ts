@@ -73,7 +73,8 @@ export class HistoryLink implements Keeper {
 
   committed(resource: Resource, snapshot: Snapshot): void {
     if (this.#taken.get(resource)?.state.readAt !== snapshot.readAt) this.#taken.delete(resource);
-    if (snapshot.readAt < this.#recordsFrom) return;
+    // A clock that has been set back must not stop the recording.
+    if (snapshot.readAt < this.#recordsFrom && this.#recordsFrom <= Date.now()) return;
     if (this.history.isLeader) this.#noteProduct();
     this.history.recorderOf(this.key).record(resource, snapshot);
   }

@@ -7,6 +7,7 @@ import { openArchive } from '../../src/store/sql/open.js';
 import { APPLIANCES, simulate, writes } from '../support/gateway.js';
 import { historyOn, recorded } from '../support/history.js';
 import { eventually, RESTING } from '../support/mirror.js';
+import { everyField, LACKED, listsOn, ROOMY } from '../support/selections.js';
 
 const LISTS = {
   DEVICE: 'devices',
@@ -92,6 +93,38 @@ describe.each(APPLIANCES)('on %s in %s', (product, asmFormat) => {
     const all = JSON.stringify([changes, first.logs, second.logs]) + (await allStored(second));
     expect(all).toMatch(/templateName\\":\\"r1 ftp:\/\/files\/ pwd=\*\*\*/);
     expect(all.match(new RegExp(`.{0,80}${SECRET_MARKER}`))?.[0]).toBeUndefined();
+  });
+
+  test('fields, links, filters and search answer from disk as they did from ASM', async () => {
+    const asm = await simulate({ product, size: SIZE });
+    plant(asm, 1);
+    // These take calls of their own, whose replies no stored list has.
+    const skip = [
+      ...LACKED[product],
+      'changes',
+      'sensorLog',
+      'log',
+      'wiring',
+      'matchingServers',
+      'defaultTemplate',
+      'complianceReports',
+      'complianceReport',
+      'deploymentParameters',
+    ];
+    const lists = listsOn(product).filter(({ name }) => Object.values(LISTS).includes(name));
+    // So does a comparison of firmware.
+    const fieldsOf = (type) =>
+      everyField(type, { skip: type === 'Device' ? [...skip, 'firmware'] : skip });
+    const document = `{
+      ${lists.map(({ name, type }) => `${name} { nodes { ${fieldsOf(type)} } }`).join(' ')}
+      masked: networks(filter: { name: { endsWith: "pwd=***" } }) { totalCount }
+      search(text: "${asm.estate.servers[0].serviceTag}") { path value node { id } } }`;
+    const first = await historyOn(asm, { asmFormat, ...RESTING, ...ROOMY, asmRetries: 0 });
+    await recorded(first, product === 'asm' ? [...TYPES, 'CHASSIS'] : TYPES);
+    const live = await first.data(document);
+    const second = await first.restart(() => asm.injectFault({ kind: 'status', status: 500 }));
+    expect(await second.data(document)).toEqual(live);
+    expect(live.masked.totalCount).toBe(asm.estate.networks.length);
   });
 
   test("a write after a restart sends ASM's own secrets back", async () => {

@@ -12,7 +12,7 @@ import type { Snapshot } from './snapshot.js';
 import type { ListKey } from './source.js';
 import { OldVersions } from './versions.js';
 
-export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget' | 'onCommit' | 'isFollowing'>;
+export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget' | 'onCommit' | 'keeper'>;
 
 /** Keeps the fullest form of each list beyond the process. */
 export interface Keeper {
@@ -70,7 +70,7 @@ export class Mirror {
       onCommit: (list, snapshot) => {
         if (isFullest(list)) this.keeper?.committed(list.resource, snapshot);
       },
-      isFollowing: () => this.keeper?.isFollowing === true,
+      keeper: () => this.keeper,
     };
     options.appliance.writeListeners.add((touched, isAnswered) =>
       Promise.all([

@@ -25,8 +25,8 @@ export interface Host extends Timing {
   onReading(list: MirroredList, error?: Error): void;
   /** Told of each snapshot that has something from ASM. */
   onCommit(list: MirroredList, snapshot: Snapshot): void;
-  /** Whether another process reads the preloaded lists, and this one gets them from the store. */
-  isFollowing(): boolean;
+  /** Absent without history. A follower gets the preloaded lists from the store, and not from ASM. */
+  keeper(): { readonly isFollowing: boolean } | undefined;
   forget(list: MirroredList): void;
 }
 
@@ -252,7 +252,7 @@ export class MirroredList extends KeptList implements ListKey {
     const rereads = await collection.reread(ids, this.full, this.snapshot?.rows);
     if (!rereads) return false;
     for (const [id, row] of rereads) reading?.rereads.set(id, row);
-    this.#recentWrites.noteRows(rereads, startedAt);
+    if (this.host.keeper()) this.#recentWrites.noteRows(rereads, startedAt);
     const { snapshot } = this;
     if (!snapshot) return true;
     const pace = new Pace(client.caller, signal);
@@ -318,7 +318,7 @@ export class MirroredList extends KeptList implements ListKey {
 
   /** A follower leaves a list to the leader until it is about to expire. */
   #patienceEndsAt(): number {
-    if (!this.isPreloaded || !this.host.isFollowing()) return 0;
+    if (!this.isPreloaded || !this.host.keeper()?.isFollowing) return 0;
     if (!this.snapshot) return this.#plan.hurryAt(this.#triedAt);
     return this.staleSince === NEVER ? this.#plan.hurryAt(this.#agedFrom(this.snapshot)) : 0;
   }

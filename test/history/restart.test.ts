@@ -14,15 +14,15 @@ const RED = '{ devices(filter: { health: { eq: RED } }, first: 500) { nodes { re
 async function recorded(product = 'asm') {
   const asm = await simulate({ product });
   const historyUrl = historyPath();
-  const next = (settings = {}) => gatewayTo(asm, { ...RESTING, historyUrl, ...settings });
-  const first = await next();
+  const open = (settings = {}) => gatewayTo(asm, { ...RESTING, historyUrl, ...settings });
+  const first = await open();
   await first.query(allLists(product));
   const restart = async (settings = {}) => {
     await first.gateway.close();
     asm.resetCalls();
-    return next(settings);
+    return open(settings);
   };
-  return { asm, first, next, restart };
+  return { asm, first, restart };
 }
 
 const goDown = (asm) => asm.injectFault({ kind: 'status', status: 503 });
@@ -36,6 +36,19 @@ describe.each(PRODUCTS)('after a restart on %s', (product) => {
     expect(after).toMatchObject({ data: before.data, asOf: before.asOf, calls: 0 });
     expect(asm.calls).toEqual([]);
   });
+});
+
+test('an export and a subscriber that come first wait for the disk too', async () => {
+  const { asm, restart } = await recorded();
+  const { post, subscribe } = await restart();
+  const query = '{ servers { nodes { refId } } }';
+  const [exported, events] = await Promise.all([
+    post('/export?format=ndjson', { query }),
+    subscribe('subscription { entitiesChanged(types: [SERVER]) { kind } }'),
+  ]);
+  expect((await exported.text()).trim().split('\n')).toHaveLength(asm.estate.servers.length);
+  expect((await events.next()).data).toEqual({ entitiesChanged: [] });
+  expect(asm.calls).toEqual([]);
 });
 
 test('while ASM is down, a restored list lasts for the maximum age from the start', async () => {

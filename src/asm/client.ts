@@ -37,6 +37,8 @@ export interface ClientOptions {
   freshness?: Freshness;
   onCall?: Sender['onCall'];
   watcher?: WriteWatcher;
+  /** With this, every call fails so, and nothing comes from the cache either. */
+  refusal?: (() => Error) | undefined;
 }
 
 const FIRST_BACKOFF_MS = 100;
@@ -96,6 +98,7 @@ export class AsmClient {
   }
 
   login(): Promise<Login> {
+    if (this.options.refusal) return Promise.reject(this.options.refusal());
     this.hasReadLive = true;
     return this.session.login(this.#sender).catch((error) => {
       throw this.#pause.explain(error);
@@ -110,7 +113,7 @@ export class AsmClient {
   ): Promise<Reply> {
     const { reads } = this.appliance;
     const key = `${this.session.id} ${path}${queryString(query)} ${keeping}`;
-    this.#charge();
+    this.#charge({ method: 'GET', path });
     const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
     // A request that asks again wants to see whether the answer has changed.
@@ -124,7 +127,7 @@ export class AsmClient {
 
   /** A call that changes nothing and is never shared. Its reply is whole, secrets and all. */
   async readExactly(call: Call): Promise<WireDocument> {
-    this.#charge();
+    this.#charge(call);
     return (await this.#read(call, this.#sender, 'all')).document;
   }
 
@@ -136,7 +139,7 @@ export class AsmClient {
     aims: readonly Aim[] = [],
   ): Promise<WireDocument> {
     refuseMasked(call.body?.value);
-    this.#charge();
+    this.#charge(call);
     const { watcher } = this.options;
     const progress = { mayHaveArrived: false };
     let status = 0;
@@ -213,9 +216,14 @@ export class AsmClient {
     this.#counts.asked = 0;
   }
 
-  #charge(): void {
+  #charge({ method, path }: Pick<Call, 'method' | 'path'>): void {
     const { signal, maxCalls = Number.POSITIVE_INFINITY } = this.options;
     signal?.throwIfAborted();
+    if (this.options.refusal) {
+      // What the product lacks is unsupported at any time.
+      this.appliance.capabilities.product.requireCall(method, path);
+      throw this.options.refusal();
+    }
     this.hasReadLive = true;
     this.#counts.asked += 1;
     if (this.#counts.asked > maxCalls) {

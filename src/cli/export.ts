@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { toError } from '../base/errors.js';
+import { givenScope } from '../engine/request/scope.js';
 import { FORMAT_NAMES, type FormatName } from '../export/formats.js';
 import type { ExportQuery } from '../export/plan.js';
 import type { ExportChunk } from '../export/run.js';
@@ -25,6 +26,7 @@ interface Flags extends GivenSettings, EstateFlags {
   rows?: string;
   limit?: number;
   bom?: boolean;
+  at?: string;
   variables?: string;
   operationName?: string;
   gateway?: string;
@@ -63,7 +65,12 @@ function parseLimit(text: string): number {
 }
 
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
-  if (flags.gateway) return yield* exportThrough(flags.gateway, gatewayToken(flags), query);
+  if (flags.gateway)
+    return yield* exportThrough(flags.gateway, gatewayToken(flags), query, givenScope(flags));
+  if (flags.at !== undefined)
+    throw new SettingsError(
+      '--at needs --gateway: the gateway that records a history holds its store.',
+    );
   const { exportDirectly } = await import('./export/direct.js');
   // One pass over a list gains nothing from keeping it, and there are no callers to let in.
   const given = {
@@ -140,6 +147,10 @@ export const exportCommand = () =>
         .option('--rows <path>', 'a row for each element of this list, such as disks')
         .option('--limit <count>', 'stop after this many rows', parseLimit)
         .option('--bom', 'begin CSV with a byte-order mark, so that Excel reads it as UTF-8')
+        .option(
+          '--at <time>',
+          'with --gateway: as of a past time, such as 7d or 2026-01-31T08:00:00Z',
+        )
         .option('--variables <file|json>', 'a JSON object, or a file that holds one')
         .option('--operation-name <name>', 'which operation to run, if there are several')
         .option(

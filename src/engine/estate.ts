@@ -45,12 +45,21 @@ function openMirror(settings: Settings, appliance: Appliance, log: Logger): Mirr
   });
 }
 
-function addGauges({ memory, mirror, oldReadings }: ListStore, registry: Registry): void {
+function addGauges(
+  { memory, mirror, oldReadings, pastLists }: ListStore,
+  registry: Registry,
+): void {
   const named = metricIn(registry);
   new Gauge({
     ...named('held_bytes', 'Rows that running requests hold.'),
     collect() {
       this.set(memory.held);
+    },
+  });
+  new Gauge({
+    ...named('past_bytes', 'Lists of past times that are kept in memory, estimated.'),
+    collect() {
+      this.set(pastLists.bytes);
     },
   });
   const ofLists = (name: string, help: string, read: (snapshot: Snapshot) => number) =>

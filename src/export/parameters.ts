@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
+import { SCOPE_KEYS } from '../engine/request/scope.js';
 import { FORMAT_NAMES } from './formats.js';
 
 const LIMIT = 'it must be a whole number, 1 or more';
@@ -13,6 +14,7 @@ const exportParameters = z.object({
   rows: z.string().nullish(),
   limit: z.int(LIMIT).min(1, LIMIT).nullish(),
   bom: z.boolean('it must be true or false').nullish(),
+  ...Object.fromEntries(SCOPE_KEYS.map((key) => [key, z.unknown().optional()])),
   // These name a persisted operation.
   documentId: z.unknown().optional(),
   extensions: z.unknown().optional(),

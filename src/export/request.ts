@@ -1,4 +1,5 @@
 import { badInput } from '../base/errors.js';
+import { givenScope } from '../engine/request/scope.js';
 import type { Runtime } from '../engine/runtime.js';
 import { FORMATS } from './formats.js';
 import { type ExportRequest, readParameters } from './parameters.js';
@@ -19,5 +20,5 @@ export function prepareExport(request: ExportRequest, { settings, persisted }: R
     'accept-ranges': 'none',
     'x-accel-buffering': 'no',
   };
-  return { plan, format, headers };
+  return { plan, format, headers, scope: givenScope(given, given.extensions) };
 }

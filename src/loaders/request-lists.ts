@@ -9,6 +9,7 @@ import { filterParameters, type Term } from '../query/terms.js';
 import { collect } from '../scan/read-all.js';
 import { readFiltered } from '../scan/read-filtered.js';
 import { HeldCollection } from '../store/held-collection.js';
+import type { Past } from '../store/history/past.js';
 import { Reader } from '../store/reader.js';
 import { type Groups, type Index, RowList } from '../store/row-list.js';
 import type { Lease } from '../store/row-memory.js';
@@ -20,6 +21,7 @@ export interface StoreAccess {
   store: ListStore;
   /** Passes the mirror by. */
   isLive?: boolean;
+  past?: Past | undefined;
   /** Ends the request, if it holds an old version of a list for too long. */
   evict?: Evict;
 }
@@ -40,7 +42,7 @@ export class RequestLists extends Reader {
     readonly access: StoreAccess = { store: new ListStore() },
   ) {
     super(client, access.store.memory, access.evict ?? (() => undefined));
-    this.source = access.store.view(this, access.isLive === true);
+    this.source = access.store.view(this, access.isLive === true, access.past);
   }
 
   collection(resource: Resource, lease: Lease | (() => Lease) = this.hold()): Collection {

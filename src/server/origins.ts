@@ -3,7 +3,7 @@ import { isLoopback } from '../settings/read.js';
 import type { Exchange } from './exchange.js';
 
 const EXPOSED =
-  'x-request-id, retry-after, content-disposition, x-asm-as-of, idempotent-replayed, etag';
+  'x-request-id, retry-after, content-disposition, x-asm-as-of, x-asm-at, idempotent-replayed, etag';
 
 /** Keeps a page whose name was pointed at loopback from using a gateway that asks for no token. */
 function checkHost({ host, isProbe, state }: Exchange): void {

@@ -15,7 +15,7 @@ export interface Snapshot {
 }
 
 /** A row's place in its list's arrays, indexes and orders, which no other version shares. */
-const ENTRY_BYTES = 300;
+export const ENTRY_BYTES = 300;
 const CHANGED_ROW_WORK = 20;
 
 export const bytesInList = (row: Row) => sizeOf(row) + ENTRY_BYTES;

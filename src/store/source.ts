@@ -16,7 +16,7 @@ export const asksForMore = ({ abridged }: Resource, full: boolean) =>
 /** Names the contents of some lists, and keeps none of their rows alive. */
 export type Versions = readonly { key: ListKey; id: number }[];
 
-/** Where one request's lists come from. It is chosen once: live, or the mirror. */
+/** Where one request's lists come from. It is chosen once: live, the mirror, or the past. */
 export interface ListSource {
   /** Asking for full rows gives the same key as not asking, where it makes no difference. */
   keyOf(resource: Resource, full: boolean): ListKey;

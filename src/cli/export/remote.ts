@@ -1,5 +1,6 @@
 import { request } from 'undici';
 import { toError } from '../../base/errors.js';
+import type { GivenScope } from '../../engine/request/scope.js';
 import type { FormatName } from '../../export/formats.js';
 import type { ExportQuery } from '../../export/plan.js';
 import type { ExportChunk } from '../../export/run.js';
@@ -34,18 +35,19 @@ export async function* exportThrough(
   gateway: string,
   token: string | undefined,
   query: ExportQuery,
+  scope: GivenScope,
 ): AsyncGenerator<ExportChunk> {
   if (/[^\t\x20-\xff]/.test(token ?? ''))
     throw new SettingsError(
       'GATEWAY_TOKEN has a line break, or another character that no token has.',
     );
-  const { statusCode, body } = await request(exportUrl(gateway), {
+  const { statusCode, headers, body } = await request(exportUrl(gateway), {
     method: 'POST',
     headers: {
       'content-type': 'application/json',
       ...(token ? { authorization: `Bearer ${token}` } : {}),
     },
-    body: JSON.stringify(query),
+    body: JSON.stringify({ ...query, ...scope }),
     // The gateway has its own deadline for each batch.
     headersTimeout: 0,
     bodyTimeout: 0,
@@ -62,6 +64,10 @@ export async function* exportThrough(
         ? describeError(answer.errors[0]) + hint
         : `the gateway answered HTTP ${statusCode}.`,
     );
+  }
+  if (scope.at !== undefined && !headers['x-asm-at']) {
+    body.on('error', () => undefined).destroy();
+    throw new Error('the gateway is too old for --at, and would answer for the present.');
   }
   const countRows = rowCounter(query.format);
   try {

@@ -1,5 +1,4 @@
 import type { AsmClient } from '../../asm/client.js';
-import { badInput, GatewayError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import type { Loaders } from '../../loaders/loaders.js';
@@ -60,17 +59,10 @@ export class OperationContext implements Context {
   }
 
   readHistory(): HistoryAccess {
-    const { runtime, client } = this.request;
-    const { history, estate } = runtime;
-    if (!history)
-      throw badInput('This needs history, which is off. GATEWAY_HISTORY_URL turns it on.');
-    if (!estate.store.mirror?.serves(client))
-      throw new GatewayError(
-        'FORBIDDEN',
-        'History holds what the service account reads, and serves no caller who acts as another ASM user.',
-      );
-    this.request.readsLog = true;
-    return { history, appliance: estate.key, at: undefined };
+    const { request } = this;
+    const history = request.requireHistory();
+    request.readsLog = true;
+    return { history, appliance: request.runtime.estate.key, at: request.past?.at };
   }
 
   discardReads(): void {

@@ -24,17 +24,25 @@ function isPlain(value: unknown): boolean {
 /** All that a query's answer depends on, but for the rows. */
 function keyOf(
   { document, operationName, variableValues }: ExecutionArgs,
-  { caller, runtime }: RequestState,
+  { caller, runtime, past }: RequestState,
 ): string | undefined {
   if (!isPlain(variableValues ?? null)) return undefined;
   const product = runtime.estate.appliance.sessions.product?.id;
-  const parts = [idOf(document), operationName, variableValues, caller.rights.key, product];
+  const revisions = past && [...past.lists].map(([type, { revision }]) => [type, revision]);
+  const parts = [
+    idOf(document),
+    operationName,
+    variableValues,
+    caller.rights.key,
+    product,
+    revisions,
+  ];
   return hash('sha256', JSON.stringify(parts), 'base64');
 }
 
 /**
  * Gives a query's kept answer, if the mirror still holds what that was made from. Otherwise it runs
- * the query, and keeps an answer that has no error and came from the mirror alone.
+ * the query, and keeps an answer that has no error and came from the mirror or the past alone.
  */
 export function keptOrRun(
   args: ExecutionArgs,
@@ -51,9 +59,9 @@ export function keptOrRun(
   metrics.keptAnswers.inc({ outcome: isHit ? 'hit' : 'miss' });
   if (isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
-    const isFromMirror = !result.errors && request.freshness.asOf !== undefined;
+    const isStored = !result.errors && (request.past || request.freshness.asOf !== undefined);
     const versions =
-      isFromMirror && !request.isPersonal && !request.readsLog ? source.versionsRead() : undefined;
+      isStored && !request.isPersonal && !request.readsLog ? source.versionsRead() : undefined;
     if (!versions) return result;
     // It is encoded before any plugin sees it, since one may change it for this caller alone.
     return andThen(EncodedData.of(result.data), (data) =>

@@ -12,6 +12,7 @@ import { lackedBy, refusalOf } from '../access/write-rights.js';
 import { asksForParts, type Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
+import type { GivenScope } from '../request/scope.js';
 import type { RequestState } from '../request/state.js';
 import { openSubscription, partsWithToken, sliceToOpen } from '../request/streams.js';
 import type { Place } from './batch-order.js';
@@ -26,16 +27,23 @@ const WORK_PER_TOKEN = 4;
 export function admitOperation(
   { schema, document, operationName, variableValues }: ExecutionArgs,
   request: RequestState,
-): void {
+  scope: GivenScope,
+): Promise<void> | undefined {
   const operation = getOperationAST(document, operationName);
-  if (!operation) return;
+  if (!operation) return undefined;
+  if (scope.at !== undefined && operation.operation !== 'query')
+    throw badInput(
+      `A ${operation.operation} cannot have \`at\`. Only a query can ask about the past.`,
+    );
   const { runtime, budget } = request;
   request.operationName ??= operation.name?.value;
   request.trace.operation(operation);
   checkOperation(schema, document, operation, variableValues ?? {}, runtime.settings, budget.spent);
-  if (operation.operation !== 'subscription') return;
-  refuseConditionalRoot(operation);
-  openSubscription(request);
+  if (operation.operation === 'subscription') {
+    refuseConditionalRoot(operation);
+    openSubscription(request);
+  }
+  return request.enter(scope);
 }
 
 /** The library fails on a subscription whose one field is skipped. */

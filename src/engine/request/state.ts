@@ -1,16 +1,19 @@
 import { AsmClient, type ClientOptions } from '../../asm/client.js';
 import { Freshness } from '../../asm/freshness.js';
 import type { Session } from '../../asm/session.js';
-import { toError } from '../../base/errors.js';
+import { badInput, GatewayError, toError } from '../../base/errors.js';
 import { Pace } from '../../base/pace.js';
 import { Loaders } from '../../loaders/loaders.js';
 import type { RequestLists } from '../../loaders/request-lists.js';
+import type { History } from '../../store/history/history.js';
+import { notStored, type Past, pastAt } from '../../store/history/past.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
 import { Budget } from '../limits/budget.js';
 import type { Runtime } from '../runtime.js';
 import { Failures } from '../telemetry/failures.js';
 import { Trace } from '../telemetry/trace.js';
 import { Lifetime } from './lifetime.js';
+import { type GivenScope, parseScope } from './scope.js';
 
 export type RequestHeaders = Pick<Headers, 'get'>;
 
@@ -30,6 +33,9 @@ export class RequestState {
   isPersonal = false;
   /** Its answer tells of the history's log, which moves on while the lists stay the same. */
   readsLog = false;
+  /** Set if it asks about a past time. */
+  past: Past | undefined;
+  #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
   #client: AsmClient | undefined;
@@ -71,6 +77,7 @@ export class RequestState {
       maxCalls: settings.maxAsmCalls,
       fresh: this.isSubscription || !this.#knowsOfAllWrites,
       freshness: this.freshness,
+      refusal: this.past && notStored,
     });
     return this.#client;
   }
@@ -79,6 +86,7 @@ export class RequestState {
     this.#loaders ??= new Loaders(this.client, {
       store: this.runtime.estate.store,
       evict: this.evict,
+      past: this.past,
     });
     return this.#loaders;
   }
@@ -98,6 +106,32 @@ export class RequestState {
   async catchUp(): Promise<void> {
     await this.runtime.estate.started;
     this.#knowsOfAllWrites = await this.runtime.coordination.invalidations.catchUp();
+  }
+
+  /** Fixes its scope, once for all its operations. It comes before anything is read. */
+  enter(given: GivenScope): Promise<void> | undefined {
+    if (this.#entering) return this.#entering;
+    const { at } = parseScope(given);
+    if (at === undefined) return undefined;
+    this.#entering = pastAt(this.requireHistory(), this.runtime.estate.key, at).then((past) => {
+      this.past = past;
+      // Whatever was made before now would read the present.
+      this.discardReads();
+      this.#client = undefined;
+    });
+    return this.#entering;
+  }
+
+  requireHistory(): History {
+    const { history, estate } = this.runtime;
+    if (!history)
+      throw badInput('This needs history, which is off. GATEWAY_HISTORY_URL turns it on.');
+    if (!estate.store.mirror?.serves(this.client))
+      throw new GatewayError(
+        'FORBIDDEN',
+        'History holds what the service account reads, and serves no caller who acts as another ASM user.',
+      );
+    return history;
   }
 
   /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */

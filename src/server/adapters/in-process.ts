@@ -3,6 +3,7 @@ import { type DocumentNode, type ExecutionResult, print } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
 import { type Answer, answerOf, failureOf } from '../../engine/answers/answers.js';
 import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
+import { givenScope } from '../../engine/request/scope.js';
 import { Exchange } from '../exchange.js';
 import type { GraphServer } from '../yoga.js';
 
@@ -10,6 +11,8 @@ export interface ExecuteOptions {
   query: string | DocumentNode;
   variables?: Record<string, unknown> | undefined;
   operationName?: string | undefined;
+  /** Answers as of a past time: RFC 3339 with a zone, or a span such as `24h`. It needs history. */
+  at?: string | undefined;
   /** `read`, `write` or a role of the config file. With it, `allowWrites` is not looked at. */
   role?: string | undefined;
   /** Without it or a role, a mutation is FORBIDDEN. */
@@ -24,7 +27,16 @@ const READ_ONLY = 'gateway.execute writes only with `allowWrites: true`.';
 /** Runs a query or a mutation as the service account. Every failure is in the answer's `errors`. */
 export async function execute<Data>(
   server: GraphServer,
-  { query, variables, operationName, role, allowWrites, headers = {}, signal }: ExecuteOptions,
+  {
+    query,
+    variables,
+    operationName,
+    role,
+    allowWrites,
+    headers = {},
+    signal,
+    ...scope
+  }: ExecuteOptions,
 ): Promise<Answer<Data>> {
   const address = 'in process';
   const arrival = { method: 'POST', target: '/graphql', headers: { ...headers }, peer: address };
@@ -47,6 +59,7 @@ export async function execute<Data>(
       query: isDocumentNode(query) ? print(query) : query,
       variables,
       operationName,
+      extensions: givenScope(scope),
     };
     const carries = { parts: false, events: false };
     const result = (await server.run(params, exchange, carries)) as ExecutionResult;

@@ -1,9 +1,11 @@
 import type { ExecutionArgs } from 'graphql';
 import type { YogaInitialContext } from 'graphql-yoga';
+import { isRow } from '../../asm/wire/value.js';
 import { refuseStranger } from '../../engine/access/strangers.js';
 import { parseWithinLimits } from '../../engine/limits/document.js';
 import type { Batch } from '../../engine/operation/batch-order.js';
 import { admitOperation, runOperation } from '../../engine/operation/run.js';
+import { type GivenScope, givenScope, sharedScope } from '../../engine/request/scope.js';
 import type { Settings } from '../../settings/definitions.js';
 import { HttpError } from '../http-errors.js';
 import type { GatewayPlugin, ServerContext } from './types.js';
@@ -17,6 +19,14 @@ function run(args: ExecutionArgs) {
   const inBatch = isForAll ? { batch, position: place.position } : undefined;
   const keyed = key === null ? undefined : { key, inBatch };
   return runOperation(args, exchange.state, { inParts: carries.parts, place, keyed });
+}
+
+function scopeOf({ contextValue }: ExecutionArgs): GivenScope {
+  const { exchange, batch, params } = contextValue as ServerContext & YogaInitialContext;
+  const { url } = exchange.request;
+  const search = url.includes('?') ? new URL(url).searchParams : undefined;
+  const operations = (batch?.operations ?? [params]).filter(isRow);
+  return sharedScope(operations.map((each) => givenScope(search, each.extensions)));
 }
 
 /** Yoga begins a batch's operations in order, but a plugin may hold one up, or end it early. */
@@ -43,8 +53,8 @@ export function useEngine(settings: Settings): GatewayPlugin {
       exchange.state.budget.countTokens(documentAST);
     },
     onExecute({ args, setExecuteFn }) {
-      admitOperation(args, args.contextValue.exchange.state);
       setExecuteFn(run);
+      return admitOperation(args, args.contextValue.exchange.state, scopeOf(args));
     },
     onSubscribe({ args, setSubscribeFn }) {
       if (!args.contextValue.carries.events) {
@@ -53,8 +63,8 @@ export function useEngine(settings: Settings): GatewayPlugin {
           'A subscription needs a WebSocket, or a request of its own with `Accept: text/event-stream`.',
         );
       }
-      admitOperation(args, args.contextValue.exchange.state);
       setSubscribeFn(run);
+      return admitOperation(args, args.contextValue.exchange.state, scopeOf(args));
     },
   };
 }

@@ -24,10 +24,13 @@ export async function exportRoute({ request, arrival, state }: Exchange): Promis
       ? { type: request.headers.get('content-type'), text: await request.text() }
       : undefined;
   await sliceToOpen(state);
-  const { plan, format, headers } = prepareExport(
+  const { plan, format, headers, scope } = prepareExport(
     { search: new URL(request.url).searchParams, accept: exportTypeFor(request), body },
     state.runtime,
   );
+  await state.enter(scope);
+  const { at } = extensionsOf(state).asm;
+  if (at) Object.assign(headers, { 'x-asm-at': at });
   if (request.method === 'HEAD') return new Response(null, { headers });
   openStream(state);
   const chunks = runExport(plan, format, state);

@@ -1,0 +1,38 @@
+import { badInput } from '../../base/errors.js';
+import type { Archive } from './archive.js';
+import type { History } from './history.js';
+
+/** One appliance's history at a time. Times with the same revisions have the same rows. */
+export interface Past {
+  at: number;
+  archive: Archive;
+  appliance: string;
+  /** By the name of the resource. A list has no revision before its `since`. */
+  lists: ReadonlyMap<string, { since: number; revision: number | undefined }>;
+}
+
+export async function pastAt(history: History, appliance: string, at: number): Promise<Past> {
+  const archive = await history.read();
+  const states = (await archive.lists()).filter((state) => state.appliance === appliance);
+  if (states.length === 0) throw badInput('`at` is before the history, which is still empty.');
+  const earliest = Math.min(...states.map(({ since }) => since));
+  if (at < earliest)
+    throw badInput(
+      `\`at\` is before the history, which begins at ${new Date(earliest).toISOString()}.`,
+    );
+  const lists = await Promise.all(
+    states.map(
+      async (state) =>
+        [
+          state.type,
+          { since: state.since, revision: await archive.revisionAt(state, at) },
+        ] as const,
+    ),
+  );
+  return { at, archive, appliance, lists: new Map(lists) };
+}
+
+export const notStored = () =>
+  badInput(
+    'History has not stored what this field needs for that time, and a request with `at` never asks ASM. `history { lists { type since } }` says what is stored.',
+  );

@@ -40,4 +40,20 @@ test('a history in format 1 opens, answers and goes on', async () => {
   // The simulator has none of the stored devices.
   const gone = changes.nodes.slice(3).filter(({ kind }) => kind === 'REMOVED');
   expect(gone.map(({ name }) => name).sort()).toEqual(['blade-1', 'blade-2', 'blade-4']);
+
+  const devicesAt = async (day) => {
+    const query = '{ devices { nodes { name health inventoriedAt } } }';
+    const answer = await (await gateway.post(`/graphql?at=${noon(day)}`, { query })).json();
+    return answer.data.devices.nodes.map((device) => Object.values(device).join(' '));
+  };
+  expect(await devicesAt(1)).toEqual([
+    'blade-2 GREEN 2025-01-01T00:00:00.000Z',
+    'blade-1 GREEN 2025-01-01T00:00:00.000Z',
+    'blade-3 GREEN 2025-01-01T00:00:00.000Z',
+  ]);
+  expect(await devicesAt(3)).toEqual([
+    'blade-4 GREEN 2025-01-03T00:00:00.000Z',
+    'blade-2 GREEN 2025-01-03T00:00:00.000Z',
+    'blade-1 RED 2025-01-01T00:00:00.000Z',
+  ]);
 });

@@ -150,6 +150,13 @@ test('reads the changes of a page of entities together', async () => {
   expect(scans).toHaveBeenCalledTimes(2);
 });
 
+test('ends at the time that is asked for', async () => {
+  const { all, post } = await busy();
+  const query = '{ changes { totalCount } }';
+  const answer = await post('/graphql', { query, extensions: { at: all[4].seenAt } });
+  expect((await answer.json()).data).toEqual({ changes: { totalCount: 5 } });
+});
+
 test('an answer that reads the log is not kept', async () => {
   const { data, change } = await withChanges();
   const document = '{ networks { totalCount } changes { totalCount } }';

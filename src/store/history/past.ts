@@ -1,4 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import { badInput } from '../../base/errors.js';
+import { onceFor } from '../../base/remember.js';
 import type { Archive } from './archive.js';
 import type { History } from './history.js';
 
@@ -11,6 +13,9 @@ export interface Past {
   lists: ReadonlyMap<string, { since: number; revision: number | undefined }>;
 }
 
+/** It saves a query for each list, whenever a time is asked for again. */
+const recentOf = onceFor((_: History) => new LRUCache<string, Past>({ max: 100 }));
+
 export async function pastAt(history: History, appliance: string, at: number): Promise<Past> {
   const archive = await history.read();
   const states = (await archive.lists()).filter((state) => state.appliance === appliance);
@@ -20,6 +25,9 @@ export async function pastAt(history: History, appliance: string, at: number): P
     throw badInput(
       `\`at\` is before the history, which begins at ${new Date(earliest).toISOString()}.`,
     );
+  const key = `${appliance} ${at} ${states.map(({ since, revision }) => [since, revision])}`;
+  const known = recentOf(history).get(key);
+  if (known) return known;
   const lists = await Promise.all(
     states.map(
       async (state) =>
@@ -29,7 +37,9 @@ export async function pastAt(history: History, appliance: string, at: number): P
         ] as const,
     ),
   );
-  return { at, archive, appliance, lists: new Map(lists) };
+  const past = { at, archive, appliance, lists: new Map(lists) };
+  recentOf(history).set(key, past);
+  return past;
 }
 
 export const notStored = () =>

@@ -4,6 +4,7 @@ import { createServer as createTlsServer } from 'node:https';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { Appliance } from './appliance.js';
 import { defaultAccounts, defaultBehaviour, withOverrides } from './defaults.js';
+import { Drift } from './drift.js';
 import { EDITIONS, type Edition } from './editions.js';
 import { Mint } from './estate/mint.js';
 import { Api } from './http/api.js';
@@ -40,6 +41,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   if (!edition) throw new RangeError('The product must be asm or powerflex.');
   const appliance = createAppliance(options, edition);
   const gate = edition.gate(appliance);
+  const drift = new Drift(appliance);
   const faults = new FaultList();
   const log = new CallLog(options.recordCalls ?? true);
   const listener = createListener(appliance, new Api(appliance, gate, edition.routes), faults, log);
@@ -78,6 +80,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     clearFaults: () => faults.clear(),
     forgetKeys: () => gate.forgetAll(),
     advanceJobs: (steps = 1) => appliance.jobs.advance(steps),
+    drift: (count = 1, at = appliance.now()) => drift.advance(count, at),
     async close() {
       appliance.jobs.stop();
       const closed = new Promise((resolve) => server.close(resolve));

@@ -195,6 +195,11 @@ export interface Simulator {
   /** Invalidates every key and token, as a restart would. */
   forgetKeys(): void;
   advanceJobs(steps?: number): void;
+  /**
+   * Lets small things happen, dated `at`: faults, repairs, power, firmware, names, new and retired
+   * servers. The seed decides which. Gives the ids of the devices. Default one, now.
+   */
+  drift(count?: number, at?: number): string[];
   /** Stops listening and ends open connections. */
   close(): Promise<void>;
 }

@@ -18,7 +18,7 @@ export interface DeviceSpec {
   ipAddress?: string;
 }
 
-const HEALTH_MESSAGES = {
+export const HEALTH_MESSAGES = {
   GREEN: 'OK',
   YELLOW: 'A component reports a warning.',
   RED: 'A component has failed.',

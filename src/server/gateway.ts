@@ -48,7 +48,9 @@ export function gatewayOn(
 ): Gateway {
   const server = new GraphServer(runtime, options);
   const webSockets = new WebSockets(server);
-  const webhooks = runtime.history && new Webhooks(runtime, runtime.history);
+  // A config file meant for an appliance must not send made-up faults to its receivers.
+  const history = runtime.isDemo ? undefined : runtime.history;
+  const webhooks = history && new Webhooks(runtime, history);
 
   async function drain(): Promise<void> {
     runtime.isDraining = true;

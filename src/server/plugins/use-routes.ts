@@ -17,7 +17,7 @@ const notFound = () => {
 export function useRoutes(runtime: Runtime): GatewayPlugin {
   const routes: Record<RouteName, (exchange: Exchange) => MaybePromise<Response>> = {
     '/': toGraphiQL,
-    '/graphql': graphiqlRoute(runtime.isDemo),
+    '/graphql': graphiqlRoute(runtime),
     '/export': exportRoute,
     '/healthz': healthRoute,
     '/readyz': readyRoute(runtime),

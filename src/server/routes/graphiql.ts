@@ -2,25 +2,29 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { constants } from 'node:zlib';
 import { bytesIn } from '../../engine/answers/json-chunks.js';
+import type { Runtime } from '../../engine/runtime.js';
 import type { Exchange } from '../exchange.js';
 import { acceptsGzip, gzip, VARIES_BY_ENCODING } from '../responses/compress.js';
 import { isKnownTo, weakTag } from '../responses/validators.js';
 
+const PLAIN_QUERY = '{\n  devices {\n    nodes {\n      name\n      health\n    }\n  }\n}\n';
+
 /** The example queries, which need no variables and change nothing. A bundle has no such files. */
-async function examples(): Promise<string[]> {
+async function examples(kind: string): Promise<string[]> {
   try {
-    const folder = new URL('../../../schema/operations/queries/', import.meta.url);
+    const folder = new URL(`../../../schema/operations/${kind}/`, import.meta.url);
     const files = (await readdir(folder)).sort();
     return await Promise.all(files.map((file) => readFile(new URL(file, folder), 'utf8')));
   } catch {
-    return ['{\n  devices {\n    nodes {\n      name\n      health\n    }\n  }\n}\n'];
+    return [];
   }
 }
 
 /** This build needs no internet. It is 9 MB, so it is loaded when first asked for. */
-async function buildPage(isDemo: boolean) {
+async function buildPage({ isDemo, history }: Runtime) {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  const queries = await examples();
+  const queries = [...(await examples('queries')), ...(history ? await examples('history') : [])];
+  if (queries.length === 0) queries.push(PLAIN_QUERY);
   const html = Buffer.from(
     renderGraphiQL({
       title: isDemo ? 'asm-gateway demo (simulated data)' : 'asm-gateway',
@@ -38,10 +42,10 @@ async function buildPage(isDemo: boolean) {
   };
 }
 
-export function graphiqlRoute(isDemo: boolean) {
+export function graphiqlRoute(runtime: Runtime) {
   let page: ReturnType<typeof buildPage> | undefined;
   return async ({ request }: Exchange): Promise<Response> => {
-    page ??= buildPage(isDemo);
+    page ??= buildPage(runtime);
     const { plain, compressed, tag } = await page;
     const caching = { ...VARIES_BY_ENCODING, etag: tag, 'cache-control': 'no-cache' };
     if (isKnownTo(request, tag)) return new Response(null, { status: 304, headers: caching });

@@ -1,6 +1,8 @@
+import { Fragment, useState } from 'react';
 import type { DeviceRowFragment } from '../generated/operations';
 import { HealthBadge } from '../shared/health';
 import { StatusBadge } from '../shared/StatusBadge';
+import { DeviceTimeline } from './DeviceTimeline';
 
 function Deployments({ deployments }: Pick<DeviceRowFragment, 'deployments'>) {
   // Null means that the field failed, which is not the same as an empty list.
@@ -16,6 +18,7 @@ function Deployments({ deployments }: Pick<DeviceRowFragment, 'deployments'>) {
 }
 
 export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
+  const [openId, setOpenId] = useState<string>();
   return (
     <div className="table">
       <table>
@@ -30,19 +33,40 @@ export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
         </thead>
         <tbody>
           {devices.map((device) => (
-            <tr key={device.id}>
-              <th scope="row">{device.name}</th>
-              <td>
-                <code>{device.serviceTag}</code>
-              </td>
-              <td>{device.model}</td>
-              <td title={device.healthMessage ?? undefined}>
-                <HealthBadge health={device.health} />
-              </td>
-              <td>
-                <Deployments deployments={device.deployments} />
-              </td>
-            </tr>
+            <Fragment key={device.id}>
+              <tr>
+                <th scope="row">
+                  <button
+                    type="button"
+                    className="opener"
+                    title="Show its changes"
+                    aria-expanded={device.id === openId}
+                    onClick={() => setOpenId(device.id === openId ? undefined : device.id)}
+                  >
+                    {device.name}
+                  </button>
+                </th>
+                <td>
+                  <code>{device.serviceTag}</code>
+                </td>
+                <td>{device.model}</td>
+                <td title={device.healthMessage ?? undefined}>
+                  <HealthBadge health={device.health} />
+                </td>
+                <td>
+                  <Deployments deployments={device.deployments} />
+                </td>
+              </tr>
+              {device.id === openId && (
+                <tr>
+                  <td colSpan={5}>
+                    <section aria-label={`Changes of ${device.name}`}>
+                      <DeviceTimeline id={device.id} />
+                    </section>
+                  </td>
+                </tr>
+              )}
+            </Fragment>
           ))}
         </tbody>
       </table>

@@ -4,11 +4,14 @@ from http.client import IncompleteRead
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
 from unittest import TestCase
-from urllib.parse import urlencode
 
 check = TestCase()
 
-check.assertEqual(len(devices), 120)
+# The demo's servers come and go, and its firmware is brought up to date over the month.
+check.assertGreaterEqual(len(devices), 120)
+check.assertEqual(len(trends["health"]), 31)
+check.assertEqual(trends["health"].sum(axis=1).tolist(), trends["compliance"].sum(axis=1).tolist())
+check.assertLess(trends["compliance"]["NONCOMPLIANT"].iloc[-1], trends["compliance"]["NONCOMPLIANT"].iloc[0])
 check.assertLessEqual({"1234E12", "0012345", "699"}, set(devices["serviceTag"]))
 
 # Type guessing strikes only when a whole column looks numeric.

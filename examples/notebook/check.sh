@@ -7,7 +7,9 @@ temp=$(mktemp -d)
 # With a token, the check covers the notebook's Authorization header too.
 export GATEWAY_TOKEN=a-token-for-this-check-alone-0123456789
 : >"$temp/demo.log"
-GATEWAY_READ_TOKENS=$GATEWAY_TOKEN node ../../dist/cli/main.js demo --host 127.0.0.1 --port 0 \
+# The mirror is not refreshed, so that the estate holds still between cells.
+GATEWAY_MIRROR_INTERVAL_MS=1800000 GATEWAY_MIRROR_MAX_AGE_MS=3600000 GATEWAY_READ_TOKENS=$GATEWAY_TOKEN \
+  node ../../dist/cli/main.js demo --history --host 127.0.0.1 --port 0 \
   >>"$temp/demo.log" 2>&1 &
 demo=$!
 trap 'kill "$demo" 2>/dev/null && wait "$demo" || true; rm -rf "$temp"' EXIT
@@ -38,6 +40,6 @@ nbformat.write(notebook, sys.argv[1])
 
 outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
 plots = sum("image/png" in output.get("data", {}) for output in outputs)
-assert plots == 3, f"The notebook drew {plots} plots."
+assert plots == 4, f"The notebook drew {plots} plots."
 print("The notebook ran without errors.")
 PYTHON

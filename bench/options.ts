@@ -16,6 +16,7 @@ export interface Options {
   roundMs: number;
   warmUpMs: number;
   soakSeconds: number;
+  historyDevices: number;
 }
 
 interface Flags {
@@ -24,6 +25,7 @@ interface Flags {
   rows: RowSize;
   rounds?: number;
   soak: number;
+  historyDevices?: string;
   quick?: boolean;
   brief?: boolean;
   mesh: boolean;
@@ -52,6 +54,11 @@ export function readOptions(sections: string[], cases: string[]): Options {
     )
     .option('--rounds <count>', 'interleaved rounds (default: 3)', count)
     .option('--soak <minutes>', 'length of the run with faults', count, 1)
+    .addOption(
+      new Option('--history-devices <count>', 'the full size of `history` (default: 5000)').choices(
+        ['500', '5000', '50000'],
+      ),
+    )
     .option('--quick', 'one short round and smaller estates, to check the harness')
     .option('--brief', 'run only the contenders that the targets are judged against')
     .option('--no-mesh', 'leave out GraphQL Mesh, and do not install it')
@@ -71,5 +78,6 @@ export function readOptions(sections: string[], cases: string[]): Options {
     roundMs: quick ? 150 : 400,
     warmUpMs: quick ? 100 : 600,
     soakSeconds: quick ? 12 : flags.soak * 60,
+    historyDevices: Number(flags.historyDevices ?? (quick ? 500 : 5000)),
   };
 }

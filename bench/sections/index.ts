@@ -2,6 +2,7 @@ import type { Options } from '../options.js';
 import type { Target } from '../report/targets.js';
 import { burst } from './burst.js';
 import { exportGrowth } from './export.js';
+import { history } from './history.js';
 import { latency } from './latency.js';
 import { mirrorMemory } from './mirror-memory.js';
 import { mirrorThroughput } from './mirror-throughput.js';
@@ -34,6 +35,7 @@ export const SECTIONS: Record<string, Section> = {
   writes: { run: writes },
   memory: { run: mirrorMemory },
   refreshes: { run: refreshMemory },
+  history: { run: history },
   redis: { run: redis },
   stress: { run: stress },
   subscribers: { run: subscribers },

@@ -9,6 +9,7 @@ import {
 } from 'asm-gateway/simulator';
 import { announceReady, answerCalls } from '../processes/answer-calls.mjs';
 import { narrowLink } from './narrow-link.js';
+import { buildPast, driftBy, type Past } from './past.js';
 
 const CHANGE_MS = 100;
 
@@ -35,11 +36,17 @@ subscribe('net.server.socket', (message) => {
 const bytesWritten = () =>
   [...sockets].reduce((sum, socket) => sum + socket.bytesWritten, bytesOfClosed);
 
+const now = () => new Date().toISOString().replace('Z', '+0000');
+
+function dateInventories(date: string): void {
+  for (const device of simulator.estate.devices) device.inventoryDate = date;
+  for (const server of simulator.estate.servers) server.inventoryTime = date;
+}
+
 function changeEveryRow(): void {
-  const { devices, servers, chassis, deployments } = simulator.estate;
-  const date = new Date().toISOString().replace('Z', '+0000');
-  for (const device of devices) device.inventoryDate = date;
-  for (const server of servers) server.inventoryTime = date;
+  const { chassis, deployments } = simulator.estate;
+  const date = now();
+  dateInventories(date);
   for (const each of chassis) each.lastUpdateTime = date;
   for (const deployment of deployments) deployment.updatedDate = date;
 }
@@ -75,6 +82,13 @@ const methods = {
   keepChanging() {
     simulator.behaviour.staticEstate = false;
     setInterval(changeEveryRow, CHANGE_MS);
+  },
+  buildPast: (past: Past) => buildPast(simulator, past),
+  drift: (records: number) => void driftBy(simulator, records),
+  takeInventory() {
+    dateInventories(now());
+    // Drops the encoded rows.
+    simulator.drift(0);
   },
   resetCalls() {
     simulator.resetCalls();

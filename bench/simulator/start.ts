@@ -28,7 +28,7 @@ const LISTS = { ManagedDevice: 'devices', Server: 'servers', Deployment: 'deploy
 const WARMING_ROWS = 1000;
 
 /** Has the simulator encode its rows now, so that no contender waits for that. */
-const warm = (appliance: Appliance) =>
+export const warm = (appliance: Appliance) =>
   readDirectly(appliance, async (_, asm) => {
     for (const [path, list] of Object.entries(LISTS)) {
       for (let offset = 0; offset < appliance.size[list]; offset += WARMING_ROWS)

@@ -5,24 +5,30 @@ import { inMemory } from '../coordination/memory.js';
 import { Capabilities, type CapabilityOptions } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
+import { DEFAULT_KEY } from './resources/appliance.js';
 import { type SessionOptions, Sessions } from './sessions.js';
 import { type CacheOptions, SharedReads } from './shared-reads.js';
 import { encodeTouched, type Touched } from './touch.js';
+import type { Row } from './wire/value.js';
 
 export interface ApplianceOptions extends ChannelOptions, SessionOptions, CapabilityOptions {
+  key?: string;
   retries: number;
   cache: CacheOptions;
   coordination?: Coordination;
 }
 
 /** The options that come from the process, and not from a setting. */
-export type Surroundings = Pick<ApplianceOptions, 'observer' | 'coordination'>;
+export type Surroundings = Pick<ApplianceOptions, 'key' | 'observer' | 'coordination'>;
 
 /** Settles once it has read the touched rows again. Until then, readers must wait if `isAnswered`. */
 type WriteListener = (touched: Touched, isAnswered: boolean) => Promise<unknown>;
 
 /** Everything about one appliance that outlives a request. */
 export class Appliance {
+  readonly key: string;
+  /** Its row of `applianceShape`. */
+  readonly row: Row;
   readonly coordination: Coordination;
   readonly channel: Channel;
   readonly reads: SharedReads;
@@ -34,6 +40,8 @@ export class Appliance {
   readonly writeListeners = new Set<WriteListener>();
 
   constructor(readonly options: ApplianceOptions) {
+    this.key = options.key ?? DEFAULT_KEY;
+    this.row = { key: this.key };
     this.coordination = options.coordination ?? inMemory();
     this.channel = new Channel(options, this.coordination.limits);
     this.sessions = new Sessions(this.channel, options);

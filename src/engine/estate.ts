@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import type { Appliance } from '../asm/appliance.js';
 import type { Observer } from '../asm/http/channel.js';
+import type { Account } from '../asm/login.js';
 import type { Resource } from '../asm/model/resource.js';
 import { codeOf, GatewayError } from '../base/errors.js';
 import { heapLimit } from '../base/heap.js';
@@ -103,11 +104,10 @@ function observerOf(metrics: Metrics, log: Logger): Observer {
   };
 }
 
-export const ESTATE_KEY = 'default';
-
 /** All that belongs to one appliance: the way to it, and what the process keeps of it. */
 export class Estate {
-  readonly key = ESTATE_KEY;
+  /** The service account, if it has one. */
+  account: Account | undefined;
   readonly appliance: Appliance;
   readonly store: ListStore;
   readonly polls: Polls;
@@ -116,14 +116,20 @@ export class Estate {
   readonly #link: HistoryLink | undefined;
 
   constructor(
+    readonly key: string,
     settings: Settings,
     coordination: Coordination,
     log: Logger,
     metrics: Metrics,
     history: History | undefined,
   ) {
-    this.appliance = openAppliance(settings, { coordination, observer: observerOf(metrics, log) });
+    this.appliance = openAppliance(settings, {
+      key,
+      coordination,
+      observer: observerOf(metrics, log),
+    });
     this.store = new ListStore(settings, openMirror(settings, this.appliance, log));
+    this.account = serviceAccount(settings);
     this.polls = new Polls(settings.asmPollIntervalMs, this.store);
     const { mirror } = this.store;
     if (history && mirror) {

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
+import { DEFAULT_KEY } from '../asm/resources/appliance.js';
 import { atMost } from '../base/abort.js';
 import type { Settings } from '../settings/definitions.js';
 import { applianceOrigin } from '../settings/read.js';
@@ -7,14 +8,14 @@ import { History } from '../store/history/history.js';
 import { storeFailure } from '../store/history/store-failure.js';
 import { keepUp } from '../store/history/upkeep.js';
 import { openArchive } from '../store/sql/open.js';
-import { ESTATE_KEY, type Estate } from './estate.js';
+import type { Estate } from './estate.js';
 import { type Metrics, metricIn } from './telemetry/metrics.js';
 
 const MEASURE_WAIT_MS = 500;
 
 export function openHistory(settings: Settings): History | undefined {
   if (!settings.historyUrl) return undefined;
-  const appliances = [{ key: ESTATE_KEY, origin: applianceOrigin(settings) }];
+  const appliances = [{ key: DEFAULT_KEY, origin: applianceOrigin(settings) }];
   return new History(openArchive(settings.historyUrl), appliances);
 }
 

@@ -96,6 +96,7 @@ export class Reloader {
     runtime.config = config;
     runtime.callers = callers;
     const account = serviceAccount(settings);
+    runtime.estate.account = account;
     if (account) runtime.estate.appliance.sessions.of(account).usePassword(account.password);
     for (const check of runtime.tokenChecks) check();
     return this.#leftOut(wanted);

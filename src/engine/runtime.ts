@@ -1,4 +1,5 @@
 import { type Logger, pino } from 'pino';
+import { DEFAULT_KEY } from '../asm/resources/appliance.js';
 import { decodeTouched } from '../asm/touch.js';
 import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
@@ -47,6 +48,8 @@ export class Runtime {
   readonly auditLog: Logger;
   readonly coordination: Coordination;
   readonly history: History | undefined;
+  /** In the order of the config file. */
+  readonly estates: readonly Estate[];
   readonly estate: Estate;
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;
@@ -103,7 +106,8 @@ export class Runtime {
     const coordination = openCoordination(settings, this.log, metrics.registry);
     this.coordination = coordination;
     this.history = openHistory(settings);
-    this.estate = new Estate(settings, coordination, this.log, metrics, this.history);
+    this.estate = new Estate(DEFAULT_KEY, settings, coordination, this.log, metrics, this.history);
+    this.estates = [this.estate];
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,

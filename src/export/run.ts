@@ -47,7 +47,7 @@ export async function* runExport(
         // A reader that keeps up never makes us wait, so yield to other requests here.
         await nextRound();
         // Many exports, each encoding one slice, would together block the event loop.
-        await state.loaders.pace.spend(slice.weight / WEIGHT_PER_WORK);
+        await state.pace.spend(slice.weight / WEIGHT_PER_WORK);
         state.signal.throwIfAborted();
       }
       if (left === 0) break;

@@ -4,6 +4,7 @@ import type { Resource } from '../asm/model/resource.js';
 import { queryString } from '../asm/paths.js';
 import type { Row } from '../asm/wire/value.js';
 import { andThen, type MaybePromise } from '../base/maybe-promise.js';
+import type { Pace } from '../base/pace.js';
 import { remember, rememberResult } from '../base/remember.js';
 import { filterParameters, type Term } from '../query/terms.js';
 import { collect } from '../scan/read-all.js';
@@ -24,6 +25,8 @@ export interface StoreAccess {
   past?: Past | undefined;
   /** Ends the request, if it holds an old version of a list for too long. */
   evict?: Evict;
+  /** The request's, which its reads of all appliances share. */
+  pace?: Pace;
 }
 
 const NONE: Row[] = [];
@@ -41,7 +44,7 @@ export class RequestLists extends Reader {
     client: AsmClient,
     readonly access: StoreAccess = { store: new ListStore() },
   ) {
-    super(client, access.store.memory, access.evict ?? (() => undefined));
+    super(client, access.store.memory, access.evict ?? (() => undefined), access.pace);
     this.source = access.store.view(this, access.isLive === true, access.past);
   }
 

@@ -37,22 +37,36 @@ export interface HistoryAccess {
   at: number | undefined;
 }
 
+/** What passes between resolvers and the subscription or export that runs them. */
+export interface StreamState {
+  /** Whether the last event had errors, and so is worth another try. */
+  lastEventFailed: boolean;
+  /** The place from which a client that has this event can resume. */
+  eventCursor?: string | undefined;
+  feed?: Context['feed'];
+}
+
 /** What resolvers need of the request that they serve. */
 export interface Context {
+  /** Whether it stands for several appliances. What needs one, such as `loaders`, then fails. */
+  readonly isSpanning: boolean;
+  /** The key of its appliance. */
+  readonly appliance: string;
+  /** A context for each appliance that it stands for, in their order. */
+  readonly appliances: readonly Context[];
+  /** The context of one of those. */
+  on(key: string): Context;
   readonly loaders: Loaders;
   readonly pace: Pace;
   readonly rights: Rights;
   readonly hasHistory: boolean;
   /** The header with which a client of server-sent events reconnects. */
   readonly lastEventId: string | undefined;
-  /** In a subscription: the place from which a client that has this event can resume. */
-  eventCursor: string | undefined;
+  readonly stream: StreamState;
   /** Why no write of this request may be sent; absent if they all may. */
   readonly writeRefusal: string | undefined;
   /** The names of the variables that the request carries, declared or not. */
   readonly givenVariables: readonly string[];
-  /** In a subscription: whether the last event had errors, and so is worth another try. */
-  readonly lastEventFailed: boolean;
   /** An answer that tells who is calling is kept for no one else. */
   readViewer(): Viewer;
   /** Fails for a caller who has no history to read. An answer that reads it is not kept. */

@@ -7,6 +7,7 @@ import {
   isListType,
   isObjectType,
 } from 'graphql';
+import { onItsAppliance } from './appliances/choosing.js';
 import { charging, type Resolver } from './derive/answer-size.js';
 import { refusingHidden } from './hidden.js';
 
@@ -41,8 +42,8 @@ export function withGuards(schema: GraphQLSchema): GraphQLSchema {
       const { resolve = defaultFieldResolver, args } = field;
       const checked = (inner: Resolver) =>
         refusingHidden(type, field, args.length > 0 ? refusingFaults(inner) : inner);
-      field.resolve = charging(field.type, checked(resolve));
-      field.subscribe &&= checked(field.subscribe);
+      field.resolve = charging(field.type, checked(onItsAppliance(field, resolve)));
+      field.subscribe &&= checked(onItsAppliance(field, field.subscribe, false));
     }
   }
   paceIntrospection(schema);

@@ -1,18 +1,30 @@
 import type { Resource } from '../asm/model/resource.js';
+import { DEFAULT_KEY } from '../asm/resources/appliance.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import { refusal } from '../asm/workflows/problems.js';
 import { a } from '../base/english.js';
 import { badInput } from '../base/errors.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
 
-export const globalId = ({ name }: Resource, refId: string) =>
-  Buffer.from(`${name}:${refId}`).toString('base64');
+export interface GlobalId {
+  appliance: string;
+  resource: Resource;
+  refId: string;
+}
+
+export const globalId = ({ name }: Resource, refId: string, appliance: string) =>
+  Buffer.from(`${appliance === DEFAULT_KEY ? '' : `${appliance}/`}${name}:${refId}`).toString(
+    'base64',
+  );
 
 /** Undefined if the text is not a global id. It is then taken for ASM's own id. */
-export function parseGlobalId(id: string): { resource: Resource; refId: string } | undefined {
-  const [, name, refId = ''] = /^(\w+):(.*)$/s.exec(Buffer.from(id, 'base64').toString()) ?? [];
+export function parseGlobalId(id: string): GlobalId | undefined {
+  const [, appliance = DEFAULT_KEY, name, refId = ''] =
+    /^(?:([\w-]+)\/)?(\w+):(.*)$/s.exec(Buffer.from(id, 'base64').toString()) ?? [];
   const resource = ENTITIES.find((entity) => entity.name === name);
-  return resource && globalId(resource, refId) === id ? { resource, refId } : undefined;
+  return resource && globalId(resource, refId, appliance) === id
+    ? { appliance, resource, refId }
+    : undefined;
 }
 
 /** ASM's own id, given that or a global id. */

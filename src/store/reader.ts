@@ -7,7 +7,6 @@ const RELEASED = new Error('The rows are no longer wanted.');
 
 /** One request as the store knows it: whose calls it makes, and which rows it keeps alive. */
 export class Reader {
-  readonly pace: Pace;
   readonly holder: LeaseHolder;
   readonly #cleanUps: (() => void)[] = [];
   #isReleased: boolean;
@@ -16,8 +15,8 @@ export class Reader {
     readonly client: AsmClient,
     readonly memory: RowMemory,
     readonly evict: Evict,
+    readonly pace = new Pace(client.caller, client.signal),
   ) {
-    this.pace = new Pace(client.caller, client.signal);
     this.holder = new LeaseHolder(this.pace.rank);
     this.#isReleased = client.signal?.aborted === true;
     client.signal?.addEventListener('abort', this.release);

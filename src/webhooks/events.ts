@@ -43,7 +43,7 @@ function payloadOf(
     appliance,
     type,
     kind,
-    nodeId: globalId(resource, refId),
+    nodeId: globalId(resource, refId, appliance),
     refId,
     name: record.name?.slice(0, MAX_NAME_LENGTH) ?? null,
     notBefore: timeOf(record.notBefore),

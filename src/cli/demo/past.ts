@@ -1,8 +1,8 @@
 import { idOf, type Resource } from '../../asm/model/resource.js';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import type { Row } from '../../asm/wire/value.js';
 import { Pace } from '../../base/pace.js';
 import { inMemory } from '../../coordination/memory.js';
-import { ESTATE_KEY } from '../../engine/estate.js';
 import { openHistory } from '../../engine/history.js';
 import { openAppliance, serviceAccount } from '../../settings/appliance.js';
 import type { Settings } from '../../settings/definitions.js';
@@ -51,7 +51,7 @@ export async function recordPast(settings: Settings, since: number, steps: Itera
   const read = async (resource: Resource) => (await mirror.listToFollow(resource).read().done).rows;
   const record = async (rows: RowList, at: number) => {
     lists.set(rows.resource, rows);
-    history.recorderOf(ESTATE_KEY).record(rows.resource, { rows, readAt: at }, at);
+    history.recorderOf(DEFAULT_KEY).record(rows.resource, { rows, readAt: at }, at);
     await history.flush();
     if (history.failure) throw history.failure;
   };

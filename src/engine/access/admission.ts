@@ -11,13 +11,14 @@ export async function checkPassword(
   account: Account,
   isFromToken = false,
 ): Promise<void> {
-  const { estate, throttle, quotas, auditLog } = request.runtime;
+  const { throttle, quotas, auditLog } = request.runtime;
+  const estate = request.estate();
   const { appliance } = estate;
   const { address } = request.caller;
   const session = appliance.sessions.of(account);
   const wasLoggedIn = session.isLoggedIn;
   // It has no signal: hanging up early must not keep a wrong guess from being counted.
-  const client = request.clientFor(session);
+  const client = request.clientFor(estate, session);
   const audit = (caller: string, outcome: string) =>
     auditLog.info({ ...request.ids, caller, address, outcome }, 'login');
   try {

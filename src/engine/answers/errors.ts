@@ -56,10 +56,10 @@ export function formatError(error: unknown, request: RequestState): FormattedErr
   };
 }
 
-export const extensionsOf = ({ asmCalls, runtime, past, freshness: { asOf } }: RequestState) => ({
+export const extensionsOf = ({ asmCalls, runtime, at, freshness: { asOf } }: RequestState) => ({
   asm: {
     calls: asmCalls,
-    ...(past && { at: new Date(past.at).toISOString() }),
+    ...(at !== undefined && { at: new Date(at).toISOString() }),
     ...(asOf !== undefined && { asOf: new Date(asOf).toISOString() }),
     ...(runtime.isDemo && { simulated: true }),
   },

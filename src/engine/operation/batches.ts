@@ -31,7 +31,6 @@ export async function* runInBatches(
 ): AsyncGenerator<ExecutionResult & { batch: Row[] }> {
   const operation = getOperationAST(document);
   if (operation) request.trace.operation(operation);
-  const { lists } = request.loaders;
   const renew = () => {
     request.renewBudgets();
     request.lifetime.startDeadline();
@@ -39,7 +38,7 @@ export async function* runInBatches(
   let batches: AsyncGenerator<Row[]> | undefined;
   let batch: Row[] = [];
   const context = new OperationContext(request);
-  context.feed = async (listing, size) => {
+  context.stream.feed = async (listing, size) => {
     batches ??= inBatches(listing.stream(), size, renew);
     batch = (await batches.next()).value ?? [];
     return batch;
@@ -47,7 +46,7 @@ export async function* runInBatches(
   try {
     for (;;) {
       renew();
-      request.discardReads(lists);
+      request.discardReads({ keepsLists: true });
       const result = await executor.execute({
         schema,
         document,

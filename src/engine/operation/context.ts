@@ -1,6 +1,8 @@
 import type { AsmClient } from '../../asm/client.js';
+import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
+import { remember } from '../../base/remember.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type {
   AuditEntry,
@@ -8,28 +10,66 @@ import type {
   Credentials,
   HistoryAccess,
   IssuedToken,
+  StreamState,
   Viewer,
 } from '../../schema/context.js';
 import type { Rights } from '../../schema/rights.js';
 import { checkPassword } from '../access/admission.js';
+import type { Estate } from '../estate.js';
+import type { EstateAccess } from '../request/estate-access.js';
 import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import type { MutationRun } from './mutation-run.js';
 
 /** What the resolvers of one operation see of its request. */
 export class OperationContext implements Context {
-  feed: Context['feed'];
-  lastEventFailed = false;
-  eventCursor: string | undefined;
+  #access: EstateAccess | undefined;
+  readonly #byAppliance = new Map<string, OperationContext>();
 
   constructor(
     private readonly request: RequestState,
     readonly givenVariables: readonly string[] = [],
     private readonly mutation?: MutationRun,
+    /** Set in the context of one appliance among several. */
+    private readonly estate?: Estate,
+    readonly stream: StreamState = { lastEventFailed: false },
   ) {}
 
+  get isSpanning(): boolean {
+    return !this.estate && this.request.estates.length > 1;
+  }
+
+  get appliance(): string {
+    return this.access.estate.key;
+  }
+
+  get appliances(): Context[] {
+    return this.isSpanning ? this.request.estates.map(({ key }) => this.on(key)) : [this];
+  }
+
+  on(key: string): OperationContext {
+    const { request, givenVariables, mutation, estate, stream } = this;
+    if (estate && estate.key !== key)
+      throw badInput(`That id is of the appliance ${key}, where one of ${estate.key} is wanted.`);
+    return remember(this.#byAppliance, key, () => {
+      const named = request.estate(key);
+      return this.isSpanning
+        ? new OperationContext(request, givenVariables, mutation, named, stream)
+        : this;
+    });
+  }
+
+  private get access(): EstateAccess {
+    this.#access ??= this.request.accessTo(this.estate ?? this.request.estate());
+    return this.#access;
+  }
+
   get loaders(): Loaders {
-    return this.request.loaders;
+    return this.access.loaders;
+  }
+
+  get feed(): Context['feed'] {
+    return this.stream.feed;
   }
 
   get pace(): Pace {
@@ -62,7 +102,7 @@ export class OperationContext implements Context {
     const { request } = this;
     const history = request.requireHistory();
     request.readsLog = true;
-    return { history, appliance: request.runtime.estate.key, at: request.past?.at };
+    return { history, appliance: this.appliance, at: request.at };
   }
 
   discardReads(): void {
@@ -75,7 +115,7 @@ export class OperationContext implements Context {
 
   clientForWrite(write: Omit<AuditEntry, 'outcome'>): AsmClient {
     if (!this.mutation) throw new TypeError('Only a mutation may write.');
-    return this.request.client.forWrite(this.mutation.watcherFor(write));
+    return this.access.client.forWrite(this.mutation.watcherFor(write, this.appliance));
   }
 
   audit(entry: AuditEntry): void {
@@ -97,6 +137,8 @@ export class OperationContext implements Context {
     topic: string,
     read: (loaders: Loaders) => MaybePromise<Value>,
   ): AsyncIterable<Value> {
-    return this.request.runtime.estate.polls.watch(this.request, topic, read);
+    const { estate, client } = this.access;
+    const { signal, evict } = this.request;
+    return estate.polls.watch({ client, signal, evict }, topic, read);
   }
 }

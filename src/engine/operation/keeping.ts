@@ -3,6 +3,7 @@ import type { DocumentNode, ExecutionArgs, ExecutionResult } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { onceFor } from '../../base/remember.js';
 import { EncodedData, resultFrom } from '../answers/encoded-data.js';
+import type { EstateAccess } from '../request/estate-access.js';
 import type { RequestState } from '../request/state.js';
 
 let documents = 0;
@@ -24,16 +25,18 @@ function isPlain(value: unknown): boolean {
 /** All that a query's answer depends on, but for the rows. */
 function keyOf(
   { document, operationName, variableValues }: ExecutionArgs,
-  { caller, runtime, past }: RequestState,
+  { caller }: RequestState,
+  { estate, past }: EstateAccess,
 ): string | undefined {
   if (!isPlain(variableValues ?? null)) return undefined;
-  const product = runtime.estate.appliance.sessions.product?.id;
+  const product = estate.appliance.sessions.product?.id;
   const revisions = past && [...past.lists].map(([type, { revision }]) => [type, revision]);
   const parts = [
     idOf(document),
     operationName,
     variableValues,
     caller.rights.key,
+    estate.key,
     product,
     revisions,
   ];
@@ -51,15 +54,16 @@ export function keptOrRun(
 ): MaybePromise<ExecutionResult> {
   const { keptAnswers, metrics } = request.runtime;
   const mayShare = request.caller.account?.owner === 'service' && !request.signal.aborted;
-  const key = keptAnswers && mayShare && keyOf(args, request);
+  const access = request.estates.length === 1 && request.accessTo(request.estate());
+  const key = keptAnswers && mayShare && access && keyOf(args, request, access);
   if (!key) return run();
-  const { source } = request.loaders.lists;
+  const { source } = access.loaders.lists;
   const kept = keptAnswers.find(key);
   const isHit = kept && source.pinVersions(kept.versions);
   metrics.keptAnswers.inc({ outcome: isHit ? 'hit' : 'miss' });
   if (isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
-    const isStored = !result.errors && (request.past || request.freshness.asOf !== undefined);
+    const isStored = !result.errors && (access.past || request.freshness.asOf !== undefined);
     const versions =
       isStored && !request.isPersonal && !request.readsLog ? source.versionsRead() : undefined;
     if (!versions) return result;

@@ -26,7 +26,7 @@ export class MutationRun {
     return Object.assign(new MutationRun(request), { refusal });
   }
 
-  watcherFor(field: Omit<AuditEntry, 'outcome'>): WriteWatcher {
+  watcherFor(field: Omit<AuditEntry, 'outcome'>, appliance: string): WriteWatcher {
     let logged: Promise<void> | undefined;
     return {
       beforeWrite: async () => {
@@ -39,9 +39,7 @@ export class MutationRun {
       onAim: (aims) => {
         const { runtime, caller, ids } = this.request;
         const write = { caller: caller.name, operation: field.operation, requestId: ids.requestId };
-        const end = runtime.history
-          ?.recorderOf(runtime.estate.key)
-          .writes.begin(write, aims.map(named));
+        const end = runtime.history?.recorderOf(appliance).writes.begin(write, aims.map(named));
         return end && ((rows) => end(rows.map(named)));
       },
       onSent: (wasTurnedAway) => {

@@ -61,8 +61,8 @@ async function* events(
     // An idle stream holds no rows.
     request.discardReads();
     request.renewBudgets();
-    context.lastEventFailed = result.errors !== undefined;
-    const cursor = context.eventCursor;
+    context.stream.lastEventFailed = result.errors !== undefined;
+    const cursor = context.stream.eventCursor;
     yield cursor ? { ...result, extensions: { ...result.extensions, cursor } } : result;
   }
 }
@@ -133,7 +133,7 @@ function query(
   function paced<Result>(execute: (ready: ExecutionArgs) => MaybePromise<Result>) {
     const begin = () => execute({ ...args, contextValue: contextFor(args, request) });
     const work = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
-    const slice = request.caller.account && request.loaders.pace.spend(work);
+    const slice = request.caller.account && request.pace.spend(work);
     // If the request has ended meanwhile, its fields say why.
     return slice ? slice.then(begin, begin) : begin();
   }

@@ -3,15 +3,16 @@ import { Freshness } from '../../asm/freshness.js';
 import type { Session } from '../../asm/session.js';
 import { badInput, GatewayError, toError } from '../../base/errors.js';
 import { Pace } from '../../base/pace.js';
-import { Loaders } from '../../loaders/loaders.js';
-import type { RequestLists } from '../../loaders/request-lists.js';
+import { remember } from '../../base/remember.js';
 import type { History } from '../../store/history/history.js';
-import { notStored, type Past, pastAt } from '../../store/history/past.js';
+import { pastAt } from '../../store/history/past.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
+import type { Estate } from '../estate.js';
 import { Budget } from '../limits/budget.js';
 import type { Runtime } from '../runtime.js';
 import { Failures } from '../telemetry/failures.js';
 import { Trace } from '../telemetry/trace.js';
+import { EstateAccess } from './estate-access.js';
 import { Lifetime } from './lifetime.js';
 import { type GivenScope, parseScope } from './scope.js';
 
@@ -33,13 +34,13 @@ export class RequestState {
   isPersonal = false;
   /** Its answer tells of the history's log, which moves on while the lists stay the same. */
   readsLog = false;
-  /** Set if it asks about a past time. */
-  past: Past | undefined;
+  /** The past time that it asks about. */
+  at: number | undefined;
   #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
-  #client: AsmClient | undefined;
-  #loaders: Loaders | undefined;
+  readonly #accesses = new Map<Estate, EstateAccess>();
+  #pace: Pace | undefined;
 
   constructor(
     readonly runtime: Runtime,
@@ -68,32 +69,44 @@ export class RequestState {
     return this.#clients.reduce((sum, client) => sum + client.calls, 0);
   }
 
-  /** Calls ASM as the caller. */
-  get client(): AsmClient {
-    const { estate, settings } = this.runtime;
-    if (!this.caller.account) throw notAuthenticated();
-    this.#client ??= this.clientFor(estate.appliance.sessions.of(this.caller.account), {
+  /** The appliances that it asks. */
+  get estates(): readonly Estate[] {
+    return this.runtime.estates;
+  }
+
+  /** For its calls to each appliance. */
+  get clientOptions(): Omit<ClientOptions, 'caller'> {
+    return {
       signal: this.signal,
-      maxCalls: settings.maxAsmCalls,
+      maxCalls: this.runtime.settings.maxAsmCalls,
       fresh: this.isSubscription || !this.#knowsOfAllWrites,
       freshness: this.freshness,
-      refusal: this.past && notStored,
-    });
-    return this.#client;
+    };
   }
 
-  get loaders(): Loaders {
-    this.#loaders ??= new Loaders(this.client, {
-      store: this.runtime.estate.store,
-      evict: this.evict,
-      past: this.past,
-    });
-    return this.#loaders;
+  /** One of `estates`. Without a key, there must be only one. */
+  estate(key?: string): Estate {
+    const { estates } = this;
+    const found =
+      key === undefined
+        ? estates.length === 1 && estates[0]
+        : estates.find((estate) => estate.key === key);
+    if (found) return found;
+    const keys = estates.map((estate) => estate.key).join(', ');
+    throw badInput(
+      key === undefined
+        ? `This is for one appliance. Name it with \`appliance\`: ${keys}.`
+        : `That id is of the appliance ${key}, and this request is for ${keys}.`,
+    );
   }
 
-  /** A stranger, who may only log in, has no loaders. */
+  accessTo(estate: Estate): EstateAccess {
+    return remember(this.#accesses, estate, () => new EstateAccess(this, estate));
+  }
+
   get pace(): Pace {
-    return this.caller.account ? this.loaders.pace : new Pace(this.caller.name, this.signal);
+    this.#pace ??= new Pace(this.caller.name, this.signal);
+    return this.#pace;
   }
 
   /** Fails the request to free its memory. A stream that does not read the error is then cut. */
@@ -104,7 +117,7 @@ export class RequestState {
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {
-    await this.runtime.estate.started;
+    for (const { started } of this.runtime.estates) await started;
     this.#knowsOfAllWrites = await this.runtime.coordination.invalidations.catchUp();
   }
 
@@ -113,20 +126,28 @@ export class RequestState {
     if (this.#entering) return this.#entering;
     const { at } = parseScope(given);
     if (at === undefined) return undefined;
-    this.#entering = pastAt(this.requireHistory(), this.runtime.estate.key, at).then((past) => {
-      this.past = past;
-      // Whatever was made before now would read the present.
-      this.discardReads();
-      this.#client = undefined;
-    });
+    this.#entering = this.#enterPast(this.requireHistory(), at);
     return this.#entering;
   }
 
+  async #enterPast(history: History, at: number): Promise<void> {
+    const accesses = await Promise.all(
+      this.estates.map(
+        async (estate) => new EstateAccess(this, estate, await pastAt(history, estate.key, at)),
+      ),
+    );
+    // Whatever was made before now would read the present.
+    this.discardReads();
+    for (const access of accesses) this.#accesses.set(access.estate, access);
+    this.at = at;
+  }
+
   requireHistory(): History {
-    const { history, estate } = this.runtime;
+    const { history } = this.runtime;
     if (!history)
       throw badInput('This needs history, which is off. GATEWAY_HISTORY_URL turns it on.');
-    if (!estate.store.mirror?.serves(this.client))
+    if (!this.caller.account) throw notAuthenticated();
+    if (this.caller.account.owner !== 'service')
       throw new GatewayError(
         'FORBIDDEN',
         'History holds what the service account reads, and serves no caller who acts as another ASM user.',
@@ -134,22 +155,26 @@ export class RequestState {
     return history;
   }
 
-  /** Forgets what was read. An export keeps its `lists`, so that a scan serves all its batches. */
-  discardReads(lists?: RequestLists): void {
-    this.#loaders?.release(lists);
-    this.#loaders = lists && new Loaders(this.client, lists);
+  /** Forgets what was read. An export keeps its lists, so that a scan serves all its batches. */
+  discardReads({ keepsLists = false } = {}): void {
+    if (!keepsLists) this.#pace = undefined;
+    for (const access of this.#accesses.values()) access.discardReads(keepsLists);
   }
 
   /** Gives the next event or batch budgets of its own. */
   renewBudgets(): void {
-    if (this.#loaders) this.#loaders.pace.built = 0;
+    if (this.#pace) this.#pace.built = 0;
     this.budget.renew();
-    this.#client?.renewBudget();
+    for (const access of this.#accesses.values()) access.renewBudget();
   }
 
   /** A client whose calls count as this request's. */
-  clientFor(session: Session, options: Omit<ClientOptions, 'caller'> = {}): AsmClient {
-    const client = new AsmClient(this.runtime.estate.appliance, session, {
+  clientFor(
+    { appliance }: Estate,
+    session: Session,
+    options: Omit<ClientOptions, 'caller'> = {},
+  ): AsmClient {
+    const client = new AsmClient(appliance, session, {
       caller: this.caller.name,
       onCall: this.trace.call,
       ...options,

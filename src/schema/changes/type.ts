@@ -106,7 +106,7 @@ export const EntityChange = builder.objectRef<ToldChange>(entityChange.name).imp
     nodeId: t.id({
       nullable: false,
       description: 'The `id` of the entity.',
-      resolve: (change) => globalId(resourceOf(change), change.refId),
+      resolve: (change, _, { appliance }) => globalId(resourceOf(change), change.refId, appliance),
     }),
     refId: t.exposeString('refId', { nullable: false, ...about('refId') }),
     name: t.exposeString('name', about('name')),

@@ -52,7 +52,7 @@ export function entity(
     t.id({
       nullable: false,
       description: 'An id that is unique among all types.',
-      resolve: (row) => globalId(resource, idOf(resource, row)),
+      resolve: (row, _, { appliance }) => globalId(resource, idOf(resource, row), appliance),
     }),
   );
   builder.objectField(

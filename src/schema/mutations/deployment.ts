@@ -116,7 +116,7 @@ mutation('deleteDeployment', {
       value ? [[name, value] as const] : [],
     );
     await deleteDeployment(client, id, query);
-    return globalId(deployments, id);
+    return globalId(deployments, id, client.appliance.key);
   },
 });
 

@@ -75,7 +75,7 @@ builder.subscriptionField('entitiesChanged', (t) =>
       events(context, entitiesNamed(types), after ?? undefined),
     resolve: ({ changes, place }, _, context) => {
       context.discardReads();
-      context.eventCursor = place && cursorOf(place);
+      context.stream.eventCursor = place && cursorOf(place);
       return changes;
     },
   }),

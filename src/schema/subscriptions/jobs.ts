@@ -46,7 +46,7 @@ async function* follow(context: Context, { shape, read, standing }: Followed, ke
         now = 'over';
     }
     if (now === 'stale') continue;
-    if (text !== previous || context.lastEventFailed) yield { row, wasFound };
+    if (text !== previous || context.stream.lastEventFailed) yield { row, wasFound };
     if (now === 'over') return;
     previous = text;
   }

@@ -18,7 +18,7 @@ export function validatorsFor(
 ): (Record<string, string> & { etag: string }) | undefined {
   if (request.method !== 'GET' || state.runtime.settings.mirrorIntervalMs === 0) return undefined;
   // A span names another time at each request, and a 304 could not say which.
-  if (state.past) return undefined;
+  if (state.at !== undefined) return undefined;
   const { asOf } = extensionsOf(state).asm;
   const isFromMirror = asOf !== undefined && state.caller.account?.owner === 'service';
   // fetch() adds `no-cache` to a script's If-None-Match, so a revalidation may have been read live.

@@ -100,7 +100,7 @@ export function deleteMutation(
     run: async (input, { client }) => {
       const id = refIdAt(resource, input.id, 'id');
       await new Writer(client, resource).remove(id);
-      return globalId(resource, id);
+      return globalId(resource, id, client.appliance.key);
     },
   });
 }

@@ -13,6 +13,7 @@ const VALUES = {
   writeTokens: WRITE_TOKEN,
   sessionSecret: `${'a'.repeat(64)}\nbbbb`,
   redisUrl: 'redis://:hush@127.0.0.1:1',
+  historyUrl: 'postgres://gateway:hush@127.0.0.1:1/history',
 };
 const ACCOUNT = { asmUsername: 'gateway', asmPassword: 'password' };
 const fileOf = (text) => join(folderWith({ secret: text }), 'secret');

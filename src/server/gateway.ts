@@ -20,7 +20,7 @@ export interface GatewayOptions
     SecretFiles,
     Omit<RuntimeOptions, 'isDemo'>,
     ServerOptions {
-  asmUrl: string;
+  asmUrl?: string | undefined;
 }
 
 export interface Gateway {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isProxyUrl } from '../asm/http/tunnel.js';
-import { define, integer, oneOf, secret, text, toggle } from './define.js';
+import { define, file, integer, oneOf, secret, shared, text, toggle } from './define.js';
 
 /** How to reach and log in to the appliance. */
 export const APPLIANCE_DEFINITIONS = {
@@ -22,17 +22,13 @@ export const APPLIANCE_DEFINITIONS = {
     'How to log in: signed (ASM, PowerFlex Manager 3), bearer (4 and later), or auto to find out',
   ),
   asmFormat: define('ASM_FORMAT', oneOf('json', 'xml'), 'What to ask ASM for: json or xml'),
-  asmProfile: define('ASM_PROFILE', text.optional(), 'The file that doctor wrote'),
+  asmProfile: file('ASM_PROFILE', 'The file that doctor wrote'),
   asmAllowHttp: define(
     'ASM_ALLOW_HTTP',
     toggle,
     'Allow plain HTTP to an appliance that is not on loopback',
   ),
-  asmCaFile: define(
-    'ASM_CA_FILE',
-    text.optional(),
-    "A PEM file with the issuer of ASM's certificate",
-  ),
+  asmCaFile: file('ASM_CA_FILE', "A PEM file with the issuer of ASM's certificate"),
   asmTlsFingerprint: define(
     'ASM_TLS_FINGERPRINT',
     text
@@ -52,24 +48,24 @@ export const APPLIANCE_DEFINITIONS = {
       .optional(),
     'An HTTP proxy through which to reach the appliance',
   ),
-  asmTimeoutMs: define('ASM_TIMEOUT_MS', integer(30_000), 'Time for one ASM call'),
-  asmRetries: define(
+  asmTimeoutMs: shared('ASM_TIMEOUT_MS', integer(30_000), 'Time for one ASM call'),
+  asmRetries: shared(
     'ASM_RETRIES',
     integer(2, 0, 10),
     'Repeats of a read that failed in a way that may pass',
   ),
-  asmMaxConcurrency: define(
+  asmMaxConcurrency: shared(
     'ASM_MAX_CONCURRENCY',
     integer(8, 1, 1000),
     'ASM calls in flight, for the process or, with Redis, for all replicas',
   ),
-  asmMaxQueue: define('ASM_MAX_QUEUE', integer(2000), 'ASM calls that one caller may have waiting'),
-  asmMaxBodyBytes: define(
+  asmMaxQueue: shared('ASM_MAX_QUEUE', integer(2000), 'ASM calls that one caller may have waiting'),
+  asmMaxBodyBytes: shared(
     'ASM_MAX_BODY_BYTES',
     integer(128 << 20, 1, 500 << 20),
     'Size of one ASM reply',
   ),
-  asmPollIntervalMs: define(
+  asmPollIntervalMs: shared(
     'ASM_POLL_INTERVAL_MS',
     integer(5000),
     'Pause between the polls behind a subscription',

@@ -1,9 +1,19 @@
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
+import type { ApplianceSettingName } from './appliances.js';
+import type { Settings } from './definitions.js';
 
 export interface Role {
   mutations: readonly string[] | 'all';
   hide: readonly Resource[];
+  /** The keys of the only appliances that it may use. Absent for all. */
+  appliances?: readonly string[] | undefined;
+}
+
+export interface ListedAppliance {
+  key: string;
+  /** What its entry sets, with secrets read and paths made absolute. */
+  own: Partial<Pick<Settings, ApplianceSettingName>>;
 }
 
 export interface NamedToken {
@@ -53,6 +63,8 @@ export interface Config {
     /** For a token that has none of those. */
     defaultRole: string;
   };
+  /** Without that of `ASM_URL`. `appliancesOf` gives all. */
+  appliances: readonly ListedAppliance[];
   webhooks: readonly Webhook[];
 }
 
@@ -65,5 +77,6 @@ export const NO_CONFIG: Config = {
   roles: BUILT_IN_ROLES,
   tokens: [],
   oidc: { rolesClaim: 'roles', roles: new Map(), defaultRole: 'read' },
+  appliances: [],
   webhooks: [],
 };

@@ -10,6 +10,10 @@ export interface Definition<Value = unknown> {
   secret?: boolean;
   /** A wrong value is not shown. */
   holdsSecrets?: boolean;
+  /** In the config file, it starts from that file's folder. */
+  isPath?: boolean;
+  /** It holds for every appliance that does not set its own. */
+  isShared?: boolean;
   /** A secret's value, from the text of its file. By default that must be one line. */
   fromFile?: ((text: string) => unknown) | undefined;
 }
@@ -63,12 +67,20 @@ export const listOf = (item: z.ZodType<string>) =>
     )
     .default([]);
 
-export const text = z.string().trim();
+export const text = z.string({ error: 'must be text' }).trim();
 export const define = <Value>(
   env: string,
   schema: z.ZodType<Value>,
   description: string,
 ): Definition<Value> => ({ env, schema, description });
+export const file = (env: string, description: string) => ({
+  ...define(env, text.optional(), description),
+  isPath: true,
+});
+export const shared = <Value>(env: string, schema: z.ZodType<Value>, description: string) => ({
+  ...define(env, schema, description),
+  isShared: true,
+});
 export const secret = <Value>(
   env: string,
   schema: z.ZodType<Value>,

@@ -57,7 +57,11 @@ export const DEFINITIONS = {
   ),
   tlsKeyFile: define('GATEWAY_TLS_KEY_FILE', text.optional(), 'Its PEM key'),
   config: {
-    ...define('GATEWAY_CONFIG', pathOrConfig.optional(), 'A YAML file of roles and named tokens'),
+    ...define(
+      'GATEWAY_CONFIG',
+      pathOrConfig.optional(),
+      'A YAML file of appliances, roles, named tokens and webhooks',
+    ),
     holdsSecrets: true,
   },
   readTokens: secret(

@@ -16,8 +16,11 @@ export function withHistoryDefaults(
   };
 }
 
-export function* historyClashes({ asmUsername, mirrorIntervalMs }: Settings): Generator<string> {
-  if (!asmUsername)
+export function* historyClashes(
+  { mirrorIntervalMs }: Settings,
+  lacksLogin: boolean,
+): Generator<string> {
+  if (lacksLogin)
     yield 'The history holds what the service account reads. Set ASM_USERNAME and ASM_PASSWORD, or leave GATEWAY_HISTORY_URL out.';
   if (mirrorIntervalMs === 0)
     yield 'GATEWAY_HISTORY_URL needs the mirror, which GATEWAY_MIRROR_INTERVAL_MS=0 turns off. Leave one of them out.';

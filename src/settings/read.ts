@@ -101,28 +101,37 @@ export function readSettings(given: GivenSettings): Settings {
 export const hasTokens = (settings: Settings) =>
   settings.readTokens.length + settings.writeTokens.length > 0;
 
-function* oidcClashes({ oidcIssuer, oidcAudience, oidcWriteScope, asmUsername }: Settings) {
+function* oidcClashes({ oidcIssuer, oidcAudience, oidcWriteScope }: Settings, lacksLogin: boolean) {
   if (!oidcIssuer !== !oidcAudience || (oidcWriteScope && !oidcIssuer))
     yield 'OIDC needs both GATEWAY_OIDC_ISSUER and GATEWAY_OIDC_AUDIENCE.';
   if (!oidcIssuer) return;
   if (!isSafeUrl(oidcIssuer))
     yield 'GATEWAY_OIDC_ISSUER must be an https URL, just as the tokens name it.';
-  if (!asmUsername)
+  if (lacksLogin)
     yield "GATEWAY_OIDC_ISSUER's tokens act through the service account. Set ASM_USERNAME and ASM_PASSWORD.";
 }
 
-function* clashes(settings: Settings): Generator<string> {
-  yield* oidcClashes(settings);
+export function* applianceClashes(settings: Settings): Generator<string> {
   if (!settings.asmUsername !== !settings.asmPassword)
     yield 'Set both ASM_USERNAME and ASM_PASSWORD, or neither.';
-  else if (hasTokens(settings) && !settings.asmUsername) {
+  if (settings.asmCaFile && settings.asmTlsFingerprint)
+    yield 'Set ASM_CA_FILE or ASM_TLS_FINGERPRINT, not both: a fingerprint replaces all other checks.';
+}
+
+function* clashes(settings: Settings): Generator<string> {
+  // Otherwise the appliances are those of the config, which checks their logins when it is read.
+  const hasDefault = !!settings.asmUrl || !settings.config;
+  const lacksLogin = hasDefault && !settings.asmUsername;
+  yield* oidcClashes(settings, lacksLogin);
+  if (hasDefault) yield* applianceClashes(settings);
+  if (hasTokens(settings) && lacksLogin && !settings.asmPassword) {
     yield 'GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS act through the service account. Set ASM_USERNAME and ASM_PASSWORD.';
   }
   if (settings.readTokens.some((token) => settings.writeTokens.includes(token))) {
     yield 'A token is in both GATEWAY_READ_TOKENS and GATEWAY_WRITE_TOKENS. A write token reads too, so list it once.';
   }
-  if (settings.historyUrl) yield* historyClashes(settings);
-  else if (settings.mirrorIntervalMs > 0 && !settings.asmUsername)
+  if (settings.historyUrl) yield* historyClashes(settings, lacksLogin);
+  else if (settings.mirrorIntervalMs > 0 && lacksLogin)
     yield 'The mirror holds what the service account reads. Set ASM_USERNAME and ASM_PASSWORD, or leave GATEWAY_MIRROR_INTERVAL_MS out.';
   if (settings.mirrorPreload.length > 0 && settings.mirrorIntervalMs === 0 && !settings.historyUrl)
     yield 'GATEWAY_MIRROR_PRELOAD needs the mirror, which is off. Set GATEWAY_MIRROR_INTERVAL_MS too.';
@@ -130,8 +139,6 @@ function* clashes(settings: Settings): Generator<string> {
     yield 'GATEWAY_MIRROR_INTERVAL_MS must be less than GATEWAY_MIRROR_MAX_AGE_MS, or lists would be too old before they were refreshed.';
   if (!settings.tlsCertFile !== !settings.tlsKeyFile)
     yield 'Set both GATEWAY_TLS_CERT_FILE and GATEWAY_TLS_KEY_FILE, or neither.';
-  if (settings.asmCaFile && settings.asmTlsFingerprint)
-    yield 'Set ASM_CA_FILE or ASM_TLS_FINGERPRINT, not both: a fingerprint replaces all other checks.';
 }
 
 /** The appliance's origin, from any of the ways in which people write its address. */

@@ -15,9 +15,6 @@ export interface Fault {
 const NOT_SHOWN = '(not shown, as it could be a secret)';
 const LISTED_NAMES = 20;
 
-/** Keys that users may have read about, and that would be taken for a misspelling. */
-const UNSUPPORTED = /^(appliances|roles\..*\.appliances)$/;
-
 export const pathText = (path: Path) =>
   path
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
@@ -52,8 +49,6 @@ export const unknownNameAt = (path: Path, given: string, names: UnknownName): Fa
 
 function unknownKey(key: string, place: Path, known: string[], data: unknown): Fault {
   const path = [...place, key];
-  if (UNSUPPORTED.test(pathText(path)))
-    return faultAt(path, 'is not supported by this version of the gateway');
   // Between braces, a comma in a secret makes a key without a value of what follows it.
   const isSafe = isShort(key) && valueAt(data, path) !== null;
   return { path, message: unknownName(key, { kind: 'key', known }, place, isSafe) };

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { ENTITIES } from '../../asm/resources/index.js';
+import type { APPLIANCE_DEFINITIONS } from '../appliance-definitions.js';
+import { type ApplianceSettingName, ENTRY_SETTINGS } from '../appliances.js';
 import { BUILT_IN_ROLES, CHANGE_KINDS, NO_CONFIG } from '../config.js';
 import { typeNameOf } from '../mirror.js';
 
@@ -124,11 +126,42 @@ export const webhookForm = mapping({
     .describe('The wait after each failure in a row. The last is repeated.'),
 });
 
+type Defined = typeof APPLIANCE_DEFINITIONS;
+type EntryValue<Name extends ApplianceSettingName> = Defined[Name] extends { secret: boolean }
+  ? z.input<typeof secretForm>
+  : z.output<Defined[Name]['schema']>;
+type EntryShape = {
+  [Name in ApplianceSettingName as Name extends `asm${infer Option}`
+    ? Uncapitalize<Option>
+    : never]: z.ZodOptional<z.ZodType<EntryValue<Name>, EntryValue<Name>>>;
+};
+
+const entryShape = Object.fromEntries(
+  ENTRY_SETTINGS.map(({ option, env, description, schema, secret, isShared }) => {
+    // A default would hide that the entry leaves the setting out.
+    const form = secret ? secretForm : schema instanceof z.ZodDefault ? schema.unwrap() : schema;
+    const note = isShared ? `By default, ${env}` : `Like ${env}, which it does not inherit`;
+    return [option, z.optional(form).describe(`${description}. ${note}.`)];
+  }),
+) as EntryShape;
+
+export const applianceForm = mapping({
+  key: text
+    .regex(/^[\w-]+$/, { error: 'must be made of letters, digits, _ and -' })
+    .describe('Its name in the graph. Global ids and the history depend on it.'),
+  ...entryShape,
+  url: text.regex(/\S/, { error: 'is empty' }).describe('A host or URL, with or without /Api/V1.'),
+});
+
 /**
- * The config file. `roles` are those that a given file has: without them, as for an editor, any
- * name passes for a role.
+ * The config file. `roles` and `appliances` are the names that a given file has: without them, as
+ * for an editor, any name passes.
  */
-export function configForm(mutations: readonly string[], roles?: readonly string[]) {
+export function configForm(
+  mutations: readonly string[],
+  roles?: readonly string[],
+  appliances?: readonly string[],
+) {
   const roleName = roles ? nameOf('role', roles) : text;
   const role = mapping({
     mutations: z
@@ -140,6 +173,9 @@ export function configForm(mutations: readonly string[], roles?: readonly string
     hide: list(nameOf('type', [...TYPES.keys()]))
       .optional()
       .describe('The types that it may not see.'),
+    appliances: someOf(appliances ? nameOf('appliance', appliances) : text)
+      .optional()
+      .describe('The keys of the only appliances that it may use. All by default.'),
   });
   const newRoleName = label.refine((name) => !BUILT_IN_ROLES.has(name), {
     error: 'is built in, and cannot be redefined. Give your role another name',
@@ -187,6 +223,11 @@ export function configForm(mutations: readonly string[], roles?: readonly string
       .nullish()
       .describe('Bearer tokens that act through the service account.'),
     oidc: oidc.nullish().describe("The roles of GATEWAY_OIDC_ISSUER's tokens."),
+    appliances: z
+      .array(applianceForm, { error: 'must be a list, with a "- " before each appliance' })
+      .readonly()
+      .nullish()
+      .describe('The appliances to serve, besides that of ASM_URL, whose key is `default`.'),
     webhooks: z
       .array(webhookForm, { error: 'must be a list, with a "- " before each webhook' })
       .readonly()

@@ -1,10 +1,11 @@
 import { dirname } from 'node:path';
 import type { z } from 'zod';
 import { isRow } from '../../asm/wire/value.js';
-import { BUILT_IN_ROLES, type Config, NO_CONFIG, type Role, type Webhook } from '../config.js';
+import { BUILT_IN_ROLES, type Config, NO_CONFIG, type Role } from '../config.js';
 import type { Settings } from '../definitions.js';
 import { SettingsError } from '../error.js';
 import { readTextFile } from '../files.js';
+import { applianceKeys, readAppliances } from './appliances.js';
 import { type Fault, faultAt, faultsOf, reservedKeys, valueAt } from './faults.js';
 import { CONFIG_VERSION, configForm, TYPES } from './form.js';
 import { readTokenSecrets } from './secrets.js';
@@ -19,12 +20,16 @@ export interface Graph extends RecordedGraph {
 function toConfig(
   file: z.output<ReturnType<typeof configForm>>,
   secrets: string[],
-  webhooks: Webhook[],
+  sections: Pick<Config, 'appliances' | 'webhooks'>,
 ): Config {
   const roles = Object.entries(file.roles ?? {}).map(
-    ([name, { mutations = [], hide = [] }]): [string, Role] => [
+    ([name, { mutations = [], hide = [], appliances }]): [string, Role] => [
       name,
-      { mutations, hide: hide.flatMap((type) => TYPES.get(type) ?? []) },
+      {
+        mutations,
+        hide: hide.flatMap((type) => TYPES.get(type) ?? []),
+        ...(appliances && { appliances }),
+      },
     ],
   );
   const claimed = Object.entries(file.oidc?.roles ?? {});
@@ -36,7 +41,7 @@ function toConfig(
       roles: new Map(claimed.map(([theirs, ours]) => [theirs, [ours].flat()])),
       defaultRole: file.oidc?.defaultRole ?? NO_CONFIG.oidc.defaultRole,
     },
-    webhooks,
+    ...sections,
   };
 }
 
@@ -49,15 +54,21 @@ function check(data: unknown, folder: string, settings: Settings, graph: Graph):
   }
   const own = valueAt(data, ['roles']);
   const roles = new Set([...BUILT_IN_ROLES.keys(), ...Object.keys(isRow(own) ? own : {})]);
-  const file = configForm(graph.mutations, [...roles]).safeParse(data);
+  const file = configForm(graph.mutations, [...roles], applianceKeys(data, settings)).safeParse(
+    data,
+  );
   const { secrets, faults } = readTokenSecrets(data, folder, settings);
   faults.push(...reservedKeys(data), ...faultsOf(file.error?.issues ?? [], data));
   const webhooks = readWebhooks(data, folder, graph, faults);
-  if (secrets.length > 0 && !settings.asmUsername) {
+  const appliances = readAppliances(data, folder, settings, faults);
+  const hasDefault = settings.asmUrl || !valueAt(data, ['appliances', 0]);
+  if (secrets.length > 0 && hasDefault && !settings.asmUsername) {
     const problem = 'act through the service account. Set ASM_USERNAME and ASM_PASSWORD';
     faults.push(faultAt(['tokens'], problem));
   }
-  return file.success && faults.length === 0 ? toConfig(file.data, secrets, webhooks) : faults;
+  return file.success && faults.length === 0
+    ? toConfig(file.data, secrets, { appliances, webhooks })
+    : faults;
 }
 
 function readFile(path: string, settings: Settings, graph: Graph): Config {

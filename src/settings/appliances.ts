@@ -1,0 +1,50 @@
+import { DEFAULT_KEY } from '../asm/resources/appliance.js';
+import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
+import type { Config } from './config.js';
+import type { Definition } from './define.js';
+import type { Settings } from './definitions.js';
+
+export type ApplianceSettingName = keyof typeof APPLIANCE_DEFINITIONS;
+
+/** One appliance, with the gateway's settings as they hold for it. */
+export interface ApplianceSettings {
+  key: string;
+  settings: Settings;
+}
+
+/** Each `ASM_` setting, with the name that it has in an entry of `appliances`. */
+export const ENTRY_SETTINGS = Object.entries<Definition>(APPLIANCE_DEFINITIONS).map(
+  ([name, definition]) => ({
+    ...definition,
+    name: name as ApplianceSettingName,
+    option: name.replace(/^asm(.)/, (_, first: string) => first.toLowerCase()),
+  }),
+);
+
+const NOT_INHERITED = Object.fromEntries(
+  ENTRY_SETTINGS.filter(({ isShared }) => !isShared).map(({ name, schema }) => [
+    name,
+    schema.parse(undefined),
+  ]),
+);
+
+/** The appliance of `ASM_URL` first, then those of the config file in its order. */
+export function appliancesOf(
+  settings: Settings,
+  { appliances }: Pick<Config, 'appliances'>,
+): ApplianceSettings[] {
+  const listed = appliances.map(({ key, own }) => ({
+    key,
+    settings: { ...settings, ...NOT_INHERITED, ...own },
+  }));
+  return settings.asmUrl || listed.length === 0
+    ? [{ key: DEFAULT_KEY, settings }, ...listed]
+    : listed;
+}
+
+/** A message about `ASM_` settings, for someone who gave them in an entry of `appliances`. */
+export const inEntryWords = (message: string) =>
+  message.replace(/\bASM_[A-Z_]+(?:=(\S*[^\s.,]))?/g, (found, value?: string) => {
+    const option = ENTRY_SETTINGS.find(({ env }) => env === found.split('=')[0])?.option;
+    return option ? `\`${option}${value ? `: ${value}` : ''}\`` : found;
+  });

@@ -1,5 +1,6 @@
 import { productOf, readRelease, supportedFeatures } from '../asm/features.js';
-import { FEATURE_LIST, type Product } from '../asm/product.js';
+import { FEATURE_LIST } from '../asm/product.js';
+import { applianceShape } from '../asm/resources/appliance.js';
 import { job, readJob } from '../asm/resources/job.js';
 import { builder } from './builder.js';
 import { typeOf } from './derive/shapes.js';
@@ -23,32 +24,36 @@ const Feature = builder.enumType('ApplianceFeature', {
   ),
 });
 
-const Appliance = builder.objectRef<Product>('Appliance').implement({
-  description: 'The appliance behind the gateway.',
-  fields: (t) => ({
-    product: t.expose('id', {
-      type: ProductType,
-      nullable: false,
-      description: 'What it is, as its login shows.',
-    }),
-    name: t.exposeString('name', { nullable: false, description: 'The name of the product.' }),
-    version: t.string({
-      description:
-        'Such as `4.6.0.0`. Null on ASM 8 and PowerFlex Manager 3, where no way to read it is known.',
-      resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.version,
-    }),
-    build: t.string({
-      description: 'The build of that version.',
-      resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.build,
-    }),
-    supports: t.field({
-      type: [Feature],
-      description:
-        'What it has. PowerFlex Manager 4 and later are asked about six of these, with one small call each.',
-      resolve: (_, __, { loaders }) => supportedFeatures(loaders.client),
-    }),
+export const Appliance = typeOf(applianceShape);
+
+builder.objectFields(Appliance, (t) => ({
+  product: t.field({
+    resolve: async (_, __, { loaders }) => (await productOf(loaders.client)).id,
+    type: ProductType,
+    nullable: false,
+    description: 'What it is, as its login shows.',
   }),
-});
+  name: t.string({
+    resolve: async (_, __, { loaders }) => (await productOf(loaders.client)).name,
+    nullable: false,
+    description: 'The name of the product.',
+  }),
+  version: t.string({
+    description:
+      'Such as `4.6.0.0`. Null on ASM 8 and PowerFlex Manager 3, where no way to read it is known.',
+    resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.version,
+  }),
+  build: t.string({
+    description: 'The build of that version.',
+    resolve: async (_, __, { loaders }) => (await readRelease(loaders.client))?.build,
+  }),
+  supports: t.field({
+    type: [Feature],
+    description:
+      'What it has. PowerFlex Manager 4 and later are asked about six of these, with one small call each.',
+    resolve: (_, __, { loaders }) => supportedFeatures(loaders.client),
+  }),
+}));
 
 const Job = typeOf(job);
 
@@ -56,7 +61,10 @@ builder.queryFields((t) => ({
   appliance: t.field({
     type: Appliance,
     description: 'The product, its version and what it supports.',
-    resolve: (_, __, { loaders }) => productOf(loaders.client),
+    resolve: async (_, __, { loaders: { client } }) => {
+      await productOf(client);
+      return client.appliance.row;
+    },
   }),
   job: t.field({
     type: Job,

@@ -23,8 +23,19 @@ function parseTime(given: unknown): number {
   return Date.parse(time);
 }
 
+function parseKey(given: unknown): string {
+  if (typeof given === 'string' && given !== '') return given;
+  throw badInput('`appliance` must be the key of one appliance.');
+}
+
+function parsePartial(given: unknown): boolean {
+  if (given === true || given === 'true') return true;
+  if (given === false || given === 'false') return false;
+  throw badInput('`partial` must be true or false.');
+}
+
 /** Each is a parameter of the URL, a key of `extensions`, and an option of `execute` and of an export. */
-const PARSERS = { at: parseTime };
+const PARSERS = { at: parseTime, appliance: parseKey, partial: parsePartial };
 
 type Key = keyof typeof PARSERS;
 export const SCOPE_KEYS = Object.keys(PARSERS) as Key[];
@@ -32,6 +43,10 @@ export const SCOPE_KEYS = Object.keys(PARSERS) as Key[];
 /** What a request asks about, beside its document. */
 export type Scope = { [Name in Key]?: ReturnType<(typeof PARSERS)[Name]> };
 export type GivenScope = { [Name in Key]?: unknown };
+
+/** A URL has only text, so `true` there agrees with the boolean elsewhere. */
+const textOf = (value: unknown) =>
+  JSON.stringify(typeof value === 'boolean' ? String(value) : value);
 
 /** The scope's keys, from all the places that may hold them. They must not disagree. */
 export function givenScope(...places: unknown[]): GivenScope {
@@ -42,7 +57,7 @@ export function givenScope(...places: unknown[]): GivenScope {
         place instanceof URLSearchParams ? place.getAll(key) : [isRow(place) ? place[key] : null],
       )
       .filter((each) => each !== undefined && each !== null);
-    if (others.some((other) => JSON.stringify(other) !== JSON.stringify(value)))
+    if (others.some((other) => textOf(other) !== textOf(value)))
       throw badInput(`\`${key}\` is given twice.`);
     if (value !== undefined) given[key] = value;
   }
@@ -52,7 +67,7 @@ export function givenScope(...places: unknown[]): GivenScope {
 /** The operations of a batch share their reads, and so their scope. */
 export function sharedScope([first = {}, ...others]: GivenScope[]): GivenScope {
   for (const key of SCOPE_KEYS)
-    if (others.some((other) => JSON.stringify(other[key]) !== JSON.stringify(first[key])))
+    if (others.some((other) => textOf(other[key]) !== textOf(first[key])))
       throw badInput(`All operations of a batch must have the same \`${key}\`.`);
   return first;
 }

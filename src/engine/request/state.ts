@@ -36,6 +36,10 @@ export class RequestState {
   readsLog = false;
   /** The past time that it asks about. */
   at: number | undefined;
+  /** Whether its queries and subscriptions may leave out an appliance that cannot answer. */
+  isPartial = false;
+  /** The appliance that `appliance` names. */
+  #named: Estate | undefined;
   #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
   #knowsOfAllWrites = true;
@@ -69,9 +73,14 @@ export class RequestState {
     return this.#clients.reduce((sum, client) => sum + client.calls, 0);
   }
 
+  /** The appliances that its caller may ask. */
+  get allowedEstates(): readonly Estate[] {
+    return this.runtime.estates;
+  }
+
   /** The appliances that it asks. */
   get estates(): readonly Estate[] {
-    return this.runtime.estates;
+    return this.#named ? [this.#named] : this.allowedEstates;
   }
 
   /** For its calls to each appliance. */
@@ -124,10 +133,21 @@ export class RequestState {
   /** Fixes its scope, once for all its operations. It comes before anything is read. */
   enter(given: GivenScope): Promise<void> | undefined {
     if (this.#entering) return this.#entering;
-    const { at } = parseScope(given);
+    const { at, appliance, partial = false } = parseScope(given);
+    if (appliance !== undefined) this.#named = this.#allowed(appliance);
+    this.isPartial = partial;
     if (at === undefined) return undefined;
     this.#entering = this.#enterPast(this.requireHistory(), at);
     return this.#entering;
+  }
+
+  /** One that the caller may not ask is not told from one that does not exist. */
+  #allowed(key: string): Estate {
+    const { allowedEstates } = this;
+    const found = allowedEstates.find((estate) => estate.key === key);
+    if (found) return found;
+    const keys = allowedEstates.map((estate) => estate.key).join(', ');
+    throw badInput(`\`appliance\` names none that you can ask. Choose from: ${keys}.`);
   }
 
   async #enterPast(history: History, at: number): Promise<void> {

@@ -13,6 +13,10 @@ export interface ExecuteOptions {
   operationName?: string | undefined;
   /** Answers as of a past time: RFC 3339 with a zone, or a span such as `24h`. It needs history. */
   at?: string | undefined;
+  /** The key of the one appliance to ask, where there are several. */
+  appliance?: string | undefined;
+  /** Lets a query leave out the appliances that cannot answer. `extensions.asm.missing` names them. */
+  partial?: boolean | undefined;
   /** `read`, `write` or a role of the config file. With it, `allowWrites` is not looked at. */
   role?: string | undefined;
   /** Without it or a role, a mutation is FORBIDDEN. */

@@ -1,13 +1,14 @@
 import { untilAborted } from '../base/abort.js';
 import { onceFor } from '../base/remember.js';
-import type { Coordination } from '../coordination/coordination.js';
+import type { ApplianceCoordination } from '../coordination/coordination.js';
 import { inMemory } from '../coordination/memory.js';
 import { Capabilities, type CapabilityOptions } from './capabilities.js';
 import { Channel, type ChannelOptions } from './http/channel.js';
 import { Pause } from './http/pause.js';
+import { type CacheOptions, KeptReplies } from './kept-replies.js';
 import { DEFAULT_KEY } from './resources/appliance.js';
 import { type SessionOptions, Sessions } from './sessions.js';
-import { type CacheOptions, SharedReads } from './shared-reads.js';
+import { SharedReads } from './shared-reads.js';
 import { encodeTouched, type Touched } from './touch.js';
 import type { Row } from './wire/value.js';
 
@@ -15,11 +16,16 @@ export interface ApplianceOptions extends ChannelOptions, SessionOptions, Capabi
   key?: string;
   retries: number;
   cache: CacheOptions;
-  coordination?: Coordination;
+  coordination?: ApplianceCoordination;
+  /** Shared with other appliances, in place of a `cache` of its own. */
+  replies?: KeptReplies;
 }
 
 /** The options that come from the process, and not from a setting. */
-export type Surroundings = Pick<ApplianceOptions, 'key' | 'observer' | 'coordination'>;
+export type Surroundings = Pick<
+  ApplianceOptions,
+  'key' | 'observer' | 'coordination' | 'replies' | 'parser'
+>;
 
 /** Settles once it has read the touched rows again. Until then, readers must wait if `isAnswered`. */
 type WriteListener = (touched: Touched, isAnswered: boolean) => Promise<unknown>;
@@ -29,7 +35,7 @@ export class Appliance {
   readonly key: string;
   /** Its row of `applianceShape`. */
   readonly row: Row;
-  readonly coordination: Coordination;
+  readonly coordination: ApplianceCoordination;
   readonly channel: Channel;
   readonly reads: SharedReads;
   readonly capabilities: Capabilities;
@@ -45,7 +51,8 @@ export class Appliance {
     this.coordination = options.coordination ?? inMemory();
     this.channel = new Channel(options, this.coordination.limits);
     this.sessions = new Sessions(this.channel, options);
-    this.reads = new SharedReads(options.cache, this.channel.queue);
+    const replies = options.replies ?? new KeptReplies(options.cache);
+    this.reads = new SharedReads(replies, `${this.key} `, this.channel.queue);
     this.capabilities = new Capabilities(options, this.sessions);
   }
 

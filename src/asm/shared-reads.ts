@@ -1,27 +1,8 @@
-import { LRUCache } from 'lru-cache';
 import { untilAborted } from '../base/abort.js';
-import { heapBytes } from '../base/heap.js';
 import type { Freshness } from './freshness.js';
 import type { Sender } from './http/channel.js';
 import type { FairQueue, Lane } from './http/fair-queue.js';
-import type { WireDocument } from './wire/document.js';
-
-export interface Reply {
-  document: WireDocument;
-  bytes: number;
-  /** From the total-count header, where ASM sends one. */
-  total: number | null;
-}
-
-export interface CacheOptions {
-  /** 0 keeps nothing. */
-  ttlMs: number;
-  maxBytes: number;
-}
-
-/** Requests that came together fall out of step as they take turns on the CPU, by up to about this. */
-const RECENT_MS = 2000;
-const RECENT_BYTES = 64 << 20;
+import { type KeptReplies, RECENT_MS, type Reply } from './kept-replies.js';
 
 type Read = (sender: Sender) => Promise<Reply>;
 
@@ -51,30 +32,16 @@ export class SharedReads {
   generation = 0;
   #crowdedUntil = 0;
   readonly #flights = new Map<string, Flight[]>();
-  readonly #recent = new LRUCache<string, { reply: Reply; begunAt: number }>({
-    ttl: RECENT_MS,
-    ttlAutopurge: true,
-    maxSize: RECENT_BYTES,
-    sizeCalculation: ({ reply }) => reply.bytes + 1,
-  });
-  readonly #cache: LRUCache<string, { reply: Reply; readAt: number }> | undefined;
 
   constructor(
-    { ttlMs, maxBytes }: CacheOptions,
+    private readonly kept: KeptReplies,
+    /** Sets this appliance's replies apart among those that are kept. */
+    private readonly prefix: string,
     private readonly queue: FairQueue,
-  ) {
-    this.#cache =
-      ttlMs > 0
-        ? new LRUCache({
-            ttl: ttlMs,
-            maxSize: maxBytes,
-            sizeCalculation: ({ reply }, key) => heapBytes(reply.document) + key.length,
-          })
-        : undefined;
-  }
+  ) {}
 
   cached(key: string, freshness: Freshness): Reply | undefined {
-    const kept = this.#cache?.get(key);
+    const kept = this.kept.cache?.get(this.prefix + key);
     if (!kept || !freshness.accepts(kept.readAt)) return undefined;
     freshness.note(kept.readAt);
     return kept.reply;
@@ -82,7 +49,7 @@ export class SharedReads {
 
   /** Another's reply, if it was asked for since a request began, and so is live to that one. */
   recent(key: string, since: number): Reply | undefined {
-    const kept = this.#recent.get(key);
+    const kept = this.kept.recent.get(this.prefix + key);
     return kept && kept.begunAt >= since ? kept.reply : undefined;
   }
 
@@ -102,10 +69,10 @@ export class SharedReads {
     try {
       const reply = await untilAborted(flight.reply, signal);
       if (this.#flights.get(key)?.includes(flight)) {
-        this.#cache?.set(key, { reply, readAt: flight.startedAt });
+        this.kept.cache?.set(this.prefix + key, { reply, readAt: flight.startedAt });
         // Keeping a reply costs memory, so it is done only while requests come together.
         if (performance.now() < this.#crowdedUntil)
-          this.#recent.set(key, { reply, begunAt: flight.begunAt });
+          this.kept.recent.set(this.prefix + key, { reply, begunAt: flight.begunAt });
       }
       return reply;
     } finally {
@@ -120,8 +87,7 @@ export class SharedReads {
   forget(): void {
     this.generation += 1;
     this.#flights.clear();
-    this.#recent.clear();
-    this.#cache?.clear();
+    this.kept.forget(this.prefix);
   }
 
   #land(key: string, flight: Flight): void {

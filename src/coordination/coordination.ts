@@ -32,10 +32,10 @@ export interface Logout {
 
 export interface InvalidationListener {
   /** Another replica has written to ASM. If `touched` is absent or empty, anything may have changed. */
-  onWrite(touched?: string): void;
+  onWrite?(touched?: string): void;
   /** A write may go unheard for now. `onWrite` follows, once, when that is over. */
-  onDoubt(): void;
-  onLogout(logout: Logout): void;
+  onDoubt?(): void;
+  onLogout?(logout: Logout): void;
 }
 
 /** Call it before the write is answered, and without `touched` if the write changed nothing. */
@@ -62,11 +62,23 @@ export interface SharedLimits {
 }
 
 /** What the replicas in front of one appliance have in common. */
-export interface Coordination {
+export interface ApplianceCoordination {
   locks: Locks;
   invalidations: Invalidations;
   /** Absent without Redis. */
   limits?: SharedLimits;
+}
+
+export interface ApplianceScope {
+  /** Begins the names of its locks, slots and writes. Empty for those that the gateway has itself. */
+  prefix: string;
+  maxCallsInFlight: number;
+  callTimeoutMs: number;
+}
+
+/** What the replicas of one gateway have in common. */
+export interface Coordination extends ApplianceCoordination {
+  of(scope: ApplianceScope): ApplianceCoordination;
   records(limits: RecordLimits): Records;
   /** Until then it holds nothing open, so a start that fails leaves nothing behind. */
   open(): void;

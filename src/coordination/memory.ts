@@ -75,6 +75,7 @@ export const inMemory = (): Coordination => ({
     announce: nothing,
     tellLogout: nothing,
   },
+  of: inMemory,
   records: (limits) => new LocalRecords(limits),
   open: () => undefined,
   close: nothing,

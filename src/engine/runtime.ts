@@ -1,8 +1,8 @@
 import { type Logger, pino } from 'pino';
 import { DEFAULT_KEY } from '../asm/resources/appliance.js';
-import { decodeTouched } from '../asm/touch.js';
 import { unavailable } from '../base/errors.js';
 import type { Coordination, Records } from '../coordination/coordination.js';
+import { appliancesOf } from '../settings/appliances.js';
 import type { Config } from '../settings/config.js';
 import type { Settings } from '../settings/definitions.js';
 import { preloadedResources } from '../settings/mirror.js';
@@ -12,8 +12,9 @@ import { LoginThrottle } from './access/login-throttle.js';
 import { LoginTokens } from './access/login-tokens.js';
 import { Logouts } from './access/logouts.js';
 import { KeptAnswers } from './answers/kept-answers.js';
+import { Commons } from './commons.js';
 import { loadConfig } from './config.js';
-import { openCoordination } from './coordination.js';
+import { openCoordination, scopeOf } from './coordination.js';
 import { Estate } from './estate.js';
 import { Executor } from './executor/executor.js';
 import { keepHistory, openHistory } from './history.js';
@@ -21,8 +22,9 @@ import { Quotas } from './limits/quotas.js';
 import { Unread } from './limits/unread.js';
 import { PersistedOperations } from './operation/persisted.js';
 import type { Lifetime } from './request/lifetime.js';
+import { addEstateGauges } from './telemetry/estate-gauges.js';
 import { LogSink, type LogStream } from './telemetry/log-sink.js';
-import { createMetrics } from './telemetry/metrics.js';
+import { createMetrics, type Metrics } from './telemetry/metrics.js';
 
 export interface RuntimeOptions {
   /** Takes each log line. Default: standard output. */
@@ -73,14 +75,8 @@ export class Runtime {
   readonly beforeClose = new Set<() => Promise<void>>();
   isDraining = false;
 
-  readonly metrics = createMetrics({
-    inFlight: () => this.estate.appliance.channel.queue.inFlight,
-    queued: () => this.estate.appliance.channel.queue.queued,
-    polls: () => this.estate.polls.count,
-    lostLogLines: () => this.logSink.lostLines,
-    keptAnswerBytes: () => this.keptAnswers?.bytes ?? 0,
-    unreadBytes: () => this.unread.bytes,
-  });
+  readonly metrics: Metrics;
+  readonly #commons: Commons;
 
   constructor(
     /** A reload replaces them. */
@@ -89,7 +85,17 @@ export class Runtime {
   ) {
     this.config = loadConfig(settings);
     const { logLevel } = settings;
-    const { metrics } = this;
+    const appliances = appliancesOf(settings, this.config);
+    const isLabelled = appliances.some(({ key }) => key !== DEFAULT_KEY);
+    const metrics = createMetrics(
+      {
+        lostLogLines: () => this.logSink.lostLines,
+        keptAnswerBytes: () => this.keptAnswers?.bytes ?? 0,
+        unreadBytes: () => this.unread.bytes,
+      },
+      isLabelled,
+    );
+    this.metrics = metrics;
     this.isDemo = isDemo;
     this.logSink = new LogSink(logStream);
     this.log = pino(
@@ -103,11 +109,24 @@ export class Runtime {
     this.persisted = settings.persistedOperations
       ? new PersistedOperations(settings.persistedOperations)
       : undefined;
-    const coordination = openCoordination(settings, this.log, metrics.registry);
+    const coordination = openCoordination(settings, appliances, this.log, metrics.registry);
     this.coordination = coordination;
     this.history = openHistory(settings);
-    this.estate = new Estate(DEFAULT_KEY, settings, coordination, this.log, metrics, this.history);
-    this.estates = [this.estate];
+    const commons = new Commons(settings, appliances);
+    this.#commons = commons;
+    this.estates = appliances.map(
+      (own) =>
+        new Estate(own.key, own.settings, {
+          commons,
+          coordination: coordination.of(scopeOf(own)),
+          log: this.log,
+          metrics,
+          history: this.history,
+          label: isLabelled ? { appliance: own.key } : {},
+        }),
+    );
+    this.estate = this.estates[0] as Estate;
+    addEstateGauges(metrics.registry, this.estates, commons);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,
@@ -127,22 +146,31 @@ export class Runtime {
       maxCount: settings.maxIdempotencyKeys,
       maxBytes: settings.maxIdempotencyBytes,
     });
-    coordination.invalidations.listen({
-      onWrite: (touched) => this.estate.appliance.invalidate(decodeTouched(touched)),
-      onDoubt: () => this.estate.appliance.reads.forget(),
-      onLogout: (logout) => this.logouts.note(logout),
-    });
+    coordination.invalidations.listen({ onLogout: (logout) => this.logouts.note(logout) });
     if (settings.mirrorIntervalMs > 0 && settings.mirrorAnswersMaxBytes > 0)
       this.keptAnswers = new KeptAnswers(settings.mirrorAnswersMaxBytes);
     this.unread = new Unread(settings);
     if (this.history) keepHistory(this.history, this);
     coordination.open();
-    this.estate.preload(preloadedResources(settings));
+    for (const estate of this.estates) estate.preload(preloadedResources(settings));
+  }
+
+  /** Hears what other replicas have done, and gives the estates on which a write may have been missed. */
+  async catchUp(): Promise<Estate[]> {
+    const { estates, coordination } = this;
+    for (const { started } of estates) if (started) await started;
+    if (!coordination.limits) return [];
+    const sources = estates.map(({ appliance }) => appliance.coordination.invalidations);
+    // Logouts come with the gateway's own.
+    if (!sources.includes(coordination.invalidations)) sources.push(coordination.invalidations);
+    const areSure = await Promise.all(sources.map((source) => source.catchUp()));
+    return estates.filter((_, index) => !areSure[index]);
   }
 
   async close(): Promise<void> {
     for (const stop of this.beforeClose) await stop();
-    await this.estate.close();
+    await Promise.all(this.estates.map((estate) => estate.close()));
+    await this.#commons.parser.close();
     await this.history?.close();
     await this.coordination.close();
   }

@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
 import type { AsmClient } from '../asm/client.js';
 import { type Collection, isPartial } from '../asm/collection.js';
+import type { Reply } from '../asm/kept-replies.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
 import { fitsInPath } from '../asm/paths.js';
-import type { Reply } from '../asm/shared-reads.js';
 import { itemRow } from '../asm/wire/lists.js';
 import type { Row } from '../asm/wire/value.js';
 import { badResponse, hasStatus, toError } from '../base/errors.js';

@@ -7,10 +7,11 @@ import { ENTITIES } from '../asm/resources/index.js';
 import type { Touch, Touched } from '../asm/touch.js';
 import { closedDown } from '../base/errors.js';
 import { remember } from '../base/remember.js';
+import { MirrorMemory } from './mirror-memory.js';
 import { doesNotFit, type Host, MirroredList } from './mirrored-list.js';
 import type { Snapshot } from './snapshot.js';
 import type { ListKey } from './source.js';
-import { OldVersions } from './versions.js';
+import type { OldVersions } from './versions.js';
 
 export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget' | 'onCommit' | 'keeper'>;
 
@@ -60,11 +61,15 @@ export class Mirror {
   readonly #host: Host;
   #isClosed = false;
 
-  constructor(private readonly options: MirrorOptions) {
-    this.oldVersions = new OldVersions('GATEWAY_MIRROR_MAX_BYTES', options.maxBytes);
+  constructor(
+    private readonly options: MirrorOptions,
+    memory = new MirrorMemory(options.maxBytes),
+  ) {
+    memory.mirrors.add(this);
+    this.oldVersions = memory.oldVersions;
     this.#host = {
       ...options,
-      makeRoom: () => this.#makeRoom(),
+      makeRoom: () => memory.makeRoom(),
       forget: (list) => this.#lists.delete(nameOf(list)),
       onReading: (list, error) => this.#noteReading(list, error),
       onCommit: (list, snapshot) => {
@@ -82,6 +87,10 @@ export class Mirror {
 
   get lists(): MirroredList[] {
     return [...this.#lists.values()];
+  }
+
+  get bytes(): number {
+    return this.lists.reduce((sum, list) => sum + list.bytes, 0);
   }
 
   serves({ session }: AsmClient): boolean {
@@ -162,13 +171,6 @@ export class Mirror {
       else if (ids.length > 0) rereads.push(list.touchRows(ids, isAnswered));
     }
     return Promise.all(rereads);
-  }
-
-  #makeRoom(): boolean {
-    const bytes = this.lists.reduce((sum, list) => sum + list.bytes, 0);
-    if (bytes > this.options.maxBytes) return false;
-    this.oldVersions.makeRoom(bytes);
-    return true;
   }
 
   #noteReading(list: MirroredList, error: Error | undefined): void {

@@ -17,7 +17,7 @@ export class Reader {
     readonly evict: Evict,
     readonly pace = new Pace(client.caller, client.signal),
   ) {
-    this.holder = new LeaseHolder(this.pace.rank);
+    this.holder = new LeaseHolder(this.pace.rank, client.appliance.key);
     this.#isReleased = client.signal?.aborted === true;
     client.signal?.addEventListener('abort', this.release);
   }

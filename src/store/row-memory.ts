@@ -15,6 +15,7 @@ interface Waiter {
 
 /** The rows of one reply, which several requests may have shared. */
 interface Load {
+  appliance: string;
   bytes: number;
   leases: number;
 }
@@ -38,7 +39,7 @@ export class Lease {
   readonly loads: Load[] = [];
 }
 
-/** One request's share of the memory for rows. */
+/** One request's share of the memory for rows, on one appliance. */
 export class LeaseHolder {
   /** Calls under way. */
   reads = 0;
@@ -48,7 +49,10 @@ export class LeaseHolder {
   readonly leases = new Set<Lease>();
 
   /** `rank` is lower for an older request. */
-  constructor(readonly rank: number) {}
+  constructor(
+    readonly rank: number,
+    readonly appliance = '',
+  ) {}
 
   get bytes(): number {
     let sum = 0;
@@ -57,28 +61,39 @@ export class LeaseHolder {
   }
 }
 
-const largest = (holders: LeaseHolder[]): LeaseHolder =>
-  holders.reduce((found, holder) => (holder.bytes > found.bytes ? holder : found));
+const ranksOf = (holders: LeaseHolder[]) => new Set(holders.map(({ rank }) => rank));
+
+function oldestOfEach(oldestFirst: LeaseHolder[]): LeaseHolder[] {
+  const oldest = new Map<string, LeaseHolder>();
+  for (const holder of oldestFirst) remember(oldest, holder.appliance, () => holder);
+  return [...oldest.values()];
+}
 
 /**
  * Counts the rows that running requests hold. Past the budget only the oldest that reads goes on,
- * and past twice that only the largest, so that one of them always ends and makes room.
+ * and past twice that only the largest, so that one of them always ends and makes room. So that a
+ * slow appliance holds up no other, each has an oldest of its own, and a share that is always open to it.
  */
 export class RowMemory {
   held = 0;
   readonly #loads = new WeakMap<object, Load>();
   readonly #running = new Map<string, number>();
   readonly #active = new Set<LeaseHolder>();
+  readonly #heldOf = new Map<string, number>();
+  /** By rank. A request that waits for one appliance keeps what it has of the others. */
+  readonly #requests = new Map<number, Set<LeaseHolder>>();
 
   constructor(
     readonly budget: number,
     /** Large reads that one request may have under way. */
     private readonly maxReads: number,
+    private readonly appliances = 1,
   ) {}
 
   hold(holder: LeaseHolder, lease = new Lease()): Lease {
     if (!holder.leases.has(lease)) lease.users += 1;
     holder.leases.add(lease);
+    remember(this.#requests, holder.rank, () => new Set()).add(holder);
     return lease;
   }
 
@@ -103,10 +118,12 @@ export class RowMemory {
 
   release(holder: LeaseHolder, lease: Lease): void {
     if (!holder.leases.delete(lease)) return;
+    const request = holder.leases.size === 0 ? this.#requests.get(holder.rank) : undefined;
+    if (request?.delete(holder) && request.size === 0) this.#requests.delete(holder.rank);
     lease.users -= 1;
     for (const load of lease.users === 0 ? lease.loads : []) {
       load.leases -= 1;
-      if (load.leases === 0) this.held -= load.bytes;
+      if (load.leases === 0) this.#add(load, -load.bytes);
     }
     this.#admit();
   }
@@ -120,8 +137,10 @@ export class RowMemory {
   async #call<Result>(
     holder: LeaseHolder,
     lease: Lease,
-    { key, expectedBytes, run }: Read<Result>,
+    { key: ownKey, expectedBytes, run }: Read<Result>,
   ): Promise<Result> {
+    const { appliance } = holder;
+    const key = `${appliance} ${ownKey}`;
     const joins = this.#running.has(key);
     const expected = joins ? 0 : expectedBytes;
     if (joins || (this.#mayGo(holder, expected) && holder.waiting.length === 0))
@@ -134,21 +153,32 @@ export class RowMemory {
       if (identity && lease.users > 0)
         this.#count(
           lease,
-          remember(this.#loads, identity, () => ({ bytes, leases: 0 })),
+          remember(this.#loads, identity, () => ({ appliance, bytes, leases: 0 })),
         );
       return result;
     } finally {
       const others = (this.#running.get(key) ?? 1) - 1;
       if (others > 0) this.#running.set(key, others);
       else this.#running.delete(key);
-      this.held -= expected;
+      this.#add(holder, -expected);
       holder.reads -= 1;
       this.#admit();
     }
   }
 
+  #add({ appliance }: Load | LeaseHolder, bytes: number): void {
+    this.held += bytes;
+    this.#heldOf.set(appliance, (this.#heldOf.get(appliance) ?? 0) + bytes);
+  }
+
+  #bytesOfRequest(rank: number): number {
+    let sum = 0;
+    for (const { bytes } of this.#requests.get(rank) ?? []) sum += bytes;
+    return sum;
+  }
+
   #count(lease: Lease, load: Load): void {
-    if (load.leases === 0) this.held += load.bytes;
+    if (load.leases === 0) this.#add(load, load.bytes);
     load.leases += 1;
     lease.bytes += load.bytes;
     lease.loads.push(load);
@@ -161,13 +191,16 @@ export class RowMemory {
 
   #begin(holder: LeaseHolder, bytes: number): void {
     holder.reads += 1;
-    this.held += bytes;
+    this.#add(holder, bytes);
   }
 
   #mayGo(holder: LeaseHolder, bytes: number): boolean {
     if (bytes > SMALL_CALL_BYTES && holder.reads >= this.maxReads) return false;
+    if (this.held + bytes <= this.budget) return true;
+    const ofAppliance = this.#heldOf.get(holder.appliance) ?? 0;
+    if (ofAppliance + bytes <= this.budget / this.appliances) return true;
     const small = Math.min(SMALL_BYTES, this.budget / 16);
-    return this.held + bytes <= this.budget || (holder.reads + 1) * bytes + holder.bytes <= small;
+    return (holder.reads + 1) * bytes + holder.bytes <= small;
   }
 
   #admit(): void {
@@ -175,17 +208,18 @@ export class RowMemory {
     if (holders.every(({ waiting }) => waiting.length === 0)) return;
     holders.sort((a, b) => a.rank - b.rank);
     const ceiling = 2 * this.budget;
-    const favoured = this.held > ceiling ? largest(holders) : holders[0];
+    const favoured = this.held > ceiling ? this.#ofLargest(holders) : oldestOfEach(holders);
     for (const holder of holders) {
       for (let [next] = holder.waiting; next; [next] = holder.waiting) {
         const mayGo = this.#mayGo(holder, next.bytes);
-        if (!mayGo && (holder !== favoured || holder.reads >= this.maxReads)) break;
+        if (!mayGo && (!favoured.includes(holder) || holder.reads >= this.maxReads)) break;
         const isStuck = !mayGo && this.held > ceiling;
         // Room may yet be made, by reads that bring less than expected or by requests that end.
-        const unending = () => holders.reduce((sum, { bytes }) => sum + bytes, 0);
+        const unending = () =>
+          [...ranksOf(holders)].reduce((sum, rank) => sum + this.#bytesOfRequest(rank), 0);
         if (isStuck && (holder.reads > 0 || unending() <= ceiling)) break;
         holder.waiting.shift();
-        if (isStuck && holder.bytes > ceiling) {
+        if (isStuck && this.#bytesOfRequest(holder.rank) > ceiling) {
           next.fail(this.#tooMuch());
         } else {
           this.#begin(holder, next.bytes);
@@ -193,6 +227,13 @@ export class RowMemory {
         }
       }
     }
+  }
+
+  #ofLargest(holders: LeaseHolder[]): LeaseHolder[] {
+    const largest = [...ranksOf(holders)].reduce((found, rank) =>
+      this.#bytesOfRequest(rank) > this.#bytesOfRequest(found) ? rank : found,
+    );
+    return holders.filter(({ rank }) => rank === largest);
   }
 
   #tooMuch() {

@@ -24,6 +24,8 @@ export interface Observer {
 export interface ChannelOptions extends TransportOptions {
   maxQueue: number;
   observer: Observer;
+  /** Shared with other appliances, and closed by whoever made it. */
+  parser?: ParsePool;
 }
 
 /** On whose behalf a call is made. */
@@ -43,17 +45,20 @@ const CLOCK_SLACK_MS = 20_000;
 /** The one way to the appliance, shared by all users: a queue, connections, and its clock. */
 export class Channel {
   readonly queue: FairQueue;
-  readonly parser = new ParsePool();
+  readonly parser: ParsePool;
   readonly observer: Observer;
   /** How far the appliance's clock is ahead of ours. */
   clockOffsetMs = 0;
   readonly #transport: Transport;
+  readonly #ownsParser: boolean;
 
   constructor(
     options: ChannelOptions,
     private readonly shared?: SharedLimits,
   ) {
     this.queue = new FairQueue(options.maxConcurrency, options.maxQueue);
+    this.parser = options.parser ?? new ParsePool();
+    this.#ownsParser = !options.parser;
     this.observer = options.observer;
     this.#transport = new Transport(options);
   }
@@ -88,7 +93,7 @@ export class Channel {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#transport.close(), this.parser.close()]);
+    await Promise.all([this.#transport.close(), this.#ownsParser && this.parser.close()]);
   }
 
   async #observe(request: HttpRequest, sender: Sender, interruptible: boolean): Promise<HttpReply> {

@@ -1,4 +1,4 @@
-import type { Coordination } from '../coordination.js';
+import type { ApplianceScope, Coordination } from '../coordination.js';
 import { RedisInvalidations } from './invalidations.js';
 import { Leases } from './leases.js';
 import { RedisLimits } from './limits.js';
@@ -14,10 +14,15 @@ interface RedisOptions extends LinkOptions {
 export function onRedis(options: RedisOptions): Coordination {
   const link = new Link(options);
   const leases = new Leases(link);
+  const of = ({ prefix, callTimeoutMs, maxCallsInFlight }: ApplianceScope) => ({
+    locks: new RedisLocks(link, leases, prefix),
+    invalidations: new RedisInvalidations(link, callTimeoutMs, prefix),
+    limits: new RedisLimits(link, leases, maxCallsInFlight, prefix),
+  });
+  const own = of({ ...options, prefix: '' });
   return {
-    locks: new RedisLocks(link, leases),
-    invalidations: new RedisInvalidations(link, options.callTimeoutMs),
-    limits: new RedisLimits(link, leases, options.maxCallsInFlight),
+    ...own,
+    of: (scope) => (scope.prefix ? of(scope) : own),
     records: (limits) => redisRecords(link, limits),
     open: () => link.open(),
     close: () => link.close(),

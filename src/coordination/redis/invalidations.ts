@@ -49,7 +49,7 @@ type Reading = [written: string, quietWrites: number, logouts: Entries<[string, 
 
 /** Each request asks Redis what has changed, since a broadcast could arrive after the request. */
 export class RedisInvalidations implements Invalidations {
-  #listener: InvalidationListener | undefined;
+  readonly #listeners: InvalidationListener[] = [];
   /** The token up to which the listener knows of every write. None at first, and after a doubt. */
   #written: string | undefined;
   #lastWrite = '0';
@@ -63,13 +63,15 @@ export class RedisInvalidations implements Invalidations {
   constructor(
     private readonly link: Link,
     private readonly longestWriteMs: number,
+    prefix: string,
   ) {
     const { redis } = link;
+    const keys = KEYS.map((key) => prefix + key);
     this.#scripts = {
-      read: script<Reading>(redis, 'readNews', KEYS, READ),
-      mark: script(redis, 'markWrites', KEYS, MARK),
-      finish: script(redis, 'finishWrite', KEYS, FINISH),
-      logOut: script(redis, 'logOut', KEYS, LOG_OUT),
+      read: script<Reading>(redis, 'readNews', keys, READ),
+      mark: script(redis, 'markWrites', keys, MARK),
+      finish: script(redis, 'finishWrite', keys, FINISH),
+      logOut: script(redis, 'logOut', keys, LOG_OUT),
     };
     link.onBeat(async () => {
       if (this.#writing.size > 0) await this.#scripts.mark(...this.#writing);
@@ -78,7 +80,7 @@ export class RedisInvalidations implements Invalidations {
   }
 
   listen(listener: InvalidationListener): void {
-    this.#listener = listener;
+    this.#listeners.push(listener);
   }
 
   async catchUp(): Promise<boolean> {
@@ -88,7 +90,7 @@ export class RedisInvalidations implements Invalidations {
         this.#written = undefined;
         return false;
       });
-    if (!isSure) this.#listener?.onDoubt();
+    if (!isSure) for (const listener of this.#listeners) listener.onDoubt?.();
     return isSure;
   }
 
@@ -143,12 +145,15 @@ export class RedisInvalidations implements Invalidations {
     );
     for (const [place, [tokenId, expiresAt]] of logouts) {
       this.#lastLogout = place;
-      this.#listener?.onLogout({ tokenId, expiresAt: Number(expiresAt) });
+      for (const listener of this.#listeners)
+        listener.onLogout?.({ tokenId, expiresAt: Number(expiresAt) });
     }
     this.#lastWrite = writes.at(-1)?.[0] ?? this.#lastWrite;
     // A Redis that is just back may have lost the last change.
     const isSure = quietWrites === 0 && this.link.isSettled;
-    if (isSure) for (const touched of this.#news(writes, written)) this.#listener?.onWrite(touched);
+    if (isSure)
+      for (const touched of this.#news(writes, written))
+        for (const listener of this.#listeners) listener.onWrite?.(touched);
     this.#written = isSure ? written : undefined;
     return isSure;
   }

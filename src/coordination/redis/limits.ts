@@ -11,12 +11,13 @@ export class RedisLimits implements SharedLimits {
     private readonly link: Link,
     private readonly leases: Leases,
     private readonly slots: number,
+    private readonly prefix: string,
   ) {
     this.#tallies = new RateLimiterRedis({ storeClient: link.redis, ...WINDOW });
   }
 
   async takeSlot(signal: AbortSignal | undefined): Promise<() => void> {
-    const lease = new Lease('calls', this.slots);
+    const lease = new Lease(`${this.prefix}calls`, this.slots);
     const leave = () => void this.leases.release(lease);
     // A call that begins while Redis is down is counted once it is back.
     await this.leases.take(lease, signal).catch(() => undefined);

@@ -6,7 +6,7 @@ import { closedDown, type GatewayError, toError, unavailable } from '../../base/
 
 export interface LinkOptions {
   url: string;
-  /** Sets one appliance's keys apart from another's. */
+  /** Sets one gateway's keys apart from another's. */
   appliance: string;
   /** Keeps the names that Redis is given from being guessed. */
   secret: string | undefined;

@@ -18,12 +18,13 @@ export class RedisLocks implements Locks {
   constructor(
     private readonly link: Link,
     private readonly leases: Leases,
+    private readonly prefix: string,
   ) {}
 
   async take(name: string, signal: AbortSignal | undefined): Promise<Lock> {
     const { link, leases } = this;
     const local = await this.#local.take(name, signal);
-    const lease = new Lease(link.hidden(name));
+    const lease = new Lease(this.prefix + link.hidden(name));
     const release = () => leases.release(lease).then(local.release);
     const confirm = async () => {
       await link.ask((redis) => leases.renew(lease, redis));

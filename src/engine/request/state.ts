@@ -42,7 +42,8 @@ export class RequestState {
   #named: Estate | undefined;
   #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
-  #knowsOfAllWrites = true;
+  /** Those on which another replica may have written unheard. */
+  #inDoubt: readonly Estate[] = [];
   readonly #accesses = new Map<Estate, EstateAccess>();
   #pace: Pace | undefined;
 
@@ -88,7 +89,7 @@ export class RequestState {
     return {
       signal: this.signal,
       maxCalls: this.runtime.settings.maxAsmCalls,
-      fresh: this.isSubscription || !this.#knowsOfAllWrites,
+      fresh: this.isSubscription,
       freshness: this.freshness,
     };
   }
@@ -126,8 +127,7 @@ export class RequestState {
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {
-    for (const { started } of this.runtime.estates) await started;
-    this.#knowsOfAllWrites = await this.runtime.coordination.invalidations.catchUp();
+    this.#inDoubt = await this.runtime.catchUp();
   }
 
   /** Fixes its scope, once for all its operations. It comes before anything is read. */
@@ -190,14 +190,15 @@ export class RequestState {
 
   /** A client whose calls count as this request's. */
   clientFor(
-    { appliance }: Estate,
+    estate: Estate,
     session: Session,
     options: Omit<ClientOptions, 'caller'> = {},
   ): AsmClient {
-    const client = new AsmClient(appliance, session, {
+    const client = new AsmClient(estate.appliance, session, {
       caller: this.caller.name,
-      onCall: this.trace.call,
+      onCall: (event) => this.trace.call(event, estate.label.appliance),
       ...options,
+      ...(this.#inDoubt.includes(estate) && { fresh: true }),
     });
     this.#clients.push(client);
     return client;

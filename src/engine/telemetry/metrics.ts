@@ -1,13 +1,13 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 
 interface Readings {
-  inFlight(): number;
-  queued(): number;
-  polls(): number;
   lostLogLines(): number;
   unreadBytes(): number;
   keptAnswerBytes(): number;
 }
+
+/** Empty where the only appliance is the default one. */
+export type ApplianceLabel = { appliance?: string };
 
 export const metricIn = (registry: Registry) => (name: string, help: string) => ({
   name: `asm_gateway_${name}`,
@@ -16,7 +16,7 @@ export const metricIn = (registry: Registry) => (name: string, help: string) => 
 });
 
 /** Labels come from fixed sets: no id, name, address or user is among them. */
-export function createMetrics(readings: Readings) {
+export function createMetrics(readings: Readings, isLabelled: boolean) {
   const registry = new Registry();
   const named = metricIn(registry);
   const buckets = [0.005, 0.025, 0.1, 0.5, 2, 10, 60];
@@ -28,9 +28,6 @@ export function createMetrics(readings: Readings) {
       },
     });
 
-  gauge('asm_calls_in_flight', 'ASM calls under way.', readings.inFlight);
-  gauge('asm_calls_queued', 'ASM calls that wait for a slot.', readings.queued);
-  gauge('polls', 'Polls behind subscriptions.', readings.polls);
   gauge('unread_bytes', 'Answers and events that clients have yet to read.', readings.unreadBytes);
   gauge('kept_answer_bytes', 'Finished answers that are kept.', readings.keptAnswerBytes);
   gauge('resident_memory_bytes', 'Memory of the process.', process.memoryUsage.rss);
@@ -54,11 +51,12 @@ export function createMetrics(readings: Readings) {
     }),
     asmCalls: new Histogram({
       ...named('asm_call_duration_seconds', 'Calls to ASM.'),
-      labelNames: ['method', 'collection', 'status'],
+      labelNames: ['appliance', 'method', 'collection', 'status'],
       buckets,
     }),
     queueWaits: new Histogram({
       ...named('asm_queue_wait_seconds', 'Time that calls waited for a slot.'),
+      labelNames: isLabelled ? ['appliance'] : [],
       buckets,
     }),
     keptAnswers: new Counter({
@@ -71,7 +69,7 @@ export function createMetrics(readings: Readings) {
     }),
     logins: new Counter({
       ...named('asm_logins_total', 'Logins to ASM.'),
-      labelNames: ['outcome'],
+      labelNames: ['appliance', 'outcome'],
     }),
   };
 }

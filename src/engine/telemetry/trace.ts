@@ -65,7 +65,7 @@ export class Trace {
     span.setAttributes({ 'graphql.operation.type': operation, 'graphql.operation.name': given });
   }
 
-  readonly call = ({ method, collection, status, ms }: CallEvent): void => {
+  call({ method, collection, status, ms }: CallEvent, appliance: string | undefined): void {
     const parent = this.begin();
     if (!parent.isRecording()) return;
     const endedAt = performance.now();
@@ -73,6 +73,7 @@ export class Trace {
       'http.request.method': method,
       'http.response.status_code': typeof status === 'number' ? status : undefined,
       'asm.collection': collection,
+      'asm.appliance': appliance,
     };
     const span = tracer().startSpan(
       `${method} /${collection}`,
@@ -82,7 +83,7 @@ export class Trace {
     if (status === null || (status !== 'aborted' && status >= 400))
       fail(span, String(status ?? 'no answer'));
     span.end(endedAt);
-  };
+  }
 
   end({ kinds: [first] }: Failures): void {
     for (const span of this.#spans) {

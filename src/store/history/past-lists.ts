@@ -14,12 +14,14 @@ const MAX_LISTS = 256;
 const MEASURING_WORK = 20;
 
 interface Kept {
+  appliance: string;
   rows: RowList;
   revision: number;
   readers: number;
 }
 
-const keyOf = ({ name }: Resource, revision: number) => `${name} ${revision}`;
+const keyOf = ({ appliance }: Past, { name }: Resource, revision: number) =>
+  `${appliance} ${name} ${revision}`;
 const settled = (promise: Promise<unknown>) => Promise.allSettled([promise]).then(() => undefined);
 
 /** Lists as they were, shared between requests. Each shares its unchanged rows with a neighbour. */
@@ -36,7 +38,7 @@ export class PastLists {
 
   /** The list stays at least until its reader is released. */
   get(past: Past, resource: Resource, revision: number, reader: Reader): MaybePromise<RowList> {
-    const key = keyOf(resource, revision);
+    const key = keyOf(past, resource, revision);
     const { caller, signal } = reader.client;
     const load = async () => {
       signal?.throwIfAborted();
@@ -75,15 +77,15 @@ export class PastLists {
     const { archive, appliance, at } = past;
     const distance = (kept: Kept) => Math.abs(kept.revision - revision);
     const [base] = [...this.#kept.values()]
-      .filter(({ rows }) => rows.resource === resource)
+      .filter((kept) => kept.appliance === appliance && kept.rows.resource === resource)
       .sort((a, b) => distance(a) - distance(b));
     const list = { appliance, type: resource.name };
     const options = { at, ...(base && { base }) };
     const rows = await readStoredList(archive, list, resource, revision, reader.pace, options);
     // Sizes are remembered, so counting them afterwards is quick.
     await rows.each(reader.pace, MEASURING_WORK, sizeOf);
-    const key = keyOf(resource, revision);
-    this.#kept.set(key, { rows, revision, readers: 0 });
+    const key = keyOf(past, resource, revision);
+    this.#kept.set(key, { appliance, rows, revision, readers: 0 });
     this.#count(rows, 1);
     this.#makeRoom();
     const held = this.#hold(key, reader);

@@ -54,7 +54,9 @@ export interface Context {
   readonly appliance: string;
   /** A context for each appliance that it stands for, in their order. */
   readonly appliances: readonly Context[];
-  /** The context of one of those. */
+  /** The keys of all that the request asks, in their order, with those that `partial` has left out. */
+  readonly askedKeys: readonly string[];
+  /** The context of one of `appliances`. */
   on(key: string): Context;
   readonly loaders: Loaders;
   readonly pace: Pace;

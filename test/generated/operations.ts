@@ -31,11 +31,13 @@ export type AddDevicesInput = {
 
 export type AddOnModuleCountField =
   | 'ACTIVE'
+  | 'APPLIANCE'
   | 'UPLOAD_URL';
 
 export type AddOnModuleFilter = {
   active?: InputMaybe<BooleanFilter>;
   and?: InputMaybe<Array<AddOnModuleFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   not?: InputMaybe<AddOnModuleFilter>;
   or?: InputMaybe<Array<AddOnModuleFilter>>;
   refId?: InputMaybe<StringFilter>;
@@ -50,6 +52,7 @@ export type AddOnModuleOrder = {
 
 export type AddOnModuleOrderField =
   | 'ACTIVE'
+  | 'APPLIANCE'
   | 'REF_ID'
   | 'UPLOAD_URL';
 
@@ -85,6 +88,13 @@ export type ApplianceFeature =
   | 'USERS'
   | 'USER_WRITES'
   | 'VERSION';
+
+export type ApplianceFilter = {
+  and?: InputMaybe<Array<ApplianceFilter>>;
+  key?: InputMaybe<StringFilter>;
+  not?: InputMaybe<ApplianceFilter>;
+  or?: InputMaybe<Array<ApplianceFilter>>;
+};
 
 export type ApproveFirmwareRepositoryInput = {
   id: Scalars['ID']['input'];
@@ -142,6 +152,7 @@ export type ChassisControllerListFilter = {
 };
 
 export type ChassisCountField =
+  | 'APPLIANCE'
   | 'ASSET_TAG'
   | 'CREDENTIAL'
   | 'CREDENTIAL_REF_ID'
@@ -161,6 +172,7 @@ export type ChassisCountField =
 
 export type ChassisFilter = {
   and?: InputMaybe<Array<ChassisFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   assetTag?: InputMaybe<StringFilter>;
   controllers?: InputMaybe<ChassisControllerListFilter>;
   credential?: InputMaybe<CredentialFilter>;
@@ -202,6 +214,7 @@ export type ChassisOrder = {
 };
 
 export type ChassisOrderField =
+  | 'APPLIANCE'
   | 'ASSET_TAG'
   | 'CREDENTIAL_REF_ID'
   | 'DEVICE_TYPE'
@@ -434,6 +447,7 @@ export type CreateUserInput = {
 };
 
 export type CredentialCountField =
+  | 'APPLIANCE'
   | 'CREATED_BY'
   | 'DEVICE_COUNT'
   | 'DOMAIN'
@@ -448,6 +462,7 @@ export type CredentialCountField =
 
 export type CredentialFilter = {
   and?: InputMaybe<Array<CredentialFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   chassisList?: InputMaybe<ChassisListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
@@ -496,6 +511,7 @@ export type CredentialOrder = {
 };
 
 export type CredentialOrderField =
+  | 'APPLIANCE'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DEVICE_COUNT'
@@ -605,6 +621,7 @@ export type DeployTemplateInput = {
 
 export type DeploymentCountField =
   | 'ALL_USERS_ALLOWED'
+  | 'APPLIANCE'
   | 'BROWNFIELD'
   | 'CAN_ADD_APPLICATION'
   | 'CAN_ADD_CLUSTER'
@@ -659,6 +676,7 @@ export type DeploymentFilter = {
   addresses?: InputMaybe<NetworkAddressListFilter>;
   allUsersAllowed?: InputMaybe<BooleanFilter>;
   and?: InputMaybe<Array<DeploymentFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   assignedUsers?: InputMaybe<UserListFilter>;
   brownfield?: InputMaybe<BooleanFilter>;
   canAddApplication?: InputMaybe<BooleanFilter>;
@@ -815,6 +833,7 @@ export type DeploymentOrder = {
 
 export type DeploymentOrderField =
   | 'ALL_USERS_ALLOWED'
+  | 'APPLIANCE'
   | 'BROWNFIELD'
   | 'CAN_ADD_APPLICATION'
   | 'CAN_ADD_CLUSTER'
@@ -891,6 +910,7 @@ export type DeploymentStatusFilter = {
 };
 
 export type DeviceCountField =
+  | 'APPLIANCE'
   | 'CHASSIS'
   | 'CHASSIS_REF_ID'
   | 'COMPLIANCE'
@@ -939,6 +959,7 @@ export type DeviceCountField =
 
 export type DeviceFilter = {
   and?: InputMaybe<Array<DeviceFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   chassis?: InputMaybe<ChassisFilter>;
   chassisRefId?: InputMaybe<StringFilter>;
   compliance?: InputMaybe<ComplianceFilter>;
@@ -1027,6 +1048,7 @@ export type DeviceFirmwareListFilter = {
 };
 
 export type DeviceGroupCountField =
+  | 'APPLIANCE'
   | 'CREATED_BY'
   | 'DESCRIPTION'
   | 'NAME'
@@ -1034,6 +1056,7 @@ export type DeviceGroupCountField =
 
 export type DeviceGroupFilter = {
   and?: InputMaybe<Array<DeviceGroupFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   description?: InputMaybe<StringFilter>;
@@ -1060,6 +1083,7 @@ export type DeviceGroupOrder = {
 };
 
 export type DeviceGroupOrderField =
+  | 'APPLIANCE'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DESCRIPTION'
@@ -1096,6 +1120,7 @@ export type DeviceOrder = {
 };
 
 export type DeviceOrderField =
+  | 'APPLIANCE'
   | 'CHASSIS_REF_ID'
   | 'COMPLIANCE'
   | 'COMPLIANCE_CHECKED_AT'
@@ -1199,11 +1224,13 @@ export type DiscoveredDeviceListFilter = {
 };
 
 export type DiscoveryCountField =
+  | 'APPLIANCE'
   | 'RAW_STATUS'
   | 'STATUS';
 
 export type DiscoveryFilter = {
   and?: InputMaybe<Array<DiscoveryFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   devices?: InputMaybe<DeviceListFilter>;
   found?: InputMaybe<DiscoveredDeviceListFilter>;
   not?: InputMaybe<DiscoveryFilter>;
@@ -1227,6 +1254,7 @@ export type DiscoveryOrder = {
 };
 
 export type DiscoveryOrderField =
+  | 'APPLIANCE'
   | 'RAW_STATUS'
   | 'REF_ID'
   | 'STATUS';
@@ -1415,6 +1443,7 @@ export type FibreChannelInterfaceListFilter = {
 };
 
 export type FirmwareBundleCountField =
+  | 'APPLIANCE'
   | 'BUNDLE_TYPE'
   | 'CREATED_BY'
   | 'CRITICALITY'
@@ -1432,6 +1461,7 @@ export type FirmwareBundleCountField =
 
 export type FirmwareBundleFilter = {
   and?: InputMaybe<Array<FirmwareBundleFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   bundleType?: InputMaybe<StringFilter>;
   components?: InputMaybe<FirmwareComponentListFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
@@ -1468,6 +1498,7 @@ export type FirmwareBundleOrder = {
 };
 
 export type FirmwareBundleOrderField =
+  | 'APPLIANCE'
   | 'BUNDLE_TYPE'
   | 'CREATED_AT'
   | 'CREATED_BY'
@@ -1487,6 +1518,7 @@ export type FirmwareBundleOrderField =
   | 'VERSION';
 
 export type FirmwareComponentCountField =
+  | 'APPLIANCE'
   | 'CATEGORY'
   | 'COMPONENT_ID'
   | 'COMPONENT_TYPE'
@@ -1507,6 +1539,7 @@ export type FirmwareComponentCountField =
 
 export type FirmwareComponentFilter = {
   and?: InputMaybe<Array<FirmwareComponentFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   bundles?: InputMaybe<FirmwareBundleListFilter>;
   category?: InputMaybe<StringFilter>;
   componentId?: InputMaybe<StringFilter>;
@@ -1547,6 +1580,7 @@ export type FirmwareComponentOrder = {
 };
 
 export type FirmwareComponentOrderField =
+  | 'APPLIANCE'
   | 'CATEGORY'
   | 'COMPONENT_ID'
   | 'COMPONENT_TYPE'
@@ -1569,6 +1603,7 @@ export type FirmwareComponentOrderField =
   | 'VENDOR_VERSION';
 
 export type FirmwareRepositoryCountField =
+  | 'APPLIANCE'
   | 'BUNDLE_COUNT'
   | 'COMPONENT_COUNT'
   | 'CREATED_BY'
@@ -1598,6 +1633,7 @@ export type FirmwareRepositoryCountField =
 
 export type FirmwareRepositoryFilter = {
   and?: InputMaybe<Array<FirmwareRepositoryFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   bundleCount?: InputMaybe<IntFilter>;
   bundles?: InputMaybe<FirmwareBundleListFilter>;
   componentCount?: InputMaybe<IntFilter>;
@@ -1648,6 +1684,7 @@ export type FirmwareRepositoryOrder = {
 };
 
 export type FirmwareRepositoryOrderField =
+  | 'APPLIANCE'
   | 'BUNDLE_COUNT'
   | 'COMPONENT_COUNT'
   | 'CREATED_AT'
@@ -1880,6 +1917,7 @@ export type NetworkConfigurationFilter = {
 };
 
 export type NetworkCountField =
+  | 'APPLIANCE'
   | 'CREATED_BY'
   | 'DESCRIPTION'
   | 'DESTINATION_IP_ADDRESS'
@@ -1899,6 +1937,7 @@ export type NetworkCountField =
 export type NetworkFilter = {
   addresses?: InputMaybe<NetworkAddressListFilter>;
   and?: InputMaybe<Array<NetworkFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
@@ -1937,6 +1976,7 @@ export type NetworkOrder = {
 };
 
 export type NetworkOrderField =
+  | 'APPLIANCE'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DESCRIPTION'
@@ -2065,6 +2105,7 @@ export type OrderDirection =
   | 'DESC';
 
 export type OsRepositoryCountField =
+  | 'APPLIANCE'
   | 'CREATED_BY'
   | 'IMAGE_TYPE'
   | 'IN_USE'
@@ -2078,6 +2119,7 @@ export type OsRepositoryCountField =
 
 export type OsRepositoryFilter = {
   and?: InputMaybe<Array<OsRepositoryFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   imageType?: InputMaybe<StringFilter>;
@@ -2101,6 +2143,7 @@ export type OsRepositoryOrder = {
 };
 
 export type OsRepositoryOrderField =
+  | 'APPLIANCE'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'IMAGE_TYPE'
@@ -2438,6 +2481,7 @@ export type ServerCandidateFilter = {
 };
 
 export type ServerCountField =
+  | 'APPLIANCE'
   | 'ASSET_TAG'
   | 'CHASSIS'
   | 'CONTROLLER_COUNT'
@@ -2469,6 +2513,7 @@ export type ServerCountField =
 
 export type ServerFilter = {
   and?: InputMaybe<Array<ServerFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   assetTag?: InputMaybe<StringFilter>;
   chassis?: InputMaybe<ChassisFilter>;
   controllerCount?: InputMaybe<IntFilter>;
@@ -2549,6 +2594,7 @@ export type ServerOrder = {
 };
 
 export type ServerOrderField =
+  | 'APPLIANCE'
   | 'ASSET_TAG'
   | 'CONTROLLER_COUNT'
   | 'CORE_COUNT'
@@ -2681,6 +2727,7 @@ export type TeardownDeploymentInput = {
 
 export type TemplateCountField =
   | 'ALL_USERS_ALLOWED'
+  | 'APPLIANCE'
   | 'APPS_ENABLED'
   | 'CATEGORY'
   | 'CLUSTERS_ENABLED'
@@ -2714,6 +2761,7 @@ export type TemplateCountField =
 export type TemplateFilter = {
   allUsersAllowed?: InputMaybe<BooleanFilter>;
   and?: InputMaybe<Array<TemplateFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   appsEnabled?: InputMaybe<BooleanFilter>;
   assignedUsers?: InputMaybe<UserListFilter>;
   attachments?: InputMaybe<StringListFilter>;
@@ -2771,6 +2819,7 @@ export type TemplateOrder = {
 
 export type TemplateOrderField =
   | 'ALL_USERS_ALLOWED'
+  | 'APPLIANCE'
   | 'APPS_ENABLED'
   | 'CATEGORY'
   | 'CLUSTERS_ENABLED'
@@ -2998,6 +3047,7 @@ export type UploadTemplateInput = {
 };
 
 export type UserCountField =
+  | 'APPLIANCE'
   | 'CREATED_BY'
   | 'DIRECTORY_GROUP'
   | 'DIRECTORY_GROUP_DN'
@@ -3029,6 +3079,7 @@ export type UserErrorCode =
 
 export type UserFilter = {
   and?: InputMaybe<Array<UserFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   createdAt?: InputMaybe<DateTimeFilter>;
   createdBy?: InputMaybe<StringFilter>;
   deployments?: InputMaybe<DeploymentListFilter>;
@@ -3065,6 +3116,7 @@ export type UserOrder = {
 };
 
 export type UserOrderField =
+  | 'APPLIANCE'
   | 'CREATED_AT'
   | 'CREATED_BY'
   | 'DIRECTORY_GROUP'

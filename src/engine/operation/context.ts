@@ -47,6 +47,10 @@ export class OperationContext implements Context {
     return this.isSpanning ? this.request.estates.map(({ key }) => this.on(key)) : [this];
   }
 
+  get askedKeys(): string[] {
+    return this.request.estates.map(({ key }) => key);
+  }
+
   on(key: string): OperationContext {
     const { request, givenVariables, mutation, estate, stream } = this;
     if (estate && estate.key !== key)

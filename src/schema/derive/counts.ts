@@ -1,4 +1,5 @@
 import type { NumberField, Shape } from '../../asm/model/fields.js';
+import { applianceShape } from '../../asm/resources/appliance.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { badInput } from '../../base/errors.js';
 import { andThen } from '../../base/maybe-promise.js';
@@ -30,8 +31,12 @@ const groupFields = (shape: Shape) =>
 
 const groupLinks = (shape: Shape) =>
   [...linksOf(shape)].flatMap(([name, via]) => {
-    const to = ENTITIES.find((entity) => entity === via.to);
-    return to && via.arity === 'one' ? { name, via, to } : [];
+    const { to } = via;
+    const id =
+      to === applianceShape
+        ? applianceShape.fields.key
+        : ENTITIES.find((entity) => entity === to)?.fields.refId;
+    return id && via.arity === 'one' ? { name, via, to, id } : [];
   });
 
 export function groupKeys(shape: Shape, by: readonly string[]): Key[] {
@@ -39,7 +44,7 @@ export function groupKeys(shape: Shape, by: readonly string[]): Key[] {
   return [...new Set(by)].flatMap((name): Key[] => {
     const link = links.find((entry) => entry.name === name);
     return link
-      ? [{ name, field: link.to.fields.refId, descending: false, via: link.via }]
+      ? [{ name, field: link.id, descending: false, via: link.via }]
       : sortKeys(shape, [{ field: name }]);
   });
 }
@@ -76,11 +81,8 @@ function numbersOf(shape: Shape) {
             name,
             t.float({
               description: `Of \`${name}\`${field.zeroIsUnknown ? ', whose 0 counts as missing' : ''}.`,
-              resolve: ({ group, statistic }, _, { loaders }) =>
-                andThen(
-                  group.grouping.totalsOf(group, field, loaders.pace),
-                  (totals) => totals[statistic],
-                ),
+              resolve: ({ group, statistic }, _, { pace }) =>
+                andThen(group.grouping.totalsOf(group, field, pace), (totals) => totals[statistic]),
             }),
           ]),
         ),

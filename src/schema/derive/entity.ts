@@ -1,6 +1,7 @@
 import { idOf, type Resource } from '../../asm/model/resource.js';
 import type { Row } from '../../asm/wire/value.js';
 import { badInput } from '../../base/errors.js';
+import { applianceLink } from '../../loaders/joins/appliance.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { RowList } from '../../store/row-list.js';
@@ -10,6 +11,7 @@ import { globalId, refIdOf } from '../ids.js';
 import { Node } from '../node.js';
 import { connectionField } from './connections.js';
 import { readFilter } from './filters.js';
+import { linksOf } from './link-registry.js';
 import { typeOf } from './shapes.js';
 
 type Finder = (key: string, loaders: Loaders) => Promise<Row | null>;
@@ -53,6 +55,15 @@ export function entity(
       nullable: false,
       description: 'An id that is unique among all types.',
       resolve: (row, _, { appliance }) => globalId(resource, idOf(resource, row), appliance),
+    }),
+  );
+  linksOf(resource).set('appliance', applianceLink);
+  builder.objectField(type, 'appliance', (t) =>
+    t.field({
+      type: typeOf(applianceLink.to),
+      nullable: false,
+      description: 'The appliance that it belongs to.',
+      resolve: (row, _, { loaders }) => applianceLink.follow(row, loaders),
     }),
   );
   builder.objectField(

@@ -1,5 +1,7 @@
 import type { Shape } from '../../asm/model/fields.js';
 import type { Resource } from '../../asm/model/resource.js';
+import { applianceShape } from '../../asm/resources/appliance.js';
+import { applianceLink } from '../../loaders/joins/appliance.js';
 import type { Key } from '../../loaders/link.js';
 import { builder } from '../builder.js';
 import { linksOf } from './link-registry.js';
@@ -30,10 +32,10 @@ export function orderOf(resource: Resource) {
     resource,
     `${name}OrderField`,
     'What to order by. Enums go by character code, and so does text unless `natural` is set.',
-    scalarFields(resource).map(([key]) => key),
+    [...scalarFields(resource).map(([key]) => key), 'appliance'],
   );
   return builder.inputType(`${name}Order`, {
-    description: `A sort key for ${name}. Ties that no key breaks go by \`refId\`.`,
+    description: `A sort key for ${name}. Ties that no key breaks go by \`refId\`, and then by the appliance's key.`,
     fields: (t) => ({
       field: t.field({ type: field, required: true, description: 'The field.' }),
       direction: t.field({ type: OrderDirection, defaultValue: 'ASC', description: 'Which way.' }),
@@ -54,6 +56,8 @@ export interface GivenKey {
 
 export function sortKeys(shape: Shape, given: readonly GivenKey[]): Key[] {
   const fields = new Map(scalarFields(shape));
+  if (linksOf(shape).get('appliance') === applianceLink)
+    fields.set('appliance', applianceShape.fields.key);
   const met = new Set<string>();
   return given.flatMap(({ field: name, direction, natural: wanted }) => {
     const field = fields.get(name);

@@ -4,6 +4,11 @@ const CLEAR_LINE = '\x1b[2K';
 
 type Level = keyof typeof MARKS;
 
+export interface ReportOutput {
+  isTTY?: boolean;
+  write(text: string): unknown;
+}
+
 /** Prints findings as they come, since a large estate takes a while. Unless `verbose`, only summaries and trouble. */
 export class Report {
   failures = 0;
@@ -11,8 +16,10 @@ export class Report {
   #subject = '';
 
   constructor(
-    private readonly output: { isTTY?: boolean; write(text: string): unknown },
+    private readonly output: ReportOutput,
     private readonly verbose: boolean,
+    /** Puts the names of settings as the user gave them. */
+    private readonly reword = (text: string) => text,
   ) {}
 
   /** `subject` goes before the trouble that is found in it, where no title is printed. */
@@ -52,7 +59,7 @@ export class Report {
 
   print(text: string): void {
     this.#showProgress('');
-    this.output.write(`${text}\n`);
+    this.output.write(`${this.reword(text)}\n`);
   }
 
   /** A terminal also shows what is being checked now, on a line that the next one replaces. */

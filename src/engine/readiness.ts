@@ -6,8 +6,7 @@ import { BASE_PATH } from '../asm/paths.js';
 import { devices } from '../asm/resources/device.js';
 import { timeZone } from '../asm/resources/settings.js';
 import { badResponse, hasCode, hasStatus } from '../base/errors.js';
-import { serviceAccount } from '../settings/appliance.js';
-import type { Runtime } from './runtime.js';
+import type { Estate } from './estate.js';
 
 const CALLER = 'readiness';
 
@@ -34,8 +33,7 @@ async function knock(appliance: Appliance): Promise<void> {
 }
 
 /** Makes the smallest call there is, and throws unless ASM itself answers it. */
-export async function checkReady({ estate: { appliance }, settings }: Runtime): Promise<void> {
-  const account = serviceAccount(settings);
+export async function checkReady({ appliance, account }: Estate): Promise<void> {
   if (!account) return knock(appliance);
   const client = new AsmClient(appliance, appliance.sessions.of(account), {
     caller: CALLER,

@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { toError } from '../base/errors.js';
 import { serviceAccount } from '../settings/appliance.js';
+import { appliancesOf, ENTRY_SETTINGS } from '../settings/appliances.js';
+import type { Config, ListedAppliance } from '../settings/config.js';
 import type { SettingName, Settings } from '../settings/definitions.js';
 import { applianceOrigin, definitions, SettingsError } from '../settings/read.js';
 import { loadConfig } from './config.js';
@@ -29,21 +31,47 @@ const contentsOf = (settings: Settings): Map<SettingName, string | undefined> =>
   new Map(START_FILES.map((name) => [name, digestOf(settings[name])]));
 
 const loginOf = (settings: Settings) => [
-  applianceOrigin(settings),
+  settings.asmUrl && applianceOrigin(settings),
   settings.asmDomain,
   settings.asmUsername,
 ];
 
+/** The password of another account or appliance must not be sent for this one. */
+const isSameLogin = (running: Settings, wanted: Settings) =>
+  isDeepStrictEqual(loginOf(running), loginOf(wanted));
+
+/** The running entries, each with its new password. */
+function withNewPasswords(settings: Settings, running: Config, wanted: Config): ListedAppliance[] {
+  const settingsIn = (config: Config, key: string) =>
+    appliancesOf(settings, config).find((appliance) => appliance.key === key)?.settings;
+  return running.appliances.map(({ key, own }) => {
+    const [before, after] = [settingsIn(running, key), settingsIn(wanted, key)];
+    const isSame = before && after && isSameLogin(before, after);
+    return { key, own: isSame ? { ...own, asmPassword: after.asmPassword } : own };
+  });
+}
+
+/** What each entry sets, and what the files that it names hold, by the name to report it under. */
+function entryValues({ appliances }: Config): Map<string, unknown> {
+  return new Map(
+    appliances.flatMap(({ key, own }) =>
+      ENTRY_SETTINGS.map(({ name, option, isPath }): [string, unknown] => {
+        const value = own[name];
+        const isFile = isPath && typeof value === 'string';
+        return [`appliances.${key}.${option}`, isFile ? `${value} ${digestOf(value)}` : value];
+      }),
+    ),
+  );
+}
+
 /** The running settings, with those of the wanted ones that can change without a restart. */
-function takenIn(running: Settings, wanted: Settings): Settings {
+function takenIn(running: Settings, wanted: Settings, hasAccounts: boolean): Settings {
   const { config, readTokens, writeTokens, asmPassword, tlsCertFile, tlsKeyFile } = wanted;
-  // The password of another account or appliance must not be sent for this one.
-  const isSameLogin = isDeepStrictEqual(loginOf(running), loginOf(wanted));
   return {
     ...running,
     config,
-    ...(serviceAccount(running) && { readTokens, writeTokens }),
-    ...(isSameLogin && { asmPassword }),
+    ...(hasAccounts && { readTokens, writeTokens }),
+    ...(isSameLogin(running, wanted) && { asmPassword }),
     ...(running.tlsCertFile && tlsCertFile && { tlsCertFile, tlsKeyFile }),
   };
 }
@@ -51,6 +79,7 @@ function takenIn(running: Settings, wanted: Settings): Settings {
 /** Takes changed settings and files into a running gateway: all of them, or none. */
 export class Reloader {
   readonly #contentsAtStart: ReturnType<typeof contentsOf>;
+  readonly #entriesAtStart: ReturnType<typeof entryValues>;
 
   constructor(
     private readonly runtime: Runtime,
@@ -58,6 +87,7 @@ export class Reloader {
     private readonly prepareListener?: PrepareListener,
   ) {
     this.#contentsAtStart = contentsOf(runtime.settings);
+    this.#entriesAtStart = entryValues(runtime.config);
     // An alert on an increase would miss the first failure of a series that begins with it.
     for (const outcome of ['success', 'failure']) runtime.metrics.reloads.inc({ outcome }, 0);
   }
@@ -86,8 +116,15 @@ export class Reloader {
     const { runtime } = this;
     if (runtime.isDraining) throw new SettingsError('The gateway is shutting down.');
     const wanted = this.read();
-    const settings = takenIn(runtime.settings, wanted);
-    const config = loadConfig(settings);
+    const withoutAccount = runtime.estates.find(({ account }) => !account);
+    const settings = takenIn(runtime.settings, wanted, !withoutAccount);
+    const wantedConfig = loadConfig(settings);
+    if (withoutAccount && wantedConfig.tokens.length > 0)
+      throw new SettingsError(
+        `Tokens need a service account on ${withoutAccount.key}, and adding one needs a restart.`,
+      );
+    const appliances = withNewPasswords(settings, runtime.config, wantedConfig);
+    const config = { ...wantedConfig, appliances };
     const callers = runtime.callers.reloaded(settings, config);
     const renewListener = this.prepareListener?.(settings);
 
@@ -95,11 +132,27 @@ export class Reloader {
     runtime.settings = settings;
     runtime.config = config;
     runtime.callers = callers;
-    const account = serviceAccount(settings);
-    runtime.estate.account = account;
-    if (account) runtime.estate.appliance.sessions.of(account).usePassword(account.password);
+    for (const { key, settings: own } of appliancesOf(settings, config)) {
+      const estate = runtime.estates.find((running) => running.key === key);
+      const account = serviceAccount(own);
+      if (!estate || !account) continue;
+      estate.account = account;
+      estate.appliance.sessions.of(account).usePassword(account.password);
+    }
     for (const check of runtime.tokenChecks) check();
-    return this.#leftOut(wanted);
+    return [...this.#leftOut(wanted), ...this.#entriesLeftOut(wantedConfig)];
+  }
+
+  #entriesLeftOut(wanted: Config): string[] {
+    const [before, after] = [this.#entriesAtStart, entryValues(wanted)];
+    const keysOf = ({ appliances }: Config) => appliances.map(({ key }) => key);
+    const isSameList = isDeepStrictEqual(keysOf(this.runtime.config), keysOf(wanted));
+    // A password waits only with a change of its login, which is named.
+    const changed = [...after.keys()].filter(
+      (name) =>
+        before.has(name) && before.get(name) !== after.get(name) && !name.endsWith('.password'),
+    );
+    return isSameList ? changed : ['appliances', ...changed];
   }
 
   #leftOut(wanted: Settings): string[] {

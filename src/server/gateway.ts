@@ -19,9 +19,7 @@ export interface GatewayOptions
   extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>>,
     SecretFiles,
     Omit<RuntimeOptions, 'isDemo'>,
-    ServerOptions {
-  asmUrl?: string | undefined;
-}
+    ServerOptions {}
 
 export interface Gateway {
   /** Answers /graphql, /export, /healthz, /readyz and /metrics. It never rejects. */

@@ -42,6 +42,19 @@ export function appliancesOf(
     : listed;
 }
 
+/** The variables that are set for the appliance of `ASM_URL`, when there is none and no entry has their value. */
+export function unusedSettings(
+  settings: Settings,
+  appliances: readonly ApplianceSettings[],
+): string[] {
+  return ENTRY_SETTINGS.filter(
+    ({ name, isShared }) =>
+      !isShared &&
+      settings[name] !== NOT_INHERITED[name] &&
+      !appliances.some((appliance) => appliance.settings[name] === settings[name]),
+  ).map(({ env }) => env);
+}
+
 /** A message about `ASM_` settings, for someone who gave them in an entry of `appliances`. */
 export const inEntryWords = (message: string) =>
   message.replace(/\bASM_[A-Z_]+(?:=(\S*[^\s.,]))?/g, (found, value?: string) => {

@@ -71,31 +71,75 @@ function check(data: unknown, folder: string, settings: Settings, graph: Graph):
     : faults;
 }
 
-function readFile(path: string, settings: Settings, graph: Graph): Config {
+/** The config before it is checked. */
+interface Source {
+  data: unknown;
+  /** Where its relative paths start. */
+  folder: string;
+  refusal(faults: Fault[]): SettingsError;
+}
+
+function openFile(path: string): Source {
   const { data, faults, lineOf } = readTextFile('GATEWAY_CONFIG', path, (text) => {
     const parsed = parseYaml(text);
     // More likely half written than meant, and without tokens loopback needs none.
     if (parsed.data === null) throw new Error('it is empty. It needs at least `version: 1`');
     return parsed;
   });
-  if (faults.length === 0) {
-    const checked = check(data, dirname(path), settings, graph);
-    if (!Array.isArray(checked)) return checked;
-    faults.push(...checked.map((fault) => ({ line: lineOf(fault.path), message: fault.message })));
-  }
-  const lines = faults
-    .sort((one, other) => one.line - other.line)
-    .map(({ line, message }) => `  line ${line}: ${message}`);
-  throw new SettingsError([`Cannot use GATEWAY_CONFIG (${path}):`, ...lines].join('\n'));
+  const refusal = (found: typeof faults) => {
+    const lines = found
+      .sort((one, other) => one.line - other.line)
+      .map(({ line, message }) => `  line ${line}: ${message}`);
+    return new SettingsError([`Cannot use GATEWAY_CONFIG (${path}):`, ...lines].join('\n'));
+  };
+  if (faults.length > 0) throw refusal(faults);
+  return {
+    data,
+    folder: dirname(path),
+    refusal: (found) =>
+      refusal(found.map(({ path, message }) => ({ line: lineOf(path), message }))),
+  };
+}
+
+function open(config: NonNullable<Settings['config']>): Source {
+  if (typeof config === 'string') return openFile(config);
+  const refusal = (faults: Fault[]) => {
+    const lines = faults.map(({ message }) => `  ${message}`);
+    return new SettingsError(['Cannot use config (GATEWAY_CONFIG):', ...lines].join('\n'));
+  };
+  return { data: config, folder: '.', refusal };
 }
 
 /** Reads the config and its secrets anew, and reports every fault at once. */
 export function readConfig(settings: Settings, graph: Graph): Config {
-  const { config } = settings;
-  if (config === undefined) return NO_CONFIG;
-  if (typeof config === 'string') return readFile(config, settings, graph);
-  const checked = check(config, '.', settings, graph);
-  if (!Array.isArray(checked)) return checked;
-  const lines = checked.map(({ message }) => `  ${message}`);
-  throw new SettingsError(['Cannot use config (GATEWAY_CONFIG):', ...lines].join('\n'));
+  if (settings.config === undefined) return NO_CONFIG;
+  const { data, folder, refusal } = open(settings.config);
+  const checked = check(data, folder, settings, graph);
+  if (Array.isArray(checked)) throw refusal(checked);
+  return checked;
+}
+
+/**
+ * For a command that serves nobody, and so may lack the other sections' secrets. With `ASM_URL` it
+ * can even do without the file.
+ */
+export function readAppliancesSection(
+  settings: Settings,
+  warn: (message: string) => void,
+): Config['appliances'] {
+  if (settings.config === undefined) return [];
+  let source: Source;
+  try {
+    source = open(settings.config);
+  } catch (error) {
+    if (!settings.asmUrl || !(error instanceof SettingsError)) throw error;
+    warn(`${error.message}\nGoing on with ASM_URL alone.`);
+    return [];
+  }
+  const { data, folder, refusal } = source;
+  const section = configForm([]).shape.appliances.safeParse(valueAt(data, ['appliances']));
+  const faults = faultsOf(section.error?.issues ?? [], data, ['appliances']);
+  const appliances = readAppliances(data, folder, settings, faults);
+  if (faults.length > 0) throw refusal(faults);
+  return appliances;
 }

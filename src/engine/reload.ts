@@ -119,6 +119,8 @@ export class Reloader {
     const withoutAccount = runtime.estates.find(({ account }) => !account);
     const settings = takenIn(runtime.settings, wanted, !withoutAccount);
     const wantedConfig = loadConfig(settings);
+    // Settings that name no appliance would not start.
+    if (wantedConfig.appliances.length === 0) applianceOrigin(wanted);
     if (withoutAccount && wantedConfig.tokens.length > 0)
       throw new SettingsError(
         `Tokens need a service account on ${withoutAccount.key}, and adding one needs a restart.`,

@@ -66,3 +66,40 @@ test('of scans that meet, only one that is too large alone is refused', async ()
     'answered',
   ]);
 });
+
+/** Reads of several appliances. One that is given a promise has no reply until that settles. */
+function several(count) {
+  const memory = new RowMemory(BUDGET, 8, count);
+  const read = (holder, key, bytes, reply = nextRound()) =>
+    memory.read(holder, memory.hold(holder), {
+      key,
+      expectedBytes: bytes,
+      run: () => reply.then(() => ({ result: key, bytes, identity: {} })),
+    });
+  const scan = async (holder, chunks) => {
+    for (let chunk = 0; chunk < chunks; chunk += 1) await read(holder, `${chunk}`, CHUNK);
+  };
+  return { memory, read, scan };
+}
+const never = new Promise(() => undefined);
+
+test('an older request that waits for a silent appliance holds up no other appliance', async () => {
+  const { memory, read, scan } = several(2);
+  void read(new LeaseHolder(0, 'west'), 'all', BUDGET, never);
+  await scan(new LeaseHolder(1, 'east'), 9);
+  expect(memory.held).toBe(BUDGET + 9 * CHUNK);
+});
+
+test('an appliance keeps its share, however much a silent one has claimed', async () => {
+  const { memory, read, scan } = several(2);
+  void read(new LeaseHolder(0, 'west'), 'all', 2.5 * BUDGET, never);
+  await scan(new LeaseHolder(1, 'east'), 5);
+  expect(memory.held).toBe(3 * BUDGET);
+});
+
+test('what one request holds of all appliances counts together', async () => {
+  const { memory, scan } = several(4);
+  await scan(new LeaseHolder(0, 'east'), 15);
+  await expect(scan(new LeaseHolder(0, 'west'), 15)).rejects.toThrow('do not fit in memory');
+  expect(memory.held).toBeLessThanOrEqual(2 * BUDGET + CHUNK);
+});

@@ -4,7 +4,14 @@ import { envFor, folderWith, listening } from '../support/command.js';
 import { WRITE_TOKEN, writes } from '../support/gateway.js';
 import { bearer, clientOf, serve } from '../support/http.js';
 import { eventually } from '../support/mirror.js';
-import { createNetwork, keyed, processOn, SESSION_SECRET, seesRedis, startRedis } from './cluster.js';
+import {
+  createNetwork,
+  keyed,
+  processOn,
+  SESSION_SECRET,
+  seesRedis,
+  startRedis,
+} from './cluster.js';
 
 const MIRRORED = { GATEWAY_MIRROR_INTERVAL_MS: '600000' };
 const COUNT = '{ networks(filter: { name: { icontains: "fresh" } }) { totalCount } }';

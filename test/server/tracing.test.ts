@@ -5,6 +5,7 @@ import {
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-base';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { startSeveral } from '../support/appliances.js';
 import { start } from '../support/gateway.js';
 import { basic } from '../support/http.js';
 
@@ -64,6 +65,14 @@ test('a failure marks its spans, and an export and execute have them too', async
     [SpanStatusCode.ERROR, 'ASM_ERROR'],
   ]);
   expect(failed[1].spanContext().traceId).toBe(TRACE);
+});
+
+test('with several appliances, the span of a call names its own', async () => {
+  const finished = recording();
+  const { asms, post } = await startSeveral(undefined, { own: { west: { login: 'signed' } } });
+  await (await post('/graphql?appliance=west', { query: '{ networks { totalCount } }' })).text();
+  const spans = await finished(asms.west.callCount + 1);
+  expect(spans.at(-2).attributes['asm.appliance']).toBe('west');
 });
 
 test('with no SDK, the log still has the id of a well-formed traceparent', async () => {

@@ -7,6 +7,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import { nearestName } from '../../base/nearest.js';
 import { READ_RIGHTS, Rights, WRITE_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
+import { appliancesOf } from '../../settings/appliances.js';
 import type { Config } from '../../settings/config.js';
 import type { Settings } from '../../settings/definitions.js';
 import { isLoopback, SettingsError } from '../../settings/read.js';
@@ -110,7 +111,9 @@ export class Callers {
     private readonly loginTokens: LoginTokens,
     private readonly options: CallersOptions,
   ) {
-    this.#service = serviceAccount(settings);
+    this.#service = appliancesOf(settings, config)
+      .map((own) => serviceAccount(own.settings))
+      .find(Boolean);
     const { oidcIssuer: issuer, oidcAudience: audience = '' } = settings;
     if (options.authenticate && !this.#service)
       throw new SettingsError(

@@ -3,11 +3,14 @@ import { readOrNull } from '../asm/model/fields.js';
 import type { Row } from '../asm/wire/value.js';
 import { GatewayError } from '../base/errors.js';
 import { causeOf } from '../engine/answers/errors.js';
+import { originOf } from '../schema/appliances/origin.js';
 import type { ExportPlan } from './plan.js';
 
 function nameOfRow({ resource, rowsPath }: ExportPlan, row: Row | undefined, number: number) {
   const refId = resource && row && readOrNull(resource.fields.refId, row);
-  const object = refId && `the ${resource.name} ${JSON.stringify(refId)}`;
+  const origin = originOf(row);
+  const place = origin === undefined ? '' : ` of the appliance ${origin}`;
+  const object = refId && `the ${resource.name} ${JSON.stringify(refId)}${place}`;
   // Under `rows`, a node's number is not that of a row in the file.
   if (rowsPath.length > 0) return object || `object ${number}`;
   return object ? `row ${number}, ${object}` : `row ${number}`;

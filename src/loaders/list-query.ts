@@ -1,11 +1,11 @@
 import { idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { hasStatus } from '../base/errors.js';
-import type { MaybePromise } from '../base/maybe-promise.js';
+import { all, type MaybePromise } from '../base/maybe-promise.js';
 import { rememberResult } from '../base/remember.js';
 import { Grouping } from '../query/counts.js';
 import { conjuncts } from '../query/filter.js';
-import { compareRanks, type Rank, sortValues } from '../query/order.js';
+import { compareRanks, type Rank, type RankedRow, sortValues } from '../query/order.js';
 import { cutPage, type Entry, type Page, type PageRequest } from '../query/page.js';
 import { filterParameters, type Term, termsOf } from '../query/terms.js';
 import { CHUNKS_AHEAD } from '../scan/read-ahead.js';
@@ -100,9 +100,14 @@ export class ListQuery {
 
   /** All rows in order, holding as few as it can. */
   async *stream(): AsyncGenerator<Row[]> {
+    if (this.options.order.length === 0) return yield* this.#matchingChunks();
+    for await (const chunk of this.ranked()) yield chunk.map(({ row }) => row);
+  }
+
+  /** The same for an ordered list, with the ranks by which it was sorted. */
+  async *ranked(): AsyncGenerator<RankedRow[]> {
     const { resource, order } = this.options;
     const { client } = this.loaders;
-    if (order.length === 0) return yield* this.#matchingChunks();
     const byRank = (a: Rank, b: Rank) => compareRanks(order, a, b);
     // Where rows can be fetched by id in batches, only their sort keys are kept in between.
     const refetches = client.appliance.capabilities.filterColumn(resource, 'refId') !== undefined;
@@ -120,11 +125,16 @@ export class ListQuery {
       yield [];
     }
     const sorted = await this.loaders.pace.sort(ranks, byRank);
-    if (!refetches) return yield sorted.flatMap(({ row }) => (row ? [row] : []));
-    const ids = sorted.map(({ id }) => id);
-    for (let start = 0; start < ids.length; start += REFETCH_ROWS) {
-      const batch = ids.slice(start, start + REFETCH_ROWS);
-      yield await this.loaders.briefly((loaders) => loaders.findAll(resource, batch));
+    if (!refetches) return yield sorted.filter((rank): rank is RankedRow => rank.row !== undefined);
+    for (let start = 0; start < sorted.length; start += REFETCH_ROWS) {
+      const batch = sorted.slice(start, start + REFETCH_ROWS);
+      const rows = await this.loaders.briefly((loaders) =>
+        all(batch.map(({ id }) => loaders.find(resource, id))),
+      );
+      yield batch.flatMap((rank, index) => {
+        const row = rows[index];
+        return row ? { ...rank, row } : [];
+      });
     }
   }
 

@@ -16,11 +16,17 @@ export interface Group {
   count: number;
 }
 
-interface Tally extends Rank {
+interface Counted extends Rank {
   count: number;
+}
+
+interface Tally extends Counted {
   /** Where its next row goes. */
   next: number;
 }
+
+const largestFirst = (keys: readonly SortKey[]) => (a: Counted, b: Counted) =>
+  b.count - a.count || compareRanks(keys, a, b);
 
 /**
  * Rows in groups by the values of some keys: the largest first, then by their values. It takes a few
@@ -47,10 +53,7 @@ export class Grouping {
       tally.count += 1;
       tallyOfRow.push(tally);
     });
-    const sorted = await pace.sort(
-      [...tallies.values()],
-      (a, b) => b.count - a.count || compareRanks(keys, a, b),
-    );
+    const sorted = await pace.sort([...tallies.values()], largestFirst(keys));
     const ends: number[] = [];
     await pace.each(sorted, PLACING_WORK, (tally) => {
       tally.next = ends.at(-1) ?? 0;
@@ -61,6 +64,34 @@ export class Grouping {
       grouped[tally.next++] = rows[index] as Row;
     });
     return new Grouping(keys, grouped, ends);
+  }
+
+  /** Joins the groups of several lists. `keys` are asked only about their samples. */
+  static async merged(
+    parts: readonly Grouping[],
+    keys: readonly SortKey[],
+    pace: Pace,
+  ): Promise<Grouping> {
+    const joined = new Map<string, Counted & { groups: Group[] }>();
+    const groups = parts.flatMap((part) => part.groups());
+    await pace.each(groups, 1 + keys.length, (group) => {
+      const rank = groupRank(keys, group.grouping.sampleOf(group) ?? {});
+      const tally = remember(joined, rank.id, () => ({ ...rank, count: 0, groups: [] }));
+      tally.count += group.count;
+      tally.groups.push(group);
+    });
+    const rows: Row[] = [];
+    const ends: number[] = [];
+    await pace.each(await pace.sort([...joined.values()], largestFirst(keys)), 1, (tally) => {
+      for (const { grouping, start, count } of tally.groups)
+        for (const row of grouping.rows.slice(start, start + count)) rows.push(row);
+      ends.push(rows.length);
+    });
+    return new Grouping(keys, rows, keys.length === 0 ? [rows.length] : ends);
+  }
+
+  groups(): Group[] {
+    return this.ends.map((_, index) => this.at(index));
   }
 
   get length(): number {

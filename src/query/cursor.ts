@@ -12,6 +12,10 @@ export interface Cursor extends Rank {
   /** Its neighbours, from which a list in ASM's own order goes on if the row is removed. */
   previousId: string | null;
   nextId: string | null;
+  /** In a list over appliances: the row's own, and hints like `position` for the others. */
+  origin?: { appliance: string; positions: ReadonlyMap<string, number> } | undefined;
+  /** On another appliance: whether a row of equal rank is after the cursor (1) or before it (-1). */
+  tie?: number;
 }
 
 const encoded = z.tuple([
@@ -21,6 +25,7 @@ const encoded = z.tuple([
   z.array(z.union([z.string(), z.number(), z.boolean(), z.null()])),
   z.string().nullable(),
   z.string().nullable(),
+  z.tuple([z.string(), z.array(z.tuple([z.string(), z.int32().nonnegative()]))]).optional(),
 ]);
 
 /** A variable can be used again and again. Past this much, a repeat stands as its digest. */
@@ -67,9 +72,10 @@ export function scopeOf(...parts: unknown[]): string {
  * release overlooks it.
  */
 export function encodeCursor(scope: string, list: string, cursor: Cursor): string {
-  const { id, position, previousId, nextId } = cursor;
+  const { id, position, previousId, nextId, origin } = cursor;
   const values = [...cursor.values, list];
   const parts: z.infer<typeof encoded> = [scope, id, position, values, previousId, nextId];
+  if (origin) parts.push([origin.appliance, [...origin.positions]]);
   return Buffer.from(JSON.stringify(parts)).toString('base64url');
 }
 
@@ -96,12 +102,26 @@ export function checkList(
   }
 }
 
+/** For a list within one appliance. Only that of `ASM_URL` has given cursors that name no list. */
+export function checkNested(
+  cursors: Record<'after' | 'before', Cursor | undefined>,
+  order: readonly SortKey[],
+  isDefault: boolean,
+): void {
+  for (const argument of ['after', 'before'] as const) {
+    const cursor = cursors[argument];
+    if (cursor && (cursor.origin || (!isDefault && cursor.values.length <= order.length)))
+      throw misplaced(argument);
+  }
+}
+
 export function decodeCursor(scope: string, text: string, argument: string): Cursor {
   const parts = encoded.safeParse(parse(text)).data;
   if (!parts) {
     throw badInput(`\`${argument}\` is not a cursor. Take one from pageInfo or from an edge.`);
   }
-  const [itsScope, id, position, values, previousId, nextId] = parts;
+  const [itsScope, id, position, values, previousId, nextId, spanning] = parts;
   if (itsScope !== scope) throw misplaced(argument);
-  return { id, position, values, previousId, nextId };
+  const origin = spanning && { appliance: spanning[0], positions: new Map(spanning[1]) };
+  return { id, position, values, previousId, nextId, origin };
 }

@@ -14,6 +14,8 @@ export interface SortKey {
   ignoresNotation?: boolean;
   /** The row that holds the field, if that is another. */
   rowOf?(row: Row): Row | undefined;
+  /** For groups by an id that is unique only within its appliance: that of a row. */
+  realmOf?(row: Row): string | undefined;
 }
 
 export type SortValue = Scalar | null;
@@ -22,6 +24,10 @@ export type SortValue = Scalar | null;
 export interface Rank {
   values: SortValue[];
   id: string;
+}
+
+export interface RankedRow extends Rank {
+  row: Row;
 }
 
 /** Nulls come last in both directions. Text compares by code unit, the same on every replica. */
@@ -82,7 +88,11 @@ export function groupRank(keys: readonly SortKey[], row: Row): Rank {
   const values = shared.map((value, index) =>
     typeof value === 'string' && notations[index] === 'version' ? versionKey(value) : value,
   );
-  return { id: JSON.stringify(shared), values };
+  const identity = shared.map((value, index) => {
+    const realm = value === null ? undefined : keys[index]?.realmOf?.(row);
+    return realm === undefined ? value : [value, realm];
+  });
+  return { id: JSON.stringify(identity), values };
 }
 
 export const sortParameter = (column: string, descending: boolean) =>

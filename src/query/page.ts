@@ -2,7 +2,7 @@ import { idOf, type Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
 import { badInput } from '../base/errors.js';
 import { type Cursor, decodeCursor } from './cursor.js';
-import { compareRanks, type Rank, type SortKey, sortValues } from './order.js';
+import { compareRanks, type RankedRow, type SortKey, sortValues } from './order.js';
 
 export const DEFAULT_PAGE_SIZE = 50;
 export const MAX_PAGE_SIZE = 1000;
@@ -23,8 +23,7 @@ export interface PageRequest {
 }
 
 /** A row with its place in ASM's list and in the order that was asked for. */
-export interface Entry extends Rank {
-  row: Row;
+export interface Entry extends RankedRow {
   position: number;
 }
 
@@ -118,7 +117,9 @@ export function cutPage(
   const countBefore = (cursor: Cursor, side: 'after' | 'before') => {
     const place = isOrdered ? 0 : locate(list, cursor, side);
     const index = sorted.findIndex((entry) => {
-      const lead = isOrdered ? compareRanks(order, entry, cursor) : entry.position - place;
+      const lead = isOrdered
+        ? compareRanks(order, entry, cursor) || (cursor.tie ?? 0)
+        : entry.position - place;
       return side === 'after' ? lead > 0 : lead >= 0;
     });
     return index === -1 ? sorted.length : index;

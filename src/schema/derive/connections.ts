@@ -1,12 +1,13 @@
 import type { FieldMap } from '@pothos/core';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Resource } from '../../asm/model/resource.js';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import type { Row } from '../../asm/wire/value.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import { remember } from '../../base/remember.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import { checkList, encodeCursor, scopeOf } from '../../query/cursor.js';
+import { checkList, checkNested, encodeCursor, scopeOf } from '../../query/cursor.js';
 import { namesIn } from '../../query/filter.js';
 import { continuedOrder, orderSignature } from '../../query/order.js';
 import {
@@ -17,6 +18,7 @@ import {
   type PageArguments,
   pageRequest,
 } from '../../query/page.js';
+import { isOfDefaultAlone, spanningConnection } from '../appliances/spanning-connection.js';
 import type { SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
 import { type Connection, connectionTypeOf, pagingArguments } from './connection-types.js';
@@ -80,7 +82,7 @@ interface ConnectionOptions<Parent> {
   fullFields?: readonly string[] | undefined;
   /** Supplies the rows, where they are not one of ASM's lists. */
   rows?: ((parent: Parent, loaders: Loaders) => MaybePromise<Row[]>) | undefined;
-  /** Tells that list from all others of its type. */
+  /** Tells a list below a row from all others of its type. A root list has none. */
   nameOf?: (parent: Parent, isOrdered: boolean) => string[];
 }
 
@@ -110,6 +112,7 @@ export function connectionField<Parent>(
     };
     const total = selects(info, 'totalCount') ? 'total' : undefined;
     const request = pageRequest(scope, args);
+    const uses = [...fieldsOfRows(info), ...namesIn(args.filter), ...keys.map(({ name }) => name)];
     return {
       scope,
       request,
@@ -118,9 +121,11 @@ export function connectionField<Parent>(
         filter: readFilter(resource, args.filter),
         order: continuedOrder(keys, request.after ?? request.before),
         full: fullPaths.some((path) => selects(info, path)),
-        uses: [...fieldsOfRows(info), ...namesIn(args.filter), ...keys.map(({ name }) => name)],
+        uses: uses.filter((name) => name !== 'appliance'),
         counts: selects(info, 'counts') ? 'groups' : total,
       } as const,
+      keys,
+      namesAppliance: namesIn(args.filter).includes('appliance'),
       needsPage: ['nodes', 'edges', 'pageInfo'].some((name) => selects(info, name)),
       byParent: dataMemo<Parent, Connection>(),
     };
@@ -129,16 +134,26 @@ export function connectionField<Parent>(
   function connectionOf(
     parent: Parent,
     args: ConnectionArguments,
-    { loaders, feed }: Context,
+    context: Context,
     info: GraphQLResolveInfo,
   ): MaybePromise<Connection> {
-    const { scope, request, options, needsPage, byParent } = planOf(info, args);
+    const plan = planOf(info, args);
+    const { scope, request, options, needsPage, byParent } = plan;
+    if (!nameOf && (plan.namesAppliance || !isOfDefaultAlone(context, plan))) {
+      const own = rows && ((loaders: Loaders) => rows(parent, loaders));
+      const question = { ...plan, options: { ...options, order: plan.keys, rows: own } };
+      return spanningConnection(context, question, args.first ?? MAX_PAGE_SIZE);
+    }
+    const { loaders, feed, appliance } = context;
+    const isDefault = appliance === DEFAULT_KEY;
     return byParent(loaders, parent, () => {
       let digest: string | undefined;
       const list = () => {
-        digest ??= nameOf ? scopeOf(nameOf(parent, options.order.length > 0)) : '';
+        const realm = isDefault ? [] : [appliance];
+        digest ??= nameOf ? scopeOf([...realm, ...nameOf(parent, options.order.length > 0)]) : '';
         return digest;
       };
+      checkNested(request, options.order, isDefault);
       checkList(request, options.order, list);
       const listing = new ListQuery(loaders, {
         ...options,
@@ -167,7 +182,8 @@ export function connectionField<Parent>(
         filter: t.arg({ type: filter, description: 'Which rows.' }),
         orderBy: t.arg({
           type: [order],
-          description: "Sort keys. Without any, rows come in ASM's order.",
+          description:
+            "Sort keys. Without any, rows come in ASM's order, appliance after appliance.",
         }),
         ...pagingArguments(t as ObjectFields<Parent>),
       },

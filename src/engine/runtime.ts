@@ -130,7 +130,7 @@ export class Runtime {
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,
       settings.sessionTtlSeconds,
-      this.estate.appliance.options.origin,
+      new Map(this.estates.map(({ key, appliance }) => [key, appliance.options.origin])),
     );
     this.callers = new Callers(settings, this.config, this.loginTokens, {
       authenticate,

@@ -1,6 +1,7 @@
 import type { AsmClient } from '../asm/client.js';
 import type { Account } from '../asm/login.js';
 import type { Row } from '../asm/wire/value.js';
+import type { GatewayError } from '../base/errors.js';
 import type { MaybePromise } from '../base/maybe-promise.js';
 import type { Pace } from '../base/pace.js';
 import type { Loaders } from '../loaders/loaders.js';
@@ -9,6 +10,8 @@ import type { Rights } from './rights.js';
 
 export interface AuditEntry {
   operation: string;
+  /** The key of the appliance that it is for, if that is clear. */
+  appliance?: string | undefined;
   target: string | null;
   /** `sending`, `done`, `dry run`, `refused`, or an error code. */
   outcome: string;
@@ -26,6 +29,7 @@ export interface IssuedToken {
 export interface Viewer {
   name: string;
   rights: Rights;
+  appliances: readonly string[];
   expiresAt: number | undefined;
 }
 
@@ -66,7 +70,7 @@ export interface Context {
   readonly lastEventId: string | undefined;
   readonly stream: StreamState;
   /** Why no write of this request may be sent; absent if they all may. */
-  readonly writeRefusal: string | undefined;
+  readonly writeRefusal: GatewayError | undefined;
   /** The names of the variables that the request carries, declared or not. */
   readonly givenVariables: readonly string[];
   /** An answer that tells who is calling is kept for no one else. */

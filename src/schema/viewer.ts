@@ -20,11 +20,16 @@ const ViewerType = builder.objectRef<Viewer>('Viewer').implement({
     mutations: t.stringList({
       nullable: false,
       description:
-        'The mutations that its roles let it call, in alphabetical order. `login` and `logout` need no role, and are left out.',
-      resolve: ({ rights }, _args, _context, { schema }) =>
+        'The mutations that its roles let it call on the appliances in scope, in alphabetical order. `login` and `logout` need no role, and are left out.',
+      resolve: ({ rights }, _args, { appliances }, { schema }) =>
         Object.keys(schema.getMutationType()?.getFields() ?? {})
-          .filter((name) => rights.mayRun(name) && !NEED_NO_ROLE.includes(name))
+          .filter((name) => !NEED_NO_ROLE.includes(name))
+          .filter((name) => appliances.some(({ appliance }) => rights.mayRun(name, appliance)))
           .sort(),
+    }),
+    appliances: t.exposeStringList('appliances', {
+      nullable: false,
+      description: 'The keys of the appliances that it may use. An ASM login has only its own.',
     }),
     hiddenTypes: t.field({
       type: [EntityType],

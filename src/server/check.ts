@@ -12,7 +12,11 @@ import { SettingsError } from '../settings/read.js';
 import { checkExposure } from './listen.js';
 
 function checkAccess(settings: Settings, config: Config): void {
-  const loginTokens = new LoginTokens(settings.sessionSecret, settings.sessionTtlSeconds, '');
+  const loginTokens = new LoginTokens(
+    settings.sessionSecret,
+    settings.sessionTtlSeconds,
+    new Map(),
+  );
   const options = { authenticate: undefined, isDemo: false, log: pino({ enabled: false }) };
   checkExposure(settings, new Callers(settings, config, loginTokens, options));
 }

@@ -2,12 +2,14 @@ import { isUtf8 } from 'node:buffer';
 import type { JWTPayload } from 'jose';
 import type { Logger } from 'pino';
 import type { Account } from '../../asm/login.js';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import { GatewayError, toError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import { nearestName } from '../../base/nearest.js';
+import type { Credentials } from '../../schema/context.js';
 import { READ_RIGHTS, Rights, WRITE_RIGHTS } from '../../schema/rights.js';
 import { serviceAccount } from '../../settings/appliance.js';
-import { appliancesOf } from '../../settings/appliances.js';
+import { type ApplianceSettings, appliancesOf } from '../../settings/appliances.js';
 import type { Config } from '../../settings/config.js';
 import type { Settings } from '../../settings/definitions.js';
 import { isLoopback, SettingsError } from '../../settings/read.js';
@@ -31,6 +33,8 @@ export interface Caller {
   address: string;
   /** Whom it acts as in ASM. Without one, all that it can do is log in. */
   account: Account | undefined;
+  /** The key of the appliance that its own ASM login is for. */
+  appliance?: string;
   rights: Rights;
   /** Absent if no reload can change its rights. */
   proof?: Proof;
@@ -88,8 +92,29 @@ const grantOf = (rights: Rights, howToWrite: string) => ({
   ...(rights.roles.every((role) => role === 'read') && { howToWrite }),
 });
 
-export const asUser = (account: Account, address: string): Caller => ({
-  name: `user ${account.domain}\\${account.username}`.toLowerCase(),
+export function ownAccount(
+  { username, password, domain }: Credentials,
+  { asmDomain }: Settings,
+): Account {
+  // A directory may take an empty password for an anonymous bind, and succeed.
+  if (username === '' || password === '')
+    throw new GatewayError('UNAUTHENTICATED', 'The user name or password is empty.');
+  return { username, password, domain: domain || asmDomain, owner: 'caller' };
+}
+
+function basicCredentials(encoded: string): Credentials {
+  const bytes = Buffer.from(encoded, 'base64');
+  // Python's requests, for one, sends Latin-1.
+  const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  const [, domain, username = '', password = ''] =
+    /^(?:([^\\:]+)\\)?([^:]*):(.*)$/s.exec(text) ?? [];
+  return { username, password, domain };
+}
+
+export const asUser = (account: Account, appliance: string, address: string): Caller => ({
+  // The key is part of the first word, which no domain or user name can forge.
+  name: `user${appliance === DEFAULT_KEY ? '' : `@${appliance}`} ${`${account.domain}\\${account.username}`.toLowerCase()}`,
+  appliance,
   ownName: account.username,
   address,
   account,
@@ -99,6 +124,7 @@ export const asUser = (account: Account, address: string): Caller => ({
 
 /** Works out who a request claims to be. A password is checked later, by ASM. */
 export class Callers {
+  /** The first one. A request acts on each appliance as that one's own. */
   readonly #service: Account | undefined;
   readonly #tokens: StaticTokens;
   readonly #oidc: Oidc | undefined;
@@ -112,8 +138,8 @@ export class Callers {
     private readonly options: CallersOptions,
   ) {
     this.#service = appliancesOf(settings, config)
-      .map((own) => serviceAccount(own.settings))
-      .find(Boolean);
+      .map((appliance) => serviceAccount(appliance.settings))
+      .find((account) => account !== undefined);
     const { oidcIssuer: issuer, oidcAudience: audience = '' } = settings;
     if (options.authenticate && !this.#service)
       throw new SettingsError(
@@ -192,7 +218,12 @@ export class Callers {
     return { name, address, account: this.#service, expiresAt, proof, ...grant };
   }
 
-  async identify(request: Request, address: string): Promise<Caller> {
+  /** `chooseAppliance` gives the one that a password is for. */
+  async identify(
+    request: Request,
+    address: string,
+    chooseAppliance: () => Promise<ApplianceSettings>,
+  ): Promise<Caller> {
     const known = this.options.authenticate && (await this.#askIntegrator(request));
     if (known) {
       const caller = this.vouchedFor(known, address, 'You may read, and not write.');
@@ -212,7 +243,10 @@ export class Callers {
       };
     }
     const [, scheme, value = ''] = /^(\w+) +(\S+)$/.exec(authorization) ?? [];
-    if (scheme?.toLowerCase() === 'basic') return asUser(this.#basicAccount(value), address);
+    if (scheme?.toLowerCase() === 'basic') {
+      const { key, settings } = await chooseAppliance();
+      return asUser(ownAccount(basicCredentials(value), settings), key, address);
+    }
     if (scheme?.toLowerCase() !== 'bearer') throw notAuthenticated();
     const match = this.#tokens.find(digestOf(value));
     if (match && hasExpired(match))
@@ -233,15 +267,8 @@ export class Callers {
         ...grant,
       };
     }
-    const { account, ...token } = await this.loginTokens.open(value);
-    return { ...asUser(account, address), ...token };
-  }
-
-  accountOf(username: string, password: string, domain?: string | null): Account {
-    // A directory may take an empty password for an anonymous bind, and succeed.
-    if (username === '' || password === '')
-      throw new GatewayError('UNAUTHENTICATED', 'The user name or password is empty.');
-    return { username, password, domain: domain || this.settings.asmDomain, owner: 'caller' };
+    const { account, appliance, ...token } = await this.loginTokens.open(value);
+    return { ...asUser(account, appliance, address), ...token };
   }
 
   #asToken(token: StaticToken, address: string): Caller {
@@ -266,14 +293,5 @@ export class Callers {
     if (identity && !identity.name) throw new TypeError('`authenticate` must give a `name`.');
     if (identity && hasExpired(identity)) throw tokenExpired();
     return identity;
-  }
-
-  #basicAccount(encoded: string): Account {
-    const bytes = Buffer.from(encoded, 'base64');
-    // Python's requests, for one, sends Latin-1.
-    const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
-    const [, domain, username = '', password = ''] =
-      /^(?:([^\\:]+)\\)?([^:]*):(.*)$/s.exec(text) ?? [];
-    return this.accountOf(username, password, domain);
   }
 }

@@ -1,4 +1,5 @@
 import type { AsmClient } from '../../asm/client.js';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import { hasCode, hasStatus } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
 import type { SharedLimits } from '../../coordination/coordination.js';
@@ -33,7 +34,10 @@ export class LoginThrottle {
    * password from a login token is no guess, so only its own failures count against it.
    */
   logIn(client: AsmClient, address: string, isFromToken: boolean): Promise<void> {
-    const { id, account, isLoggedIn } = client.session;
+    const { account, isLoggedIn } = client.session;
+    // Each appliance has its own accounts. `default` keeps the names that other replicas count under.
+    const at = client.appliance.key === DEFAULT_KEY ? '' : `${client.appliance.key}/`;
+    const id = at + client.session.id;
     const max = this.settings.maxFailedLogins;
     // A bearer login ignores the domain, so naming others must not give more tries.
     const user = JSON.stringify([address, account.username.trim()]).toLowerCase();
@@ -41,8 +45,8 @@ export class LoginThrottle {
     const allowances: Allowance[] = isFromToken
       ? [[id, max]]
       : [
-          [`failed logins ${user}`, max],
-          [`failed logins ${address}`, max * USERS_PER_ADDRESS],
+          [`${at}failed logins ${user}`, max],
+          [`${at}failed logins ${address}`, max * USERS_PER_ADDRESS],
         ];
     if (isLoggedIn) return limiter.check(...allowances);
     const key = isFromToken ? id : `${id} ${address}`;

@@ -30,13 +30,13 @@ export class Logouts {
     return tokenId !== undefined && this.#expiries.has(tokenId);
   }
 
-  async logOut({ tokenId, expiresAt = 0, account }: Caller): Promise<void> {
+  async logOut({ tokenId, expiresAt = 0, account, appliance }: Caller): Promise<void> {
     if (!tokenId || !account)
       throw new GatewayError(
         'FORBIDDEN',
         '`logout` ends a token from `login`, and this request carries none.',
       );
-    const user = account.username.toLowerCase();
+    const user = `${appliance}/${account.username.toLowerCase()}`;
     const count = this.#counts.get(user) ?? 0;
     if (count >= MAX_PER_USER)
       throw new GatewayError(

@@ -11,6 +11,7 @@ import {
   visitWithTypeInfo,
   visit as walk,
 } from 'graphql';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import { badInput, GatewayError } from '../../base/errors.js';
 import { onceFor } from '../../base/remember.js';
 import { overLimit } from '../../settings/read.js';
@@ -144,9 +145,10 @@ async function runInBatch(
   return result;
 }
 
-/** Runs a mutation at most once for one caller and key. */
+/** Runs a mutation at most once for one caller and key. `appliances` are where its writes go. */
 export async function runOnce(
   args: ExecutionArgs,
+  appliances: readonly string[],
   { key, inBatch }: Keyed,
   request: RequestState,
   mutate: Mutate,
@@ -154,7 +156,13 @@ export async function runOnce(
   const operation = getOperationAST(args.document, args.operationName);
   if (!operation || onlyLogsIn(operation)) return new MutationRun(request).through(mutate);
   refuseLogin(args, operation);
-  const identity = [print(args.document), operation.name?.value, args.variableValues ?? {}];
+  const identity: unknown[] = [
+    print(args.document),
+    operation.name?.value,
+    args.variableValues ?? {},
+  ];
+  // Writes to `default` alone keep the fingerprint that earlier releases stored.
+  if (appliances.some((appliance) => appliance !== DEFAULT_KEY)) identity.push(appliances);
   if (!inBatch)
     return KeyRecords.using(key, request, (records) =>
       runAlone(records, identity, request, mutate),

@@ -1,4 +1,4 @@
-import type { Need } from '../../schema/mutations/declare/needs.js';
+import type { Obstacle } from '../access/write-rights.js';
 
 function gate() {
   let open = () => {};
@@ -10,17 +10,17 @@ function gate() {
 
 /** What the mutations of a batch lack between them, known once every operation has told its part. */
 class Lacks {
-  readonly #told = new Map<Place, readonly Need[]>();
+  readonly #told = new Map<Place, readonly Obstacle[]>();
   readonly #complete = gate();
 
   constructor(private readonly count: number) {}
 
-  tell(place: Place, lacked: readonly Need[] = []): void {
+  tell(place: Place, lacked: readonly Obstacle[] = []): void {
     if (!this.#told.has(place)) this.#told.set(place, lacked);
     if (this.#told.size === this.count) this.#complete.open();
   }
 
-  async all(): Promise<Need[]> {
+  async all(): Promise<Obstacle[]> {
     await this.#complete.opened;
     return [...this.#told.values()].flat();
   }
@@ -41,7 +41,7 @@ export class Place {
   }
 
   /** Adds what this mutation lacks to what the others do. It comes before `turn`. */
-  pool(lacked: readonly Need[]): Promise<Need[]> {
+  pool(lacked: readonly Obstacle[]): Promise<Obstacle[]> {
     this.lacks.tell(this, lacked);
     return this.lacks.all();
   }

@@ -1,5 +1,5 @@
 import type { AsmClient } from '../../asm/client.js';
-import { badInput } from '../../base/errors.js';
+import { badInput, type GatewayError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import { remember } from '../../base/remember.js';
@@ -15,6 +15,8 @@ import type {
 } from '../../schema/context.js';
 import type { Rights } from '../../schema/rights.js';
 import { checkPassword } from '../access/admission.js';
+import { ownAccount } from '../access/callers.js';
+import { estateForLogin } from '../access/login-appliance.js';
 import type { Estate } from '../estate.js';
 import type { EstateAccess } from '../request/estate-access.js';
 import type { RequestState } from '../request/state.js';
@@ -92,14 +94,15 @@ export class OperationContext implements Context {
     return this.request.headers.get('last-event-id') ?? undefined;
   }
 
-  get writeRefusal(): string | undefined {
+  get writeRefusal(): GatewayError | undefined {
     return this.mutation?.refusal;
   }
 
   readViewer(): Viewer {
     const { name, ownName = name, rights, expiresAt } = this.request.caller;
     this.request.isPersonal = true;
-    return { name: ownName, rights, expiresAt };
+    const appliances = this.request.allowedEstates.map(({ key }) => key);
+    return { name: ownName, rights, appliances, expiresAt };
   }
 
   readHistory(): HistoryAccess {
@@ -126,11 +129,15 @@ export class OperationContext implements Context {
     audit(this.request, entry);
   }
 
-  async logIn({ username, password, domain }: Credentials): Promise<IssuedToken> {
-    const { callers, loginTokens } = this.request.runtime;
-    const account = callers.accountOf(username, password, domain);
-    await checkPassword(this.request, account);
-    return loginTokens.seal(account);
+  async logIn(credentials: Credentials): Promise<IssuedToken> {
+    const { request } = this;
+    const estate = estateForLogin(
+      request.runtime.estates,
+      request.namedAppliance ?? request.caller.appliance,
+    );
+    const account = ownAccount(credentials, estate.settings);
+    await checkPassword(request, estate, account);
+    return request.runtime.loginTokens.seal(account, estate.key);
   }
 
   logOut(): Promise<void> {

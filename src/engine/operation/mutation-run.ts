@@ -1,5 +1,6 @@
 import type { Aim } from '../../asm/aim.js';
 import type { WriteWatcher } from '../../asm/client.js';
+import type { GatewayError } from '../../base/errors.js';
 import type { AuditEntry } from '../../schema/context.js';
 import type { RequestState } from '../request/state.js';
 import { auditBeforehand } from '../telemetry/audit.js';
@@ -13,7 +14,7 @@ export class MutationRun {
   /** Whether ASM answered a write with "not now". */
   wasTurnedAway = false;
   /** Why it may send no write. */
-  refusal: string | undefined;
+  refusal: GatewayError | undefined;
   #letGo: (() => void) | undefined;
   #ready: Promise<void> | undefined;
 
@@ -22,7 +23,7 @@ export class MutationRun {
     private readonly beforeFirstWrite?: () => Promise<void>,
   ) {}
 
-  static refused(request: RequestState, refusal: string): MutationRun {
+  static refused(request: RequestState, refusal: GatewayError): MutationRun {
     return Object.assign(new MutationRun(request), { refusal });
   }
 

@@ -6,9 +6,9 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { untilAborted } from '../../base/abort.js';
-import { badInput } from '../../base/errors.js';
+import { badInput, type GatewayError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
-import { lackedBy, refusalOf } from '../access/write-rights.js';
+import { planWrites, refusalOf } from '../access/write-rights.js';
 import { asksForParts, type Results } from '../executor/executor.js';
 import { type Keyed, runOnce } from '../idempotency/run-once.js';
 import { checkOperation } from '../limits/operation.js';
@@ -84,7 +84,8 @@ async function mutate(
   args: ExecutionArgs,
   request: RequestState,
   { keyed, place }: RunOptions,
-  refusal: string | undefined,
+  appliances: readonly string[],
+  refusal: GatewayError | undefined,
 ): Promise<ExecutionResult> {
   const { executor } = request.runtime;
   const execute = async (run: MutationRun) =>
@@ -92,7 +93,7 @@ async function mutate(
   // Each field then fails by itself, and leaves its own audit line.
   if (refusal) return MutationRun.refused(request, refusal).through(execute);
   if (!keyed) return new MutationRun(request).through(execute);
-  const result = await runOnce(args, keyed, request, execute);
+  const result = await runOnce(args, appliances, keyed, request, execute);
   if (place && result.extensions?.replayed) {
     // The first request may have written after this one read, and the rest of the batch must see it.
     await request.catchUp();
@@ -101,7 +102,7 @@ async function mutate(
   return result;
 }
 
-/** A role that names its mutations must allow all of a request, a whole batch included, or none. */
+/** All the writes of a request, a whole batch included, are allowed and have an appliance, or none is sent. */
 async function mutateInTurn(
   args: ExecutionArgs,
   request: RequestState,
@@ -109,11 +110,13 @@ async function mutateInTurn(
 ): Promise<ExecutionResult> {
   const { caller } = request;
   const { place } = options;
+  const { appliances, obstacles } = planWrites(args, contextFor(args, request));
+  // Waiting for the rest of a batch is needless where nothing can stand in a write's way.
   const isLimited = caller.rights.mayWrite && caller.rights.mutations !== 'all';
-  let lacked = isLimited ? lackedBy(caller.rights, args) : [];
-  if (place && isLimited) lacked = await untilAborted(place.pool(lacked), request.signal);
+  const isPooled = place && (isLimited || request.runtime.estates.length > 1);
+  const all = isPooled ? await untilAborted(place.pool(obstacles), request.signal) : obstacles;
   await place?.turn(true);
-  return mutate(args, request, options, refusalOf(caller, lacked));
+  return mutate(args, request, options, appliances, refusalOf(caller, all));
 }
 
 interface RunOptions {

@@ -76,7 +76,33 @@ export class RequestState {
 
   /** The appliances that its caller may ask. */
   get allowedEstates(): readonly Estate[] {
-    return this.runtime.estates;
+    const { estates } = this.runtime;
+    return this.#isLimited ? estates.filter(({ key }) => this.#mayAsk(key)) : estates;
+  }
+
+  get #isLimited(): boolean {
+    return this.caller.appliance !== undefined || !this.caller.rights.reachesAll;
+  }
+
+  #mayAsk(key: string): boolean {
+    const { appliance = key, rights } = this.caller;
+    return appliance === key && rights.reaches(key);
+  }
+
+  /** It says the same whether or not there is such an appliance. */
+  #refuseOutOfReach(key: string): void {
+    if (this.#mayAsk(key)) return;
+    const keys = this.allowedEstates.map((estate) => estate.key).join(', ');
+    const whose = this.caller.appliance === undefined ? 'role' : 'ASM login';
+    throw new GatewayError(
+      'FORBIDDEN',
+      `Your ${whose} is for ${keys}, and for no other appliance.`,
+    );
+  }
+
+  /** The key that `appliance` gives. */
+  get namedAppliance(): string | undefined {
+    return this.#named?.key;
   }
 
   /** The appliances that it asks. */
@@ -102,6 +128,7 @@ export class RequestState {
         ? estates.length === 1 && estates[0]
         : estates.find((estate) => estate.key === key);
     if (found) return found;
+    if (key !== undefined) this.#refuseOutOfReach(key);
     const keys = estates.map((estate) => estate.key).join(', ');
     throw badInput(
       key === undefined
@@ -146,6 +173,8 @@ export class RequestState {
     const { allowedEstates } = this;
     const found = allowedEstates.find((estate) => estate.key === key);
     if (found) return found;
+    this.#refuseOutOfReach(key);
+    if (!this.caller.account) throw badInput('`appliance` names none that is known here.');
     const keys = allowedEstates.map((estate) => estate.key).join(', ');
     throw badInput(`\`appliance\` names none that you can ask. Choose from: ${keys}.`);
   }

@@ -2,9 +2,20 @@ import { unavailable } from '../../base/errors.js';
 import type { AuditEntry } from '../../schema/context.js';
 import type { RequestState } from '../request/state.js';
 
-export function audit(request: RequestState, entry: AuditEntry): void {
+/** An audit line names its appliance once the config file lists any. */
+export const applianceInLine = ({ runtime }: RequestState, appliance: string | undefined) =>
+  runtime.config.appliances.length > 0 ? { appliance: appliance ?? null } : {};
+
+export function audit(request: RequestState, { appliance, ...entry }: AuditEntry): void {
   const { name: caller, address } = request.caller;
-  request.runtime.auditLog.info({ ...request.ids, caller, address, ...entry }, 'write');
+  const line = {
+    ...request.ids,
+    caller,
+    address,
+    ...applianceInLine(request, appliance),
+    ...entry,
+  };
+  request.runtime.auditLog.info(line, 'write');
 }
 
 /** A write that cannot be logged is not sent. */

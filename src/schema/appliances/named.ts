@@ -28,6 +28,20 @@ function addKeys(type: GraphQLInputType, value: unknown, keys: Set<string>): voi
   }
 }
 
+/** The appliances of the global ids among all the texts in a value, whatever their types. */
+export function appliancesMentionedIn(value: unknown): Set<string> {
+  const keys = new Set<string>();
+  // JSON may be nested deeper than the stack is.
+  const pending = [value];
+  for (const each of pending) {
+    const key = typeof each === 'string' ? parseGlobalId(each)?.appliance : undefined;
+    if (key !== undefined) keys.add(key);
+    if (typeof each === 'object' && each !== null)
+      for (const inner of Object.values(each)) pending.push(inner);
+  }
+  return keys;
+}
+
 /**
  * Makes a function that gives the appliance which the global ids in some arguments name, if any do.
  * Nothing where the arguments cannot hold an id.

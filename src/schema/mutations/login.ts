@@ -8,7 +8,7 @@ const LoginInput = builder.inputType('LoginInput', {
   fields: (t) => ({
     username: t.string({ required: true, description: 'The user name.' }),
     password: t.string({ required: true, description: 'The password.' }),
-    domain: t.string({ description: "The domain, if it is not the gateway's ASM_DOMAIN." }),
+    domain: t.string({ description: "The domain, if it is not the appliance's ASM_DOMAIN." }),
   }),
 });
 
@@ -31,7 +31,7 @@ builder.mutationField('login', (t) =>
   t.field({
     type: LoginPayload,
     description:
-      "Checks an account with ASM and seals it into a token, so that ASM's roles apply. A wrong password is UNAUTHENTICATED.",
+      "Checks an account with ASM and seals it into a token, so that ASM's roles apply. With several appliances, `appliance` must name the one that it is for. A wrong password is UNAUTHENTICATED.",
     args: { input: t.arg({ type: LoginInput, required: true, description: 'The account.' }) },
     resolve: (_, { input }, context) => context.logIn(input),
   }),
@@ -51,7 +51,8 @@ builder.mutationField('logout', (t) =>
         outcome = codeOf(error);
         throw error;
       } finally {
-        context.audit({ operation: 'logout', target: null, outcome });
+        const appliance = context.isSpanning ? undefined : context.appliance;
+        context.audit({ operation: 'logout', appliance, target: null, outcome });
       }
     },
   }),

@@ -167,7 +167,8 @@ export class SocketSession {
       return true;
     } catch (error) {
       const { message, extensions } = formatError(error, state);
-      const code = extensions.code === 'UNAUTHENTICATED' ? CloseCode.Forbidden : TRY_AGAIN_LATER;
+      const isFinal = extensions.code === 'UNAUTHENTICATED' || extensions.code === 'BAD_USER_INPUT';
+      const code = isFinal ? CloseCode.Forbidden : TRY_AGAIN_LATER;
       this.#close(code, `${extensions.code}: ${message}`);
       return false;
     } finally {

@@ -16,9 +16,9 @@ const METHODS: Partial<Record<RouteName, string[]>> = {
 /** Only types that a browser cannot send to another origin without asking first. */
 const BODY_TYPES = /^application\/(json|graphql|graphql\+json)\s*(;|$)/i;
 
-async function withBody({ request, arrival, state }: Exchange): Promise<globalThis.Request> {
+async function bodyOf({ request, arrival, state }: Exchange): Promise<string> {
   const { settings } = state.runtime;
-  const { url, method, headers } = request;
+  const { headers } = request;
   if (!BODY_TYPES.test(headers.get('content-type') ?? ''))
     throw new HttpError(415, 'Send the body as application/json.');
   const reading =
@@ -28,8 +28,7 @@ async function withBody({ request, arrival, state }: Exchange): Promise<globalTh
   const bytes = reading && (await untilAborted(reading, state.signal));
   if (!bytes) throw overLimit(settings, 'maxRequestBytes', 'The request is too large');
   // The decoder drops a byte-order mark.
-  const body = new TextDecoder().decode(bytes);
-  return new Request(url, { method, headers, body, signal: state.signal });
+  return new TextDecoder().decode(bytes);
 }
 
 async function letIn(exchange: Exchange): Promise<globalThis.Response | undefined> {
@@ -42,8 +41,20 @@ async function letIn(exchange: Exchange): Promise<globalThis.Response | undefine
   if (!methods.includes(request.method))
     throw new HttpError(405, `Use ${methods.join(' or ')}.`, { allow: methods.join(', ') });
   if (exchange.isProbe) return undefined;
-  await admit(state, request);
-  if (request.method === 'POST') exchange.request = await withBody(exchange);
+  const { url, method, headers } = request;
+  let body: Promise<string> | undefined;
+  const readBody = () => {
+    body ??= bodyOf(exchange);
+    return body;
+  };
+  await admit(state, request, method === 'POST' ? readBody : undefined);
+  if (method === 'POST')
+    exchange.request = new Request(url, {
+      method,
+      headers,
+      body: await readBody(),
+      signal: state.signal,
+    });
   return undefined;
 }
 

@@ -3,11 +3,13 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { AsmClient } from '../../../asm/client.js';
 import { isRow, type Row } from '../../../asm/wire/value.js';
 import { type Problem, Refusal, refusal } from '../../../asm/workflows/problems.js';
-import { codeOf, GatewayError, hasCode } from '../../../base/errors.js';
+import { codeOf, hasCode } from '../../../base/errors.js';
 import { Loaders } from '../../../loaders/loaders.js';
+import { fromAppliance } from '../../appliances/origin.js';
 import { builder, type InputBuilder } from '../../builder.js';
-import type { Context } from '../../context.js';
+import type { AuditEntry, Context } from '../../context.js';
 import { auditTarget } from './audit-target.js';
+import { destinationOf } from './destination.js';
 import { type Misspelling, misspeltVariable } from './misspelt-variable.js';
 import type { Payload, PayloadType } from './payloads.js';
 
@@ -26,6 +28,8 @@ interface MutationOptions<Fields extends InputFieldMap, Result> {
   run(input: InputShapeFromFields<Fields>, tools: Tools): Promise<NoInfer<Result> | undefined>;
 }
 
+type Write = Omit<AuditEntry, 'outcome'>;
+
 const ASM_REFUSALS = new Map<number | undefined, Problem['code']>([
   [400, 'REFUSED'],
   [404, 'NOT_FOUND'],
@@ -41,16 +45,30 @@ function problemsIn(error: unknown): Problem[] | undefined {
   return code && [{ code, message: asm?.message ?? error.message, asmCode: asm?.code }];
 }
 
+/** Gives the context of the write's appliance, or refuses it with an audit line. */
+function admitWrite(write: Write, args: Row, context: Context, info: GraphQLResolveInfo): Context {
+  const { fieldName: name, parentType } = info;
+  let own: Context | undefined;
+  try {
+    own = destinationOf({ name, args: parentType.getFields()[name]?.args ?? [] }, args, context);
+    if (context.writeRefusal) throw context.writeRefusal;
+    return own;
+  } catch (error) {
+    const reason = context.writeRefusal ?? error;
+    context.audit({ ...write, appliance: own?.appliance, outcome: codeOf(reason) });
+    throw reason;
+  }
+}
+
 async function perform<Result>(
+  write: Write,
   input: Row,
   context: Context,
   info: GraphQLResolveInfo,
   run: (tools: Tools) => Promise<Result | undefined>,
 ): Promise<Payload<Result>> {
-  const write = { operation: info.fieldName, target: auditTarget(input) };
   let outcome = input.dryRun ? 'dry run' : 'done';
   try {
-    if (context.writeRefusal) throw new GatewayError('FORBIDDEN', context.writeRefusal);
     const client = context.clientForWrite(write);
     const result = await run({
       client,
@@ -69,7 +87,7 @@ async function perform<Result>(
   }
 }
 
-/** Declares a write. Access, the audit line and UserErrors are handled here for all of them. */
+/** Declares a write. Its appliance, access, the audit line and UserErrors are handled here for all of them. */
 export function mutation<Fields extends InputFieldMap, Result>(
   name: string,
   { description, input, payload, run }: MutationOptions<Fields, Result>,
@@ -86,11 +104,15 @@ export function mutation<Fields extends InputFieldMap, Result>(
       type: payload,
       description,
       args: type ? { input: t.arg({ type, required: true, description: 'What to write.' }) } : {},
-      resolve: (_, args, context, info) => {
+      resolve: async (_, args, context, info) => {
         const given = isRow(args.input) ? args.input : {};
-        return perform(given, context, info, (tools) =>
+        const write = { operation: name, target: auditTarget(given) };
+        const own = admitWrite(write, args, context, info);
+        const { appliance } = own;
+        const done = await perform({ ...write, appliance }, given, own, info, (tools) =>
           run(given as InputShapeFromFields<Fields>, tools),
         );
+        return fromAppliance(appliance, done);
       },
     }),
   );

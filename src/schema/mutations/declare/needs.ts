@@ -18,7 +18,6 @@ export interface Need {
 }
 
 export function needsOf(mutation: string, given: Row): Need[] {
-  if (NEED_NO_ROLE.includes(mutation)) return [];
   const used = OPTIONS.filter(({ of, input, is }) => of === mutation && given[input] === is);
   return [
     { mutation },

@@ -11,6 +11,7 @@ import type { HttpReply } from './http/transport.js';
 import type { Reply } from './kept-replies.js';
 import type { Login } from './login.js';
 import { type QueryParameters, queryString } from './paths.js';
+import type { Replay } from './replay.js';
 import type { Call, Session } from './session.js';
 import { encodeTouched, type Touched } from './touch.js';
 import type { Keeping, WireDocument } from './wire/document.js';
@@ -37,6 +38,8 @@ export interface ClientOptions {
   freshness?: Freshness;
   onCall?: Sender['onCall'];
   watcher?: WriteWatcher;
+  /** For a query that may be run again. */
+  replay?: Replay;
   /** With this, every call fails so, and nothing comes from the cache either. */
   refusal?: (() => Error) | undefined;
 }
@@ -111,9 +114,15 @@ export class AsmClient {
     query: QueryParameters = [],
     keeping: Exclude<Keeping, 'all'> = 'data',
   ): Promise<Reply> {
-    const { reads } = this.appliance;
     const key = `${this.session.id} ${path}${queryString(query)} ${keeping}`;
     this.#charge({ method: 'GET', path });
+    const { replay, fresh } = this.options;
+    const read = () => this.#getShared(key, { method: 'GET', path, query }, keeping);
+    return replay && !fresh ? replay.through(key, async () => read()) : read();
+  }
+
+  #getShared(key: string, call: Call, keeping: Keeping): Reply | Promise<Reply> {
+    const { reads } = this.appliance;
     const cached = reads.cached(key, this.freshness);
     if (cached) return cached;
     // A request that asks again wants to see whether the answer has changed.
@@ -121,7 +130,7 @@ export class AsmClient {
     const recent = isFirst ? reads.recent(key, this.#begunAt) : undefined;
     if (recent) return recent;
     return reads.join(key, this.#sender, (sender) =>
-      this.#read({ method: 'GET', path, query }, { ...this.#sender, ...sender }, keeping),
+      this.#read(call, { ...this.#sender, ...sender }, keeping),
     );
   }
 

@@ -16,6 +16,8 @@ export type Cause = 'APPLIANCE' | 'REDIS' | 'STORE' | 'ISSUER' | 'LOG' | 'SHUTDO
 
 export interface ErrorDetails {
   cause?: Cause;
+  /** The key of the appliance at which it arose, where there are several. */
+  appliance?: string;
   /** The HTTP status, message and message code with which ASM answered. */
   asm?: { status: number; message?: string; code?: string };
   /** The setting behind a limit, and its value. */
@@ -43,8 +45,8 @@ export class GatewayError extends Error {
   }
 
   /** The same failure as one that is not worth repeating, and perhaps in other words. */
-  final(message = this.message): GatewayError {
-    return new GatewayError(...([this.code, message, this.details] as Failure));
+  final(message = this.message, more?: ErrorDetails): GatewayError {
+    return new GatewayError(...([this.code, message, { ...this.details, ...more }] as Failure));
   }
 }
 

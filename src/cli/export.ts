@@ -27,6 +27,8 @@ interface Flags extends GivenSettings, EstateFlags {
   limit?: number;
   bom?: boolean;
   at?: string;
+  appliance?: string;
+  partial?: boolean;
   variables?: string;
   operationName?: string;
   gateway?: string;
@@ -65,6 +67,10 @@ function parseLimit(text: string): number {
 }
 
 async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
+  if (flags.partial)
+    throw new SettingsError(
+      'An export is never partial. To export from one appliance, give --appliance.',
+    );
   if (flags.gateway)
     return yield* exportThrough(flags.gateway, gatewayToken(flags), query, givenScope(flags));
   if (flags.at !== undefined)
@@ -88,10 +94,16 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
       await openRuntime(readSettings(given), { logStream }),
       query,
       flags.format,
+      givenScope(flags),
     );
   const simulator = await simulate(flags, { behaviour: { staticEstate: true } });
   try {
-    yield* exportDirectly(await demoRuntime(simulator, given, logStream), query, flags.format);
+    yield* exportDirectly(
+      await demoRuntime(simulator, given, logStream),
+      query,
+      flags.format,
+      givenScope(flags),
+    );
   } finally {
     await simulator.close();
   }
@@ -151,6 +163,8 @@ export const exportCommand = () =>
           '--at <time>',
           'with --gateway: as of a past time, such as 7d or 2026-01-31T08:00:00Z',
         )
+        .option('--appliance <key>', 'only this appliance, where there are several')
+        .addOption(new Option('--partial').hideHelp())
         .option('--variables <file|json>', 'a JSON object, or a file that holds one')
         .option('--operation-name <name>', 'which operation to run, if there are several')
         .option(

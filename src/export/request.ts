@@ -1,5 +1,5 @@
 import { badInput } from '../base/errors.js';
-import { givenScope } from '../engine/request/scope.js';
+import { givenScope, parseScope } from '../engine/request/scope.js';
 import type { Runtime } from '../engine/runtime.js';
 import { FORMATS } from './formats.js';
 import { type ExportRequest, readParameters } from './parameters.js';
@@ -20,5 +20,8 @@ export function prepareExport(request: ExportRequest, { settings, persisted }: R
     'accept-ranges': 'none',
     'x-accel-buffering': 'no',
   };
-  return { plan, format, headers, scope: givenScope(given, given.extensions) };
+  const scope = givenScope(given, given.extensions);
+  if (parseScope(scope).partial)
+    throw badInput('An export is never `partial`. To export from one appliance, give `appliance`.');
+  return { plan, format, headers, scope };
 }

@@ -80,8 +80,15 @@ export class Loaders {
     resources: readonly Resource[],
     find: (loaders: Loaders) => MaybePromise<Row | null>,
   ): Promise<Row | null> {
-    const found = await find(this);
-    if (found || !resources.some((resource) => this.lists.source.gaveKept(resource))) return found;
+    return (await find(this)) ?? this.confirmMiss(resources, find);
+  }
+
+  /** Asks ASM for a row that was not found, if it was the mirror that lacked it. */
+  confirmMiss(
+    resources: readonly Resource[],
+    find: (loaders: Loaders) => MaybePromise<Row | null>,
+  ): MaybePromise<Row | null> {
+    if (!resources.some((resource) => this.lists.source.gaveKept(resource))) return null;
     this.#live ??= new Loaders(this.client, { ...this.lists.access, isLive: true });
     return find(this.#live);
   }

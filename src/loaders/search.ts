@@ -19,10 +19,17 @@ import { addressesIn } from './joins/addresses.js';
 import { allBundles } from './joins/firmware.js';
 import type { Loaders } from './loaders.js';
 
-export interface Hit extends Findable {
+interface Ranked {
   resource: Resource;
   row: Row;
+  match: Match;
+  key: string;
 }
+
+export type Hit = Ranked & Findable;
+
+export const byRank = (a: Ranked, b: Ranked) =>
+  a.match.grade - b.match.grade || compareValues(a.key, b.key, false);
 
 const { parameterId, value } = parameter.fields;
 const NAMES_A_HOST = /host_?name|ip_?address/i;
@@ -81,7 +88,7 @@ function rowsOf(resource: Resource, loaders: Loaders): MaybePromise<RowList> {
 
 async function matchesIn(resource: Resource, { needle, hidden }: Search, loaders: Loaders) {
   const searcher = searcherOf(resource, hidden);
-  const matches: { resource: Resource; row: Row; match: Match; key: string }[] = [];
+  const matches: Ranked[] = [];
   try {
     await (await rowsOf(resource, loaders)).each(loaders.pace, ROW_WORK, (row) => {
       const match = searcher.bestMatch(row, needle);
@@ -102,14 +109,12 @@ export async function search(asked: Search, loaders: Loaders): Promise<Hit[]> {
   const matches = (
     await Promise.all(resources.map((resource) => matchesIn(resource, asked, loaders)))
   ).flat();
-  const best = await loaders.pace.sort(
-    matches,
-    (a, b) => a.match.grade - b.match.grade || compareValues(a.key, b.key, false),
-  );
+  const best = await loaders.pace.sort(matches, byRank);
   const hits: Hit[] = [];
-  await loaders.pace.each(best.slice(0, first), 10 * ROW_WORK, ({ resource, row, match }) => {
+  await loaders.pace.each(best.slice(0, first), 10 * ROW_WORK, (ranked) => {
+    const { resource, row, match } = ranked;
     const place = searcherOf(resource, hidden).locate(row, match);
-    if (place) hits.push({ ...place, resource, row });
+    if (place) hits.push({ ...place, ...ranked });
   });
   return hits;
 }

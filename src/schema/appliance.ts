@@ -2,7 +2,11 @@ import { productOf, readRelease, supportedFeatures } from '../asm/features.js';
 import { FEATURE_LIST } from '../asm/product.js';
 import { applianceShape } from '../asm/resources/appliance.js';
 import { job, readJob } from '../asm/resources/job.js';
+import { isOutage } from './appliances/failure.js';
+import { fromAppliance } from './appliances/origin.js';
+import { promptly, reach } from './appliances/reach.js';
 import { builder } from './builder.js';
+import type { Context } from './context.js';
 import { typeOf } from './derive/shapes.js';
 
 const ProductType = builder.enumType('Product', {
@@ -10,6 +14,7 @@ const ProductType = builder.enumType('Product', {
   values: {
     ASM: { description: 'Active System Manager.' },
     POWERFLEX_MANAGER: { description: 'Its successor. Version 3 supports what ASM does.' },
+    UNKNOWN: { description: 'It is down, and has not been reached since the gateway started.' },
   },
 });
 
@@ -24,19 +29,43 @@ const Feature = builder.enumType('ApplianceFeature', {
   ),
 });
 
+const UNKNOWN = { id: 'UNKNOWN', name: 'Unknown' } as const;
+
+const unlessDown = <Value, Otherwise>(context: Context, work: Promise<Value>, other: Otherwise) =>
+  promptly(context, work).catch((error) => {
+    if (isOutage(error)) return other;
+    throw error;
+  });
+
+/** Its fields cannot be null, and one appliance that is down must not fail the list of all. */
+function productFor(context: Context) {
+  const { client } = context.loaders;
+  return client.appliance.sessions.product ?? unlessDown(context, productOf(client), UNKNOWN);
+}
+
 export const Appliance = typeOf(applianceShape);
 
 builder.objectFields(Appliance, (t) => ({
   product: t.field({
-    resolve: async (_, __, { loaders }) => (await productOf(loaders.client)).id,
+    resolve: async (_, __, context) => (await productFor(context)).id,
     type: ProductType,
     nullable: false,
     description: 'What it is, as its login shows.',
   }),
   name: t.string({
-    resolve: async (_, __, { loaders }) => (await productOf(loaders.client)).name,
+    resolve: async (_, __, context) => (await productFor(context)).name,
     nullable: false,
     description: 'The name of the product.',
+  }),
+  reachable: t.boolean({
+    nullable: false,
+    description: 'Whether it answers a small call now, within five seconds.',
+    resolve: (_, __, context) =>
+      unlessDown(
+        context,
+        reach(context).then(() => true),
+        false,
+      ),
   }),
   version: t.string({
     description:
@@ -65,6 +94,15 @@ builder.queryFields((t) => ({
       await productOf(client);
       return client.appliance.row;
     },
+  }),
+  appliances: t.field({
+    type: [Appliance],
+    nullable: false,
+    description: 'The appliances that this request is for, whether or not they answer.',
+    resolve: (_, __, { inScope }) =>
+      inScope.map(({ appliance, loaders }) =>
+        fromAppliance(appliance, loaders.client.appliance.row),
+      ),
   }),
   job: t.field({
     type: Job,

@@ -50,14 +50,29 @@ export interface StreamState {
   feed?: Context['feed'];
 }
 
+/** What `partial` allows. */
+export interface Leeway {
+  /** Has the operation run again without this appliance. */
+  leaveOut(key: string): void;
+  /** Fails all that the request still waits for there. */
+  giveUp(key: string, reason: Error): void;
+}
+
 /** What resolvers need of the request that they serve. */
 export interface Context {
   /** Whether it stands for several appliances. What needs one, such as `loaders`, then fails. */
   readonly isSpanning: boolean;
   /** The key of its appliance. */
   readonly appliance: string;
+  /** Whether it is for one appliance of a request that spans several. */
+  readonly isAmongSeveral: boolean;
   /** A context for each appliance that it stands for, in their order. */
+  readonly inScope: readonly Context[];
+  /** The same, but for those that `partial` has left out. */
   readonly appliances: readonly Context[];
+  readonly leeway?: Leeway | undefined;
+  /** How long one appliance may be waited for, so that time is left to answer without it. */
+  readonly patienceMs: number;
   /** The keys of all that the request asks, in their order, with those that `partial` has left out. */
   readonly askedKeys: readonly string[];
   /** The context of one of `appliances`. */

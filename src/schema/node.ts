@@ -4,6 +4,10 @@ import type { Row } from '../asm/wire/value.js';
 import { GatewayError, hasCode, toError } from '../base/errors.js';
 import type { Loaders } from '../loaders/loaders.js';
 import { MAX_PAGE_SIZE } from '../query/page.js';
+import { across } from './appliances/across.js';
+import { SPANS_APPLIANCES } from './appliances/choosing.js';
+import { findOne } from './appliances/look-up.js';
+import { fromAppliance } from './appliances/origin.js';
 import { builder } from './builder.js';
 import type { Context } from './context.js';
 import { constantCase } from './derive/order.js';
@@ -46,15 +50,21 @@ async function findAs(resource: Resource, refId: string, loaders: Loaders): Prom
   return row && asNode(resource, row);
 }
 
-async function lookUp(id: string, { loaders, rights: { hidden } }: Context): Promise<Row | null> {
+async function lookUp(id: string, context: Context): Promise<Row | null> {
+  const { hidden } = context.rights;
   const parsed = parseGlobalId(id);
   if (parsed) {
-    const { resource, refId } = parsed;
+    const { appliance, resource, refId } = parsed;
     refuseHidden([resource], hidden, 'this id');
-    return loaders.confirming([resource], (from) => findAs(resource, refId, from));
+    const [part] = await across([context.on(appliance)], ({ loaders }) =>
+      loaders.confirming([resource], (from) => findAs(resource, refId, from)),
+    );
+    return fromAppliance(appliance, part?.value ?? null);
   }
   const visible = ENTITIES.filter((resource) => !hidden.has(resource));
-  const row = await loaders.confirming(visible, (from) => findAmong(visible, id, from));
+  const row = await findOne(context, visible, 'this `refId`', (from) =>
+    findAmong(visible, id, from),
+  );
   if (row || hidden.size === 0) return row;
   // Null would say that there is none, and to look would tell whether a hidden one exists.
   throw new GatewayError(
@@ -95,6 +105,7 @@ builder.queryFields((t) => ({
   nodes: t.field({
     type: [Node],
     nullable: { list: false, items: true },
+    extensions: SPANS_APPLIANCES,
     description: 'Entities in the order of their ids. One that fails or does not exist is null.',
     args: {
       ids: t.arg.idList({ required: true, description: `At most ${MAX_PAGE_SIZE}. ${ID_HELP}` }),

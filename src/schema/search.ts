@@ -2,10 +2,13 @@ import { firmwareBundles, firmwareComponents } from '../asm/resources/firmware.j
 import { ENTITIES } from '../asm/resources/index.js';
 import { badInput } from '../base/errors.js';
 import { ROWS_AT_ONCE } from '../base/pace.js';
-import { type Hit, search } from '../loaders/search.js';
+import { byRank, type Hit, type Search, search } from '../loaders/search.js';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../query/page.js';
 import { needleOf } from '../query/search.js';
+import { across } from './appliances/across.js';
+import { fromAppliance } from './appliances/origin.js';
 import { builder } from './builder.js';
+import type { Context } from './context.js';
 import { asNode, EntityType, entitiesNamed, Node } from './node.js';
 
 /** Firmware bundles and components are large, so they are searched only on request. */
@@ -30,6 +33,18 @@ const SearchHit = builder.objectRef<Hit>('SearchHit').implement({
   }),
 });
 
+/** Ties stay in the order of the types, and then of the appliances. */
+async function searchAll(asked: Search, context: Context): Promise<Hit[]> {
+  if (!context.isSpanning) return search(asked, context.loaders);
+  const parts = await across(context.appliances, ({ loaders }) => search(asked, loaders));
+  const hits = parts.flatMap(({ context: { appliance }, value }) =>
+    value.map((hit) => fromAppliance(appliance, hit)),
+  );
+  const placeOf = ({ resource }: Hit) => asked.resources.indexOf(resource);
+  const best = await context.pace.sort(hits, (a, b) => byRank(a, b) || placeOf(a) - placeOf(b));
+  return best.slice(0, asked.first);
+}
+
 builder.queryField('search', (t) =>
   t.field({
     type: [SearchHit],
@@ -50,7 +65,8 @@ builder.queryField('search', (t) =>
           'Where to look. By default, everywhere but in firmware bundles and components. Servers are the most costly to read.',
       }),
     },
-    resolve: (_, { text, first: given, types }, { loaders, rights: { hidden } }) => {
+    resolve: (_, { text, first: given, types }, context) => {
+      const { hidden } = context.rights;
       const first = given ?? DEFAULT_PAGE_SIZE;
       if (first < 0 || first > MAX_PAGE_SIZE)
         throw badInput(`\`first\` is ${first}, but a search gives 0 to ${MAX_PAGE_SIZE} hits.`);
@@ -59,8 +75,8 @@ builder.queryField('search', (t) =>
       const resources = types ? entitiesNamed(types) : ESTATE.filter((type) => !hidden.has(type));
       const needle = needleOf(text);
       // How many rows it will go through is not known before they are read.
-      return loaders.pace.pass(ROWS_AT_ONCE / 2, () =>
-        search({ resources, hidden, needle, first }, loaders),
+      return context.pace.pass(ROWS_AT_ONCE / 2, () =>
+        searchAll({ resources, hidden, needle, first }, context),
       );
     },
   }),

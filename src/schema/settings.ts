@@ -1,4 +1,5 @@
 import { shape } from '../asm/model/fields.js';
+import { applianceShape } from '../asm/resources/appliance.js';
 import {
   dhcp,
   ntp,
@@ -25,8 +26,13 @@ builder.queryField('settings', (t) =>
     type: Settings,
     nullable: false,
     description: "The appliance's own settings.",
-    resolve: () => ({}),
+    // It fails here, once, if the request is not for one appliance.
+    resolve: (_, __, { appliance }) => ({ appliance }),
   }),
+);
+
+builder.objectField(typeOf(applianceShape), 'settings', (t) =>
+  t.field({ type: Settings, description: 'Its own settings.', resolve: () => ({}) }),
 );
 
 for (const [name, setting, description] of [

@@ -80,9 +80,7 @@ export class MirrorSource implements ListSource {
   }
 
   versionsRead(): Versions | undefined {
-    return this.reader.client.hasReadLive || this.#given.length === 0
-      ? undefined
-      : [...this.#given];
+    return this.reader.client.hasReadLive ? undefined : [...this.#given];
   }
 
   pinVersions(versions: Versions): boolean {
@@ -92,7 +90,7 @@ export class MirrorSource implements ListSource {
       if (found?.snapshot.version.id !== id || found.list.rereading) return false;
       asOf = Math.min(asOf, found.snapshot.readAt);
     }
-    this.reader.client.freshness.note(asOf);
+    if (versions.length > 0) this.reader.client.freshness.note(asOf);
     return true;
   }
 

@@ -2318,7 +2318,8 @@ export type ProcessorListFilter = {
 
 export type Product =
   | 'ASM'
-  | 'POWERFLEX_MANAGER';
+  | 'POWERFLEX_MANAGER'
+  | 'UNKNOWN';
 
 export type PropertyFilter = {
   and?: InputMaybe<Array<PropertyFilter>>;

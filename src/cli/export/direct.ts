@@ -1,4 +1,5 @@
 import { formatError } from '../../engine/answers/errors.js';
+import type { GivenScope } from '../../engine/request/scope.js';
 import { RequestState } from '../../engine/request/state.js';
 import type { Runtime } from '../../engine/runtime.js';
 import { FORMATS, type FormatName } from '../../export/formats.js';
@@ -14,6 +15,7 @@ export async function* exportDirectly(
   runtime: Runtime,
   query: ExportQuery,
   format: FormatName,
+  scope: GivenScope = {},
 ): AsyncGenerator<ExportChunk> {
   const account = serviceAccount(runtime.settings);
   if (!account) {
@@ -29,6 +31,7 @@ export async function* exportDirectly(
     rights: READ_RIGHTS,
   });
   try {
+    await state.enter(scope);
     yield* runExport(planExport(query, runtime.settings), FORMATS[format], state);
   } catch (error) {
     throw new Error(describeError(formatError(error, state)));

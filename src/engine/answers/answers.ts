@@ -1,7 +1,7 @@
 import type { ExecutionResult } from 'graphql';
 import type { Part } from '../executor/executor.js';
 import type { RequestState } from '../request/state.js';
-import { extensionsOf, type FormattedError, formatError } from './errors.js';
+import { extensionsOf, type FormattedError, formatError, missingFrom } from './errors.js';
 
 /** A single answer, an event of a subscription, or one part of a deferred answer. */
 export interface Answer<Data = Record<string, unknown>> {
@@ -23,7 +23,7 @@ export function answerOf(result: ExecutionResult, request: RequestState): Answer
   const { http: _, ...extensions } = result.extensions ?? {};
   return {
     ...withPublicErrors(result, request),
-    extensions: { ...extensions, ...extensionsOf(request) },
+    extensions: { ...extensions, ...extensionsOf(request, missingFrom(result)) },
   };
 }
 

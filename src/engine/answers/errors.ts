@@ -1,5 +1,6 @@
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
+import { namingIfItsOwn } from '../../schema/appliances/failure.js';
 import type { RequestState } from '../request/state.js';
 import type { Failure } from '../telemetry/failures.js';
 import { withoutValue } from './quoted-values.js';
@@ -33,7 +34,7 @@ export const codeGivenTo = ({ extensions }: GraphQLError) =>
 /** The one place that decides what a caller sees of an error. */
 export function formatError(error: unknown, request: RequestState): FormattedError {
   if (error instanceof ShownError) return error.shown;
-  const cause = causeOf(error);
+  const cause = namingIfItsOwn(request.soleKey, causeOf(error));
   const located = error instanceof GraphQLError ? error : undefined;
   let message =
     'Unexpected error. The log has the details, under the id in the x-request-id header.';
@@ -56,11 +57,19 @@ export function formatError(error: unknown, request: RequestState): FormattedErr
   };
 }
 
-export const extensionsOf = ({ asmCalls, runtime, at, freshness: { asOf } }: RequestState) => ({
+/** The keys of the appliances that a result leaves out, if it leaves out any. */
+export const missingFrom = ({ extensions }: ExecutionResult) =>
+  (extensions?.asm as { missing?: string[] } | undefined)?.missing;
+
+export const extensionsOf = (
+  { asmCalls, runtime, at, isPartial, freshness: { asOf } }: RequestState,
+  missing: string[] = [],
+) => ({
   asm: {
     calls: asmCalls,
     ...(at !== undefined && { at: new Date(at).toISOString() }),
     ...(asOf !== undefined && { asOf: new Date(asOf).toISOString() }),
+    ...(isPartial && { missing }),
     ...(runtime.isDemo && { simulated: true }),
   },
 });

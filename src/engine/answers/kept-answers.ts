@@ -4,8 +4,8 @@ import { EncodedData } from './encoded-data.js';
 
 export interface KeptAnswer {
   data: EncodedData;
-  /** The contents of the mirror that it was made from. */
-  versions: Versions;
+  /** The contents of each appliance's mirror that it was made from. */
+  versions: readonly Versions[];
 }
 
 /** An entry's key, versions and objects. */
@@ -37,7 +37,7 @@ export class KeptAnswers {
   }
 
   /** Gives the data as it is kept. */
-  keep(key: string, { chunks }: EncodedData, versions: Versions): EncodedData {
+  keep(key: string, { chunks }: EncodedData, versions: readonly Versions[]): EncodedData {
     const data = new EncodedData(chunks.map(unpooled));
     const count = (compressedBytes: number) =>
       this.#entries.set(

@@ -30,6 +30,10 @@ export class Budget {
     throw this.#error;
   }
 
+  refund(cost: number): void {
+    this.#cost -= cost;
+  }
+
   renew(): void {
     this.#cost = 0;
   }

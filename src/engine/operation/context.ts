@@ -4,6 +4,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import { remember } from '../../base/remember.js';
 import type { Loaders } from '../../loaders/loaders.js';
+import { namingIfItsOwn } from '../../schema/appliances/failure.js';
 import type {
   AuditEntry,
   Context,
@@ -22,6 +23,7 @@ import type { EstateAccess } from '../request/estate-access.js';
 import type { RequestState } from '../request/state.js';
 import { audit } from '../telemetry/audit.js';
 import type { MutationRun } from './mutation-run.js';
+import type { Attempt } from './partial.js';
 
 /** What the resolvers of one operation see of its request. */
 export class OperationContext implements Context {
@@ -32,6 +34,7 @@ export class OperationContext implements Context {
     private readonly request: RequestState,
     readonly givenVariables: readonly string[] = [],
     private readonly mutation?: MutationRun,
+    readonly leeway?: Attempt,
     /** Set in the context of one appliance among several. */
     private readonly estate?: Estate,
     readonly stream: StreamState = { lastEventFailed: false },
@@ -45,8 +48,21 @@ export class OperationContext implements Context {
     return this.access.estate.key;
   }
 
-  get appliances(): Context[] {
+  get isAmongSeveral(): boolean {
+    return this.estate !== undefined;
+  }
+
+  get inScope(): Context[] {
     return this.isSpanning ? this.request.estates.map(({ key }) => this.on(key)) : [this];
+  }
+
+  get appliances(): Context[] {
+    const missing = this.isSpanning && this.leeway?.missing;
+    return missing ? this.inScope.filter((own) => !missing.includes(own.appliance)) : this.inScope;
+  }
+
+  get patienceMs(): number {
+    return this.request.lifetime.remainingMs / 2;
   }
 
   get askedKeys(): string[] {
@@ -54,13 +70,13 @@ export class OperationContext implements Context {
   }
 
   on(key: string): OperationContext {
-    const { request, givenVariables, mutation, estate, stream } = this;
+    const { request, givenVariables, mutation, leeway, estate, stream } = this;
     if (estate && estate.key !== key)
       throw badInput(`That id is of the appliance ${key}, where one of ${estate.key} is wanted.`);
     return remember(this.#byAppliance, key, () => {
       const named = request.estate(key);
       return this.isSpanning
-        ? new OperationContext(request, givenVariables, mutation, named, stream)
+        ? new OperationContext(request, givenVariables, mutation, leeway, named, stream)
         : this;
     });
   }
@@ -117,6 +133,7 @@ export class OperationContext implements Context {
   }
 
   charge(cost: number): void {
+    if (this.leeway) this.leeway.cost += cost;
     this.request.budget.charge(cost);
   }
 
@@ -144,12 +161,16 @@ export class OperationContext implements Context {
     return this.request.runtime.logouts.logOut(this.request.caller);
   }
 
-  watch<Value>(
+  async *watch<Value>(
     topic: string,
     read: (loaders: Loaders) => MaybePromise<Value>,
   ): AsyncIterable<Value> {
     const { estate, client } = this.access;
     const { signal, evict } = this.request;
-    return estate.polls.watch({ client, signal, evict }, topic, read);
+    try {
+      yield* estate.polls.watch({ client, signal, evict }, topic, read);
+    } catch (error) {
+      throw namingIfItsOwn(this.estate?.key, error);
+    }
   }
 }

@@ -3,6 +3,7 @@ import type { DocumentNode, ExecutionArgs, ExecutionResult } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { onceFor } from '../../base/remember.js';
 import { EncodedData, resultFrom } from '../answers/encoded-data.js';
+import { missingFrom } from '../answers/errors.js';
 import type { EstateAccess } from '../request/estate-access.js';
 import type { RequestState } from '../request/state.js';
 
@@ -26,26 +27,21 @@ function isPlain(value: unknown): boolean {
 function keyOf(
   { document, operationName, variableValues }: ExecutionArgs,
   { caller }: RequestState,
-  { estate, past }: EstateAccess,
+  accesses: readonly EstateAccess[],
 ): string | undefined {
   if (!isPlain(variableValues ?? null)) return undefined;
-  const product = estate.appliance.sessions.product?.id;
-  const revisions = past && [...past.lists].map(([type, { revision }]) => [type, revision]);
-  const parts = [
-    idOf(document),
-    operationName,
-    variableValues,
-    caller.rights.key,
+  const scope = accesses.map(({ estate, past }) => [
     estate.key,
-    product,
-    revisions,
-  ];
+    estate.appliance.sessions.product?.id,
+    past && [...past.lists].map(([type, { revision }]) => [type, revision]),
+  ]);
+  const parts = [idOf(document), operationName, variableValues, caller.rights.key, scope];
   return hash('sha256', JSON.stringify(parts), 'base64');
 }
 
 /**
- * Gives a query's kept answer, if the mirror still holds what that was made from. Otherwise it runs
- * the query, and keeps an answer that has no error and came from the mirror or the past alone.
+ * Gives a query's kept answer, if the mirrors still hold what that was made from. Otherwise it runs
+ * the query, and keeps a whole answer that has no error and came from mirrors or the past alone.
  */
 export function keptOrRun(
   args: ExecutionArgs,
@@ -53,20 +49,26 @@ export function keptOrRun(
   run: () => MaybePromise<ExecutionResult>,
 ): MaybePromise<ExecutionResult> {
   const { keptAnswers, metrics } = request.runtime;
-  const mayShare = request.caller.account?.owner === 'service' && !request.signal.aborted;
-  const access = request.estates.length === 1 && request.accessTo(request.estate());
-  const key = keptAnswers && mayShare && access && keyOf(args, request, access);
+  const { estates, caller, signal } = request;
+  const mayShare =
+    caller.account?.owner === 'service' &&
+    !signal.aborted &&
+    estates.every(({ account }) => account);
+  if (!keptAnswers || !mayShare) return run();
+  const accesses = estates.map((estate) => request.accessTo(estate));
+  const key = keyOf(args, request, accesses);
   if (!key) return run();
-  const { source } = access.loaders.lists;
+  const sources = accesses.map(({ loaders }) => loaders.lists.source);
   const kept = keptAnswers.find(key);
-  const isHit = kept && source.pinVersions(kept.versions);
+  const isHit = kept?.versions.every((versions, index) => sources[index]?.pinVersions(versions));
   metrics.keptAnswers.inc({ outcome: isHit ? 'hit' : 'miss' });
-  if (isHit) return resultFrom(kept.data);
+  if (kept && isHit) return resultFrom(kept.data);
   return andThen(run(), (result) => {
-    const isStored = !result.errors && (access.past || request.freshness.asOf !== undefined);
-    const versions =
-      isStored && !request.isPersonal && !request.readsLog ? source.versionsRead() : undefined;
-    if (!versions) return result;
+    const isWhole = !result.errors && !missingFrom(result);
+    const isStored = request.at !== undefined || request.freshness.asOf !== undefined;
+    if (!isWhole || !isStored || request.isPersonal || request.readsLog) return result;
+    const versions = sources.map((source) => source.versionsRead());
+    if (!versions.every((read) => read !== undefined)) return result;
     // It is encoded before any plugin sees it, since one may change it for this caller alone.
     return andThen(EncodedData.of(result.data), (data) =>
       resultFrom(keptAnswers.keep(key, data, versions)),

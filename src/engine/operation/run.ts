@@ -19,6 +19,7 @@ import type { Place } from './batch-order.js';
 import { OperationContext } from './context.js';
 import { keptOrRun } from './keeping.js';
 import { MutationRun } from './mutation-run.js';
+import { type Attempt, leavingOutFailures, mayLeaveOut } from './partial.js';
 
 /** Before its first call, a query works out the arguments and selections of its root fields. */
 const WORK_PER_TOKEN = 4;
@@ -71,13 +72,17 @@ const contextFor = (
   { variableValues }: ExecutionArgs,
   request: RequestState,
   mutation?: MutationRun,
-) => new OperationContext(request, Object.keys(variableValues ?? {}), mutation);
+  attempt?: Attempt,
+) => new OperationContext(request, Object.keys(variableValues ?? {}), mutation, attempt);
 
 async function subscribe(args: ExecutionArgs, request: RequestState): Promise<Results> {
   await sliceToOpen(request);
-  const contextValue = contextFor(args, request);
-  const results = await request.runtime.executor.subscribe({ ...args, contextValue });
-  return isAsyncIterable(results) ? events(results, contextValue, request) : results;
+  const open = async (attempt?: Attempt) => {
+    const contextValue = contextFor(args, request, undefined, attempt);
+    const results = await request.runtime.executor.subscribe({ ...args, contextValue });
+    return isAsyncIterable(results) ? events(results, contextValue, request) : results;
+  };
+  return mayLeaveOut(request) ? leavingOutFailures(request, open) : open();
 }
 
 async function mutate(
@@ -133,16 +138,23 @@ function query(
   { inParts, place }: RunOptions,
 ): MaybePromise<Results> {
   const { executor } = request.runtime;
-  function paced<Result>(execute: (ready: ExecutionArgs) => MaybePromise<Result>) {
-    const begin = () => execute({ ...args, contextValue: contextFor(args, request) });
+  function paced<Result>(
+    execute: (ready: ExecutionArgs) => MaybePromise<Result>,
+    attempt?: Attempt,
+  ) {
+    const begin = () =>
+      execute({ ...args, contextValue: contextFor(args, request, undefined, attempt) });
     const work = (args.document.tokenCount ?? 0) * WORK_PER_TOKEN;
     const slice = request.caller.account && request.pace.spend(work);
     // If the request has ended meanwhile, its fields say why.
     return slice ? slice.then(begin, begin) : begin();
   }
-  if (inParts && asksForParts(args.document))
+  const isPartial = mayLeaveOut(request);
+  // A part that has been sent could not be taken back, so a partial answer comes in one piece.
+  if (inParts && !isPartial && asksForParts(args.document))
     return paced(async (ready) => partsWithToken(await executor.executeInParts(ready), request));
-  const run = () => paced((ready) => executor.execute(ready));
+  const once = (attempt?: Attempt) => paced((ready) => executor.execute(ready), attempt);
+  const run = () => (isPartial ? leavingOutFailures(request, once) : once());
   // The operations of a batch share their reads and their budget, so none has an answer of its own.
   return place ? run() : keptOrRun(args, request, run);
 }

@@ -1,4 +1,6 @@
+import { setMaxListeners } from 'node:events';
 import type { AsmClient, ClientOptions } from '../../asm/client.js';
+import { Replay } from '../../asm/replay.js';
 import type { Session } from '../../asm/session.js';
 import type { Pace } from '../../base/pace.js';
 import { Loaders } from '../../loaders/loaders.js';
@@ -10,6 +12,8 @@ import type { Estate } from '../estate.js';
 /** What it needs of the request that it is for. */
 interface Owner {
   readonly caller: Caller;
+  readonly isPartial: boolean;
+  readonly signal: AbortSignal;
   readonly pace: Pace;
   readonly evict: Evict;
   readonly clientOptions: Omit<ClientOptions, 'caller'>;
@@ -20,6 +24,9 @@ interface Owner {
 export class EstateAccess {
   #client: AsmClient | undefined;
   #loaders: Loaders | undefined;
+  /** Only under `partial`. */
+  #replay: Replay | undefined;
+  #stopper: AbortController | undefined;
 
   constructor(
     private readonly request: Owner,
@@ -37,9 +44,28 @@ export class EstateAccess {
     if (!account) throw notAuthenticated();
     this.#client = request.clientFor(estate, estate.appliance.sessions.of(account), {
       ...request.clientOptions,
+      ...(request.isPartial && this.#partialOptions()),
       refusal: this.past && notStored,
     });
     return this.#client;
+  }
+
+  #partialOptions(): Pick<ClientOptions, 'signal' | 'replay'> {
+    this.#replay = new Replay();
+    this.#stopper = new AbortController();
+    const signal = AbortSignal.any([this.request.signal, this.#stopper.signal]);
+    setMaxListeners(0, signal);
+    return { signal, replay: this.#replay };
+  }
+
+  /** Fails its calls, now and later, while the rest of the request goes on. */
+  stop(reason: Error): void {
+    this.#stopper?.abort(reason);
+  }
+
+  rewind(): void {
+    this.#replay?.rewind();
+    this.renewBudget();
   }
 
   get loaders(): Loaders {
@@ -53,6 +79,7 @@ export class EstateAccess {
   }
 
   discardReads(keepsLists: boolean): void {
+    this.#replay?.forget();
     const lists = keepsLists ? this.#loaders?.lists : undefined;
     this.#loaders?.release(lists);
     this.#loaders = lists && new Loaders(this.client, lists);

@@ -10,6 +10,7 @@ export class Lifetime {
   readonly #controller = sharedController();
   readonly #cleanUps: (() => void)[] = [];
   #deadline: NodeJS.Timeout | undefined;
+  #endsAt: number | undefined;
   #holds = 0;
   #isOver = false;
 
@@ -19,16 +20,25 @@ export class Lifetime {
     return this.#controller.signal;
   }
 
+  /** The time to its deadline, or a whole one if none is running. */
+  get remainingMs(): number {
+    return this.#endsAt === undefined
+      ? this.settings.deadlineMs
+      : Math.max(0, this.#endsAt - performance.now());
+  }
+
   startDeadline(): void {
     this.stopDeadline();
     if (this.#isOver) return;
     const expire = () =>
       this.stop(overLimit(this.settings, 'deadlineMs', 'The request took too long'));
+    this.#endsAt = performance.now() + this.settings.deadlineMs;
     this.#deadline = setTimeout(expire, this.settings.deadlineMs);
   }
 
   stopDeadline(): void {
     clearTimeout(this.#deadline);
+    this.#endsAt = undefined;
   }
 
   /** Fails the work that is left. The request is still answered. */

@@ -110,6 +110,12 @@ export class RequestState {
     return this.#named ? [this.#named] : this.allowedEstates;
   }
 
+  /** The key of its appliance, if it asks just one of the gateway's several. */
+  get soleKey(): string | undefined {
+    const estates = this.runtime.estates.length > 1 ? this.estates : [];
+    return estates.length === 1 ? estates[0]?.key : undefined;
+  }
+
   /** For its calls to each appliance. */
   get clientOptions(): Omit<ClientOptions, 'caller'> {
     return {
@@ -215,6 +221,13 @@ export class RequestState {
     if (this.#pace) this.#pace.built = 0;
     this.budget.renew();
     for (const access of this.#accesses.values()) access.renewBudget();
+  }
+
+  /** Prepares to run an operation again. Other operations of a batch keep what they have spent. */
+  rewind(cost: number): void {
+    if (this.#pace) this.#pace.built = 0;
+    this.budget.refund(cost);
+    for (const access of this.#accesses.values()) access.rewind();
   }
 
   /** A client whose calls count as this request's. */

@@ -1,6 +1,7 @@
 import { type GraphQLField, getNamedType, getNullableType, isLeafType, isListType } from 'graphql';
 import type { Context } from '../context.js';
 import type { Resolver } from '../derive/answer-size.js';
+import { namingIfItsOwn } from './failure.js';
 import { applianceNamedBy } from './named.js';
 import { allFromAppliance, originOf } from './origin.js';
 
@@ -24,7 +25,17 @@ export function onItsAppliance(
     const named = namedIn?.(args);
     let own = origin === undefined ? context : context.on(origin);
     if (named !== undefined) own = own.on(named);
-    const result = resolve(parent, args, own, info);
-    return marks && own !== context ? allFromAppliance(own.appliance, result, isList) : result;
+    if (own === context) return resolve(parent, args, own, info);
+    const { appliance } = own;
+    const fail = (error: unknown) => {
+      throw namingIfItsOwn(appliance, error);
+    };
+    const mark = (ready: unknown) => (marks ? allFromAppliance(appliance, ready, isList) : ready);
+    try {
+      const result = resolve(parent, args, own, info);
+      return result instanceof Promise ? result.then(mark, fail) : mark(result);
+    } catch (error) {
+      return fail(error);
+    }
   };
 }

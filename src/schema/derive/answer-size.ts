@@ -11,6 +11,8 @@ import {
 } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import type { Items } from '../../base/pace.js';
+import { namingIfItsOwn } from '../appliances/failure.js';
+import { originOf } from '../appliances/origin.js';
 import type { Context } from '../context.js';
 import { Parts } from './parts.js';
 import { oncePerField, selectedFields } from './selection.js';
@@ -140,7 +142,8 @@ export function charging(type: GraphQLOutputType, resolve: Resolver): Resolver {
       try {
         return chargeLeaf(read(parent), context);
       } catch (error) {
-        return failed(error, context);
+        const origin = context.isSpanning ? originOf(parent) : undefined;
+        return failed(namingIfItsOwn(origin, error), context);
       }
     };
   }

@@ -5,6 +5,7 @@ import { applianceLink } from '../../loaders/joins/appliance.js';
 import { ListQuery } from '../../loaders/list-query.js';
 import type { Loaders } from '../../loaders/loaders.js';
 import type { RowList } from '../../store/row-list.js';
+import { findOne } from '../appliances/look-up.js';
 import { builder } from '../builder.js';
 import { changesField } from '../changes/connection.js';
 import { globalId, refIdOf } from '../ids.js';
@@ -94,7 +95,7 @@ export function entity(
         const [name, key] = [given[0], String(given[1])];
         const find = (loaders: Loaders) =>
           keys[name]?.find(key, loaders) ?? loaders.find(resource, refIdOf(resource, key));
-        return context.loaders.confirming([resource], find);
+        return findOne(context, [resource], `this \`${name}\``, find);
       },
     }),
   );

@@ -8,6 +8,8 @@ import { Runs } from '../../asm/workflows/runs.js';
 import { badInput } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Loaders } from '../../loaders/loaders.js';
+import { soleHit } from '../appliances/look-up.js';
+import { fromAppliance } from '../appliances/origin.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { typeOf } from '../derive/shapes.js';
@@ -28,7 +30,16 @@ interface Followed {
   standing(row: Row, context: Context): Standing;
 }
 
-async function* follow(context: Context, { shape, read, standing }: Followed, key: string) {
+interface Sighting {
+  row: Row | null;
+  wasFound: boolean;
+}
+
+async function* follow(
+  context: Context,
+  { shape, read, standing }: Followed,
+  key: string,
+): AsyncGenerator<Sighting> {
   let previous: string | undefined;
   let wasFound = false;
   let doubt = { text: '', polls: 0, since: 0 };
@@ -46,10 +57,23 @@ async function* follow(context: Context, { shape, read, standing }: Followed, ke
         now = 'over';
     }
     if (now === 'stale') continue;
-    if (text !== previous || context.stream.lastEventFailed) yield { row, wasFound };
+    if (text !== previous || context.stream.lastEventFailed)
+      yield fromAppliance(context.appliance, { row, wasFound });
     if (now === 'over') return;
     previous = text;
   }
+}
+
+async function* nothingFound(): AsyncGenerator<Sighting> {
+  yield { row: null, wasFound: false };
+}
+
+/** Follows it on the one appliance that has it. */
+async function followAnywhere(context: Context, job: Followed, key: string) {
+  const what = `this \`${job.argument.name}\``;
+  const hit = await soleHit(context, what, (loaders) => job.read(key, loaders));
+  context.discardReads();
+  return hit ? follow(hit.context, job, key) : nothingFound();
 }
 
 function jobSubscription(name: string, description: string, job: Followed): void {
@@ -69,8 +93,13 @@ function jobSubscription(name: string, description: string, job: Followed): void
             'If there is none to begin with, the null event has an error. One that goes while it is followed has none.',
         }),
       },
-      subscribe: (_, args, context) => follow(context, job, job.keyOf(String(args[argument.name]))),
-      resolve: ({ row, wasFound }, { mustExist }, context) => {
+      subscribe: (_, args, context) =>
+        (context.isSpanning ? followAnywhere : follow)(
+          context,
+          job,
+          job.keyOf(String(args[argument.name])),
+        ),
+      resolve: ({ row, wasFound }: Sighting, { mustExist }, context) => {
         context.discardReads();
         if (mustExist && !wasFound)
           throw badInput(`There is no ${job.shape.name} with this \`${argument.name}\`.`);

@@ -3,6 +3,7 @@ import type { ExecutionResult } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import { answerOf, failureOf } from '../../engine/answers/answers.js';
 import { encodedDataOf, withoutData } from '../../engine/answers/encoded-data.js';
+import { missingFrom } from '../../engine/answers/errors.js';
 import { bytesIn, jsonChunks } from '../../engine/answers/json-chunks.js';
 import type { Exchange } from '../exchange.js';
 import { type Head, headOf } from '../http-errors.js';
@@ -57,7 +58,9 @@ export function resultResponse(
   return andThen(result.errors ? undefined : encodedDataOf(result), (data) => {
     if (!data)
       return jsonResponse(answerOf(result, state), { status, headers }, exchange, mediaType);
-    const validators = status === 200 ? validatorsFor(data, exchange) : undefined;
+    // A 304 could not say who is missing.
+    const validators =
+      status === 200 && !missingFrom(result) ? validatorsFor(data, exchange) : undefined;
     const head = { status, headers: { ...validators, ...headers } };
     if (validators && isKnownTo(request, validators.etag))
       return new LightResponse(null, { status: 304, headers: head.headers });

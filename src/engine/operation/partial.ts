@@ -1,0 +1,59 @@
+import { isAsyncIterable, mapAsyncIterator } from '@graphql-tools/utils';
+import type { ExecutionResult } from 'graphql';
+import type { MaybePromise } from '../../base/maybe-promise.js';
+import type { Leeway } from '../../schema/context.js';
+import type { Results } from '../executor/executor.js';
+import type { RequestState } from '../request/state.js';
+
+/** One run of an operation under `partial`. */
+export class Attempt implements Leeway {
+  readonly failed = new Set<string>();
+  /** What it has charged to the request's budget. */
+  cost = 0;
+
+  constructor(
+    private readonly request: RequestState,
+    /** The keys of the appliances that it does without. */
+    readonly missing: readonly string[],
+  ) {}
+
+  leaveOut(key: string): void {
+    this.failed.add(key);
+  }
+
+  giveUp(key: string, reason: Error): void {
+    this.request.accessTo(this.request.estate(key)).stop(reason);
+  }
+}
+
+/** Whether `partial` can make a difference to a request. */
+export const mayLeaveOut = ({ isPartial, estates }: RequestState) =>
+  isPartial && estates.length > 1;
+
+/**
+ * Runs an operation again without the appliances that failed, until none does, so that all of its
+ * answer covers the same ones. If that would leave none, the failures stand.
+ */
+export async function leavingOutFailures<Outcome extends Results>(
+  request: RequestState,
+  run: (attempt: Attempt) => MaybePromise<Outcome>,
+): Promise<Outcome> {
+  const keys = request.estates.map(({ key }) => key);
+  for (let attempt = new Attempt(request, []); ; ) {
+    const { missing, failed } = attempt;
+    const results = await run(attempt);
+    const next = keys.filter((key) => missing.includes(key) || failed.has(key));
+    const isLast = next.length === missing.length || next.length === keys.length;
+    if (isLast || isAsyncIterable(results) || request.signal.aborted) {
+      if (missing.length === 0) return results;
+      const tell = (result: ExecutionResult): ExecutionResult => ({
+        ...result,
+        extensions: { ...result.extensions, asm: { missing } },
+      });
+      const told: Results = results;
+      return (isAsyncIterable(told) ? mapAsyncIterator(told, tell) : tell(told)) as Outcome;
+    }
+    request.rewind(attempt.cost);
+    attempt = new Attempt(request, next);
+  }
+}

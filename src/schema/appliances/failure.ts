@@ -1,0 +1,24 @@
+import { GatewayError, hasCode } from '../../base/errors.js';
+
+/** Whether an appliance could not answer. Bad input, a role and a limit are no failure of its own. */
+export function isOutage(error: unknown): error is GatewayError {
+  if (hasCode(error, 'ASM_TIMEOUT', 'ASM_AUTH_FAILED', 'ASM_BAD_RESPONSE')) return true;
+  if (hasCode(error, 'ASM_UNAVAILABLE')) return error.details.cause === 'APPLIANCE';
+  return hasCode(error, 'ASM_ERROR') && (error.details.asm?.status ?? 500) >= 500;
+}
+
+/** The same error, saying at which appliance it arose. */
+export function naming(appliance: string, error: unknown): unknown {
+  if (!(error instanceof GatewayError) || error.details.appliance !== undefined) return error;
+  return error.final(`Appliance ${appliance}: ${error.message}`, { appliance });
+}
+
+/** The same for an error that came of asking it. Any other is left as it is. */
+export function namingIfItsOwn(appliance: string | undefined, error: unknown): unknown {
+  const isItsOwn =
+    isOutage(error) || hasCode(error, 'ASM_ERROR', 'ASM_UNSUPPORTED', 'ASM_OUTCOME_UNKNOWN');
+  return isItsOwn && appliance !== undefined ? naming(appliance, error) : error;
+}
+
+export const tooSlow = (ms: number) =>
+  new GatewayError('ASM_TIMEOUT', `It did not answer within ${Math.round(ms)} ms.`);

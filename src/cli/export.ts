@@ -81,7 +81,6 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
   // One pass over a list gains nothing from keeping it, and there are no callers to let in.
   const given = {
     ...givenSettings(flags),
-    config: undefined,
     historyUrl: undefined,
     historyUrlFile: undefined,
     mirrorIntervalMs: 0,
@@ -89,17 +88,19 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
   };
   // Standard output is for rows.
   const logStream = process.stderr;
-  if (!flags.demo)
-    return yield* exportDirectly(
-      await openRuntime(readSettings(given), { logStream }),
-      query,
-      flags.format,
-      givenScope(flags),
-    );
+  if (!flags.demo) {
+    const { appliancesInConfig } = await import('./export/appliances.js');
+    const settings = readSettings(given);
+    const runtime = await openRuntime(settings, {
+      logStream,
+      loadedConfig: appliancesInConfig(settings),
+    });
+    return yield* exportDirectly(runtime, query, flags.format, givenScope(flags));
+  }
   const simulator = await simulate(flags, { behaviour: { staticEstate: true } });
   try {
     yield* exportDirectly(
-      await demoRuntime(simulator, given, logStream),
+      await demoRuntime(simulator, { ...given, config: undefined }, logStream),
       query,
       flags.format,
       givenScope(flags),
@@ -173,5 +174,5 @@ export const exportCommand = () =>
         )
         .addOption(new Option('--demo', 'use the built-in simulator').conflicts('gateway')),
     ),
-    (name) => isAsmSetting(name) || LIMITS.test(name),
+    (name) => isAsmSetting(name) || name === 'config' || LIMITS.test(name),
   ).action(runCommand);

@@ -27,6 +27,8 @@ import { LogSink, type LogStream } from './telemetry/log-sink.js';
 import { createMetrics, type Metrics } from './telemetry/metrics.js';
 
 export interface RuntimeOptions {
+  /** In place of the one that the settings name. */
+  loadedConfig?: Config | undefined;
   /** Takes each log line. Default: standard output. */
   logStream?: LogStream | undefined;
   /** A login of your own. With it, there is no anonymous access. */
@@ -81,9 +83,9 @@ export class Runtime {
   constructor(
     /** A reload replaces them. */
     public settings: Settings,
-    { logStream, authenticate, isDemo = false }: RuntimeOptions = {},
+    { logStream, authenticate, isDemo = false, loadedConfig }: RuntimeOptions = {},
   ) {
-    this.config = loadConfig(settings);
+    this.config = loadedConfig ?? loadConfig(settings);
     const { logLevel } = settings;
     const appliances = appliancesOf(settings, this.config);
     const isLabelled = appliances.some(({ key }) => key !== DEFAULT_KEY);

@@ -18,7 +18,7 @@ import { GraphServer, type ServerOptions } from './yoga.js';
 export interface GatewayOptions
   extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>>,
     SecretFiles,
-    Omit<RuntimeOptions, 'isDemo'>,
+    Omit<RuntimeOptions, 'isDemo' | 'loadedConfig'>,
     ServerOptions {}
 
 export interface Gateway {

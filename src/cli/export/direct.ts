@@ -6,7 +6,6 @@ import { FORMATS, type FormatName } from '../../export/formats.js';
 import { type ExportQuery, planExport } from '../../export/plan.js';
 import { type ExportChunk, runExport } from '../../export/run.js';
 import { READ_RIGHTS } from '../../schema/rights.js';
-import { serviceAccount } from '../../settings/appliance.js';
 import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 
@@ -17,7 +16,7 @@ export async function* exportDirectly(
   format: FormatName,
   scope: GivenScope = {},
 ): AsyncGenerator<ExportChunk> {
-  const account = serviceAccount(runtime.settings);
+  const account = runtime.estates.find((estate) => estate.account)?.account;
   if (!account) {
     await runtime.close();
     throw new SettingsError(

@@ -1,0 +1,79 @@
+import { mergeIncrementalResult } from '@graphql-tools/utils';
+import { expect, it, vi } from 'vitest';
+import { startSeveral } from '../support/appliances.js';
+import { everyField, ROOMY, rootLists } from '../support/selections.js';
+
+/** Objects that were marked as from two appliances. Whichever mark came last would count for both. */
+const sharedObjects = vi.hoisted(() => []);
+
+vi.mock('../../src/schema/appliances/origin.js', async (importOriginal) => {
+  const real = await importOriginal();
+  const note = (key, value) => {
+    if ((real.originOf(value) ?? key) !== key) sharedObjects.push(value);
+  };
+  return {
+    ...real,
+    fromAppliance(key, value) {
+      note(key, value);
+      return real.fromAppliance(key, value);
+    },
+    allFromAppliance(key, result, isList) {
+      for (const value of isList && Array.isArray(result) ? result : [result]) note(key, value);
+      return real.allFromAppliance(key, result, isList);
+    },
+  };
+});
+
+/** Changes the texts that no link goes by. */
+function reword(value) {
+  for (const [key, inner] of Object.entries(value)) {
+    if (inner && typeof inner === 'object') reword(inner);
+    else if (/description$|^displayName$/i.test(key) && inner && !Object.isFrozen(value))
+      value[key] = `${inner} (west)`;
+  }
+}
+
+const KEYS = ['east', 'west'];
+
+it.each([
+  ['never', ''],
+  ['always', ''],
+  ['never', '@defer'],
+])(
+  'keeps every link on its appliance: compile %s %s',
+  { timeout: 120_000 },
+  async (compile, defer) => {
+    const { asms, post } = await startSeveral({ east: {}, west: {} }, { ...ROOMY, compile });
+    const { estate } = asms.west;
+    reword(estate);
+    estate.deployments.pop();
+    estate.networks.pop();
+    async function ask(query, appliance?) {
+      const headers = { accept: defer ? 'text/event-stream' : 'application/json' };
+      const response = await post('/graphql', { query, extensions: { appliance } }, { headers });
+      const text = await response.text();
+      const parts = defer ? [...text.matchAll(/^data: (.+)$/gm)].map(([, part]) => part) : [text];
+      const executionResult = {};
+      for (const part of parts)
+        mergeIncrementalResult({ incrementalResult: JSON.parse(part), executionResult });
+      expect(executionResult.errors).toBeUndefined();
+      return executionResult.data;
+    }
+
+    for (const { name, type } of rootLists) {
+      // A global id shows whose context a linked entity was given.
+      const fields = everyField(type).replaceAll('{ refId }', `{ ... ${defer} { id } }`);
+      const selection = `... ${defer} { ... on ${type} { ${fields} } }`;
+      const list = (first) => `{ list: ${name}(first: ${first}) { nodes { ${selection} } } }`;
+      const alone = await Promise.all(
+        KEYS.map(async (key) => (await ask(list(4), key)).list.nodes),
+      );
+      const rows = alone.flat();
+      const ids = JSON.stringify(rows.map(({ id }) => id));
+      expect((await ask(`{ nodes(ids: ${ids}) { ${selection} } }`)).nodes, name).toEqual(rows);
+      const [first] = (await ask(list(1))).list.nodes;
+      expect(first, name).toEqual(rows[0]);
+    }
+    expect(sharedObjects).toEqual([]);
+  },
+);

@@ -1,6 +1,16 @@
 import { z } from 'zod';
 import { isProxyUrl } from '../asm/http/tunnel.js';
-import { define, file, integer, oneOf, secret, shared, text, toggle } from './define.js';
+import {
+  type Definition,
+  define,
+  file,
+  integer,
+  oneOf,
+  secret,
+  shared,
+  text,
+  toggle,
+} from './define.js';
 
 /** How to reach and log in to the appliance. */
 export const APPLIANCE_DEFINITIONS = {
@@ -71,3 +81,17 @@ export const APPLIANCE_DEFINITIONS = {
     'Pause between the polls behind a subscription',
   ),
 };
+
+export type ApplianceSettingName = keyof typeof APPLIANCE_DEFINITIONS;
+export type ApplianceValues = {
+  [Name in ApplianceSettingName]: z.output<(typeof APPLIANCE_DEFINITIONS)[Name]['schema']>;
+};
+
+/** Each `ASM_` setting, with the name that it has in an entry of `appliances`. */
+export const ENTRY_SETTINGS = Object.entries<Definition>(APPLIANCE_DEFINITIONS).map(
+  ([name, definition]) => ({
+    ...definition,
+    name: name as ApplianceSettingName,
+    option: name.replace(/^asm(.)/, (_, first: string) => first.toLowerCase()),
+  }),
+);

@@ -1,25 +1,13 @@
 import { DEFAULT_KEY } from '../asm/resources/appliance.js';
-import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
+import { ENTRY_SETTINGS } from './appliance-definitions.js';
 import type { Config } from './config.js';
-import type { Definition } from './define.js';
 import type { Settings } from './definitions.js';
-
-export type ApplianceSettingName = keyof typeof APPLIANCE_DEFINITIONS;
 
 /** One appliance, with the gateway's settings as they hold for it. */
 export interface ApplianceSettings {
   key: string;
   settings: Settings;
 }
-
-/** Each `ASM_` setting, with the name that it has in an entry of `appliances`. */
-export const ENTRY_SETTINGS = Object.entries<Definition>(APPLIANCE_DEFINITIONS).map(
-  ([name, definition]) => ({
-    ...definition,
-    name: name as ApplianceSettingName,
-    option: name.replace(/^asm(.)/, (_, first: string) => first.toLowerCase()),
-  }),
-);
 
 const NOT_INHERITED = Object.fromEntries(
   ENTRY_SETTINGS.filter(({ isShared }) => !isShared).map(({ name, schema }) => [

@@ -1,7 +1,6 @@
 import type { Resource } from '../asm/model/resource.js';
 import type { Row } from '../asm/wire/value.js';
-import type { ApplianceSettingName } from './appliances.js';
-import type { Settings } from './definitions.js';
+import type { ApplianceValues } from './appliance-definitions.js';
 
 export interface Role {
   mutations: readonly string[] | 'all';
@@ -13,7 +12,7 @@ export interface Role {
 export interface ListedAppliance {
   key: string;
   /** What its entry sets, with secrets read and paths made absolute. */
-  own: Partial<Pick<Settings, ApplianceSettingName>>;
+  own: Partial<ApplianceValues>;
 }
 
 export interface NamedToken {

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
 import { toError } from '../../base/errors.js';
-import { appliancesOf, ENTRY_SETTINGS, inEntryWords } from '../appliances.js';
+import { ENTRY_SETTINGS } from '../appliance-definitions.js';
+import { appliancesOf, inEntryWords } from '../appliances.js';
 import type { ListedAppliance } from '../config.js';
 import type { Settings } from '../definitions.js';
 import { applianceClashes, applianceOrigin } from '../read.js';

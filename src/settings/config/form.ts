@@ -1,7 +1,11 @@
 import { z } from 'zod';
 import { ENTITIES } from '../../asm/resources/index.js';
-import type { APPLIANCE_DEFINITIONS } from '../appliance-definitions.js';
-import { type ApplianceSettingName, ENTRY_SETTINGS } from '../appliances.js';
+import {
+  type APPLIANCE_DEFINITIONS,
+  type ApplianceSettingName,
+  type ApplianceValues,
+  ENTRY_SETTINGS,
+} from '../appliance-definitions.js';
 import { BUILT_IN_ROLES, CHANGE_KINDS, NO_CONFIG } from '../config.js';
 import { typeNameOf } from '../mirror.js';
 
@@ -129,7 +133,7 @@ export const webhookForm = mapping({
 type Defined = typeof APPLIANCE_DEFINITIONS;
 type EntryValue<Name extends ApplianceSettingName> = Defined[Name] extends { secret: boolean }
   ? z.input<typeof secretForm>
-  : z.output<Defined[Name]['schema']>;
+  : ApplianceValues[Name];
 type EntryShape = {
   [Name in ApplianceSettingName as Name extends `asm${infer Option}`
     ? Uncapitalize<Option>

@@ -142,7 +142,8 @@ export class RowMemory {
     const { appliance } = holder;
     const key = `${appliance} ${ownKey}`;
     const joins = this.#running.has(key);
-    const expected = joins ? 0 : expectedBytes;
+    // Sums of fractions would not come back to 0.
+    const expected = joins ? 0 : Math.ceil(expectedBytes);
     if (joins || (this.#mayGo(holder, expected) && holder.waiting.length === 0))
       this.#begin(holder, expected);
     else

@@ -92,3 +92,16 @@ test('metrics and log lines name the appliance, unless the default one is alone'
   expect(await metricsOf(one)).toContain('\nasm_gateway_asm_calls_queued 0');
   expect((await metricsOf(one)) + JSON.stringify(one.logs)).not.toMatch(/appliance["=]/);
 });
+
+test('requests over all appliances that compete for memory are answered, and give it back', async () => {
+  const size = { devices: 200 };
+  const asms = await simulateSeveral({ a: { size }, b: { size }, c: { size }, d: { size } });
+  const bytes = JSON.stringify(asms.a.estate.devices).length;
+  const query = (name) => `{ devices(filter: { not: { name: { icontains: "none${name}" } } }) {
+    counts(by: [HEALTH]) { count } totalCount } }`;
+  const gateway = await gatewayToSeveral(asms, { maxHeldBytes: 3 * bytes });
+  const answers = await Promise.all([1, 2, 3, 4, 5, 6].map((each) => gateway.data(query(each))));
+  for (const { devices } of answers)
+    expect(devices.totalCount).toBe(4 * asms.a.estate.devices.length);
+  expect(await metricsOf(gateway)).toContain('\nasm_gateway_held_bytes 0');
+});

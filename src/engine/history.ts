@@ -2,8 +2,12 @@ import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import { DEFAULT_KEY } from '../asm/resources/appliance.js';
 import { atMost } from '../base/abort.js';
+import { toError } from '../base/errors.js';
+import { type ApplianceSettings, inEntryWords } from '../settings/appliances.js';
 import type { Settings } from '../settings/definitions.js';
+import { SettingsError } from '../settings/error.js';
 import { applianceOrigin } from '../settings/read.js';
+import type { KeptAppliance } from '../store/history/archive.js';
 import { History } from '../store/history/history.js';
 import { storeFailure } from '../store/history/store-failure.js';
 import { keepUp } from '../store/history/upkeep.js';
@@ -13,10 +17,24 @@ import { type Metrics, metricIn } from './telemetry/metrics.js';
 
 const MEASURE_WAIT_MS = 500;
 
-export function openHistory(settings: Settings): History | undefined {
+function keptAppliance({ key, settings }: ApplianceSettings): KeptAppliance {
+  const { asmPreviousUrl: asmUrl } = settings;
+  const origin = applianceOrigin(settings);
+  try {
+    const previousOrigin = asmUrl && applianceOrigin({ ...settings, asmUrl, asmAllowHttp: true });
+    return { key, origin, previousOrigin };
+  } catch (error) {
+    const message = toError(error).message.replace('ASM_URL', 'ASM_PREVIOUS_URL');
+    throw new SettingsError(key === DEFAULT_KEY ? message : `${key}: ${inEntryWords(message)}`);
+  }
+}
+
+export function openHistory(
+  settings: Settings,
+  appliances: readonly ApplianceSettings[] = [{ key: DEFAULT_KEY, settings }],
+): History | undefined {
   if (!settings.historyUrl) return undefined;
-  const appliances = [{ key: DEFAULT_KEY, origin: applianceOrigin(settings) }];
-  return new History(openArchive(settings.historyUrl), appliances);
+  return new History(openArchive(settings.historyUrl), appliances.map(keptAppliance));
 }
 
 function addGauges(history: History, registry: Registry): void {
@@ -51,13 +69,12 @@ function logEvents(history: History, log: Logger): void {
   });
 }
 
-/** Ties the history to the mirror, the log and the metrics, and starts its chores. */
+/** Ties the history to the mirrors, the log and the metrics, and starts its chores. */
 export function keepHistory(
   history: History,
-  runtime: { settings: Settings; estate: Estate; log: Logger; metrics: Metrics },
+  runtime: { settings: Settings; estates: readonly Estate[]; log: Logger; metrics: Metrics },
 ): void {
-  const { settings, estate, log, metrics } = runtime;
-  const { mirror } = estate.store;
+  const { settings, estates, log, metrics } = runtime;
   addGauges(history, metrics.registry);
   logEvents(history, log);
   keepUp(history, {
@@ -67,11 +84,14 @@ export function keepHistory(
     maxAgeMs: settings.mirrorMaxAgeMs,
     onFailure: (error) => log.warn({ error: storeFailure(error).message }, 'history not pruned'),
   });
-  history.recorderOf(estate.key).oldVersions = mirror?.oldVersions;
-  history.awaitedReadings.add(() => {
-    const written = mirror?.lists.filter((list) => list.snapshot && !list.isExpired) ?? [];
-    return Promise.allSettled(
-      written.map((list) => (list.isCurrent ? list.rereading : list.reading?.done)),
-    );
-  });
+  for (const { key, store } of estates) {
+    const { mirror } = store;
+    history.recorderOf(key).oldVersions = mirror?.oldVersions;
+    history.awaitedReadings.set(key, () => {
+      const written = mirror?.lists.filter((list) => list.snapshot && !list.isExpired) ?? [];
+      return Promise.allSettled(
+        written.map((list) => (list.isCurrent ? list.rereading : list.reading?.done)),
+      );
+    });
+  }
 }

@@ -54,7 +54,6 @@ export class Runtime {
   readonly history: History | undefined;
   /** In the order of the config file. */
   readonly estates: readonly Estate[];
-  readonly estate: Estate;
   readonly loginTokens: LoginTokens;
   readonly logouts: Logouts;
   readonly idempotencyKeys: Records;
@@ -113,7 +112,7 @@ export class Runtime {
       : undefined;
     const coordination = openCoordination(settings, appliances, this.log, metrics.registry);
     this.coordination = coordination;
-    this.history = openHistory(settings);
+    this.history = openHistory(settings, appliances);
     const commons = new Commons(settings, appliances);
     this.#commons = commons;
     this.estates = appliances.map(
@@ -127,7 +126,6 @@ export class Runtime {
           label: isLabelled ? { appliance: own.key } : {},
         }),
     );
-    this.estate = this.estates[0] as Estate;
     addEstateGauges(metrics.registry, this.estates, commons);
     this.loginTokens = new LoginTokens(
       settings.sessionSecret,

@@ -1,4 +1,5 @@
-import { rowTestOf } from '../query/filter.js';
+import { remember } from '../base/remember.js';
+import { type RowTest, rowTestOf } from '../query/filter.js';
 import { applianceLink } from './joins/appliance.js';
 import type { Filter } from './link.js';
 
@@ -37,4 +38,15 @@ function decide(filter: Filter, key: string): Filter | boolean {
 export function filterOn(key: string, filter: Filter): Filter | undefined {
   const decided = decide(filter, key);
   return decided === false ? undefined : asFilter(decided);
+}
+
+/** For each appliance, the test of a filter that has no other link. */
+export function rowTestsOf(filter: Filter): (key: string) => RowTest {
+  const tests = new Map<string, RowTest>();
+  return (key) =>
+    remember(tests, key, () => {
+      const test = rowTestOf(filterOn(key, filter) ?? { kind: 'or', parts: [] });
+      if (!test) throw new TypeError('The filter has a link other than `appliance`.');
+      return test;
+    });
 }

@@ -35,8 +35,6 @@ export interface Viewer {
 
 export interface HistoryAccess {
   history: History;
-  /** The key of the appliance. */
-  appliance: string;
   /** The past time that the request asks for. */
   at: number | undefined;
 }
@@ -52,7 +50,7 @@ export interface StreamState {
 
 /** What `partial` allows. */
 export interface Leeway {
-  /** Has the operation run again without this appliance. */
+  /** Has the operation run again without this appliance or, if it is a stream, go on without. */
   leaveOut(key: string): void;
   /** Fails all that the request still waits for there. */
   giveUp(key: string, reason: Error): void;
@@ -81,6 +79,8 @@ export interface Context {
   readonly pace: Pace;
   readonly rights: Rights;
   readonly hasHistory: boolean;
+  /** Set if the request asks about a time before its appliance's history begins. */
+  readonly pastRefusal: (() => Error) | undefined;
   /** The header with which a client of server-sent events reconnects. */
   readonly lastEventId: string | undefined;
   readonly stream: StreamState;

@@ -1,21 +1,29 @@
+import { applianceShape } from '../asm/resources/appliance.js';
 import { ENTITIES } from '../asm/resources/index.js';
 import type { Gap, ListName, ListState } from '../store/history/archive.js';
 import { encodeLogCursor } from '../store/history/cursor.js';
+import { fromAppliance } from './appliances/origin.js';
 import { builder } from './builder.js';
 import { changesField } from './changes/connection.js';
 import type { Context } from './context.js';
+import { typeOf } from './derive/shapes.js';
 import { EntityType } from './node.js';
 
 async function readHistory(context: Context) {
-  const { history, appliance } = context.readHistory();
-  const archive = await history.read();
+  const keys = context.appliances.map(({ appliance }) => appliance);
+  const archive = await context.readHistory().history.read(keys);
   const [log, lists, gaps] = await Promise.all([archive.log(), archive.lists(), archive.gaps()]);
   const types = ENTITIES.filter((type) => !context.rights.hidden.has(type)).map(({ name }) => name);
-  const isShown = (list: ListName) => list.appliance === appliance && types.includes(list.type);
+  const shown = <Item extends ListName>(items: Item[]) =>
+    keys.flatMap((key) =>
+      items
+        .filter(({ appliance, type }) => appliance === key && types.includes(type))
+        .map((item) => fromAppliance(key, item)),
+    );
   return {
     cursor: encodeLogCursor(log.id, log.head),
-    lists: lists.filter(isShown).sort((a, b) => types.indexOf(a.type) - types.indexOf(b.type)),
-    gaps: gaps.filter(isShown).sort((a, b) => a.from - b.from),
+    lists: shown(lists).sort((a, b) => types.indexOf(a.type) - types.indexOf(b.type)),
+    gaps: shown(gaps).sort((a, b) => a.from - b.from),
   };
 }
 
@@ -24,6 +32,12 @@ const HistoryGap = builder.objectRef<Gap>('HistoryGap').implement({
     'A span in which a list was not recorded. What changed in it shows as one change at its end.',
   fields: (t) => ({
     type: t.expose('type', { type: EntityType, nullable: false, description: 'Which list.' }),
+    appliance: t.field({
+      type: typeOf(applianceShape),
+      nullable: false,
+      description: 'Whose list.',
+      resolve: (_, __, { loaders }) => loaders.client.appliance.row,
+    }),
     from: t.expose('from', { type: 'DateTime', nullable: false, description: 'When it began.' }),
     to: t.expose('to', { type: 'DateTime', description: 'When it ended. Null while it lasts.' }),
     reason: t.exposeString('reason', { nullable: false, description: 'Why, in words.' }),
@@ -34,6 +48,12 @@ const RecordedList = builder.objectRef<ListState>('RecordedList').implement({
   description: 'How far one list has been recorded.',
   fields: (t) => ({
     type: t.expose('type', { type: EntityType, nullable: false, description: 'Which list.' }),
+    appliance: t.field({
+      type: typeOf(applianceShape),
+      nullable: false,
+      description: 'Whose list.',
+      resolve: (_, __, { loaders }) => loaders.client.appliance.row,
+    }),
     since: t.expose('since', {
       type: 'DateTime',
       nullable: false,

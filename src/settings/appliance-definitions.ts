@@ -19,6 +19,11 @@ export const APPLIANCE_DEFINITIONS = {
     text.optional(),
     'The appliance: a host or URL, with or without /Api/V1',
   ),
+  asmPreviousUrl: define(
+    'ASM_PREVIOUS_URL',
+    text.optional(),
+    'The address that it had before, to keep its history. It is never called',
+  ),
   asmUsername: define('ASM_USERNAME', text.optional(), 'The service account'),
   asmPassword: secret('ASM_PASSWORD', z.string().optional(), 'Its password'),
   asmDomain: define(

@@ -41,13 +41,15 @@ export interface Webhook {
   endpoint: Endpoint;
   /** The wait after each failure in a row. The last is repeated. */
   retryMs: readonly number[];
+  /** The keys of those that it tells of. */
+  appliances: readonly string[];
   /** Undefined for every entity that is recorded. */
   types: readonly Resource[] | undefined;
   kinds: readonly (typeof CHANGE_KINDS)[number][];
   /** A CHANGED record must have one of these. */
   fields: readonly string[] | undefined;
   /** The filter, for each of `types`. Empty without one. */
-  filters: ReadonlyMap<Resource, (row: Row) => boolean>;
+  filters: ReadonlyMap<Resource, (row: Row, appliance: string) => boolean>;
 }
 
 /** The config file, checked, with its secrets read. Every role that it names is in `roles`. */

@@ -1,5 +1,5 @@
 import { untilAborted } from '../base/abort.js';
-import { GatewayError } from '../base/errors.js';
+import { GatewayError, hasCode } from '../base/errors.js';
 import type { Change } from './compare.js';
 import type { ChangeRecord } from './history/archive.js';
 import { type LogPlace, NOWHERE } from './history/cursor.js';
@@ -11,12 +11,28 @@ import type { OldVersions, Version } from './versions.js';
 
 /** What one commit changed. It has the list as that left it until the next batch is asked for. */
 export interface Batch {
+  appliance: string;
   changes: readonly Change[];
   rows: RowList | undefined;
   /** When its reading began, and the one before it. */
   readAt: number;
   notBefore: number;
   seenAt: number;
+  lost?: readonly Loss[];
+}
+
+/** An appliance that a feed no longer follows. */
+export interface Loss {
+  appliance: string;
+  error: Error;
+}
+
+/** The lists of one appliance that a feed follows. */
+export interface Followed {
+  appliance: string;
+  lists: readonly MirroredList[];
+  oldVersions: OldVersions;
+  reader: Reader;
 }
 
 /** A change as a caller is told it. Without a `batch`, its entity is in the archive. */
@@ -26,6 +42,7 @@ export interface FeedEvent {
   changes: ToldChange[];
   /** From where a subscriber who has had this event can resume. */
   place: LogPlace | undefined;
+  lost?: readonly Loss[] | undefined;
 }
 
 /** A subscriber may have so many changes waiting, beyond its next batch. */
@@ -56,57 +73,104 @@ async function baseline(list: MirroredList, { client }: Reader): Promise<void> {
   await announced.get(version);
 }
 
-/** Yields an empty batch once all lists have a snapshot, and then what each commit changed. */
+const NO_CHANGES = {
+  appliance: '',
+  changes: [],
+  rows: undefined,
+  readAt: 0,
+  notBefore: 0,
+  seenAt: 0,
+};
+
+/**
+ * Yields an empty batch once all lists have a snapshot, and then what each commit changed. Among
+ * several appliances, a list that a product lacks adds nothing, unless all lack it. `onLoss` gives the
+ * error with which the loss of an appliance ends the feed, or nothing if the rest may go on.
+ */
 export async function* followLists(
-  lists: readonly MirroredList[],
-  oldVersions: OldVersions,
-  reader: Reader,
+  followed: readonly Followed[],
+  signal: AbortSignal | undefined,
+  onLoss: (loss: Loss, isLast: boolean) => Error | undefined,
 ): AsyncGenerator<Batch> {
-  const { signal } = reader.client;
   /** The first stays here while it is being sent. */
-  const waiting: (Batch & { release(): void })[] = [];
+  const waiting: (Batch & { release?(): void })[] = [];
+  /** For each appliance that is still followed, its lists and their followers. */
+  const following = new Map<string, Map<MirroredList, Follower>>();
+  const unready = new Set(followed.flatMap(({ lists }) => lists));
   let failure: Error | undefined;
   let wake: () => void = () => undefined;
   const woken = () => untilAborted(new Promise<void>((resolve) => (wake = resolve)), signal);
   const discard = (from: number, count = waiting.length) => {
     for (const batch of waiting.splice(from, count)) {
-      batch.release();
+      batch.release?.();
       batch.rows = undefined;
     }
   };
-  const follower: Follower = {
+  const unfollow = (appliance: string, only?: MirroredList) => {
+    const followers = following.get(appliance) ?? new Map<MirroredList, Follower>();
+    for (const [list, follower] of followers) {
+      if (only && list !== only) continue;
+      list.followers.delete(follower);
+      followers.delete(list);
+      unready.delete(list);
+    }
+    if (followers.size === 0) following.delete(appliance);
+    wake();
+  };
+  const fail = (error: Error) => {
+    failure ??= error;
+    for (const appliance of following.keys()) unfollow(appliance);
+  };
+  const isElsewhere = (list: MirroredList) =>
+    [...following.values()].some((followers) =>
+      [...followers.keys()].some((other) => other !== list && other.resource === list.resource),
+    );
+  const followerOf = (
+    { appliance, oldVersions, reader }: Followed,
+    list: MirroredList,
+  ): Follower => ({
     lost(error) {
-      failure ??= error;
-      for (const list of lists) list.followers.delete(follower);
-      wake();
+      if (!following.get(appliance)?.has(list)) return;
+      if (hasCode(error, 'ASM_UNSUPPORTED'))
+        return isElsewhere(list) ? unfollow(appliance, list) : fail(error);
+      const fatal = onLoss({ appliance, error }, following.size === 1);
+      if (fatal) return fail(fatal);
+      waiting.push({ ...NO_CHANGES, lost: [{ appliance, error }] });
+      unfollow(appliance);
     },
     changed(changes, { rows, version, readAt }, notBefore) {
       const times = { readAt, notBefore, seenAt: Date.now() };
-      waiting.push({ changes, rows, ...times, release: oldVersions.lease(version, reader.evict) });
+      const release = oldVersions.lease(version, reader.evict);
+      waiting.push({ appliance, changes, rows, ...times, release });
       const count = waiting.slice(2).reduce((sum, batch) => sum + batch.changes.length, 0);
       if (count > MAX_WAITING_CHANGES) {
         discard(1);
-        follower.lost(fellBehind());
+        fail(fellBehind());
       }
       wake();
     },
-  };
+  });
   const leave = () => {
-    follower.lost(signal?.reason);
+    fail(signal?.reason);
     discard(0);
   };
-  for (const list of lists) list.followers.add(follower);
+  for (const each of followed) {
+    const followers = new Map(each.lists.map((list) => [list, followerOf(each, list)]));
+    following.set(each.appliance, followers);
+    for (const [list, follower] of followers) {
+      list.followers.add(follower);
+      baseline(list, each.reader).then(() => {
+        unready.delete(list);
+        wake();
+      }, follower.lost);
+    }
+  }
   // A stream that is cut is not always asked for another event.
   signal?.addEventListener('abort', leave);
   try {
-    let isReady = false;
-    Promise.all(lists.map((list) => baseline(list, reader))).then(() => {
-      isReady = true;
-      wake();
-    }, follower.lost);
-    while (!isReady && !failure) await woken();
+    while (unready.size > 0) await woken();
     if (failure) throw failure;
-    yield { changes: [], rows: undefined, readAt: 0, notBefore: 0, seenAt: 0 };
+    yield { ...NO_CHANGES, lost: waiting.flatMap(({ lost = [] }) => lost) };
     for (;;) {
       signal?.throwIfAborted();
       if (waiting[0]) {
@@ -127,8 +191,8 @@ export function changesIn(
   { logId, sequence }: LogPlace = NOWHERE,
   isWanted: (change: Change) => boolean = () => true,
 ): ToldChange[] {
-  const { notBefore, seenAt } = batch;
-  const shared = { appliance: '', logId, sequence, notBefore, seenAt, write: null, batch };
+  const { appliance, notBefore, seenAt } = batch;
+  const shared = { appliance, logId, sequence, notBefore, seenAt, write: null, batch };
   return batch.changes.filter(isWanted).map(({ resource, refId, kind, name, fields, values }) => ({
     ...shared,
     type: resource.name,
@@ -142,5 +206,6 @@ export function changesIn(
 
 /** The feed where there is no history. */
 export async function* followMirror(batches: AsyncIterable<Batch>): AsyncGenerator<FeedEvent> {
-  for await (const batch of batches) yield { changes: changesIn(batch), place: undefined };
+  for await (const batch of batches)
+    yield { changes: changesIn(batch), place: undefined, lost: batch.lost };
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { at } from '../asm/model/fields.js';
 import type { Resource } from '../asm/model/resource.js';
+import { DEFAULT_KEY } from '../asm/resources/appliance.js';
 import { devices } from '../asm/resources/device.js';
 import { globalId } from '../schema/ids.js';
 import type { Webhook } from '../settings/config.js';
@@ -96,11 +97,13 @@ export const recoveredEvent = (appliance: string, readAt: number) =>
   notice('appliance.recovered', { appliance, readAt: timeOf(readAt) });
 
 /** It has a change's form under a type of its own, so that no receiver acts on it. */
-export function sampleEvent({ types, kinds: [kind = 'CHANGED'], fields }: Webhook): WebhookEvent {
+export function sampleEvent(webhook: Webhook): WebhookEvent {
+  const { appliances, types, kinds, fields } = webhook;
+  const [kind = 'CHANGED'] = kinds;
   const resource = types?.[0] ?? devices;
   const changed = kind === 'CHANGED' ? [fields?.[0] ?? 'name'] : [];
   const record = {
-    appliance: 'default',
+    appliance: appliances[0] ?? DEFAULT_KEY,
     type: resource.name,
     kind,
     refId: 'sample',

@@ -6,7 +6,7 @@ import { decodeRow } from '../store/history/row-codec.js';
 
 /** The records within a webhook's limits. Its filter sees each row as that change left it. */
 export async function select(
-  { types = ENTITIES, kinds, fields, filters }: Webhook,
+  { appliances, types = ENTITIES, kinds, fields, filters }: Webhook,
   records: readonly ChangeRecord[],
   archive: Archive,
 ): Promise<{ resource: Resource; record: ChangeRecord }[]> {
@@ -14,7 +14,8 @@ export async function select(
     const resource = types.find(({ name }) => name === record.type);
     const hasField =
       record.kind !== 'CHANGED' || !fields || record.fields.some((name) => fields.includes(name));
-    return resource && hasField && kinds.includes(record.kind) ? { resource, record } : [];
+    const isWanted = appliances.includes(record.appliance) && kinds.includes(record.kind);
+    return resource && hasField && isWanted ? { resource, record } : [];
   });
   if (filters.size === 0 || named.length === 0) return named;
   const versions = await archive.rowsOf(named.map(({ record }) => record));
@@ -24,6 +25,6 @@ export async function select(
     if (!version) return true;
     // A change left the version's first volatile values, and a removal found its last.
     const at = record.kind === 'REMOVED' ? undefined : 0;
-    return filters.get(resource)?.(decodeRow(resource, version, at));
+    return filters.get(resource)?.(decodeRow(resource, version, at), record.appliance);
   });
 }

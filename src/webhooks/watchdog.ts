@@ -22,7 +22,7 @@ export interface Watched {
 }
 
 /**
- * Tells one receiver when no reading has reached the history for too long, and when one has again.
+ * Tells one receiver when no reading of an appliance has reached the history for too long, and when one has again.
  * It works beside the log and needs no store, since the store may be what has failed.
  */
 export class Watchdog {
@@ -54,6 +54,7 @@ export class Watchdog {
   async #check(): Promise<void> {
     const { receiver, signal } = this;
     const { history } = this.watched;
+    if (!receiver.webhook.appliances.includes(this.watched.estate.key)) return;
     if (history.role !== 'none') await this.#load().catch(ignore);
     signal.throwIfAborted();
     if (history.role === 'follower') {
@@ -80,9 +81,10 @@ export class Watchdog {
     const readAtOf = ({ name }: Resource) => this.#readAt.get(name) ?? 0;
     // Unless it is named, a list that was never read is one that the product or the account lacks.
     const everRead = recorded.filter((type) => readAtOf(type) > 0);
-    const types = this.receiver.webhook.types ?? (everRead.length > 0 ? everRead : recorded);
+    const named = this.receiver.webhook.types ?? (everRead.length > 0 ? everRead : recorded);
+    const types = named.filter((type) => estate.appliance.capabilities.has(type));
     const stale = types.filter((type) => readAtOf(type) < oldestFresh);
-    const readAt = Math.min(...types.map(readAtOf));
+    const readAt = Math.min(Date.now(), ...types.map(readAtOf));
     if (wasStale) return stale.length === 0 ? recoveredEvent(estate.key, readAt) : undefined;
     // After a start, the first reading is given its time.
     if (stale.length === 0 || this.#startedAt > oldestFresh) return undefined;

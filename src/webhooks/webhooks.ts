@@ -15,22 +15,25 @@ const CLOSE_WAIT_MS = 2000;
 /** One webhook at work. */
 class Delivery {
   readonly #stopper = sharedController();
-  readonly #watching: Promise<void>;
+  readonly #watching: Promise<unknown>;
   #readerStopper = new AbortController();
 
   constructor(
     readonly receiver: Receiver,
-    private readonly watched: Watched,
+    private readonly history: History,
+    watched: readonly Watched[],
     /** Each reader waits for the last to end, so that two never share a cursor. */
     private reading: Promise<unknown>,
   ) {
-    this.#watching = new Watchdog(receiver, watched, this.#stopper.signal).run();
+    this.#watching = Promise.all(
+      watched.map((each) => new Watchdog(receiver, each, this.#stopper.signal).run()),
+    );
     this.restart();
   }
 
   /** Gives up what is under way and, in the leader, goes on from the stored cursor. */
   restart(): void {
-    const { history } = this.watched;
+    const { history } = this;
     this.#readerStopper.abort();
     if (!history.isLeader) return;
     this.#readerStopper = new AbortController();
@@ -60,16 +63,21 @@ class Delivery {
 export class Webhooks {
   readonly #deliveries = new Map<string, Delivery>();
   readonly #metrics: WebhookMetrics;
-  readonly #watched: Watched;
+  readonly #watched: Watched[];
   #stopped: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly runtime: Runtime,
-    history: History,
+    private readonly history: History,
   ) {
-    const { estate, settings, metrics } = runtime;
+    const { estates, settings, metrics } = runtime;
     const recorded = preloadedResources(settings).filter(({ listed }) => listed);
-    this.#watched = { estate, history, recorded, maxAgeMs: settings.mirrorMaxAgeMs };
+    this.#watched = estates.map((estate) => ({
+      estate,
+      history,
+      recorded,
+      maxAgeMs: settings.mirrorMaxAgeMs,
+    }));
     this.#metrics = webhookMetrics(metrics.registry, () =>
       [...this.#deliveries.values()].map(({ receiver }) => receiver),
     );
@@ -92,7 +100,10 @@ export class Webhooks {
       if (running) running.update(webhook);
       else {
         const receiver = new Receiver(webhook, this.runtime.log, this.#metrics);
-        this.#deliveries.set(webhook.name, new Delivery(receiver, this.#watched, this.#stopped));
+        this.#deliveries.set(
+          webhook.name,
+          new Delivery(receiver, this.history, this.#watched, this.#stopped),
+        );
       }
     }
   }

@@ -4,6 +4,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ArchiveRefused } from '../../src/store/history/archive.js';
 import { openArchive } from '../../src/store/sql/open.js';
 
+const revisionAt = async (archive, { appliance, type }, at) =>
+  (await archive.listsAt(at)).find((list) => list.appliance === appliance && list.type === type)
+    ?.revision ?? undefined;
+
 export const APPLIANCES = [{ key: 'a', origin: 'https://asm.example' }];
 export const DEVICES = { appliance: 'a', type: 'Device' };
 export const STORE = { code: 'ASM_UNAVAILABLE', details: { cause: 'STORE' } };
@@ -132,7 +136,7 @@ export function archiveSuite({ newStore, execute }) {
         for (let at = 95; at < 270; at += 5)
           for (const type of ['Device', 'Server']) {
             const then = past.findLast((state) => state.list.type === type && state.at <= at);
-            const revision = await archive.revisionAt({ appliance: 'a', type }, at);
+            const revision = await revisionAt(archive, { appliance: 'a', type }, at);
             expect(revision).toBe(at < horizon ? undefined : then?.revision);
             if (revision === undefined) continue;
             expect(await bodiesAt(archive, revision, undefined, then.list)).toEqual(then.rows);
@@ -304,7 +308,9 @@ export function archiveSuite({ newStore, execute }) {
     expect(await bodiesAt(archive, since)).toEqual(estate(150, since));
 
     await archive.prune({ before: 0, maxBytes: 1 });
-    expect(await bodiesAt(archive, await archive.revisionAt(DEVICES, 10))).toEqual(estate(150, 10));
+    expect(await bodiesAt(archive, await revisionAt(archive, DEVICES, 10))).toEqual(
+      estate(150, 10),
+    );
   });
 
   test('a read that pruning overtakes fails', async () => {

@@ -49,7 +49,8 @@ async function allStored({ path, asm }) {
   try {
     await archive.open([{ key: 'default', origin: asm.url }]);
     for (const list of await archive.lists()) {
-      const first = await archive.revisionAt(list, list.since);
+      const then = await archive.listsAt(list.since);
+      const first = then.find(({ type }) => type === list.type).revision;
       for (let revision = first; revision <= list.revision; revision += 1)
         for await (const rows of archive.rows(
           list,

@@ -106,6 +106,10 @@ export class OperationContext implements Context {
     return this.request.runtime.history !== undefined;
   }
 
+  get pastRefusal(): Context['pastRefusal'] {
+    return this.access.past?.refusal;
+  }
+
   get lastEventId(): string | undefined {
     return this.request.headers.get('last-event-id') ?? undefined;
   }
@@ -125,7 +129,7 @@ export class OperationContext implements Context {
     const { request } = this;
     const history = request.requireHistory();
     request.readsLog = true;
-    return { history, appliance: this.appliance, at: request.at };
+    return { history, at: request.at };
   }
 
   discardReads(): void {

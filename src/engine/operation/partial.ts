@@ -42,16 +42,21 @@ export async function leavingOutFailures<Outcome extends Results>(
   for (let attempt = new Attempt(request, []); ; ) {
     const { missing, failed } = attempt;
     const results = await run(attempt);
-    const next = keys.filter((key) => missing.includes(key) || failed.has(key));
+    const leftOut = () => keys.filter((key) => missing.includes(key) || failed.has(key));
+    const next = leftOut();
     const isLast = next.length === missing.length || next.length === keys.length;
     if (isLast || isAsyncIterable(results) || request.signal.aborted) {
-      if (missing.length === 0) return results;
-      const tell = (result: ExecutionResult): ExecutionResult => ({
-        ...result,
-        extensions: { ...result.extensions, asm: { missing } },
-      });
+      const tell = (result: ExecutionResult, left: readonly string[]): ExecutionResult =>
+        left.length === 0
+          ? result
+          : { ...result, extensions: { ...result.extensions, asm: { missing: left } } };
       const told: Results = results;
-      return (isAsyncIterable(told) ? mapAsyncIterator(told, tell) : tell(told)) as Outcome;
+      // A stream may lose an appliance at any event.
+      return (
+        isAsyncIterable(told)
+          ? mapAsyncIterator(told, (event) => tell(event, leftOut()))
+          : tell(told, missing)
+      ) as Outcome;
     }
     request.rewind(attempt.cost);
     attempt = new Attempt(request, next);

@@ -5,7 +5,7 @@ import { badInput, GatewayError, toError } from '../../base/errors.js';
 import { Pace } from '../../base/pace.js';
 import { remember } from '../../base/remember.js';
 import type { History } from '../../store/history/history.js';
-import { pastAt } from '../../store/history/past.js';
+import { pastsAt } from '../../store/history/past.js';
 import { type Caller, notAuthenticated } from '../access/callers.js';
 import type { Estate } from '../estate.js';
 import { Budget } from '../limits/budget.js';
@@ -186,11 +186,9 @@ export class RequestState {
   }
 
   async #enterPast(history: History, at: number): Promise<void> {
-    const accesses = await Promise.all(
-      this.estates.map(
-        async (estate) => new EstateAccess(this, estate, await pastAt(history, estate.key, at)),
-      ),
-    );
+    const keys = this.estates.map(({ key }) => key);
+    const pasts = await pastsAt(history, keys, at);
+    const accesses = pasts.map((past) => new EstateAccess(this, this.estate(past.appliance), past));
     // Whatever was made before now would read the present.
     this.discardReads();
     for (const access of accesses) this.#accesses.set(access.estate, access);

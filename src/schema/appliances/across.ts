@@ -70,7 +70,7 @@ async function withLeeway<Value>(
       state.hasAnswer ||= answer.length > 0;
       return answer;
     } catch (error) {
-      if (isOutage(error)) outages.push(context.appliance);
+      if (isOutage(error) || context.pastRefusal) outages.push(context.appliance);
       throw error;
     } finally {
       waiting.delete(context);

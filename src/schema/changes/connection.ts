@@ -11,6 +11,9 @@ import { MAX_PAGE_SIZE, type PageArguments, pageExtent } from '../../query/page.
 import type { ToldChange } from '../../store/feed.js';
 import { ChangeList, type Span } from '../../store/history/change-list.js';
 import { cursorOf, decodeLogCursor } from '../../store/history/cursor.js';
+import type { History } from '../../store/history/history.js';
+import { across } from '../appliances/across.js';
+import { fromAppliance } from '../appliances/origin.js';
 import type { SchemaTypes } from '../builder.js';
 import type { Context } from '../context.js';
 import { type Connection, connectionTypeOf, pagingArguments } from '../derive/connection-types.js';
@@ -27,26 +30,43 @@ const EntityChangeConnection = connectionTypeOf(entityChange, EntityChange);
 
 const logs = new WeakMap<Loaders, ReturnType<typeof readLog>>();
 
-async function readLog({ history }: ReturnType<Context['readHistory']>) {
-  const archive = await history.read();
+async function readLog(history: History, appliances: readonly string[]) {
+  const archive = await history.read(appliances);
   return { archive, log: await archive.log() };
 }
 
+/** The keys of the appliances that a filter admits. Each must have a history at the time asked for. */
+async function admitted(context: Context, admits: (key: string) => boolean) {
+  const asked = context.appliances.filter(({ appliance }) => admits(appliance));
+  if (context.isSpanning)
+    await across(asked, ({ pastRefusal }) => {
+      if (pastRefusal) throw pastRefusal();
+    });
+  return asked.map(({ appliance }) => appliance);
+}
+
 /** Groups need a row for each record, but those with the same values can be one object. */
-async function groupsOf(list: List, keys: readonly Key[], { pace, charge }: Tools) {
+async function groupsOf(list: List, keys: readonly Key[], context: Context) {
   const rows: Row[] = [];
   const samples = new Map<string, Row>();
   for await (const changes of list.stream()) {
     for (const change of changes) {
-      const values = keys.map(({ name, field }) => [name, field.read(change)]);
+      const values = keys.map(({ name, field, via }) => [
+        name,
+        via ? change.appliance : field.read(change),
+      ]);
       rows.push(remember(samples, JSON.stringify(values), () => Object.fromEntries(values)));
     }
-    charge(changes.length / RECORDS_PER_COST);
+    context.charge(changes.length / RECORDS_PER_COST);
   }
-  return Grouping.of(rows, keys, pace);
+  const rowOf = ({ appliance }: Row) => {
+    const own = context.on(String(appliance));
+    return fromAppliance(own.appliance, own.loaders.client.appliance.row);
+  };
+  const linked = keys.map((key) => (key.via ? { ...key, rowOf } : key));
+  return Grouping.of(rows, linked, context.pace);
 }
 
-type Tools = Pick<Context, 'pace' | 'charge'>;
 const RECORDS_PER_COST = 16;
 
 /** What a field asks of the log, for the whole list or for each of its parents in a batch. */
@@ -56,16 +76,18 @@ async function planOf(
   context: Context,
   info: GraphQLResolveInfo,
 ) {
-  const { loaders, pace, rights, feed } = context;
-  const access = context.readHistory();
-  const [select, extent] = [selectionOf(args.filter), pageExtent(args)];
-  const { archive, log } = await remember(logs, loaders, () => readLog(access));
+  const { pace, rights, feed } = context;
+  const { history, at } = context.readHistory();
+  const [{ admits, select }, extent] = [selectionOf(args.filter), pageExtent(args)];
+  const appliances = await admitted(context, admits);
+  const { archive, log } = await (context.isSpanning
+    ? readLog(history, appliances)
+    : remember(logs, context.loaders, () => readLog(history, [context.appliance])));
   const [after, before] = [args.after, args.before].map((cursor) =>
     typeof cursor === 'string' ? decodeLogCursor(cursor, log) : undefined,
   );
-  const selection = select({ ...access, logId: log.id, types, hidden: rights.hidden });
+  const selection = select({ appliances, at, logId: log.id, types, hidden: rights.hidden });
   const list: List = new ChangeList(archive, log, selection, pace);
-  const tools = { pace, charge: (cost: number) => context.charge(cost) };
   // In an export, a list inside a row has all its rows unless a size is asked for.
   const size = feed && (args.first ?? args.last ?? null) === null ? Infinity : extent.size;
   const { backward } = extent;
@@ -87,7 +109,8 @@ async function planOf(
 
   return async (refId: string | undefined): Promise<Connection> => {
     const isRoot = refId === undefined;
-    const take = (span: Span) => (isRoot ? list.take(span) : loaders.batch(batchOf(span), refId));
+    const take = (span: Span) =>
+      isRoot ? list.take(span) : context.loaders.batch(batchOf(span), refId);
     const read = () =>
       feed && isRoot
         ? (feed(list, args.first ?? MAX_PAGE_SIZE) as Promise<ToldChange[]>)
@@ -104,9 +127,9 @@ async function planOf(
       hasPreviousPage: backward ? hasMore : hasBehind,
       count() {
         if (isAll) return rows.length;
-        return isRoot ? list.count() : loaders.batch(countEach, refId);
+        return isRoot ? list.count() : context.loaders.batch(countEach, refId);
       },
-      groups: (keys) => groupsOf(isRoot ? list : list.of(refId), keys, tools),
+      groups: (keys) => groupsOf(isRoot ? list : list.of(refId), keys, context),
     };
   };
 }
@@ -127,10 +150,11 @@ export function changesField(description: string, resource?: Resource) {
         ...pagingArguments(t),
       },
       resolve: async (row, args, context, info) => {
+        if (!resource) return (await planOf(ENTITIES, args, context, info))(undefined);
         const connectionOf = await remember(plansOf(info), context.loaders, () =>
-          planOf(resource ? [resource] : ENTITIES, args, context, info),
+          planOf([resource], args, context, info),
         );
-        return connectionOf(resource && idOf(resource, row));
+        return connectionOf(idOf(resource, row));
       },
     });
   };

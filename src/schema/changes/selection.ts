@@ -1,8 +1,10 @@
 import type { Resource } from '../../asm/model/resource.js';
-import { conjuncts, type FieldCondition, rowTestOf } from '../../query/filter.js';
+import { filterOn, rowTestsOf } from '../../loaders/appliance-filter.js';
+import { conjuncts, type FieldCondition } from '../../query/filter.js';
 import type { ToldChange } from '../../store/feed.js';
 import type { ChangeQuery, ChangeRecord } from '../../store/history/archive.js';
 import type { ChangeSelection } from '../../store/history/change-list.js';
+import { fromAppliance } from '../appliances/origin.js';
 import { readFilter } from '../derive/filters.js';
 import { entityChange } from './shape.js';
 import { visibleRecord } from './visible.js';
@@ -32,7 +34,7 @@ function narrow(query: ChangeQuery, { name, operators, holds }: FieldCondition):
 }
 
 interface Scope {
-  appliance: string;
+  appliances: readonly string[];
   logId: string;
   types: readonly Resource[];
   hidden: ReadonlySet<Resource>;
@@ -40,24 +42,30 @@ interface Scope {
 }
 
 /** Reads a filter. It is tested on what the caller may see, so that it tells of nothing else. */
-export function selectionOf(given: unknown): (scope: Scope) => ChangeSelection<ToldChange> {
+export function selectionOf(given: unknown) {
   const filter = readFilter(entityChange, given);
-  const test = rowTestOf(filter);
-  if (!test) throw new TypeError('A change has no links to filter by.');
-  return ({ appliance, logId, types, hidden, at }) => {
+  const testOn = rowTestsOf(filter);
+  const admits = (appliance: string) => filterOn(appliance, filter) !== undefined;
+  function select({ appliances, logId, types, hidden, at }: Scope): ChangeSelection<ToldChange> {
     const visible = types.filter((type) => !hidden.has(type));
-    const query = { appliances: [appliance], types: visible.map(({ name }) => name), seenTo: at };
-    const untested = conjuncts(filter).filter(
-      (part) => part.kind !== 'field' || !narrow(query, part),
+    const query = { appliances, types: visible.map(({ name }) => name), seenTo: at };
+    const untested = conjuncts(filter).filter((part) =>
+      part.kind === 'field'
+        ? !narrow(query, part)
+        : appliances.some((key) => conjuncts(filterOn(key, part) ?? part).length > 0),
     );
+    const reads = Math.max(0, ...appliances.map((key) => testOn(key).reads));
     return {
       query,
       isExact: untested.length === 0 && hidden.size === 0,
-      work: 1 + test.reads + (hidden.size === 0 ? 0 : HIDING_WORK),
+      work: 1 + reads + (hidden.size === 0 ? 0 : HIDING_WORK),
       show(record: ChangeRecord) {
         const change = visibleRecord({ ...record, logId }, hidden);
-        return change && test.holds(change) ? change : undefined;
+        return change && testOn(change.appliance).holds(change)
+          ? fromAppliance(change.appliance, change)
+          : undefined;
       },
     };
-  };
+  }
+  return { admits, select };
 }

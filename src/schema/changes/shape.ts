@@ -9,6 +9,8 @@ import {
 } from '../../asm/model/fields.js';
 import { ENTITIES } from '../../asm/resources/index.js';
 import { users } from '../../asm/resources/user.js';
+import { applianceLink } from '../../loaders/joins/appliance.js';
+import { linksOf } from '../derive/link-registry.js';
 import { declareEnum } from '../derive/scalars.js';
 import { declareSources } from '../hidden.js';
 import { EntityType } from '../node.js';
@@ -66,6 +68,7 @@ export const entityChange = shape('EntityChange', 'A difference between two read
     'A write to this entity through the gateway, between those two times. It need not be the cause. Null if history has none.',
   ),
 });
+linksOf(entityChange).set('appliance', applianceLink);
 
 const byName = new Map(ENTITIES.map((resource) => [resource.name, resource]));
 

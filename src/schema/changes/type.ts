@@ -1,4 +1,5 @@
 import DataLoader from 'dataloader';
+import { applianceShape } from '../../asm/resources/appliance.js';
 import type { Row } from '../../asm/wire/value.js';
 import { badInput } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
@@ -10,6 +11,7 @@ import { decodeRow } from '../../store/history/row-codec.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { enumOf } from '../derive/scalars.js';
+import { typeOf } from '../derive/shapes.js';
 import { globalId } from '../ids.js';
 import { asNode, EntityType, Node } from '../node.js';
 import { changeKinds, entityChange, recordedWrite, resourceOf } from './shape.js';
@@ -107,6 +109,12 @@ export const EntityChange = builder.objectRef<ToldChange>(entityChange.name).imp
       nullable: false,
       description: 'The `id` of the entity.',
       resolve: (change, _, { appliance }) => globalId(resourceOf(change), change.refId, appliance),
+    }),
+    appliance: t.field({
+      type: typeOf(applianceShape),
+      nullable: false,
+      description: 'The appliance that the entity belongs to.',
+      resolve: (_, __, { loaders }) => loaders.client.appliance.row,
     }),
     refId: t.exposeString('refId', { nullable: false, ...about('refId') }),
     name: t.exposeString('name', about('name')),

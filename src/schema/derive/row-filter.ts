@@ -2,10 +2,13 @@ import { assertInputObjectType, coerceInputValue, type GraphQLSchema } from 'gra
 import type { Shape } from '../../asm/model/fields.js';
 import type { Row } from '../../asm/wire/value.js';
 import { badInput, GatewayError } from '../../base/errors.js';
-import { compileFilter, rowTestOf } from '../../query/filter.js';
+import { rowTestsOf } from '../../loaders/appliance-filter.js';
+import { applianceLink } from '../../loaders/joins/appliance.js';
+import { compileFilter } from '../../query/filter.js';
 import { linksOf } from './link-registry.js';
 
-function refuseLink(shape: Shape, name: string): undefined {
+function refuseLink(shape: Shape, name: string) {
+  if (linksOf(shape).get(name) === applianceLink) return applianceLink;
   if (!linksOf(shape).has(name)) return undefined;
   throw badInput(
     `${shape.name}.${name} can depend on other entities, and only what the entity itself holds can be tested here.`,
@@ -18,7 +21,7 @@ export function readRowFilter(
   shape: Shape,
   given: unknown,
   refuse: (path: readonly PropertyKey[], problem: string) => void,
-): ((row: Row) => boolean) | undefined {
+): ((row: Row, appliance: string) => boolean) | undefined {
   let isValid = true;
   const fail = (path: readonly PropertyKey[], { message }: Error) => {
     isValid = false;
@@ -27,7 +30,9 @@ export function readRowFilter(
   const type = assertInputObjectType(schema.getType(`${shape.name}Filter`));
   const input = coerceInputValue(given, type, (path, _, error) => fail(path, error));
   try {
-    return isValid ? rowTestOf(compileFilter(shape, input, refuseLink))?.holds : undefined;
+    if (!isValid) return undefined;
+    const testOn = rowTestsOf(compileFilter(shape, input, refuseLink));
+    return (row, appliance) => testOn(appliance).holds(row);
   } catch (error) {
     if (!(error instanceof GatewayError)) throw error;
     fail([], error);

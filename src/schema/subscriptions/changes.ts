@@ -1,16 +1,20 @@
 import type { Resource } from '../../asm/model/resource.js';
-import { badInput, GatewayError } from '../../base/errors.js';
+import { badInput, GatewayError, toError } from '../../base/errors.js';
 import { MAX_PAGE_SIZE } from '../../query/page.js';
 import { type FeedEvent, followLists, followMirror } from '../../store/feed.js';
 import { cursorOf, isLogCursor } from '../../store/history/cursor.js';
 import { followLog } from '../../store/history/log-feed.js';
+import { across } from '../appliances/across.js';
+import { isOutage, naming } from '../appliances/failure.js';
+import { fromAppliance } from '../appliances/origin.js';
+import { reach } from '../appliances/reach.js';
 import { builder } from '../builder.js';
 import { EntityChange } from '../changes/type.js';
 import { visibleChange } from '../changes/visible.js';
 import type { Context } from '../context.js';
 import { EntityType, entitiesNamed } from '../node.js';
 
-function batchesOf({ loaders: { lists } }: Context, types: readonly Resource[]) {
+function followedOn({ appliance, loaders: { lists } }: Context, types: readonly Resource[]) {
   const { mirror } = lists.access.store;
   if (!mirror)
     throw badInput(
@@ -25,21 +29,30 @@ function batchesOf({ loaders: { lists } }: Context, types: readonly Resource[]) 
   const unlisted = types.find(({ listed }) => !listed);
   if (unlisted)
     throw badInput(`ASM has no list of ${unlisted.name}. Follow the entities that hold them.`);
-  return followLists(
-    types.map((type) => mirror.listToFollow(type)),
-    mirror.oldVersions,
-    lists,
-  );
+  const followed = types.map((type) => mirror.listToFollow(type));
+  return { appliance, lists: followed, oldVersions: mirror.oldVersions, reader: lists };
 }
+
+function batchesOf(context: Context, types: readonly Resource[]) {
+  const followed = context.appliances.map((own) => followedOn(own, types));
+  return followLists(followed, signalOf(context), ({ appliance, error }, isLast) => {
+    if (!context.isSpanning) return error;
+    const goesOn = context.leeway && !isLast && isOutage(error);
+    return goesOn ? undefined : toError(naming(appliance, error));
+  });
+}
+
+const signalOf = ({ appliances: [first] }: Context) => first?.loaders.client.signal;
 
 function follow(context: Context, types: readonly Resource[], given: string | undefined) {
   const { lastEventId, hasHistory } = context;
   // A client that reconnects repeats its first arguments, so the header is the later of the two.
   const after = lastEventId && (hasHistory || isLogCursor(lastEventId)) ? lastEventId : given;
   if (!hasHistory && after === undefined) return followMirror(batchesOf(context, types));
-  const { history, appliance } = context.readHistory();
-  const query = { appliances: [appliance], types: types.map(({ name }) => name) };
-  return followLog(history, query, after, batchesOf(context, types), context.loaders.client.signal);
+  const { history } = context.readHistory();
+  const appliances = context.appliances.map(({ appliance }) => appliance);
+  const query = { appliances, types: types.map(({ name }) => name) };
+  return followLog(history, query, after, batchesOf(context, types), signalOf(context));
 }
 
 async function* events(
@@ -47,9 +60,18 @@ async function* events(
   types: readonly Resource[],
   after: string | undefined,
 ): AsyncGenerator<FeedEvent> {
-  for await (const { changes: all, place } of follow(context, types, after)) {
-    const changes = all.flatMap((change) => visibleChange(change, context.rights.hidden) ?? []);
-    if (changes.length === 0 && all.length > 0) continue;
+  const missing = new Set<string>();
+  for await (const { changes: all, place, lost = [] } of follow(context, types, after)) {
+    const news = lost.filter(({ appliance }) => !missing.has(appliance));
+    for (const { appliance } of news) {
+      missing.add(appliance);
+      context.leeway?.leaveOut(appliance);
+    }
+    const changes = all.flatMap((change) => {
+      const shown = !missing.has(change.appliance) && visibleChange(change, context.rights.hidden);
+      return shown ? fromAppliance(change.appliance, shown) : [];
+    });
+    if (changes.length + news.length === 0 && all.length + lost.length > 0) continue;
     let start = 0;
     do {
       const part = changes.slice(start, start + MAX_PAGE_SIZE);
@@ -57,6 +79,12 @@ async function* events(
       yield { changes: part, place: place && start < changes.length ? part.at(-1) : place };
     } while (start < changes.length);
   }
+}
+
+/** The first event of a new feed waits for every appliance, so one that hangs is left out before. */
+async function open(context: Context, types: readonly Resource[], after: string | undefined) {
+  if (context.leeway && !after && !context.lastEventId) await across(context.appliances, reach);
+  return events(context, types, after);
 }
 
 builder.subscriptionField('entitiesChanged', (t) =>
@@ -72,8 +100,8 @@ builder.subscriptionField('entitiesChanged', (t) =>
       }),
     },
     subscribe: (_, { types, after }, context) =>
-      events(context, entitiesNamed(types), after ?? undefined),
-    resolve: ({ changes, place }, _, context) => {
+      open(context, entitiesNamed(types), after ?? undefined),
+    resolve: ({ changes, place }: FeedEvent, _, context) => {
       context.discardReads();
       context.stream.eventCursor = place && cursorOf(place);
       return changes;

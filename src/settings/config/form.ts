@@ -113,6 +113,9 @@ export const webhookForm = mapping({
     })
     .optional()
     .describe('Headers for every request. A value is given as any secret is.'),
+  appliances: someOf(text)
+    .optional()
+    .describe('The keys of the appliances to tell of. All by default.'),
   types: someOf(nameOf('type', [...TYPES.keys()]))
     .optional()
     .describe('The types to tell of. By default, all that are recorded.'),

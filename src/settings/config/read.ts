@@ -59,7 +59,7 @@ function check(data: unknown, folder: string, settings: Settings, graph: Graph):
   );
   const { secrets, faults } = readTokenSecrets(data, folder, settings);
   faults.push(...reservedKeys(data), ...faultsOf(file.error?.issues ?? [], data));
-  const webhooks = readWebhooks(data, folder, graph, faults);
+  const webhooks = readWebhooks(data, folder, graph, applianceKeys(data, settings), faults);
   const appliances = readAppliances(data, folder, settings, faults);
   const hasDefault = settings.asmUrl || !valueAt(data, ['appliances', 0]);
   if (secrets.length > 0 && hasDefault && !settings.asmUsername) {

@@ -19,7 +19,7 @@ export interface RecordedGraph {
     resource: Resource,
     given: unknown,
     refuse: (path: Path, problem: string) => void,
-  ): ((row: Row) => boolean) | undefined;
+  ): ((row: Row, appliance: string) => boolean) | undefined;
 }
 
 type Given = z.output<typeof webhookForm>;
@@ -46,7 +46,7 @@ function readLimits(given: Given, place: Path, graph: RecordedGraph, faults: Fau
   if (fields && !kinds.includes('CHANGED')) refuse(['fields'], 'needs CHANGED among `kinds`');
 
   if (filter && !types) refuse(['filter'], 'needs `types`, as each type has its own filter');
-  const filters = new Map<Resource, (row: Row) => boolean>();
+  const filters = new Map<Resource, (row: Row, appliance: string) => boolean>();
   for (const type of (filter && types) ?? []) {
     const test = graph.filterOf(type, filter, (path, text) => refuse(['filter', ...path], text));
     if (test) filters.set(type, test);
@@ -59,6 +59,7 @@ export function readWebhooks(
   data: unknown,
   folder: string,
   graph: RecordedGraph,
+  known: readonly string[],
   faults: Fault[],
 ): Webhook[] {
   const entries = valueAt(data, ['webhooks']);
@@ -76,7 +77,12 @@ export function readWebhooks(
     const endpoint = readEndpoint(given, folder, (path, error) =>
       faults.push(faultAt([...place, ...path], toError(error).message)),
     );
+    const { appliances = known } = given;
+    for (const [at, key] of appliances.entries())
+      if (!known.includes(key))
+        faults.push(unknownNameAt([...place, 'appliances', at], key, { kind: 'appliance', known }));
     return {
+      appliances,
       name: given.name,
       definition: given,
       endpoint,

@@ -14,6 +14,21 @@ export interface ListState extends ListName {
   revision: number;
 }
 
+/** A list at a past time. */
+export interface PastList extends ListName {
+  since: number;
+  /** Its last revision by then. Null before its `since`. */
+  revision: number | null;
+}
+
+/** An appliance whose history is kept. */
+export interface KeptAppliance {
+  key: string;
+  origin: string;
+  /** The origin that it had before, under which its history may still be. */
+  previousOrigin?: string | undefined;
+}
+
 /** One row, as it stood from one commit until another. */
 export interface RowVersion {
   refId: string;
@@ -122,7 +137,7 @@ export interface StoredTouch {
  */
 export interface Archive {
   /** Migrates, and ties each key to its origin. A newer format or another origin is an `ArchiveRefused`. */
-  open(appliances: readonly { key: string; origin: string }[]): Promise<void>;
+  open(appliances: readonly KeptAppliance[]): Promise<void>;
   /** Becomes the one writer if there is none, and says whether this process is it. */
   lead(): Promise<boolean>;
   close(): Promise<void>;
@@ -131,7 +146,10 @@ export interface Archive {
   commit(commit: Commit): Promise<{ state: ListState; changes: ChangeRecord[] }>;
   /** Only for the writer. Opens a gap, unless the list has an open one. The next reading ends it. */
   openGap(gap: Omit<Gap, 'to'>): Promise<void>;
-  /** Only for the writer. Removes what ended before a time, and then the oldest until it fits. */
+  /**
+   * Only for the writer. Removes what ended before a time, with each appliance that it was not opened
+   * for and that was last read before then, and then the oldest until it fits.
+   */
   prune(limits: { before: number; maxBytes: number }): Promise<void>;
   /** Copies a SQLite file to one beside it, while it is in use, and gives the path of the copy. */
   backUp(): Promise<string>;
@@ -140,8 +158,7 @@ export interface Archive {
   gaps(): Promise<Gap[]>;
   log(): Promise<LogState>;
   bytes(): Promise<number>;
-  /** The last revision of a list at or before a time. Undefined before its `since`. */
-  revisionAt(list: ListName, at: number): Promise<number | undefined>;
+  listsAt(at: number): Promise<PastList[]>;
   /** The ids at a revision, in ASM's order. */
   order(list: ListName, revision: number): Promise<string[]>;
   /**

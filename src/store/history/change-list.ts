@@ -25,8 +25,8 @@ const BATCH = 500;
 const READING_WORK = 4;
 const IDS_AT_ONCE = 500;
 
-const findsNothing = ({ types, kinds, refIds }: ChangeQuery) =>
-  [types, kinds, refIds].some((list) => list?.length === 0);
+const findsNothing = ({ appliances, types, kinds, refIds }: ChangeQuery) =>
+  [appliances, types, kinds, refIds].some((list) => list?.length === 0);
 
 /** A selection of the log as it stood at one moment. It is read in paced batches. */
 export class ChangeList<Shown> {
@@ -112,10 +112,11 @@ export class ChangeList<Shown> {
   async *#scan(span: Partial<Span>, expected = BATCH, refIds?: ReadonlySet<string>) {
     const { show, work } = this.selection;
     const query = this.#queryOf(span);
-    for (let limit = Math.min(expected, BATCH); ; limit = BATCH) {
+    for (let limit = Math.min(expected, BATCH), isFirst = true; ; limit = BATCH, isFirst = false) {
       if (refIds) query.refIds = [...refIds];
       if (findsNothing(query)) return;
-      await this.pace.later(limit * READING_WORK);
+      // Most pages are one batch, which need not wait. Waiting is how a long scan hears of an abort.
+      await this.pace[isFirst ? 'spend' : 'later'](limit * READING_WORK);
       const records = await this.archive.changes(query, limit, span.newestFirst);
       const batch: [ChangeRecord, Shown][] = [];
       await this.pace.each(records, work, (record) => {

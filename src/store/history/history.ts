@@ -3,7 +3,13 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { atMost, sharedController, untilAborted } from '../../base/abort.js';
 import { closedDown, toError } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
-import { type Archive, ArchiveRefused, type ChangeQuery, type ChangeRecord } from './archive.js';
+import {
+  type Archive,
+  ArchiveRefused,
+  type ChangeQuery,
+  type ChangeRecord,
+  type KeptAppliance,
+} from './archive.js';
 import { requireUnpruned } from './cursor.js';
 import type { Events, Host, Role } from './host.js';
 import { Recorder } from './recorder.js';
@@ -22,8 +28,8 @@ export class History extends EventEmitter<Events> implements Host {
   failure: Error | undefined;
   /** Settles after the first try to open and to lead. It rejects only with an `ArchiveRefused`. */
   readonly opened: Promise<void>;
-  /** Each gives the readings that writes have set off, which `read` waits for. */
-  readonly awaitedReadings = new Set<() => Promise<unknown>>();
+  /** For each appliance, the readings that writes have set off. */
+  readonly awaitedReadings = new Map<string, () => Promise<unknown>>();
   readonly #recorders = new Map<string, Recorder>();
   readonly #stopper = sharedController();
   #queue: Promise<unknown> = Promise.resolve();
@@ -34,7 +40,7 @@ export class History extends EventEmitter<Events> implements Host {
 
   constructor(
     readonly archive: Archive,
-    private readonly appliances: readonly { key: string; origin: string }[],
+    private readonly appliances: readonly KeptAppliance[],
   ) {
     super();
     this.setMaxListeners(0);
@@ -55,9 +61,12 @@ export class History extends EventEmitter<Events> implements Host {
     return remember(this.#recorders, appliance, () => new Recorder(this, appliance));
   }
 
-  /** The archive, once it has all that this process has seen. Or a failure with the cause `STORE`. */
-  async read(): Promise<Archive> {
-    const readings = Promise.allSettled([...this.awaitedReadings].map((each) => each()));
+  /**
+   * The archive, once it has all that this process has seen, and what it has written to these
+   * appliances. Or a failure with the cause `STORE`.
+   */
+  async read(appliances: readonly string[] = []): Promise<Archive> {
+    const readings = Promise.allSettled(appliances.map((key) => this.awaitedReadings.get(key)?.()));
     await atMost(
       READ_WAIT_MS,
       readings.then(() => this.flush()),

@@ -41,7 +41,7 @@ class Lookahead {
 
 /** The log's next records, and the place that they reach. None is later than the mirror's `batch`. */
 async function readOn(history: History, query: ChangeQuery, from: LogPlace, batch?: Batch) {
-  const archive = await history.read();
+  const archive = await history.read(batch && [batch.appliance]);
   const { id, head } = await archive.log();
   const span = { after: from.sequence, before: head + 1 };
   const found = head > from.sequence ? await archive.changes({ ...query, ...span }, BATCH) : [];
@@ -59,12 +59,11 @@ async function readOn(history: History, query: ChangeQuery, from: LogPlace, batc
 /** Waits a while for a batch to be in the log, as a slow store is no reason to leave it. */
 async function getsRecorded(
   history: History,
-  { appliances }: ChangeQuery,
   batch: Batch,
   signal: AbortSignal | undefined,
 ): Promise<boolean> {
   const hasBatch = ({ appliance, type, readAt }: ListState) =>
-    appliances?.includes(appliance) && type === batch.rows?.resource.name && readAt >= batch.readAt;
+    appliance === batch.appliance && type === batch.rows?.resource.name && readAt >= batch.readAt;
   while (!(await (await history.read()).lists()).some(hasBatch)) {
     if (Date.now() > batch.seenAt + RECORDING_WAIT_MS) return false;
     await sleep(RECORDING_CHECK_MS, signal);
@@ -90,7 +89,7 @@ export async function* followLog(
       throw error;
     });
   async function start(): Promise<LogPlace> {
-    const log = await (await history.read()).log();
+    const log = await (await history.read(after === undefined ? query.appliances : [])).log();
     return {
       logId: log.id,
       sequence: after === undefined ? log.head : decodeLogCursor(after, log),
@@ -110,12 +109,12 @@ export async function* followLog(
     if (mirror.failure) throw mirror.failure;
     let place = await unlessDown(start());
     let isOnLog = place !== undefined;
-    yield { changes: [], place };
+    yield { changes: [], place, lost: after === undefined ? mirror.batch?.lost : undefined };
     for (;;) {
       const woken = new Promise<void>((resolve) => (wake = resolve));
       const { batch, failure } = mirror;
       if (isOnLog && after === undefined && batch?.changes.some(({ isRecorded }) => isRecorded))
-        isOnLog = (await unlessDown(getsRecorded(history, query, batch, signal))) === true;
+        isOnLog = (await unlessDown(getsRecorded(history, batch, signal))) === true;
       const read =
         isOnLog && place ? await unlessDown(readOn(history, query, place, batch)) : undefined;
       // A batch that came meanwhile may be older than some of these records.
@@ -126,6 +125,7 @@ export async function* followLog(
       const isDue = batch && !read?.hasMore;
       const others = isDue ? changesIn(batch, place, (each) => !isOnLog || !each.isRecorded) : [];
       if (changes.length + others.length > 0) yield { changes: [...changes, ...others], place };
+      if (isDue && batch.lost?.length) yield { changes: [], place, lost: batch.lost };
       if (isDue) mirror.advance();
       else if (read?.hasMore) continue;
       else if (failure) throw failure;

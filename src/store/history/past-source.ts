@@ -24,9 +24,11 @@ export class PastSource implements ListSource {
   }
 
   peek({ resource }: ListKey): MaybePromise<RowList> | undefined {
-    const { since, revision } = this.past.lists.get(resource.name) ?? {};
-    if (since === undefined) return undefined;
-    if (revision !== undefined) return this.lists.get(this.past, resource, revision, this.reader);
+    if (this.past.refusal) return Promise.reject(this.past.refusal());
+    const list = this.past.lists.get(resource.name);
+    if (!list) return undefined;
+    const { since, revision } = list;
+    if (revision !== null) return this.lists.get(this.past, resource, revision, this.reader);
     const begin = new Date(since).toISOString();
     return Promise.reject(badInput(`The history of ${resource.name} begins at ${begin}.`));
   }

@@ -1,7 +1,5 @@
-import { LRUCache } from 'lru-cache';
 import { badInput } from '../../base/errors.js';
-import { onceFor } from '../../base/remember.js';
-import type { Archive } from './archive.js';
+import type { Archive, PastList } from './archive.js';
 import type { History } from './history.js';
 
 /** One appliance's history at a time. Times with the same revisions have the same rows. */
@@ -9,37 +7,34 @@ export interface Past {
   at: number;
   archive: Archive;
   appliance: string;
-  /** By the name of the resource. A list has no revision before its `since`. */
-  lists: ReadonlyMap<string, { since: number; revision: number | undefined }>;
+  /** By the name of the resource. */
+  lists: ReadonlyMap<string, PastList>;
+  /** Set if its history begins later. */
+  refusal: (() => Error) | undefined;
 }
 
-/** It saves a query for each list, whenever a time is asked for again. */
-const recentOf = onceFor((_: History) => new LRUCache<string, Past>({ max: 100 }));
+function refusalOf(lists: readonly PastList[], at: number): Past['refusal'] {
+  const since = Math.min(...lists.map((list) => list.since));
+  if (at >= since) return undefined;
+  const why = lists.length === 0 ? 'is still empty' : `begins at ${new Date(since).toISOString()}`;
+  return () => badInput(`\`at\` is before the history, which ${why}.`);
+}
 
-export async function pastAt(history: History, appliance: string, at: number): Promise<Past> {
+/** The past of each appliance, in their order. It fails if the time is before all their histories. */
+export async function pastsAt(
+  history: History,
+  appliances: readonly string[],
+  at: number,
+): Promise<Past[]> {
   const archive = await history.read();
-  const states = (await archive.lists()).filter((state) => state.appliance === appliance);
-  if (states.length === 0) throw badInput('`at` is before the history, which is still empty.');
-  const earliest = Math.min(...states.map(({ since }) => since));
-  if (at < earliest)
-    throw badInput(
-      `\`at\` is before the history, which begins at ${new Date(earliest).toISOString()}.`,
-    );
-  const key = `${appliance} ${at} ${states.map(({ since, revision }) => [since, revision])}`;
-  const known = recentOf(history).get(key);
-  if (known) return known;
-  const lists = await Promise.all(
-    states.map(
-      async (state) =>
-        [
-          state.type,
-          { since: state.since, revision: await archive.revisionAt(state, at) },
-        ] as const,
-    ),
-  );
-  const past = { at, archive, appliance, lists: new Map(lists) };
-  recentOf(history).set(key, past);
-  return past;
+  const lists = (await archive.listsAt(at)).filter((list) => appliances.includes(list.appliance));
+  const refusal = refusalOf(lists, at);
+  if (refusal) throw refusal();
+  return appliances.map((appliance) => {
+    const own = lists.filter((list) => list.appliance === appliance);
+    const byType = new Map(own.map((list) => [list.type, list]));
+    return { at, archive, appliance, lists: byType, refusal: refusalOf(own, at) };
+  });
 }
 
 export const notStored = () =>

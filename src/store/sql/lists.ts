@@ -1,5 +1,5 @@
 import { unavailable } from '../../base/errors.js';
-import type { ListName, ListState } from '../history/archive.js';
+import type { ListName, ListState, PastList } from '../history/archive.js';
 import type { Sql } from './driver.js';
 
 export const LIST_STATE = 'appliance, type, since, read_at AS "readAt", revision';
@@ -31,6 +31,16 @@ export async function findListAt(sql: Sql, name: ListName, revision: number) {
   if (list && revision < list.firstRevision) throw prunedAway();
   return list;
 }
+
+export const listsAt = (sql: Sql, at: number) =>
+  sql<PastList>(
+    `SELECT appliance, type, since, (SELECT commits.revision FROM commits
+       WHERE list = id AND since <= ? AND seen_at <= ?
+       ORDER BY seen_at DESC, commits.revision DESC LIMIT 1) AS revision
+     FROM lists ORDER BY id`,
+    at,
+    at,
+  );
 
 export async function lastRevision(sql: Sql, list: number, at: number) {
   const [commit] = await sql<{ revision: number }>(

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { ArchiveRefused } from '../history/archive.js';
+import { DEFAULT_KEY } from '../../asm/resources/appliance.js';
+import { ArchiveRefused, type KeptAppliance } from '../history/archive.js';
 import type { Dialect, Sql } from './driver.js';
 import { only } from './statements.js';
 
@@ -60,7 +61,7 @@ async function formatOf(sql: Sql, dialect: Dialect): Promise<number> {
 export async function migrate(
   sql: Sql,
   dialect: Dialect,
-  appliances: readonly { key: string; origin: string }[],
+  appliances: readonly KeptAppliance[],
 ): Promise<void> {
   if (dialect.migrationLock) await sql(dialect.migrationLock);
   const format = await formatOf(sql, dialect);
@@ -72,15 +73,19 @@ export async function migrate(
     for (const statement of migration(dialect)) await sql(statement);
   if (format < MIGRATIONS.length) await sql('UPDATE asm_history SET format = ?', MIGRATIONS.length);
 
-  for (const { key, origin } of appliances) {
-    const [tied] = await sql<{ origin: string }>(
-      'SELECT origin FROM appliances WHERE name = ?',
-      key,
+  for (const appliance of appliances) await tie(sql, appliance);
+}
+
+async function tie(sql: Sql, { key, origin, previousOrigin }: KeptAppliance): Promise<void> {
+  const [tied] = await sql<{ origin: string }>('SELECT origin FROM appliances WHERE name = ?', key);
+  if (!tied) await sql('INSERT INTO appliances VALUES (?, ?)', key, origin);
+  else if (tied.origin === origin) return;
+  else if (tied.origin === previousOrigin)
+    await sql('UPDATE appliances SET origin = ? WHERE name = ?', origin, key);
+  else
+    throw new ArchiveRefused(
+      key === DEFAULT_KEY
+        ? `The history is that of another appliance: ${tied.origin}, not ${origin}. Give each its own GATEWAY_HISTORY_URL. If only its address has changed, set ASM_PREVIOUS_URL to the old one.`
+        : `The history of ${key} is that of another appliance: ${tied.origin}, not ${origin}. Give this one a key of its own. If only its address has changed, set its \`previousUrl\` to the old one.`,
     );
-    if (!tied) await sql('INSERT INTO appliances VALUES (?, ?)', key, origin);
-    else if (tied.origin !== origin)
-      throw new ArchiveRefused(
-        `The history is that of another appliance: ${tied.origin}, not ${origin}. Give each its own GATEWAY_HISTORY_URL.`,
-      );
-  }
 }

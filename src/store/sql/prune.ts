@@ -1,5 +1,6 @@
 import type { Driver, Sql } from './driver.js';
 import { lastRevision } from './lists.js';
+import { PRESENT } from './migrations.js';
 import { pruneOrders } from './orders.js';
 import { only, whole } from './statements.js';
 
@@ -28,6 +29,36 @@ async function moveMarks(sql: Sql, through: number, since: number) {
     through,
   );
   await sql('DELETE FROM gaps WHERE ended_at <= ?', through);
+}
+
+/** No key can be this. The lists of an appliance that is given up bear it until they are deleted. */
+const GIVEN_UP = '(given up)';
+
+/** Frees the keys of appliances that are no longer kept, once nothing of them is recent. */
+async function giveUpOthers(sql: Sql, kept: readonly string[], before: number) {
+  const idle = await sql<{ name: string }>(
+    `SELECT name FROM appliances
+     WHERE NOT EXISTS (SELECT 1 FROM lists WHERE appliance = name AND read_at >= ?)`,
+    before,
+  );
+  for (const { name } of idle.filter(({ name }) => !kept.includes(name))) {
+    await sql(
+      `UPDATE lists SET appliance = ?, type = CAST(id AS TEXT), since = ?, first_revision = ?
+       WHERE appliance = ?`,
+      ...[GIVEN_UP, PRESENT, PRESENT, name],
+    );
+    await sql('DELETE FROM gaps WHERE appliance = ?', name);
+    await sql('DELETE FROM appliances WHERE name = ?', name);
+  }
+}
+
+async function dropGivenUp(sql: Sql) {
+  await sql(
+    'DELETE FROM orders WHERE list IN (SELECT id FROM lists WHERE appliance = ?)',
+    GIVEN_UP,
+  );
+  for (const table of ['gaps', 'lists'])
+    await sql(`DELETE FROM ${table} WHERE appliance = ?`, GIVEN_UP);
 }
 
 /** Deletes what lies behind the marks, including what an interrupted pruning left. Says if there was any. */
@@ -82,14 +113,20 @@ async function nextCut(sql: Sql): Promise<number | undefined> {
   return cut?.at;
 }
 
-export async function prune(driver: Driver, limits: { before: number; maxBytes: number }) {
+export async function prune(
+  driver: Driver,
+  limits: { before: number; maxBytes: number },
+  kept: readonly string[],
+) {
   const before = whole(limits.before);
   await driver.transaction('record', async (sql) => {
     await moveMarks(sql, whole(before - 1), before);
+    await giveUpOthers(sql, kept, before);
     await sql('DELETE FROM writes WHERE sent_at < ?', before);
     await sql('DELETE FROM touches WHERE certain_from < ?', before);
   });
   let hasDeleted = await sweep(driver);
+  await driver.transaction('record', dropGivenUp);
   for (;;) {
     const cut = await driver.transaction('read', async (sql) =>
       (await bytesInUse(sql, driver)) > limits.maxBytes ? nextCut(sql) : undefined,

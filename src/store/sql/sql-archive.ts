@@ -16,7 +16,7 @@ import {
 import { countChanges, readChanges } from './changes.js';
 import { openGap, writeCommit } from './commit.js';
 import type { Access, Driver, Sql } from './driver.js';
-import { findList, findListAt, LIST_STATE, lastRevision, prunedAway } from './lists.js';
+import { findListAt, LIST_STATE, listsAt, prunedAway } from './lists.js';
 import { migrate } from './migrations.js';
 import { readOrder } from './orders.js';
 import { bytesInUse, prune } from './prune.js';
@@ -64,7 +64,8 @@ export class SqlArchive implements Archive {
   }
 
   prune(limits: { before: number; maxBytes: number }) {
-    return this.#use((driver) => prune(driver, limits));
+    const keys = this.#appliances.map(({ key }) => key);
+    return this.#use((driver) => prune(driver, limits, keys));
   }
 
   backUp() {
@@ -93,11 +94,8 @@ export class SqlArchive implements Archive {
     return this.#use((driver) => driver.transaction('read', (sql) => bytesInUse(sql, driver)));
   }
 
-  revisionAt(name: ListName, at: number) {
-    return this.#read(async (sql) => {
-      const list = await findList(sql, name);
-      return list && at >= list.since ? lastRevision(sql, list.id, whole(at)) : undefined;
-    });
+  listsAt(at: number) {
+    return this.#read((sql) => listsAt(sql, whole(at)));
   }
 
   order(name: ListName, revision: number) {

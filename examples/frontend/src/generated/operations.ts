@@ -1349,12 +1349,14 @@ export type EnclosureListFilter = {
 };
 
 export type EntityChangeCountField =
+  | 'APPLIANCE'
   | 'KIND'
   | 'NAME'
   | 'TYPE';
 
 export type EntityChangeFilter = {
   and?: InputMaybe<Array<EntityChangeFilter>>;
+  appliance?: InputMaybe<ApplianceFilter>;
   fields?: InputMaybe<StringListFilter>;
   kind?: InputMaybe<ChangeKindFilter>;
   name?: InputMaybe<StringFilter>;

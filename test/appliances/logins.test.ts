@@ -40,7 +40,11 @@ test('a password goes to no appliance unless exactly one is named', async () => 
     await send(basic(account), { query: VIEWER }),
     await send(basic(account), { query: VIEWER }, '?appliance=north'),
     await send(basic(account), { query: `{ nodes(ids: ${JSON.stringify(ids)}) { id } }` }),
-    await send(basic(account), { query: VIEWER, extensions: { appliance: 'west' } }, '?appliance=default'),
+    await send(
+      basic(account),
+      { query: VIEWER, extensions: { appliance: 'west' } },
+      '?appliance=default',
+    ),
   ];
   expect(answers.map(codeOf)).toEqual(answers.map(() => 'BAD_USER_INPUT'));
   for (const { errors } of answers.slice(0, 4)) expect(errors[0].message).not.toContain('west');
@@ -62,7 +66,9 @@ test('HTTP Basic is for the appliance of the URL, of `extensions` or of the ids'
   ])
     expect((await send(headers, body)).data).toEqual({ node: { id } });
   const query = encodeURIComponent('{ networks { nodes { name } } }');
-  expect((await fetch(`${url}/export?appliance=west&query=${query}`, { headers })).status).toBe(200);
+  expect((await fetch(`${url}/export?appliance=west&query=${query}`, { headers })).status).toBe(
+    200,
+  );
   const socket = socketTo(`${await serveWithSockets(gateway)}/graphql?appliance=west&_=`, headers);
   expect((await socket.all(VIEWER))[0].data).toEqual(only('west'));
   expect(asms.default.calls).toEqual([]);

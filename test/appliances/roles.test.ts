@@ -5,7 +5,7 @@ import { entryOf, simulateSeveral, startSeveral } from '../support/appliances.js
 import { folderWith } from '../support/command.js';
 import { gatewayTo, NO_TOKENS, writes } from '../support/gateway.js';
 import { bearer } from '../support/http.js';
-import { mockIssuer, AUDIENCE } from '../support/issuer.js';
+import { AUDIENCE, mockIssuer } from '../support/issuer.js';
 import { serveWithSockets, socketTo } from '../support/websocket.js';
 
 const SECRET = 'the-secret-of-the-job';
@@ -19,39 +19,52 @@ const sender =
     (await client.post(`/graphql${search}`, { query })).json();
 const codeOf = ({ errors }) => errors?.[0].extensions.code;
 
-test.each([[['east']], [['east', 'north']]])('a role for %j reaches no other', async (appliances) => {
-  const roles = { job: { mutations: 'all', appliances } };
-  const { asms, as } = await startSeveral(THREE, { config: { roles, tokens } });
-  const client = as(bearer(SECRET));
-  const send = sender(client);
-  const { data } = await send(
-    '{ viewer { appliances } appliances { key } networks { nodes { appliance { key } } } }',
-  );
-  expect(data.viewer.appliances).toEqual(appliances);
-  expect(data.appliances.map(({ key }) => key)).toEqual(appliances);
-  expect(new Set(data.networks.nodes.map((row) => row.appliance.key))).toEqual(new Set(appliances));
-  const exported = await client.post('/export', { query: '{ networks { nodes { appliance { key } } } }' });
-  expect(await exported.text()).toMatch(/^(?!.*west).*east/s);
+test.each([[['east']], [['east', 'north']]])(
+  'a role for %j reaches no other',
+  async (appliances) => {
+    const roles = { job: { mutations: 'all', appliances } };
+    const { asms, as, logs } = await startSeveral(THREE, { config: { roles, tokens } });
+    const client = as(bearer(SECRET));
+    const send = sender(client);
+    const { data } = await send(
+      '{ viewer { appliances } appliances { key } networks { nodes { appliance { key } } } }',
+    );
+    expect(data.viewer.appliances).toEqual(appliances);
+    expect(data.appliances.map(({ key }) => key)).toEqual(appliances);
+    expect(new Set(data.networks.nodes.map((row) => row.appliance.key))).toEqual(
+      new Set(appliances),
+    );
+    const exported = await client.post('/export', {
+      query: '{ networks { nodes { appliance { key } } } }',
+    });
+    expect(await exported.text()).toMatch(/^(?!.*west).*east/s);
 
-  const real = asms.west.estate.networks[0].id;
-  const messages = new Set();
-  for (const [key, refId] of [['west', real], ['west', 'none'], ['nowhere', real]]) {
-    const id = btoa(`${key}/Network:${refId}`);
-    for (const answer of [
-      await send(`{ node(id: "${id}") { id } }`),
-      await send(`{ nodes(ids: ["${id}"]) { id } }`),
-      await send(`{ network(id: "${id}") { id } }`),
-      await send(`mutation { deleteNetwork(input: { id: "${id}" }) { deletedId } }`),
-      await send('{ networks { totalCount } }', `?appliance=${key}`),
-      await send(NTP, `?appliance=${key}`),
+    const real = asms.west.estate.networks[0].id;
+    const messages = new Set();
+    for (const [key, refId] of [
+      ['west', real],
+      ['west', 'none'],
+      ['nowhere', real],
     ]) {
-      expect(codeOf(answer), JSON.stringify(answer)).toBe('FORBIDDEN');
-      messages.add(answer.errors[0].message.split('. ')[0].replace(/\.$/, ''));
+      const id = btoa(`${key}/Network:${refId}`);
+      for (const answer of [
+        await send(`{ node(id: "${id}") { id } }`),
+        await send(`{ nodes(ids: ["${id}"]) { id } }`),
+        await send(`{ network(id: "${id}") { id } }`),
+        await send(`mutation { deleteNetwork(input: { id: "${id}" }) { deletedId } }`),
+        await send('{ networks { totalCount } }', `?appliance=${key}`),
+        await send(NTP, `?appliance=${key}`),
+      ]) {
+        expect(codeOf(answer), JSON.stringify(answer)).toBe('FORBIDDEN');
+        messages.add(answer.errors[0].message.split('. ')[0].replace(/\.$/, ''));
+      }
     }
-  }
-  expect(messages.size).toBe(1);
-  expect(asms.west.calls).toEqual([]);
-});
+    const audited = logs.filter(({ msg }) => msg === 'write').map(({ outcome }) => outcome);
+    expect(audited).toEqual(Array(6).fill('FORBIDDEN'));
+    expect(messages.size).toBe(1);
+    expect(asms.west.calls).toEqual([]);
+  },
+);
 
 test("roles add up on each appliance, and none lends its rights to another's", async () => {
   const issuer = await mockIssuer();
@@ -65,7 +78,9 @@ test("roles add up on each appliance, and none lends its rights to another's", a
     config: { roles, oidc: { roles: { Ops: 'ops', Wall: 'wall' } } },
   });
   const send = sender(as(await issuer.token({ roles: ['Ops', 'Wall'] })));
-  expect((await send('{ viewer { appliances mutations } }', '?appliance=west')).data.viewer).toEqual({
+  expect(
+    (await send('{ viewer { appliances mutations } }', '?appliance=west')).data.viewer,
+  ).toEqual({
     appliances: ['east', 'west'],
     mutations: [],
   });

@@ -17,7 +17,9 @@ async function start(options = { east: {}, west: {} }, settings = {}) {
   const send = async (body, search = '', headers = {}) =>
     (await rig.post(`/graphql${search}`, body, { headers })).json();
   const audited = () =>
-    rig.logs.filter(({ msg }) => msg === 'write').map((line) => `${line.appliance} ${line.outcome}`);
+    rig.logs
+      .filter(({ msg }) => msg === 'write')
+      .map((line) => `${line.appliance} ${line.outcome}`);
   return { ...rig, send, audited };
 }
 
@@ -106,7 +108,9 @@ test("another appliance's id is refused in a second id, a parameter's value and 
   const { deployTemplate, updateFirmware } = schema.getMutationType().getFields();
   for (const answer of [
     await send(callOf(deployTemplate, { ...input, firmwareRepositoryId: value })),
-    await send(callOf(deployTemplate, { ...input, parameters: [{ ...usual.parameters[0], value }] })),
+    await send(
+      callOf(deployTemplate, { ...input, parameters: [{ ...usual.parameters[0], value }] }),
+    ),
     await send(callOf(updateFirmware, { body: { idList: [value] } }), '?appliance=west'),
   ]) {
     expect(codesIn(answer)).toEqual(['BAD_USER_INPUT']);
@@ -127,7 +131,10 @@ test('one unclear write stops all of its document and of its batch, and clear on
   expect(asms.east.calls).toEqual([]);
 
   const { data } = await send({ query: `mutation { ${rename('east')} ${rename('west')} }` });
-  expect(data).toEqual({ east: { network: { name: 'east' } }, west: { network: { name: 'west' } } });
+  expect(data).toEqual({
+    east: { network: { name: 'east' } },
+    west: { network: { name: 'west' } },
+  });
   expect([writes(asms.east).length, writes(asms.west).length]).toEqual([1, 1]);
 });
 

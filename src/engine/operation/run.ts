@@ -6,7 +6,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { untilAborted } from '../../base/abort.js';
-import { badInput, type GatewayError } from '../../base/errors.js';
+import { badInput, codeOf, type GatewayError } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import { planWrites, refusalOf } from '../access/write-rights.js';
 import { asksForParts, type Results } from '../executor/executor.js';
@@ -15,6 +15,7 @@ import { checkOperation } from '../limits/operation.js';
 import type { GivenScope } from '../request/scope.js';
 import type { RequestState } from '../request/state.js';
 import { openSubscription, partsWithToken, sliceToOpen } from '../request/streams.js';
+import { audit } from '../telemetry/audit.js';
 import type { Place } from './batch-order.js';
 import { OperationContext } from './context.js';
 import { keptOrRun } from './keeping.js';
@@ -44,7 +45,13 @@ export function admitOperation(
     refuseConditionalRoot(operation);
     openSubscription(request);
   }
-  return request.enter(scope);
+  try {
+    return request.enter(scope);
+  } catch (error) {
+    if (operation.operation === 'mutation')
+      audit(request, { operation: 'mutation', target: null, outcome: codeOf(error) });
+    throw error;
+  }
 }
 
 /** The library fails on a subscription whose one field is skipped. */

@@ -3,6 +3,7 @@ import { probeOf } from './absence.js';
 import type { AsmClient } from './client.js';
 import type { Resource } from './model/resource.js';
 import { FEATURE_LIST, type Feature } from './product.js';
+import { devices } from './resources/device.js';
 import { answerRow } from './wire/lists.js';
 import { unwrapScalar } from './wire/value.js';
 
@@ -28,6 +29,15 @@ async function answersAt(client: AsmClient, collection: string): Promise<boolean
     if (!hasStatus(error, 403)) throw error;
   }
   return true;
+}
+
+/** Fails unless the appliance answers a small call now. To refuse a role is to answer. */
+export async function requireAnswer(client: AsmClient): Promise<void> {
+  try {
+    await client.readExactly(probeOf(devices.path));
+  } catch (error) {
+    if (!hasStatus(error, 403)) throw error;
+  }
 }
 
 /** What the appliance has. It is asked about what only some releases have. */

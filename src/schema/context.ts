@@ -52,6 +52,8 @@ export interface StreamState {
 export interface Leeway {
   /** Has the operation run again without this appliance or, if it is a stream, go on without. */
   leaveOut(key: string): void;
+  /** Notes that the answer waits for this appliance, so that it can be left out if it hangs. */
+  waitFor(key: string, work: Promise<unknown>): void;
   /** Fails all that the request still waits for there. */
   giveUp(key: string, reason: Error): void;
 }

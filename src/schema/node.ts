@@ -56,9 +56,11 @@ async function lookUp(id: string, context: Context): Promise<Row | null> {
   if (parsed) {
     const { appliance, resource, refId } = parsed;
     refuseHidden([resource], hidden, 'this id');
-    const [part] = await across([context.on(appliance)], ({ loaders }) =>
+    const asking = across([context.on(appliance)], ({ loaders }) =>
       loaders.confirming([resource], (from) => findAs(resource, refId, from)),
     );
+    context.leeway?.waitFor(appliance, asking);
+    const [part] = await asking;
     return fromAppliance(appliance, part?.value ?? null);
   }
   const visible = ENTITIES.filter((resource) => !hidden.has(resource));

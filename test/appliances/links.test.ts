@@ -1,28 +1,24 @@
 import { mergeIncrementalResult } from '@graphql-tools/utils';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { originOf } from '../../src/schema/appliances/origin.js';
 import { startSeveral } from '../support/appliances.js';
 import { everyField, ROOMY, rootLists } from '../support/selections.js';
 
-/** Objects that were marked as from two appliances. Whichever mark came last would count for both. */
-const sharedObjects = vi.hoisted(() => []);
+const KEYS = ['east', 'west'];
 
-vi.mock('../../src/schema/appliances/origin.js', async (importOriginal) => {
-  const real = await importOriginal();
-  const note = (key, value) => {
-    if ((real.originOf(value) ?? key) !== key) sharedObjects.push(value);
+/** Gathers objects that are marked as from two appliances. The last mark would count for both. */
+function watchMarks() {
+  const shared = [];
+  const { set } = WeakMap.prototype;
+  WeakMap.prototype.set = function (object, value) {
+    if (KEYS.includes(value) && (originOf(object) ?? value) !== value) shared.push(object);
+    return set.call(this, object, value);
   };
-  return {
-    ...real,
-    fromAppliance(key, value) {
-      note(key, value);
-      return real.fromAppliance(key, value);
-    },
-    allFromAppliance(key, result, isList) {
-      for (const value of isList && Array.isArray(result) ? result : [result]) note(key, value);
-      return real.allFromAppliance(key, result, isList);
-    },
-  };
-});
+  onTestFinished(() => {
+    WeakMap.prototype.set = set;
+  });
+  return shared;
+}
 
 /** Changes the texts that no link goes by. */
 function reword(value) {
@@ -33,8 +29,6 @@ function reword(value) {
   }
 }
 
-const KEYS = ['east', 'west'];
-
 it.each([
   ['never', ''],
   ['always', ''],
@@ -44,6 +38,7 @@ it.each([
   { timeout: 120_000 },
   async (compile, defer) => {
     const { asms, post } = await startSeveral({ east: {}, west: {} }, { ...ROOMY, compile });
+    const sharedObjects = watchMarks();
     const { estate } = asms.west;
     reword(estate);
     estate.deployments.pop();

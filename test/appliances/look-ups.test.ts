@@ -146,6 +146,16 @@ describe('an appliance that is down', () => {
     expect(errors).toMatchObject([{ extensions: { code: 'ASM_TIMEOUT', appliance: 'east' } }]);
   });
 
+  it('is left out if it hangs below a row', async () => {
+    const { ask, asms } = await start({ deadlineMs: 3000 });
+    const query =
+      '{ deployments { totalCount nodes { appliance { settings { ntp { __typename } } } } } }';
+    const alone = await ask(query, { appliance: 'west' });
+    asms.east.injectFault({ kind: 'hang', path: /NTP/i });
+    const { data, errors, extensions } = await ask(query, { partial: true });
+    expect([data, errors, extensions.asm.missing]).toEqual([alone.data, undefined, ['east']]);
+  });
+
   it('is not left out for a refusal, or if all are down', async () => {
     const { ask, asms } = await start();
     expect((await ask(FIND, { partial: true })).extensions.asm.missing).toEqual([]);

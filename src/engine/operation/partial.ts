@@ -1,15 +1,20 @@
 import { isAsyncIterable, mapAsyncIterator } from '@graphql-tools/utils';
 import type { ExecutionResult } from 'graphql';
 import type { MaybePromise } from '../../base/maybe-promise.js';
+import { tooSlow } from '../../schema/appliances/failure.js';
 import type { Leeway } from '../../schema/context.js';
 import type { Results } from '../executor/executor.js';
 import type { RequestState } from '../request/state.js';
+
+/** A share of the time that is left. It comes after `across` has lost patience with a root field. */
+const LAST_CALL = 0.7;
 
 /** One run of an operation under `partial`. */
 export class Attempt implements Leeway {
   readonly failed = new Set<string>();
   /** What it has charged to the request's budget. */
   cost = 0;
+  readonly #awaited = new Map<string, number>();
 
   constructor(
     private readonly request: RequestState,
@@ -19,6 +24,33 @@ export class Attempt implements Leeway {
 
   leaveOut(key: string): void {
     this.failed.add(key);
+  }
+
+  waitFor(key: string, work: Promise<unknown>): void {
+    const count = (step: number) => this.#awaited.set(key, (this.#awaited.get(key) ?? 0) + step);
+    const end = () => count(-1);
+    count(1);
+    work.then(end, end);
+  }
+
+  /** Runs it. Late in the request's time, it gives up those that alone hold the answer up. */
+  async through<Outcome>(run: (attempt: Attempt) => MaybePromise<Outcome>): Promise<Outcome> {
+    const { lifetime, estates } = this.request;
+    const ms = lifetime.remainingMs * LAST_CALL;
+    const timer = setTimeout(() => {
+      const late = estates.filter(({ key }) => this.#awaited.get(key));
+      const lost = new Set([...this.missing, ...this.failed, ...late.map(({ key }) => key)]);
+      if (lost.size === estates.length) return;
+      for (const { key } of late) {
+        this.leaveOut(key);
+        this.giveUp(key, tooSlow(ms));
+      }
+    }, ms);
+    try {
+      return await run(this);
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   giveUp(key: string, reason: Error): void {
@@ -41,7 +73,7 @@ export async function leavingOutFailures<Outcome extends Results>(
   const keys = request.estates.map(({ key }) => key);
   for (let attempt = new Attempt(request, []); ; ) {
     const { missing, failed } = attempt;
-    const results = await run(attempt);
+    const results = await attempt.through(run);
     const leftOut = () => keys.filter((key) => missing.includes(key) || failed.has(key));
     const next = leftOut();
     const isLast = next.length === missing.length || next.length === keys.length;

@@ -33,7 +33,9 @@ export function onItsAppliance(
     const mark = (ready: unknown) => (marks ? allFromAppliance(appliance, ready, isList) : ready);
     try {
       const result = resolve(parent, args, own, info);
-      return result instanceof Promise ? result.then(mark, fail) : mark(result);
+      if (!(result instanceof Promise)) return mark(result);
+      own.leeway?.waitFor(appliance, result);
+      return result.then(mark, fail);
     } catch (error) {
       return fail(error);
     }

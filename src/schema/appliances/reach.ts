@@ -1,22 +1,13 @@
-import { probeOf } from '../../asm/absence.js';
-import { devices } from '../../asm/resources/device.js';
-import { hasStatus } from '../../base/errors.js';
+import { requireAnswer } from '../../asm/features.js';
 import type { Join } from '../../loaders/loaders.js';
 import type { Context } from '../context.js';
 import { tooSlow } from './failure.js';
 
 const MAX_WAIT_MS = 5000;
 
-const probe: Join<void> = async (_, { client }) => {
-  try {
-    await client.readExactly(probeOf(devices.path));
-  } catch (error) {
-    // To refuse a role is to answer.
-    if (!hasStatus(error, 403)) throw error;
-  }
-};
+const probe: Join<void> = (_, { client }) => requireAnswer(client);
 
-/** Fails unless the appliance answers a small call now. */
+/** Fails unless the appliance answers. A request asks only once. */
 export const reach = async ({ loaders }: Context): Promise<void> =>
   loaders.follow(probe, loaders.client.appliance.row);
 

@@ -154,7 +154,11 @@ export class RowMemory {
       if (identity && lease.users > 0)
         this.#count(
           lease,
-          remember(this.#loads, identity, () => ({ appliance, bytes, leases: 0 })),
+          remember(this.#loads, identity, () => ({
+            appliance,
+            bytes: Math.ceil(bytes),
+            leases: 0,
+          })),
         );
       return result;
     } finally {

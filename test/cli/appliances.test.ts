@@ -7,7 +7,7 @@ import { loadConfig } from '../../src/engine/config.js';
 import { createGateway } from '../../src/index.js';
 import { appliancesOf } from '../../src/settings/appliances.js';
 import { readSettings } from '../../src/settings/read.js';
-import { folderWith, run } from '../support/command.js';
+import { folderWith, listening, run } from '../support/command.js';
 import { simulate } from '../support/gateway.js';
 
 const LOGIN = { asmUsername: 'u', asmPassword: 'p' };
@@ -205,3 +205,14 @@ test("doctor goes on past one that is down, and keeps each one's profile apart",
   expect((await doctor('--output', 'p.json')).stderr).toContain('Add --appliance');
   expect((await doctor('--appliance', 'z')).stderr).toContain('The appliances are x, a, b.');
 }, 120_000);
+
+test('serve starts and names each, with a history, while one appliance is silent', async () => {
+  const appliances = [await broken('x', () => {}), entry('a', await small())];
+  const cwd = folderWith({ 'c.json': JSON.stringify({ appliances }) });
+  const env = { GATEWAY_HISTORY_URL: 'history.db', ASM_TIMEOUT_MS: '600000' };
+  const { url, output } = await listening(['serve', '--config', 'c.json'], { cwd, env });
+  expect(output.stdout).toMatch(/Appliance x is http.*\n.*Appliance a is http/);
+  const response = await fetch(`${url}/graphql?appliance=a&query={devices{totalCount}}`);
+  expect((await response.json()).data).toEqual({ devices: { totalCount: 6 } });
+  expect((await (await fetch(`${url}/readyz`)).json()).status).toBe('degraded');
+});

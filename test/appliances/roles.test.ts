@@ -4,8 +4,10 @@ import { expect, test } from 'vitest';
 import { entryOf, simulateSeveral, startSeveral } from '../support/appliances.js';
 import { folderWith } from '../support/command.js';
 import { gatewayTo, NO_TOKENS, writes } from '../support/gateway.js';
+import { historyPath } from '../support/history.js';
 import { bearer } from '../support/http.js';
 import { AUDIENCE, mockIssuer } from '../support/issuer.js';
+import { eventually } from '../support/mirror.js';
 import { serveWithSockets, socketTo } from '../support/websocket.js';
 
 const SECRET = 'the-secret-of-the-job';
@@ -110,4 +112,41 @@ test('a reload that takes an appliance away ends streams, and kept answers do no
   await gateway.reload();
   expect((await socket.closed).reason).toContain('allows less');
   expect(await count()).toBe(2 * each);
+});
+
+test('the feed, the log of changes, the past and search leave out what a role does not reach', async () => {
+  const roles = { job: { appliances: ['east', 'north'] } };
+  const { asms, as, data, mutate } = await startSeveral(THREE, {
+    config: { roles, tokens },
+    historyUrl: historyPath(),
+    mirrorIntervalMs: 1000,
+  });
+  const client = as(bearer(SECRET));
+  await data('{ networks { totalCount } }');
+  const feed = await client.subscribe(
+    'subscription { entitiesChanged(types: [NETWORK]) { appliance { key } } }',
+  );
+  expect((await feed.next()).data.entitiesChanged).toEqual([]);
+  const LOG =
+    '{ changes(filter: { type: { eq: NETWORK } }) { totalCount nodes { appliance { key } } } }';
+  for (const [index, key] of ['west', 'east'].entries()) {
+    const id = btoa(`${key}/Network:${asms[key].estate.networks[0].id}`);
+    await mutate('updateNetwork', { id, name: `renamed-${key}` }, 'network { name }');
+    await eventually(async () => expect((await data(LOG)).changes.totalCount).toBe(index + 1));
+  }
+  const east = [{ appliance: { key: 'east' } }];
+  expect((await client.data(LOG)).changes).toEqual({ totalCount: 1, nodes: east });
+  let event = await feed.next();
+  while (event.data.entitiesChanged.length === 0) event = await feed.next();
+  expect(event.data.entitiesChanged).toEqual(east);
+  const send = sender(client);
+  for (const answer of [
+    await send('{ networks { nodes { name appliance { key } } } }', '?at=0s'),
+    await send(
+      '{ search(text: "renamed", types: [NETWORK]) { node { ... on Network { name } } } }',
+    ),
+  ]) {
+    expect(JSON.stringify(answer)).toContain('renamed-east');
+    expect(JSON.stringify(answer)).not.toContain('west');
+  }
 });

@@ -63,7 +63,6 @@ test.each(['asm', 'powerflex'])(
     expect(asms.east.calls).toEqual([]);
     expect(audited().filter((line) => !line.startsWith('west '))).toEqual([]);
   },
-  60_000,
 );
 
 test('every mutation that is unclear, or has an id of another appliance, is refused and logged', async () => {
@@ -83,7 +82,7 @@ test('every mutation that is unclear, or has an id of another appliance, is refu
   expect(count).toBeGreaterThan(FIELDS.length + 40);
   expect(audited()).toEqual(Array(count).fill('null BAD_USER_INPUT'));
   expect([...asms.east.calls, ...asms.west.calls]).toEqual([]);
-}, 60_000);
+});
 
 test('a global id chooses the appliance, which also answers the payload', async () => {
   const { asms, mutate } = await start({ default: {}, west: {} });

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { entryOf } from '../support/appliances.js';
 import { writes } from '../support/gateway.js';
-import { createNetwork, keyed, twoReplicas } from './cluster.js';
+import { careless, createNetwork, keyed, replicaOn, startRedis, twoReplicas } from './cluster.js';
 
 /** Requests that release 06dfdd8 answered, and all that it then had in Redis. */
 const released = JSON.parse(readFileSync(new URL('released-keys.json', import.meta.url), 'utf8'));
@@ -25,6 +26,22 @@ test('what the released code recorded still replays, in either spelling', async 
     // That release kept two requests apart by the quotes alone.
     for (const spelling of key.includes('both') ? [key] : [key, other])
       expect(await send(one, body, spelling)).toMatchObject(replaysOf(answers));
+  }
+  expect(writes(asm)).toEqual([]);
+});
+
+test('beside other appliances, it replays for `default` and for no other', async () => {
+  const [asm, west, redis] = await Promise.all([careless(), careless(), startRedis()]);
+  const config = { version: 1, appliances: [entryOf('west', west)] };
+  const replica = await replicaOn(asm, redis, { config });
+  await redis.call('hset', recordsOf(asm), ...Object.entries(released.records).flat());
+  for (const { key, body, answers } of released.requests) {
+    const sendTo = async (appliance) =>
+      [
+        await (await replica.post(`/graphql?appliance=${appliance}`, body, keyed(key))).json(),
+      ].flat();
+    expect(await sendTo('default')).toMatchObject(replaysOf(answers));
+    for (const { extensions } of await sendTo('west')) expect(extensions.replayed).toBeUndefined();
   }
   expect(writes(asm)).toEqual([]);
 });

@@ -23,7 +23,7 @@ export const LACKED = {
   powerflex: ['wizardStatus', 'defaultRepositoryComponents', 'embeddedRepositoryComponents'],
 };
 
-/** Every field of a type and of all that it embeds. Of a linked entity, only the id. */
+/** Every field of a type and of all that it embeds. Of a linked entity or an appliance, only the id. */
 export function everyField(typeName, { skip = LACKED.asm } = {}) {
   const select = (type, trail) =>
     Object.values(type.getFields())
@@ -34,6 +34,7 @@ export function everyField(typeName, { skip = LACKED.asm } = {}) {
         if (isLeafType(inner)) return field.name;
         if (isConnection(inner)) return `${field.name} { totalCount nodes { refId } }`;
         if (isEntity(inner)) return `${field.name} { refId }`;
+        if (inner.name === 'Appliance') return `${field.name} { key }`;
         return trail.includes(inner) ? '' : `${field.name} { ${select(inner, [...trail, inner])} }`;
       })
       .join(' ');

@@ -120,6 +120,16 @@ test.each(['', 'orderBy: [{ field: NAME }]', 'orderBy: [{ field: APPLIANCE }]'])
   },
 );
 
+test('under `partial`, a later page that runs out does without the next one if that is down', async () => {
+  const several = await startSeveral(TWO, NO_RETRIES);
+  const { devices } = await several.data(page('devices', 'first: 15'));
+  several.asms.west.injectFault(DOWN);
+  const next = page('devices', `first: 15, ${after(devices)}`);
+  const { data, extensions } = await scoped(several, next, { partial: true });
+  expect(extensions.asm.missing).toEqual(['west']);
+  expect(keysOf(data.devices)).toEqual(Array(5).fill('east'));
+});
+
 test('a page goes on when the row of its cursor, the last of its appliance, has gone', async () => {
   const { asms, data } = await startSeveral(TWO);
   const { devices } = await data(page('devices', 'first: 20'));

@@ -10,6 +10,7 @@ import { Grouping } from '../../query/counts.js';
 import { compareRanks, compareValues, type Rank, sortValues } from '../../query/order.js';
 import type { Context } from '../context.js';
 import { across } from './across.js';
+import { isOutage } from './failure.js';
 import { fromAppliance } from './origin.js';
 
 /** One appliance's share of a list. */
@@ -41,6 +42,18 @@ function keysInOrder(keys: readonly string[], lead: Key | undefined): readonly s
   if (!lead) return keys;
   const rankOf = (key: string) => ({ id: key, values: sortValues([keyOn(key, lead)], {}) });
   return keys.toSorted((a, b) => compareRanks([lead], rankOf(a), rankOf(b)));
+}
+
+/** Where some are not asked, `partial` can do without this one though none has been seen to answer. */
+async function dispensable<Value>(context: Context, answer: MaybePromise<Value>): Promise<Value> {
+  const { leeway, appliance } = context;
+  if (answer instanceof Promise) leeway?.waitFor(appliance, answer);
+  try {
+    return await answer;
+  } catch (error) {
+    if (isOutage(error) || context.pastRefusal) leeway?.leaveOut(appliance);
+    throw error;
+  }
 }
 
 /** One filtered and ordered list over several appliances, each with a ListQuery of its own. */
@@ -82,10 +95,12 @@ export class SpanningList {
     question: (member: Member) => MaybePromise<Value>,
   ): Promise<Value[]> {
     const byContext = new Map(members.map((member) => [member.context, member]));
+    const areAll = members.length === this.context.appliances.length;
     try {
-      const parts = await across([...byContext.keys()], (context) =>
-        question(byContext.get(context) as Member),
-      );
+      const parts = await across([...byContext.keys()], (context) => {
+        const answer = question(byContext.get(context) as Member);
+        return areAll ? answer : dispensable(context, answer);
+      });
       return parts.map(({ value }) => value);
     } catch (error) {
       if (hasCode(error, 'ASM_UNSUPPORTED') && members.length < this.keys.length) return [];

@@ -16,7 +16,9 @@ import { GraphServer, type ServerOptions } from './yoga.js';
 
 /** The settings of `asm-gateway serve` in camel case, but for those of its own listener. */
 export interface GatewayOptions
-  extends Partial<Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile'>>,
+  extends Partial<
+      Omit<Settings, 'host' | 'port' | 'tlsCertFile' | 'tlsKeyFile' | 'simulatedAppliances'>
+    >,
     SecretFiles,
     Omit<RuntimeOptions, 'isDemo' | 'loadedConfig'>,
     ServerOptions {}

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isRow } from '../asm/wire/value.js';
 import { APPLIANCE_DEFINITIONS } from './appliance-definitions.js';
 import type { ConfigFile } from './config/form.js';
+import type { ListedAppliance } from './config.js';
 import { define, integer, listOf, oneOf, secret, text } from './define.js';
 import { historyUrl } from './history-url.js';
 import { preloadNames } from './mirror.js';
@@ -260,7 +261,10 @@ export const DEFINITIONS = {
 
 type Definitions = typeof DEFINITIONS;
 export type SettingName = keyof Definitions;
-export type Settings = { [Name in SettingName]: z.output<Definitions[Name]['schema']> };
+export type Settings = { [Name in SettingName]: z.output<Definitions[Name]['schema']> } & {
+  /** Only a demo has them. They take the place of the config's `appliances`. */
+  simulatedAppliances?: readonly ListedAppliance[];
+};
 export type LimitName = {
   [Name in SettingName]: Settings[Name] extends number ? Name : never;
 }[SettingName];

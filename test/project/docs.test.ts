@@ -19,29 +19,39 @@ const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(
     ([, text]) => text,
   );
-const demo = async () => clientOf((await listening(['demo'])).url);
+const demo = async (...flags) => clientOf((await listening(['demo', ...flags])).url);
 
-test('every GraphQL example in the docs and in GraphiQL runs against the demo', async () => {
-  const { query } = await demo();
-  const examples = [
-    ...PAGES.filter((page) => page !== 'docs/workflows.md').flatMap((page) =>
-      blocks(page, 'graphql'),
-    ),
-    ...readdirSync('schema/operations/queries').map((name) =>
-      read(`schema/operations/queries/${name}`),
-    ),
-  ];
-  expect(examples.length).toBeGreaterThan(10);
-  for (const example of examples) {
-    const { errors, data } = await query(example, {
-      username: 'admin',
-      password: `admin-${SECRET_MARKER}`,
-    });
-    expect(errors, example).toBeUndefined();
-    for (const value of Object.values(data))
-      expect(value?.nodes ?? value ?? [], example).not.toEqual([]);
-  }
-});
+const tabs = (folder) =>
+  readdirSync(`schema/operations/${folder}`).map((name) =>
+    read(`schema/operations/${folder}/${name}`),
+  );
+const fenced = (language) =>
+  PAGES.filter((page) => page !== 'docs/workflows.md').flatMap((page) => blocks(page, language));
+const ON_HISTORY = [...fenced('graphql history'), ...tabs('history')];
+const ON_SEVERAL = [...fenced('graphql appliances'), ...tabs('appliances'), ...tabs('queries')];
+
+test.each([
+  ['demo', [...fenced('graphql'), ...tabs('queries')]],
+  ['demo --history', ON_HISTORY],
+  ['demo --appliances 3', ON_SEVERAL],
+  ['demo --appliances 3 --history', [...ON_SEVERAL, ...ON_HISTORY]],
+])(
+  'the GraphQL examples of the docs and of GraphiQL run against %s',
+  async (command, examples) => {
+    const { query } = await demo(...command.split(' ').slice(1));
+    expect(examples.length).toBeGreaterThan(1);
+    for (const example of examples) {
+      const { errors, data } = await query(example, {
+        username: 'admin',
+        password: `admin-${SECRET_MARKER}`,
+      });
+      expect(errors, example).toBeUndefined();
+      for (const value of Object.values(data))
+        expect(value?.nodes ?? value ?? [], example).not.toEqual([]);
+    }
+  },
+  90_000,
+);
 
 test("the README's answer is what its query gives", async () => {
   const { data } = await demo();

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ENTITIES } from '../../asm/resources/index.js';
 import type { Settings } from '../../settings/definitions.js';
-import type { Simulator } from '../../simulator/index.js';
+import type { Simulators } from './appliances.js';
 import type { Step } from './past.js';
 
 const DAY_MS = 86_400_000;
@@ -23,22 +23,27 @@ export function temporaryHistory(): string {
   return join(folder, 'history.db');
 }
 
-/** Records a month of the simulator's drift, which then goes on. */
-export async function liveAMonth(simulator: Simulator, settings: Settings): Promise<void> {
+/** Records a month of the simulators' drift, which then goes on. */
+export async function liveAMonth(simulators: Simulators, settings: Settings): Promise<void> {
   const { recordPast } = await import('./past.js');
   const since = Date.now() - DAYS * DAY_MS;
   const lists = ENTITIES.filter(({ name }) => DRIFTING.includes(name));
-  const steps = Array.from({ length: DAYS }, (_, day): Step => {
-    // At hours that vary from day to day.
-    const at = since + Math.round((day + 0.2 + ((day * 0.618) % 0.7)) * DAY_MS);
-    return {
-      at,
-      happen() {
-        simulator.drift(CHANGES_A_DAY, at);
-        return new Map(lists.map((resource) => [resource, undefined]));
-      },
-    };
-  });
+  const steps = [...simulators].flatMap(([appliance, simulator], index) =>
+    Array.from({ length: DAYS }, (_, day): Step => {
+      // At hours that vary from day to day, and from one appliance to the next.
+      const at = since + Math.round((day + 0.2 + ((day * 0.618 + index * 0.27) % 0.7)) * DAY_MS);
+      return {
+        at,
+        appliance,
+        happen() {
+          simulator.drift(CHANGES_A_DAY, at);
+          return new Map(lists.map((resource) => [resource, undefined]));
+        },
+      };
+    }),
+  );
+  steps.sort((one, other) => one.at - other.at);
   await recordPast(settings, since, steps);
-  setInterval(() => simulator.drift(), DRIFT_MS).unref();
+  for (const simulator of simulators.values())
+    setInterval(() => simulator.drift(), DRIFT_MS).unref();
 }

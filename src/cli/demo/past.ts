@@ -5,8 +5,10 @@ import { Pace } from '../../base/pace.js';
 import { inMemory } from '../../coordination/memory.js';
 import { openHistory } from '../../engine/history.js';
 import { openAppliance, serviceAccount } from '../../settings/appliance.js';
+import { type ApplianceSettings, appliancesOf } from '../../settings/appliances.js';
 import type { Settings } from '../../settings/definitions.js';
 import { preloadedResources } from '../../settings/mirror.js';
+import type { History } from '../../store/history/history.js';
 import { keptRow } from '../../store/kept-rows.js';
 import { Mirror } from '../../store/mirror.js';
 import { RowList } from '../../store/row-list.js';
@@ -14,6 +16,8 @@ import { RowList } from '../../store/row-list.js';
 /** What has happened by a time, and how to learn of it. */
 export interface Step {
   at: number;
+  /** The key of the appliance, if it is not that of `ASM_URL`. */
+  appliance?: string;
   /** Changes the estate, and gives the lists to read again, or their rows if it has them. */
   happen(): Map<Resource, Reread>;
 }
@@ -32,11 +36,10 @@ function reread(list: RowList, { rows, changed }: NonNullable<Reread>, pace: Pac
   return RowList.of(resource, next, pace);
 }
 
-/** Records a simulator in a new history, as a gateway that had run since `since` would have. */
-export async function recordPast(settings: Settings, since: number, steps: Iterable<Step>) {
+/** Reads one appliance's lists into a history, at times of the caller's choice. */
+function chroniclerOf({ key, settings }: ApplianceSettings, history: History) {
   const account = serviceAccount(settings);
-  const history = account && openHistory(settings);
-  if (!history) throw new Error('A past needs a history and a service account.');
+  if (!account) throw new Error('A past needs a service account.');
   const appliance = openAppliance(settings, { coordination: inMemory(), observer: {} });
   const mirror = new Mirror({
     appliance,
@@ -51,24 +54,45 @@ export async function recordPast(settings: Settings, since: number, steps: Itera
   const read = async (resource: Resource) => (await mirror.listToFollow(resource).read().done).rows;
   const record = async (rows: RowList, at: number) => {
     lists.set(rows.resource, rows);
-    history.recorderOf(DEFAULT_KEY).record(rows.resource, { rows, readAt: at }, at);
+    history.recorderOf(key).record(rows.resource, { rows, readAt: at }, at);
     await history.flush();
     if (history.failure) throw history.failure;
   };
-  try {
-    await history.opened;
-    for (const resource of preloadedResources(settings))
-      if (appliance.capabilities.has(resource)) await record(await read(resource), since);
-    for (const { at, happen } of steps)
+  return {
+    async begin(since: number) {
+      for (const resource of preloadedResources(settings))
+        if (appliance.capabilities.has(resource)) await record(await read(resource), since);
+    },
+    async follow({ at, happen }: Step) {
       for (const [resource, known] of happen()) {
         const list = lists.get(resource);
         if (list) await record(await (known ? reread(list, known, pace) : read(resource)), at);
       }
-    // Each list is confirmed as of now, so that the gateway finds no gap.
-    for (const rows of [...lists.values()]) await record(rows, Date.now());
+    },
+    /** Each list is confirmed as of now, so that the gateway finds no gap. */
+    async confirm() {
+      for (const rows of [...lists.values()]) await record(rows, Date.now());
+    },
+    close() {
+      mirror.close();
+      return appliance.close();
+    },
+  };
+}
+
+/** Records simulators in a new history, as a gateway that had run since `since` would have. */
+export async function recordPast(settings: Settings, since: number, steps: Iterable<Step>) {
+  const appliances = appliancesOf(settings, { appliances: settings.simulatedAppliances ?? [] });
+  const history = openHistory(settings, appliances);
+  if (!history) throw new Error('A past needs a history.');
+  const chroniclers = new Map(appliances.map((each) => [each.key, chroniclerOf(each, history)]));
+  try {
+    await history.opened;
+    for (const each of chroniclers.values()) await each.begin(since);
+    for (const step of steps) await chroniclers.get(step.appliance ?? DEFAULT_KEY)?.follow(step);
+    for (const each of chroniclers.values()) await each.confirm();
   } finally {
-    mirror.close();
-    await appliance.close();
+    for (const each of chroniclers.values()) await each.close();
     await history.close();
   }
 }

@@ -21,9 +21,13 @@ async function examples(kind: string): Promise<string[]> {
 }
 
 /** This build needs no internet. It is 9 MB, so it is loaded when first asked for. */
-async function buildPage({ isDemo, history }: Runtime) {
+async function buildPage({ isDemo, history, estates }: Runtime) {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  const queries = [...(await examples('queries')), ...(history ? await examples('history') : [])];
+  const queries = [
+    ...(await examples('queries')),
+    ...(estates.length > 1 ? await examples('appliances') : []),
+    ...(history ? await examples('history') : []),
+  ];
   if (queries.length === 0) queries.push(PLAIN_QUERY);
   const html = Buffer.from(
     renderGraphiQL({

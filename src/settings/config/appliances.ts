@@ -16,8 +16,8 @@ function entriesOf(data: unknown): unknown[] {
 }
 
 /** The keys that a role may name, whatever else is wrong with their entries. */
-export function applianceKeys(data: unknown, { asmUrl }: Settings): string[] {
-  const keys = entriesOf(data).map((entry) => valueAt(entry, ['key']));
+export function applianceKeys(data: unknown, { asmUrl, simulatedAppliances }: Settings): string[] {
+  const keys = (simulatedAppliances ?? entriesOf(data)).map((entry) => valueAt(entry, ['key']));
   const hasDefault = asmUrl || keys.length === 0;
   const all = new Set([...(hasDefault ? [DEFAULT_KEY] : []), ...keys]);
   return [...all].filter((key) => typeof key === 'string');
@@ -64,6 +64,7 @@ export function readAppliances(
   settings: Settings,
   faults: Fault[],
 ): ListedAppliance[] {
+  if (settings.simulatedAppliances) return [...settings.simulatedAppliances];
   const entries = entriesOf(data);
   const holders = new Map<string, string>();
   if (settings.asmUrl && entries.length > 0)

@@ -61,7 +61,7 @@ function check(data: unknown, folder: string, settings: Settings, graph: Graph):
   faults.push(...reservedKeys(data), ...faultsOf(file.error?.issues ?? [], data));
   const webhooks = readWebhooks(data, folder, graph, applianceKeys(data, settings), faults);
   const appliances = readAppliances(data, folder, settings, faults);
-  const hasDefault = settings.asmUrl || !valueAt(data, ['appliances', 0]);
+  const hasDefault = settings.asmUrl || !(appliances[0] ?? valueAt(data, ['appliances', 0]));
   if (secrets.length > 0 && hasDefault && !settings.asmUsername) {
     const problem = 'act through the service account. Set ASM_USERNAME and ASM_PASSWORD';
     faults.push(faultAt(['tokens'], problem));

@@ -1,17 +1,34 @@
 import { expect } from 'vitest';
-import { demoRuntime } from '../../src/cli/demo.js';
+import { DEFAULT_KEY } from '../../src/asm/resources/appliance.js';
+import { closeAll, type Simulators } from '../../src/cli/demo/appliances.js';
+import { demoSettings } from '../../src/cli/demo.js';
 import type { GivenSettings } from '../../src/cli/settings.js';
+import { openRuntime } from '../../src/cli/start.js';
 import { listen } from '../../src/server/listen.js';
 import { type SimulatorOptions, startSimulator } from '../../src/simulator/index.js';
 
+const STILL = { behaviour: { jobStepMs: null } };
+
 /** What `asm-gateway demo` serves, with the simulator in reach. Jobs wait for `advanceJobs`. */
 export async function startDemo(options: SimulatorOptions = {}, settings: GivenSettings = {}) {
-  const simulator = await startSimulator({ behaviour: { jobStepMs: null }, ...options });
-  const server = await listen(
-    await demoRuntime(simulator, { port: '0', logLevel: 'silent', drainMs: '1000', ...settings }),
-  );
+  const simulator = await startSimulator({ ...STILL, ...options });
+  return { simulator, ...(await serve(new Map([[DEFAULT_KEY, simulator]]), settings)) };
+}
+
+/** The same with `--appliances 3`, but the two ASMs have the same ids. */
+export async function startDemoOfThree() {
+  const simulators = {
+    east: await startSimulator(STILL),
+    west: await startSimulator(STILL),
+    north: await startSimulator({ ...STILL, product: 'powerflex', size: { devices: 60 } }),
+  };
+  return { ...simulators, ...(await serve(new Map(Object.entries(simulators)))) };
+}
+
+async function serve(simulators: Simulators, settings: GivenSettings = {}) {
+  const given = { port: '0', logLevel: 'silent', drainMs: '1000', ...settings };
+  const server = await listen(await openRuntime(demoSettings(simulators, given), { isDemo: true }));
   return {
-    simulator,
     url: server.url,
     /** Asks the gateway directly, for an answer to compare the page with. */
     async ask<Data>(query: string): Promise<Data> {
@@ -24,7 +41,7 @@ export async function startDemo(options: SimulatorOptions = {}, settings: GivenS
       expect(errors).toBeUndefined();
       return data;
     },
-    close: () => server.close().then(simulator.close),
+    close: () => server.close().then(() => closeAll(simulators)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { MissingNotice } from './appliances/MissingNotice';
 import { ChassisPanel } from './chassis/ChassisPanel';
 import { DeployPanel } from './deploy/DeployPanel';
 import { DevicePanel } from './devices/DevicePanel';
@@ -12,6 +13,7 @@ export function App() {
         <a href="/graphql">GraphiQL</a>
       </header>
       <main>
+        <MissingNotice />
         <SearchPanel />
         <ChassisPanel />
         <DevicePanel />

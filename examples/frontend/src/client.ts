@@ -2,6 +2,7 @@ import { ApolloClient, ApolloLink, HttpLink, InMemoryCache } from '@apollo/clien
 import { print } from 'graphql';
 import { createClient } from 'graphql-sse';
 import { Observable } from 'rxjs';
+import { partialLink } from './appliances/missing';
 
 const url = '/graphql';
 
@@ -22,7 +23,7 @@ export const client = new ApolloClient({
   link: ApolloLink.split(
     ({ operationType }) => operationType === 'subscription',
     sseLink,
-    new HttpLink({ uri: url }),
+    partialLink.concat(new HttpLink({ uri: url, includeExtensions: true })),
   ),
   // Every `id` is global, so the cache needs no type policies.
   cache: new InMemoryCache(),

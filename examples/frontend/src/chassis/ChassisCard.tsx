@@ -1,3 +1,4 @@
+import { ApplianceTag } from '../appliances/ApplianceTag';
 import type { ChassisCardFragment } from '../generated/operations';
 import { HEALTH, HealthBadge } from '../shared/health';
 
@@ -21,6 +22,7 @@ export function ChassisCard({ chassis }: { chassis: ChassisCardFragment }) {
     <article className="chassis" aria-label={name}>
       <header>
         <h3>{name}</h3>
+        <ApplianceTag appliance={chassis.appliance} />
         <small>{chassis.device?.model}</small>
         <HealthBadge health={chassis.health} />
       </header>

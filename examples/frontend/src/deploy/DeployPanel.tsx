@@ -1,5 +1,6 @@
 import { useQuery } from '@apollo/client/react';
 import { useState } from 'react';
+import { useAppliances } from '../appliances/useAppliances';
 import { PublishedTemplatesDocument } from '../generated/operations';
 import { Empty } from '../shared/notices';
 import { Panel } from '../shared/Panel';
@@ -11,6 +12,7 @@ import './deploy.css';
 
 export function DeployPanel() {
   const result = useQuery(PublishedTemplatesDocument);
+  const { areSeveral } = useAppliances();
   const [chosenId, setChosenId] = useState<string>();
   const [deploymentId, setDeploymentId] = useState<string>();
 
@@ -39,14 +41,15 @@ export function DeployPanel() {
                     value={templateId}
                     onChange={({ target }) => setChosenId(target.value)}
                   >
-                    {templates?.nodes.map(({ id, name }) => (
+                    {templates?.nodes.map(({ id, name, appliance }) => (
                       <option key={id} value={id}>
-                        {name}
+                        {areSeveral ? `${name} (${appliance?.key})` : name}
                       </option>
                     ))}
                   </select>
                 )}
               </Field>
+              {/* The id is global, so the form's choices and the deployment are its appliance's. */}
               <DeployForm key={templateId} templateId={templateId} onDeployed={setDeploymentId} />
             </>
           );

@@ -1,3 +1,4 @@
+import { useAppliances } from '../appliances/useAppliances';
 import type { DeviceFilter, DeviceKind, Health } from '../generated/operations';
 import { HEALTH } from '../shared/health';
 
@@ -5,6 +6,7 @@ export interface Choices {
   text: string;
   kind: DeviceKind | '';
   health: Health | '';
+  appliance: string;
 }
 
 const KINDS: Record<DeviceKind, string> = {
@@ -17,12 +19,13 @@ const KINDS: Record<DeviceKind, string> = {
   OTHER: 'Other',
 };
 
-export function toFilter({ text, kind, health }: Choices): DeviceFilter {
+export function toFilter({ text, kind, health, appliance }: Choices): DeviceFilter {
   const holds = { icontains: text.trim() };
   return {
     ...(holds.icontains && { or: [{ name: holds }, { serviceTag: holds }] }),
     ...(kind && { kind: { eq: kind } }),
     ...(health && { health: { eq: health } }),
+    ...(appliance && { appliance: { key: { eq: appliance } } }),
   };
 }
 
@@ -32,6 +35,7 @@ interface Props {
 }
 
 export function DeviceFilters({ choices, onChange }: Props) {
+  const { keys, areSeveral } = useAppliances();
   return (
     <search className="filters">
       <input
@@ -67,6 +71,18 @@ export function DeviceFilters({ choices, onChange }: Props) {
           </option>
         ))}
       </select>
+      {areSeveral && (
+        <select
+          aria-label="Appliance"
+          value={choices.appliance}
+          onChange={({ target }) => onChange({ ...choices, appliance: target.value })}
+        >
+          <option value="">Any appliance</option>
+          {keys.map((key) => (
+            <option key={key}>{key}</option>
+          ))}
+        </select>
+      )}
     </search>
   );
 }

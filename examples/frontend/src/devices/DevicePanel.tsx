@@ -6,7 +6,12 @@ import { DeviceList } from './DeviceList';
 import './devices.css';
 
 export function DevicePanel() {
-  const [choices, setChoices] = useState<Choices>({ text: '', kind: '', health: '' });
+  const [choices, setChoices] = useState<Choices>({
+    text: '',
+    kind: '',
+    health: '',
+    appliance: '',
+  });
   const filter = toFilter({ ...choices, text: useDebounced(choices.text) });
   return (
     <Panel title="Devices" tools={<DeviceFilters choices={choices} onChange={setChoices} />}>

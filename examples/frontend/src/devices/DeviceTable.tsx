@@ -1,4 +1,6 @@
 import { Fragment, useState } from 'react';
+import { ApplianceTag } from '../appliances/ApplianceTag';
+import { useAppliances } from '../appliances/useAppliances';
 import type { DeviceRowFragment } from '../generated/operations';
 import { HealthBadge } from '../shared/health';
 import { StatusBadge } from '../shared/StatusBadge';
@@ -19,12 +21,14 @@ function Deployments({ deployments }: Pick<DeviceRowFragment, 'deployments'>) {
 
 export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
   const [openId, setOpenId] = useState<string>();
+  const { areSeveral } = useAppliances();
   return (
     <div className="table">
       <table>
         <thead>
           <tr>
             <th scope="col">Name</th>
+            {areSeveral && <th scope="col">Appliance</th>}
             <th scope="col">Service tag</th>
             <th scope="col">Model</th>
             <th scope="col">Health</th>
@@ -46,6 +50,11 @@ export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
                     {device.name}
                   </button>
                 </th>
+                {areSeveral && (
+                  <td>
+                    <ApplianceTag appliance={device.appliance} />
+                  </td>
+                )}
                 <td>
                   <code>{device.serviceTag}</code>
                 </td>
@@ -59,7 +68,7 @@ export function DeviceTable({ devices }: { devices: DeviceRowFragment[] }) {
               </tr>
               {device.id === openId && (
                 <tr>
-                  <td colSpan={5}>
+                  <td colSpan={areSeveral ? 6 : 5}>
                     <section aria-label={`Changes of ${device.name}`}>
                       <DeviceTimeline id={device.id} />
                     </section>

@@ -1,4 +1,6 @@
 import { useQuery } from '@apollo/client/react';
+import { ApplianceTag } from '../appliances/ApplianceTag';
+import { useAppliances } from '../appliances/useAppliances';
 import { type HitFragment, SearchDocument } from '../generated/operations';
 import { HealthBadge } from '../shared/health';
 import { Empty } from '../shared/notices';
@@ -7,9 +9,11 @@ import { QueryState } from '../shared/QueryState';
 const SHOWN = 8;
 
 function HitRow({ node, path, value }: HitFragment) {
+  const { areSeveral } = useAppliances();
   return (
     <tr>
       <th scope="row">{('name' in node && node.name) || node.refId}</th>
+      {areSeveral && <td>{'appliance' in node && <ApplianceTag appliance={node.appliance} />}</td>}
       <td>{node.__typename}</td>
       <td>{'health' in node && <HealthBadge health={node.health} />}</td>
       <td>
@@ -20,12 +24,14 @@ function HitRow({ node, path, value }: HitFragment) {
 }
 
 function HitTable({ hits }: { hits: HitFragment[] }) {
+  const { areSeveral } = useAppliances();
   return (
     <div className="table">
       <table>
         <thead>
           <tr>
             <th scope="col">Name</th>
+            {areSeveral && <th scope="col">Appliance</th>}
             <th scope="col">Type</th>
             <th scope="col">Health</th>
             <th scope="col">Match</th>

@@ -1,5 +1,6 @@
 import type { Options } from '../options.js';
 import type { Target } from '../report/targets.js';
+import { appliances } from './appliances.js';
 import { burst } from './burst.js';
 import { exportGrowth } from './export.js';
 import { history } from './history.js';
@@ -36,6 +37,7 @@ export const SECTIONS: Record<string, Section> = {
   memory: { run: mirrorMemory },
   refreshes: { run: refreshMemory },
   history: { run: history },
+  appliances: { run: appliances },
   redis: { run: redis },
   stress: { run: stress },
   subscribers: { run: subscribers },

@@ -36,7 +36,7 @@ export const warm = (appliance: Appliance) =>
     }
   });
 
-export async function startAppliance(rowSize: RowSize, size: Estate): Promise<Appliance> {
+export async function startAppliance(rowSize: RowSize, size: Estate, seed = 1): Promise<Appliance> {
   const child = await Child.fromSource('The simulator', SIMULATOR, ['--max-old-space-size=8192']);
   const control = child.remote<SimulatorMethods>();
   const behaviour = {
@@ -46,6 +46,7 @@ export async function startAppliance(rowSize: RowSize, size: Estate): Promise<Ap
   };
   const started = await control.start({
     rowSize,
+    seed,
     size,
     accounts: ACCOUNTS,
     behaviour,

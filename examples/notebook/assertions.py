@@ -19,12 +19,15 @@ tags = export(
     "query ($tag: String) { devices(filter: { serviceTag: { eq: $tag } }) { nodes { serviceTag } } }",
     {"tag": "1234E12"},
 )
-check.assertEqual(tags["serviceTag"].tolist(), ["1234E12"])
+check.assertEqual(set(tags["serviceTag"]), {"1234E12"})
 
 # The gateway's sums are those that pandas makes of the servers themselves.
-servers = export("{ servers { nodes { chassis { name } memoryMb coreCount diskBytes } } }")
-sums = servers.groupby(servers["chassis.name"].fillna("no chassis"))[["coreCount", "memoryMb", "diskBytes"]].sum()
-check.assertEqual(len(sums), 7)
+servers = export("{ servers { nodes { appliance { key } chassis { name } memoryMb coreCount diskBytes } } }")
+places = [servers["appliance.key"], servers["chassis.name"].fillna("no chassis")]
+sums = servers.groupby(places)[["coreCount", "memoryMb", "diskBytes"]].sum()
+check.assertEqual(devices["appliance.key"].nunique(), int(os.environ["APPLIANCES"]))
+check.assertGreaterEqual(len(sums), 7)
+check.assertEqual(len(joined), cores["device.id"].count())
 check.assertEqual(
     capacity[["Cores", "Memory, GiB", "Disks, TB"]].values.tolist(),
     (sums / [1, 1024, 1e12]).values.tolist(),

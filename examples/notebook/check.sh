@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
-# Runs the notebook against a demo of its own. PYTHON names the interpreter (default: python3).
+# Runs the notebook against a demo of its own, with as many appliances as the argument says (default: 1).
+# PYTHON names the interpreter (default: python3).
 set -euo pipefail
 cd "$(dirname "$0")"
 
 temp=$(mktemp -d)
+export APPLIANCES=${1:-1}
 # With a token, the check covers the notebook's Authorization header too.
 export GATEWAY_TOKEN=a-token-for-this-check-alone-0123456789
 : >"$temp/demo.log"
 # The mirror is not refreshed, so that the estate holds still between cells.
 GATEWAY_MIRROR_INTERVAL_MS=1800000 GATEWAY_MIRROR_MAX_AGE_MS=3600000 GATEWAY_READ_TOKENS=$GATEWAY_TOKEN \
-  node ../../dist/cli/main.js demo --history --host 127.0.0.1 --port 0 \
+  node ../../dist/cli/main.js demo --history ${1:+--appliances "$1"} --host 127.0.0.1 --port 0 \
   >>"$temp/demo.log" 2>&1 &
 demo=$!
 trap 'kill "$demo" 2>/dev/null && wait "$demo" || true; rm -rf "$temp"' EXIT

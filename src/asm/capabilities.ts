@@ -77,10 +77,10 @@ export class Capabilities {
   }
 
   /** How many rows to ask for at once. It moves in coarse steps, so that concurrent scans ask alike. */
-  chunkRows(resource: Resource, full: boolean): number {
+  chunkRows(resource: Resource, full: boolean, share = 1): number {
     const typical = (full && resource.abridged?.fullRowBytes) || resource.rowBytes;
     const rowBytes = this.#rowBytes.get(`${resource.path} ${full}`) ?? typical;
-    const fits = this.#chunkBytes / rowBytes;
+    const fits = (share * this.#chunkBytes) / rowBytes;
     const step = 2 ** Math.max(0, Math.floor(Math.log2(fits)) - 2);
     const rows = fits - (fits % step);
     return Math.max(CHUNK_ROWS.min, Math.min(CHUNK_ROWS.max, rows));

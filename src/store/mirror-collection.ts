@@ -1,3 +1,4 @@
+import type { AsmClient } from '../asm/client.js';
 import { Collection, isFull } from '../asm/collection.js';
 import { readOrNull } from '../asm/model/fields.js';
 import { idOf, type Resource } from '../asm/model/resource.js';
@@ -28,6 +29,18 @@ async function oneByOne<Item>(
 /** The ways in which the mirror reads a list from ASM. */
 export class MirrorCollection extends Collection {
   protected override readonly abridges = true;
+
+  constructor(
+    client: AsmClient,
+    resource: Resource,
+    private readonly chunkShare = () => 1,
+  ) {
+    super(client, resource);
+  }
+
+  override chunkRows(full: boolean): number {
+    return this.capabilities.chunkRows(this.resource, full, this.chunkShare());
+  }
 
   /** The list whose rows each have one of these below them, where ASM has no list of these. */
   get parent(): Resource | undefined {

@@ -13,7 +13,10 @@ import type { Snapshot } from './snapshot.js';
 import type { ListKey } from './source.js';
 import type { OldVersions } from './versions.js';
 
-export type MirrorOptions = Omit<Host, 'makeRoom' | 'forget' | 'onCommit' | 'keeper'>;
+export type MirrorOptions = Omit<
+  Host,
+  'makeRoom' | 'chunkShare' | 'forget' | 'onCommit' | 'keeper'
+>;
 
 /** Keeps the fullest form of each list beyond the process. */
 export interface Keeper {
@@ -70,6 +73,7 @@ export class Mirror {
     this.#host = {
       ...options,
       makeRoom: () => memory.makeRoom(),
+      chunkShare: () => memory.chunkShare,
       forget: (list) => this.#lists.delete(nameOf(list)),
       onReading: (list, error) => this.#noteReading(list, error),
       onCommit: (list, snapshot) => {
@@ -87,6 +91,10 @@ export class Mirror {
 
   get lists(): MirroredList[] {
     return [...this.#lists.values()];
+  }
+
+  get isReading(): boolean {
+    return this.lists.some(({ reading }) => reading);
   }
 
   get bytes(): number {

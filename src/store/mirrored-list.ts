@@ -21,6 +21,7 @@ export interface Host extends Timing {
   maxBytes: number;
   /** Evicts the holders of old versions as needed. False if the lists themselves are too large. */
   makeRoom(): boolean;
+  chunkShare(): number;
   /** Told how each reading of a list ended. */
   onReading(list: MirroredList, error?: Error): void;
   /** Told of each snapshot that has something from ASM. */
@@ -186,6 +187,10 @@ export class MirroredList extends KeptList implements ListKey {
     const caller = `mirror ${this.resource.name}`;
     const options = { caller, signal, fresh: true, isBackground: true };
     return new AsmClient(appliance, appliance.sessions.of(account), options);
+  }
+
+  chunkShare(): number {
+    return this.host.chunkShare();
   }
 
   checkSize(): void {

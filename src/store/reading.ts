@@ -16,6 +16,7 @@ interface Owner extends ListKey {
   /** How many writes have touched it. */
   readonly writes: number;
   clientFor(signal: AbortSignal): AsmClient;
+  chunkShare(): number;
   /** Throws if the reading has grown too large. */
   checkSize(): void;
 }
@@ -86,7 +87,7 @@ export class Reading {
 
   async #scan(): Promise<void> {
     const { resource, full } = this.list;
-    const collection = new MirrorCollection(this.client, resource);
+    const collection = new MirrorCollection(this.client, resource, () => this.list.chunkShare());
     const seen = new Set<string>();
     for await (const chunk of collection.chunks(full)) await this.#add(chunk, seen);
     if (!collection.parent) await this.#confirmRemovals(collection, seen);

@@ -105,3 +105,15 @@ test('requests over all appliances that compete for memory are answered, and giv
     expect(devices.totalCount).toBe(4 * asms.a.estate.devices.length);
   expect(await metricsOf(gateway)).toContain('\nasm_gateway_held_bytes 0');
 });
+
+test('mirrors that are read at once share the size of one chunk', async () => {
+  const firstLimit = async (appliances) => {
+    const { asms } = await startSeveral(appliances, { ...RESTING, mirrorPreload: ['SERVER'] });
+    const limit = () =>
+      asms.a.calls.find(({ path }) => path.endsWith('/Server')).query.get('limit');
+    return Number(await eventually(limit));
+  };
+  const slow = { behaviour: { latencyMs: 300 } };
+  const alone = await firstLimit({ a: {} });
+  expect(await firstLimit({ a: slow, b: slow, c: slow, d: slow })).toBe(alone / 4);
+});

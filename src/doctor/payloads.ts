@@ -1,11 +1,13 @@
 import { OTHER } from '../asm/model/choices.js';
 import { propertiesOf } from '../asm/model/extra.js';
 import type { Shape } from '../asm/model/fields.js';
+import { UnreadableValue } from '../asm/model/unreadable.js';
 import { isSecretName } from '../asm/secrets.js';
 import { asRows, isAttribute, type Row } from '../asm/wire/value.js';
 import type { Report } from './report.js';
 
 const MAX_VALUE_LENGTH = 40;
+const MAX_SHAPES_PER_FIELD = 3;
 
 /** Reports what the rows hold that the gateway has no field or enum value for, or cannot read. */
 export function checkPayloads(
@@ -21,7 +23,7 @@ export function checkPayloads(
       .filter((name) => !known.has(name) && !isAttribute(name) && !isSecretName(name)),
   );
   const values = new Set<string>();
-  const unreadable = new Set<string>();
+  const unreadable = new Map<string, Set<string>>();
 
   function inspect({ name: owner, fields }: Shape, row: Row): void {
     for (const [name, field] of Object.entries(fields)) {
@@ -32,8 +34,11 @@ export function checkPayloads(
           values.add(`${owner}.${name} "${field.raw.read(row)?.slice(0, MAX_VALUE_LENGTH)}"`);
         if (field.kind === 'one' || field.kind === 'many')
           for (const part of asRows(value)) inspect(field.shape, part);
-      } catch {
-        unreadable.add(`${owner}.${name}`);
+      } catch (error) {
+        const shapes = unreadable.get(`${owner}.${name}`) ?? new Set();
+        unreadable.set(`${owner}.${name}`, shapes);
+        if (error instanceof UnreadableValue && shapes.size < MAX_SHAPES_PER_FIELD)
+          shapes.add(error.mismatch);
       }
     }
   }
@@ -53,7 +58,9 @@ export function checkPayloads(
   report.list(
     'warning',
     'Values that cannot be read',
-    unreadable,
+    [...unreadable].map(([field, shapes]) =>
+      shapes.size > 0 ? `${field} (${[...shapes].join('; ')})` : field,
+    ),
     'Selecting these fields gives an error for the rows concerned.',
   );
 }

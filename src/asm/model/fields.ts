@@ -1,9 +1,9 @@
-import { badResponse } from '../../base/errors.js';
 import { redactLocation, redactText } from '../secrets.js';
 import { checkStored, NeverStored } from '../wire/stored.js';
 import { asList, isRow, type Row, unwrapScalar } from '../wire/value.js';
 import type { Choices } from './choices.js';
 import { parseWireDate } from './dates.js';
+import { UnreadableValue } from './unreadable.js';
 
 /** Where a value stands: a property, the first of several spellings, or what a function finds. */
 export type Source = string | readonly string[] | ((row: Row) => unknown);
@@ -82,10 +82,10 @@ function fieldOf<Kind extends string, Value>(kind: Kind, expected: string, decod
     const find = finder(source);
     const properties = typeof source === 'function' ? [] : [source].flat();
     const read = (row: Row) => {
-      const value = decode(find(row));
+      const wire = find(row);
+      const value = decode(wire);
       if (value !== UNREADABLE) return value;
-      // The value itself stays out of the message: nothing says that it is no secret.
-      throw badResponse(`ASM's value for ${properties[0] ?? 'this field'} is not ${expected}.`);
+      throw new UnreadableValue(row, properties, wire, expected);
     };
     return { kind, description, properties, read };
   };

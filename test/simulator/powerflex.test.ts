@@ -38,7 +38,7 @@ test("answers the calls that Dell's Python client makes, over HTTPS", async () =
   const { value: password } = await send('/api/login', basic(admin));
   expect(await send('/api/version', basic({ ...admin, password }))).toEqual({
     status: 200,
-    value: '4.5',
+    value: '4.0',
   });
   const { access_token, refresh_token } = (await send('/rest/auth/login', {}, admin)).value;
   const token = bearer(access_token);

@@ -134,7 +134,8 @@ function makeDeployment(
 ): Row {
   const status = cycle(STATUSES, index);
   const created = mint.time();
-  const spell = index % 4 === 3 ? (time: number) => time : wireDate;
+  // Only ASM has been seen to give a date as a number.
+  const spell = mint.product === 'asm' && index % 4 === 3 ? (time: number) => time : wireDate;
   const assignable = standardUsers(estate.users);
   const owner = (index % 4 === 2 && assignable[0]?.userName) || 'admin';
   const devices = placed.map(({ device }) => device).filter(isRow);

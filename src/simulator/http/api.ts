@@ -62,7 +62,7 @@ export class Api {
     const query = new URLSearchParams(
       [...call.query].filter(([name]) => !ignoredParameters.includes(name)),
     );
-    const body = new RequestBody(call.body, call.contentType);
+    const body = new RequestBody(call.body, call.contentType, gate.interpret);
     try {
       return operation({ appliance, account, query, body }, ...pathValues);
     } finally {

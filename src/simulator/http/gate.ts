@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Row } from '../rows.js';
 import type { Account, SimulatorCall } from '../types.js';
 import type { Reply } from '../wire/reply.js';
 import type { Format } from '../wire/request-body.js';
@@ -11,7 +12,9 @@ export interface Gate {
   defaultFormat: Format;
   /** Whether a 401 is a web page. */
   refusesInHtml: boolean;
-  /** Answers a call that is about logging in, and no other. */
+  /** Turns a body into what is stored, where the two differ. */
+  interpret?(sent: Row, stored: Row): Row;
+  /** Answers the calls with which a client logs in and starts up, and no other. */
   answer(call: SimulatorCall, headers: IncomingHttpHeaders): Reply | undefined;
   /** The account that makes a call. */
   verify(call: SimulatorCall, headers: IncomingHttpHeaders): Account;

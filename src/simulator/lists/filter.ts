@@ -3,6 +3,7 @@ import { filterDay } from '../dates.js';
 import { hasPowerFlexColumn } from '../powerflex/columns.js';
 import { Refusal } from '../refusal.js';
 import { isRow, type Row, textOf } from '../rows.js';
+import { BOOLEAN_PROPERTIES } from '../wire/shapes.js';
 import { type Collection, readColumn } from './collections.js';
 
 export interface Condition {
@@ -25,6 +26,9 @@ export function acceptsColumn(
   return documented || extra.includes(column) || (collection[use] ?? []).includes(column);
 }
 
+/** Dell's Python client writes `True` and `False`. */
+const spellFlag = (text: string) => (/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
+
 export function parseFilters(
   appliance: Appliance,
   collection: Collection,
@@ -45,7 +49,9 @@ export function parseFilters(
     if (isDateColumn(column) && !areDays) {
       throw new Refusal(400, 'A date column takes eq with a day written dd-MM-yyyy.');
     }
-    return { operator, column, values: behaviour.firstValueOnly ? values.slice(0, 1) : values };
+    const isFlag = appliance.product === 'powerflex' && BOOLEAN_PROPERTIES.has(column);
+    const wanted = isFlag ? values.map(spellFlag) : values;
+    return { operator, column, values: behaviour.firstValueOnly ? wanted.slice(0, 1) : wanted };
   });
 }
 

@@ -34,6 +34,14 @@ function option({ query }: ApiCall, name: string, ...values: string[]): string |
   throw new Refusal(400, `${name} must be ${values.join(' or ')}.`);
 }
 
+function asksToGrow(old: Row, body: Row): boolean {
+  const known = new Set(componentsOf(old).map(({ id }) => id));
+  return (
+    (isTrue(body.scaleUp) && !isTrue(old.scaleUp)) ||
+    componentsOf(body).some(({ id }) => !known.has(id))
+  );
+}
+
 export const deploymentRoutes = [
   route('GET /Deployment', (call) => {
     const view = wantsFull(call) ? undefined : listView(call);
@@ -74,8 +82,12 @@ export const deploymentRoutes = [
   }),
 
   route('PUT /Deployment/{id}', (call, id) => {
-    const { teardown, retry, scaleUp } = call.body.row();
+    const old = requireRow(call, DEPLOYMENTS, id);
+    const body = call.body.row({ like: old });
+    const { teardown, retry, scaleUp } = body;
     if (isTrue(teardown)) throw new Refusal(400, 'A resource group cannot be torn down.');
+    if (asksToGrow(old, body) && !isTrue(retry))
+      throw new Refusal(400, 'Adding to a resource group needs retry to be true.');
     const deployment = update(call, id);
     if (isTrue(retry)) deployment.operationType = isTrue(scaleUp) ? 'SCALEUP' : 'RETRY';
     return reply(call, deployment);
@@ -83,7 +95,7 @@ export const deploymentRoutes = [
 
   route('POST /Deployment/{id}/cancel', (call, id) => {
     const deployment = requireRow(call, DEPLOYMENTS, id);
-    call.body.row({ root: DEPLOYMENTS.name });
+    call.body.row({ root: DEPLOYMENTS.name, like: deployment });
     if (!isUnderWay(deployment))
       throw new Refusal(400, 'The resource group is not being deployed.');
     deployment.status = 'cancelling';

@@ -38,7 +38,12 @@ function complianceReport({ appliance }: ApiCall, device: Row): Row {
       return {
         ...pick(part, 'id', 'name'),
         compliant: compliantState === 'COMPLIANT',
-        currentVersion: version(part, part.version),
+        currentVersion: {
+          ...version(part, part.version),
+          // The manual has the first spelling, and Dell's Go client reads the second.
+          firmwareLastUpdateTime: part.lastUpdateTime ?? null,
+          firmwareLastUpdate: part.lastUpdateTime ?? null,
+        },
         targetVersion: version(part, rowsOf(defaultRepoComponents)[0]?.vendorVersion ?? null),
       };
     }),

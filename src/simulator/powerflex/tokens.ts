@@ -8,9 +8,10 @@ import { secret } from '../secret.js';
 import type { Account, SimulatorCall } from '../types.js';
 import { NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
 import { RequestBody } from '../wire/request-body.js';
+import { typedBody } from './typed-body.js';
 
-/** The version of the block API, which is behind that of the product. */
-const API_VERSION = '4.5';
+/** The block API's version. Dell's Go client sends its bearer token only if it is exactly this. */
+const API_VERSION = '4.0';
 
 interface Grant {
   account: Account;
@@ -30,6 +31,7 @@ export class Tokens implements Gate {
   readonly prefix = /^\/api\/v1(?=\/)/i;
   readonly defaultFormat = 'json';
   readonly refusesInHtml = true;
+  readonly interpret = typedBody;
   /** By access token, oldest first. */
   readonly #grants = new Map<string, Grant>();
 
@@ -49,8 +51,12 @@ export class Tokens implements Gate {
       case 'GET /api/login':
         return valueReply('token', this.#logIn(call, ...basicLogin(headers)).access);
       case 'GET /api/version':
-        if (!this.#holderOf(basicLogin(headers)[1])) this.verify(call, headers);
+        this.#verifyEitherWay(call, headers);
         return valueReply('version', API_VERSION);
+      // Ansible's `info` reads this before whatever it was asked for.
+      case 'GET /api/types/System/instances':
+        this.#verifyEitherWay(call, headers);
+        return valueReply('systems', []);
       default:
         return undefined;
     }
@@ -64,6 +70,11 @@ export class Tokens implements Gate {
 
   forgetAll(): void {
     this.#grants.clear();
+  }
+
+  /** The block API also takes a token as the password of a Basic login. */
+  #verifyEitherWay(call: SimulatorCall, headers: IncomingHttpHeaders): void {
+    if (!this.#holderOf(basicLogin(headers)[1])) this.verify(call, headers);
   }
 
   #holderOf(access: string): Account | undefined {

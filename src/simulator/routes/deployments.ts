@@ -52,7 +52,7 @@ export function written({ appliance }: ApiCall, deployment: Row): Reply {
 
 /** The body of a new deployment, if it can be made, and the template that it came from. */
 export function readNewDeployment(call: ApiCall): { body: Row; source: Row | undefined } {
-  const { serviceTemplate } = call.body.row({ root: DEPLOYMENTS.name });
+  const { serviceTemplate } = call.body.rowAsSent({ root: DEPLOYMENTS.name });
   const source = findRow(call, TEMPLATES, textOf(rowOf(serviceTemplate).id));
   const body = call.body.row({ like: { serviceTemplate: source } });
   if (!componentsOf(body).some(({ resources }) => rowsOf(resources).length > 0)) {
@@ -80,6 +80,10 @@ export function deploy(call: ApiCall): Row {
 export function update(call: ApiCall, id: string): Row {
   const old = requireRow(call, DEPLOYMENTS, id);
   const body = call.body.row({ root: DEPLOYMENTS.name, like: old });
+  const unclear = ['retry', 'teardown'].find(
+    (flag) => body[flag] !== old[flag] && !/^(true|false|null|undefined)$/.test(String(body[flag])),
+  );
+  if (unclear) throw new Refusal(400, `${unclear} must be true or false.`);
   const components = componentsOf(body);
   if (isTrue(body.teardown) && components.length > 0 && !components.some(isMarkedForTeardown)) {
     throw new Refusal(400, 'A teardown must mark the components to remove.');

@@ -70,7 +70,7 @@ export const deviceRoutes = [
 
   route('PUT /ManagedDevice/puppet/{certName}', (call, certName) => {
     const device = requireByCertName(call, certName);
-    device.facts = JSON.stringify(call.body.row());
+    device.facts = JSON.stringify(call.body.rowAsSent());
     return valueReply(DEVICES.name, device, 201);
   }),
 ];

@@ -35,9 +35,9 @@ export const wantsFull = ({ appliance, query }: ApiCall): boolean =>
 
 /** A posted template, typed after the stored one that it was read from, if there is one. */
 export function readTemplate(call: ApiCall): Row {
-  const body = call.body.row({ root: TEMPLATES.name });
+  const body = call.body.rowAsSent({ root: TEMPLATES.name });
   const source = findRow(call, TEMPLATES, textOf(body.id));
-  return source ? call.body.row({ like: source }) : body;
+  return call.body.row({ like: source });
 }
 
 function partsFor({ product }: Appliance, device: Row): Part[] {

@@ -23,6 +23,8 @@ export class RequestBody {
   constructor(
     private readonly text: string,
     private readonly contentType: string | undefined,
+    /** What the product makes of an object, given the stored one that it is based on. */
+    private readonly interpret: (sent: Row, like: Row) => Row = (sent) => sent,
   ) {}
 
   get format(): Format {
@@ -31,7 +33,16 @@ export class RequestBody {
     return format;
   }
 
-  row({ root, like = {} }: Expectation = {}): Row {
+  row(expectation: Expectation = {}): Row {
+    return this.interpret(this.rowAsSent(expectation), expectation.like ?? {});
+  }
+
+  rows(): Row[] {
+    return this.#rowsAsSent().map((row) => this.interpret(row, {}));
+  }
+
+  /** For an object whose properties are the sender's own, or to find the stored one that it is like. */
+  rowAsSent({ root, like = {} }: Expectation = {}): Row {
     if (this.format === 'json') {
       const value = this.#json();
       if (!isRow(value)) throw new Refusal(400, 'The body must be an object.');
@@ -42,7 +53,7 @@ export class RequestBody {
     return toRow(element, like);
   }
 
-  rows(): Row[] {
+  #rowsAsSent(): Row[] {
     if (this.format === 'xml') return parseXml(this.text).children.map((item) => toRow(item, {}));
     const value = this.#json();
     if (Array.isArray(value) && value.every(isRow)) return value;

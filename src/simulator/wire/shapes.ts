@@ -44,5 +44,7 @@ export const BOOLEAN_PROPERTIES = names(`
   present readOnly redundancy required requiredAtDeployment retry scaleUp showGettingStarted static
   supported systemUser teardown templateLocked templateValid updatePassword updateServerFirmware
   updateable useDefaultCatalog usedforfc userBundle userCredentialEnabled valid vds
-  inConfiguration lifecycleMode reserved unmanaged
+  configurationChange disruptiveFirmware exitMaintenanceMode firmwareInit inConfiguration
+  lifecycleMode noOp preconfigureSVM preconfigureSVMAndUpdate removeService reserved
+  teardownAfterCancel unmanaged
 `);

@@ -1,0 +1,2 @@
+export { findLeaks, type Leak } from './leaks.js';
+export { Scrubber } from './scrubber.js';

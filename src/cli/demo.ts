@@ -7,7 +7,7 @@ import { readSettings } from '../settings/read.js';
 import type { Simulator } from '../simulator/index.js';
 import { applianceCount, closeAll, type Simulators, simulateAll } from './demo/appliances.js';
 import { DEMO_MIRROR_MS, liveAMonth, temporaryHistory } from './demo/history.js';
-import { withEstateOptions } from './estate-options.js';
+import { recordingNotice, withEstateOptions } from './estate-options.js';
 import { type GivenSettings, givenSettings, isAsmSetting, withSettings } from './settings.js';
 import { reloadOnSignal, stopOnSignal } from './signals.js';
 import { listen, openRuntime } from './start.js';
@@ -86,8 +86,9 @@ export const demoCommand = () =>
       );
       stop = () => server.close().then(() => closeAll(simulators));
       console.log(
-        `asm-gateway demo: simulated data, no appliance. Writes are allowed, and last until you stop it.`,
+        `asm-gateway demo: ${flags.from ? 'recorded' : 'simulated'} data, no appliance. Writes are allowed, and last until you stop it.`,
       );
+      for (const line of [...simulators.values()].flatMap(recordingNotice)) console.log(line);
       if (flags.appliances) console.log(`Appliances: ${[...simulators.keys()].join(', ')}`);
       console.log(`Open ${server.url}/graphql`);
       reloadOnSignal(server.reload);

@@ -4,7 +4,7 @@ import { readPemFile, readTextFile } from '../settings/files.js';
 import { SettingsError } from '../settings/read.js';
 import { defaultBehaviour } from '../simulator/defaults.js';
 import type { Behaviour } from '../simulator/index.js';
-import { simulate, wholeNumber, withEstateOptions } from './estate-options.js';
+import { recordingNotice, simulate, wholeNumber, withEstateOptions } from './estate-options.js';
 import { stopOnSignal } from './signals.js';
 
 const DEFAULTS = new Map<string, unknown>(Object.entries(defaultBehaviour()));
@@ -65,11 +65,12 @@ export const simulateCommand = () =>
       const simulator = await simulate(estate, {
         host,
         port,
-        rowSize,
+        rowSize: estate.from === undefined ? rowSize : undefined,
         tls,
         behaviour: { latencyMs, staticEstate: true, ...behaviour },
       });
       stopOnSignal(simulator.close);
+      for (const line of recordingNotice(simulator)) console.log(`# ${line}`);
       const [admin] = simulator.accounts;
       console.log(`# A simulated ${simulator.product === 'asm' ? 'ASM' : 'PowerFlex Manager'} appliance. Point the gateway at it with these settings:
 ASM_URL=${simulator.url}

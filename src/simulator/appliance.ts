@@ -21,6 +21,8 @@ export class Appliance {
   readonly clearedSensorLogs = new Set<string>();
   /** The status of each named job. */
   readonly jobHistory = new Map<string, string>();
+  /** Rows from a recording, which are served with every property that they came with. */
+  readonly recordedRows = new WeakSet<Row>();
   #caches: Caches | undefined;
   #lastChange = 0;
   #shuffles = 0;

@@ -6,6 +6,7 @@ export type {
   Estate,
   Fault,
   Product,
+  RecordingSummary,
   Simulator,
   SimulatorCall,
   SimulatorOptions,

@@ -1,8 +1,13 @@
+import { ExactNumber } from './exact-number.js';
+
 /** An object as it is on the wire. Callers supply their own, so no property can be relied on. */
 export type Row = Record<string, unknown>;
 
 export const isRow = (value: unknown): value is Row =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+  typeof value === 'object' &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !(value instanceof ExactNumber);
 
 export const rowOf = (value: unknown): Row => (isRow(value) ? value : {});
 
@@ -11,7 +16,9 @@ export const rowsOf = (value: unknown): Row[] => (Array.isArray(value) ? value.f
 /** A scalar as text; anything else is empty. */
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;
-  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : '';
+  const isScalar =
+    typeof value === 'number' || typeof value === 'boolean' || value instanceof ExactNumber;
+  return isScalar ? String(value) : '';
 }
 
 /** Recorded deployments spell some flags as text. */

@@ -4,6 +4,8 @@ import type { Row } from './rows.js';
 export type Product = 'asm' | 'powerflex';
 
 export interface SimulatorOptions {
+  /** The folder of a recording to serve. It decides the product and the estate, so give neither. */
+  from?: string;
   /** ASM 8, or PowerFlex Manager 4 with its bearer login. Default `asm`. */
   product?: Product;
   /** Default 127.0.0.1. */
@@ -25,6 +27,13 @@ export interface SimulatorOptions {
   behaviour?: Partial<Behaviour>;
   /** False keeps only `callCount`, so that a long run does not grow. Default true. */
   recordCalls?: boolean;
+}
+
+export interface RecordingSummary {
+  product: Product;
+  recordedAt: string;
+  /** A sentence for each way in which it is partial. */
+  gaps: string[];
 }
 
 export interface EstateSize {
@@ -179,6 +188,8 @@ export interface Simulator {
   /** The origin, without /Api/V1. */
   readonly url: string;
   readonly product: Product;
+  /** What is being replayed, with `from`. */
+  readonly recording?: RecordingSummary;
   readonly accounts: Account[];
   /** Live: a direct change shows in the next reply. */
   readonly estate: Estate;
@@ -198,6 +209,7 @@ export interface Simulator {
   /**
    * Lets small things happen, dated `at`: faults, repairs, power, firmware, names, new and retired
    * servers. The seed decides which. Gives the ids of the devices. Default one, now.
+   * Throws on a recording.
    */
   drift(count?: number, at?: number): string[];
   /** Stops listening and ends open connections. */

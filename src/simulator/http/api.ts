@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.js';
+import type { Replay } from '../recording/replay.js';
 import { Refusal } from '../refusal.js';
 import type { Behaviour, Fault, SimulatorCall } from '../types.js';
 import { type EncodedReply, encodeReply, type Reply, valueReply } from '../wire/reply.js';
@@ -26,6 +27,7 @@ export class Api {
     private readonly appliance: Appliance,
     readonly gate: Gate,
     private readonly routes: Route[],
+    private readonly replay?: Replay,
   ) {}
 
   answer(call: SimulatorCall, headers: IncomingHttpHeaders, format: Format): EncodedReply {
@@ -34,7 +36,8 @@ export class Api {
       const own = gate.answer(call, headers);
       if (own) return encodeReply(own, gate.prefix.test(call.path) ? format : 'json');
       if (!gate.prefix.test(call.path)) return errorPage(404);
-      const reply = this.#dispatch(call, headers);
+      const reply = this.#dispatch(call, headers, format);
+      if ('pieces' in reply) return reply;
       const sent = isBlanked(reply, appliance.behaviour) ? { ...reply, content: undefined } : reply;
       return encodeReply(sent, format, appliance.caches?.encodedRows);
     } catch (error) {
@@ -46,14 +49,19 @@ export class Api {
     }
   }
 
-  #dispatch(call: SimulatorCall, headers: IncomingHttpHeaders): Reply {
+  #dispatch(
+    call: SimulatorCall,
+    headers: IncomingHttpHeaders,
+    format: Format,
+  ): Reply | EncodedReply {
     const { appliance, gate } = this;
     const { missingCollections, refusedParameters, ignoredParameters } = appliance.behaviour;
     const account = gate.verify(call, headers);
     call.user = account.username;
     const path = call.path.replace(gate.prefix, '');
     const routes = missingCollections.includes(path.split('/')[1] ?? '') ? [] : this.routes;
-    const { writes, operation, pathValues } = matchRoute(routes, call.method, path);
+    const route = matchRoute(routes, call.method, path);
+    const { writes, operation, pathValues } = route;
     if (writes && account.role === 'ReadOnly') {
       throw new Refusal(403, 'A read-only user cannot make changes.');
     }
@@ -63,8 +71,11 @@ export class Api {
       [...call.query].filter(([name]) => !ignoredParameters.includes(name)),
     );
     const body = new RequestBody(call.body, call.contentType, gate.interpret);
+    const apiCall = { appliance, account, query, body };
+    const replayed = this.replay?.answer({ call: apiCall, path, format, route });
+    if (replayed) return replayed;
     try {
-      return operation({ appliance, account, query, body }, ...pathValues);
+      return operation(apiCall, ...pathValues);
     } finally {
       if (writes) appliance.noteChange();
     }

@@ -39,7 +39,7 @@ const isPlaceholder = (segment = ''): boolean => segment.startsWith('{');
 
 const placeholderCount = ({ segments }: Route): number => segments.filter(isPlaceholder).length;
 
-function decodeSegments(path: string): string[] {
+export function decodeSegments(path: string): string[] {
   try {
     return path.replace(/\/$/, '').split('/').slice(1).map(decodeURIComponent);
   } catch {

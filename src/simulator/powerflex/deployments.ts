@@ -13,19 +13,20 @@ import { isTrue, omit, type Row, rowsOf } from '../rows.js';
 import { listReply, NO_CONTENT, type Reply, valueReply } from '../wire/reply.js';
 import { adoptTemplate } from './estate.js';
 
-const shown = (deployment: Row, ...more: string[]): Row =>
-  omit(
-    deployment,
-    'overallDeviceHealth',
-    'jobDetails',
-    ...more,
-    ...Object.keys(deployment).filter((name) => /^can[A-Z]/.test(name)),
-  );
+const unsent = ({ appliance }: ApiCall, deployment: Row): string[] =>
+  appliance.recordedRows.has(deployment)
+    ? []
+    : Object.keys(deployment).filter((name) =>
+        /^(can[A-Z].*|overallDeviceHealth|jobDetails)$/.test(name),
+      );
+
+const shown = (call: ApiCall, deployment: Row): Row =>
+  omit(deployment, ...unsent(call, deployment));
 
 function reply(call: ApiCall, deployment: Row): Reply {
   written(call, deployment);
   call.appliance.noteChange();
-  return valueReply(DEPLOYMENTS.name, shown(deployment));
+  return valueReply(DEPLOYMENTS.name, shown(call, deployment));
 }
 
 function option({ query }: ApiCall, name: string, ...values: string[]): string | null {
@@ -51,7 +52,7 @@ export const deploymentRoutes = [
     ];
     return pageReply(call, DEPLOYMENTS, {
       name: `${view?.name} without ${left}`,
-      of: (row) => shown(view?.of(row) ?? row, ...left),
+      of: (row) => omit(view?.of(row) ?? row, ...unsent(call, row), ...left),
     });
   }),
 
@@ -60,7 +61,7 @@ export const deploymentRoutes = [
   ),
 
   route('GET /Deployment/{id}', (call, id) =>
-    valueReply(DEPLOYMENTS.name, shown(requireRow(call, DEPLOYMENTS, id))),
+    valueReply(DEPLOYMENTS.name, shown(call, requireRow(call, DEPLOYMENTS, id))),
   ),
 
   route('POST /Deployment', (call) => {

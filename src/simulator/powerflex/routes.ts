@@ -14,8 +14,12 @@ import { deploymentRoutes } from './deployments.js';
 import { VERSION } from './estate.js';
 import { jobRoutes } from './jobs.js';
 
-const shownDevice = (device: Row, ...more: string[]) =>
-  omit(device, 'firmwareDeviceInventories', ...more);
+const shownDevice = ({ appliance }: ApiCall, device: Row, ...more: string[]) =>
+  omit(
+    device,
+    ...(appliance.recordedRows.has(device) ? [] : ['firmwareDeviceInventories']),
+    ...more,
+  );
 
 function complianceReport({ appliance }: ApiCall, device: Row): Row {
   const repository = defaultRepository(appliance.estate);
@@ -63,12 +67,12 @@ const ownRoutes = [
     const left = booleanParameter(call.query, 'includeFacts', true) ? [] : ['parsedFacts'];
     return pageReply(call, DEVICES, {
       name: `without ${left}`,
-      of: (row) => shownDevice(row, ...left),
+      of: (row) => shownDevice(call, row, ...left),
     });
   }),
 
   route('GET /ManagedDevice/{refId}', (call, id) =>
-    valueReply(DEVICES.name, shownDevice(requireRow(call, DEVICES, id))),
+    valueReply(DEVICES.name, shownDevice(call, requireRow(call, DEVICES, id))),
   ),
 
   route('POST /ManagedDevice/update', (call) => {

@@ -1,4 +1,5 @@
 import { wireDate } from '../dates.js';
+import { ExactNumber } from '../exact-number.js';
 import { Refusal } from '../refusal.js';
 import { isRow, omit, type Row, rowOf, rowsOf, textOf } from '../rows.js';
 import { BOOLEAN_PROPERTIES, NUMBER_PROPERTIES } from '../wire/shapes.js';
@@ -24,6 +25,7 @@ function parse(type: Type, text: string): boolean | number | undefined {
 
 function typedValue(name: string, value: unknown, stored: unknown): unknown {
   if (value === stored) return value;
+  if (value instanceof ExactNumber && String(value) === textOf(stored)) return stored;
   if (isRow(value)) return typedRow(value, rowOf(stored));
   if (Array.isArray(value)) {
     const earlier = rowsOf(stored);

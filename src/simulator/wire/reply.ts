@@ -1,4 +1,5 @@
 import type { Row } from '../rows.js';
+import { jsonText } from './json.js';
 import type { Format } from './request-body.js';
 import type { RowCache, View } from './row-cache.js';
 import { XML_DECLARATION, XSI_NAMESPACE, xmlDocument, xmlElement } from './xml-writer.js';
@@ -55,14 +56,14 @@ export function encodeReply(reply: Reply, format: Format, cache?: RowCache): Enc
 }
 
 const encodeValue = ({ root, value, xmlValue = value }: ValueContent, format: Format): Buffer =>
-  Buffer.from(format === 'json' ? JSON.stringify(value) : xmlDocument(root, xmlValue));
+  Buffer.from(format === 'json' ? jsonText(value) : xmlDocument(root, xmlValue));
 
 function encodeList({ element, rows, view }: ListContent, format: Format, cache?: RowCache) {
   const encode =
     cache?.encoder(format, element, view) ??
     ((row: Row) => {
       const shown = view ? view.of(row) : row;
-      return [Buffer.from(format === 'json' ? JSON.stringify(shown) : xmlElement(element, shown))];
+      return [Buffer.from(format === 'json' ? jsonText(shown) : xmlElement(element, shown))];
     });
   const root = element.endsWith('s') ? `${element}List` : `${element.replace(/y$/, 'ie')}s`;
   const [opening, closing] =

@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal.js';
 import { isRow, type Row } from '../rows.js';
+import { parseJson } from './json.js';
 import { parseXml } from './xml-parser.js';
 import { toRow } from './xml-values.js';
 
@@ -62,7 +63,7 @@ export class RequestBody {
 
   #json(): unknown {
     try {
-      return JSON.parse(this.text);
+      return parseJson(this.text);
     } catch {
       throw new Refusal(400, 'The body is not well-formed JSON.');
     }

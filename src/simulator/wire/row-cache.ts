@@ -1,5 +1,6 @@
 import { Memo } from '../memo.js';
 import { omit, type Row } from '../rows.js';
+import { jsonText } from './json.js';
 import type { Format } from './request-body.js';
 import { xmlElement } from './xml-writer.js';
 
@@ -33,7 +34,7 @@ export class RowCache {
     // The first property stays in place, so that each piece can begin with a comma.
     const long = keys.slice(1).filter((key) => isLongText(row[key]));
     const rest = long.length > 0 ? omit(row, ...long) : row;
-    const text = format === 'json' ? JSON.stringify(rest) : xmlElement(element, rest);
+    const text = format === 'json' ? jsonText(rest) : xmlElement(element, rest);
     if (long.length === 0) return [Buffer.from(text)];
     const closing = format === 'json' ? '}' : `</${element}>`;
     return [
@@ -49,9 +50,7 @@ export class RowCache {
     const piece =
       known.get(value) ??
       Buffer.from(
-        format === 'json'
-          ? `,${JSON.stringify(key)}:${JSON.stringify(value)}`
-          : xmlElement(key, value),
+        format === 'json' ? `,${jsonText(key)}:${jsonText(value)}` : xmlElement(key, value),
       );
     known.set(value, piece);
     return piece;

@@ -26,7 +26,7 @@ function toValue(element: XmlElement, like: unknown): unknown {
 }
 
 function toScalar({ name, text }: XmlElement, like: unknown): unknown {
-  if (like !== undefined && typeof like !== 'object' && String(like) === text) return like;
+  if (like != null && !isRow(like) && !Array.isArray(like) && String(like) === text) return like;
   const isBoolean = BOOLEAN_PROPERTIES.has(name) || typeof like === 'boolean';
   if (isBoolean && (text === 'true' || text === 'false')) return text === 'true';
   // A parameter's value is text, even where an old recording has a number.

@@ -8,6 +8,7 @@ import { latency } from './latency.js';
 import { mirrorMemory } from './mirror-memory.js';
 import { mirrorThroughput } from './mirror-throughput.js';
 import { paging } from './paging.js';
+import { record } from './record.js';
 import { redis } from './redis.js';
 import { refreshMemory } from './refresh-memory.js';
 import { roles } from './roles.js';
@@ -45,5 +46,6 @@ export const SECTIONS: Record<string, Section> = {
   stalls: { run: stalls },
   export: { run: exportGrowth },
   paging: { run: paging },
+  record: { run: record },
   soak: { run: soak },
 };

@@ -18,6 +18,8 @@ export interface Call extends Question {
   mayBeText?: boolean;
   /** Gets the headers of a successful reply. */
   onHeaders?(headers: HttpReply['headers']): void;
+  /** Gets each reply as it came, whatever its status. */
+  onReply?(reply: HttpReply): void;
 }
 
 /** Follows a write, so that a failure can be told from one that came before anything was sent. */
@@ -141,6 +143,7 @@ export class Session {
         return { method: call.method, target, body, headers: { ...headers, ...signed } };
       };
       const reply = await this.channel.send(sign, sender, !write);
+      call.onReply?.(reply);
       if (reply.status !== 401) return reply;
       if (write) write.mayHaveArrived = false;
       if (attempt > 1) return reply;

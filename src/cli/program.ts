@@ -5,6 +5,7 @@ import { demoCommand } from './demo.js';
 import { doctorCommand } from './doctor.js';
 import { exportCommand } from './export.js';
 import { withGroupedOptions } from './help.js';
+import { recordCommand } from './record.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
 import { webhookCommand } from './webhook.js';
@@ -19,6 +20,7 @@ for (const command of [
   demoCommand,
   simulateCommand,
   doctorCommand,
+  recordCommand,
   exportCommand,
   webhookCommand,
 ]) {

@@ -6,7 +6,7 @@ import { folderWith } from '../support/command.js';
 
 /** From the top: each may import only those after it. */
 const LAYERS =
-  'cli server export webhooks engine doctor schema loaders store scan query settings asm coordination base'.split(
+  'cli server export webhooks engine record doctor schema loaders store scan query settings asm coordination base'.split(
     ' ',
   );
 const layerOf = (path) => relative('src', path).split(sep)[0];

@@ -139,3 +139,24 @@ test('a job that was not recorded is not said to be absent', async () => {
     'does not hold /JobHistory/Job-1/status',
   );
 });
+
+test('a list that broke off does so again', async () => {
+  const api = await replayRaw({
+    lists: { '/Server': [{ refId: 'a' }, { refId: 'b' }] },
+    isSample: true,
+    lacks: [{ path: '/Server', reason: 'HTTP 500' }],
+    replies: [reply('/Server', failure('Broken.'), 500, { query: 'offset=2' })],
+  });
+  const paths = ['/Server?limit=2', '/Server/b', '/Server?limit=3', '/Server/count'];
+  expect(await Promise.all(paths.map((path) => api.status('GET', path)))).toEqual([200, 200, 500, 500]);
+});
+
+test('the error for what was left out gives the reason', async () => {
+  const api = await replayRaw({
+    lists: { '/Chassis': [{ refId: 'a' }] },
+    lacks: [{ path: '/Chassis/{id}/sensorlog', reason: 'Only 5 were read.' }],
+  });
+  expect(await (await api.call('GET', '/Chassis/a/sensorlog')).text()).toContain(
+    'The recording does not hold /Chassis/a/sensorlog. Only 5 were read.',
+  );
+});

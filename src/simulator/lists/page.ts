@@ -5,7 +5,7 @@ import type { Collection } from './collections.js';
 import { applyFilters, parseFilters } from './filter.js';
 import { parseSort, sortRows } from './sort.js';
 
-const DEFAULT_LIMIT = 50;
+export const DEFAULT_LIMIT = 50;
 const MAX_INTEGER = 2 ** 31 - 1;
 
 export interface Page {

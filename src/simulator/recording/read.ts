@@ -3,6 +3,7 @@ import { isRow, type Row, rowOf } from '../rows.js';
 import type { RecordingSummary } from '../types.js';
 import { parseJson } from '../wire/json.js';
 import { Folder, MANIFEST } from './folder.js';
+import { fromXml } from './xml-rows.js';
 
 const FORMAT = 1;
 const REPLIES = 'replies.ndjson';
@@ -26,6 +27,7 @@ const manifestShape = z.object({
       rows: z.number(),
       sha256: z.string(),
       isSample: z.boolean().default(false),
+      format: z.enum(['json', 'xml']).default('json'),
     }),
   ),
   files: z.record(printable, z.string()),
@@ -103,11 +105,11 @@ export async function readRecording(path: string): Promise<Recording> {
 
   for (const [name, sha256] of Object.entries(files)) await folder.verify(name, sha256);
   const lists: Recording['lists'] = new Map();
-  for (const { path, file, rows: count, sha256, isSample } of manifest.lists) {
+  for (const { path, file, rows: count, sha256, isSample, format } of manifest.lists) {
     if (files[file] !== sha256) await folder.verify(file, sha256);
     const rows = await folder.lines(file, readRow);
     if (rows.length !== count) throw folder.damaged(`${file} has ${rows.length} of ${count} rows`);
-    lists.set(path, { rows, isSample });
+    lists.set(path, { rows: format === 'xml' ? rows.map(fromXml) : rows, isSample });
   }
   const replies = hasReplies
     ? await folder.lines(REPLIES, (line) => replyShape.parse(JSON.parse(line)))

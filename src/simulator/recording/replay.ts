@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Appliance } from '../appliance.js';
 import { type ApiCall, decodeSegments, type Route } from '../http/router.js';
 import { type Collection, DEVICES, idOf } from '../lists/collections.js';
-import { pageOf } from '../lists/page.js';
+import { DEFAULT_LIMIT, integerParameter, pageOf } from '../lists/page.js';
 import { Refusal } from '../refusal.js';
 import { findRow } from '../routes/store.js';
 import type { Row } from '../rows.js';
@@ -35,6 +35,9 @@ const digest = (value: unknown) =>
 
 const signatureOf = ({ method, segments }: Route) =>
   `${method} /${segments.join('/').replace(/{\w+}/g, '{}')}`;
+
+const notRecorded = (what: string, why = '') =>
+  new Refusal(501, `The recording does not hold ${what}. ${why}`.trim(), 'NOT_RECORDED');
 
 /** Clients differ in what they percent-encode. */
 function plain(path: string): string {
@@ -109,12 +112,26 @@ export class Replay {
   #page(question: Question, isSample: boolean): Answer | undefined {
     const reply = this.#exactReply(question);
     const holds = reply && (isFailure(reply) || !(isSample || this.#hasWrites));
-    return holds ? encoded(reply) : undefined;
+    if (holds) return encoded(reply);
+    return isSample ? this.#pastTheBreak(question) : undefined;
+  }
+
+  /** A list that broke off while it was recorded does so again, and does not pass for a shorter one. */
+  #pastTheBreak({ call, path }: Question): Answer | undefined {
+    const list = topOf(path);
+    const collection = COLLECTIONS.get(list);
+    if (!collection || !this.recording.lacks.some((lack) => lack.path === list)) return undefined;
+    const { rows } = pageOf(call, collection);
+    if (path === list && rows.length === integerParameter(call.query, 'limit', DEFAULT_LIMIT))
+      return undefined;
+    const failure = this.#repliesAt(list).find(isFailure);
+    if (!failure) throw this.#lacking(`all of ${list}`, list);
+    return encoded(failure);
   }
 
   #item(question: Question, isSample: boolean): Answer | undefined {
     const { call, path, route } = question;
-    const reply = this.#exactReply(question) ?? this.#repliesAt(path).find(isFailure);
+    const reply = this.#exactReply(question);
     const collection = COLLECTIONS.get(topOf(path));
     const isById = collection && route.segments.length === 2;
     const row = isById ? findRow(call, collection, route.pathValues[0] ?? '') : undefined;
@@ -123,7 +140,7 @@ export class Replay {
       : isById || !this.#hasWrites;
     if (reply && holds) return encoded(reply);
     if (isSample && isById && !row && !this.#rows.has(path))
-      throw this.#lacking(path, `It has only a sample of ${topOf(path)}.`);
+      throw notRecorded(path, `It has only a sample of ${topOf(path)}.`);
     return undefined;
   }
 
@@ -176,7 +193,7 @@ export class Replay {
   #write({ route, path }: Question): Answer | undefined {
     const signature = signatureOf(route);
     const [, invention] = INVENTIONS.find(([pattern]) => pattern.test(signature)) ?? [];
-    if (invention) throw this.#lacking(invention, 'A replay makes nothing up.');
+    if (invention) throw notRecorded(invention, 'A replay makes nothing up.');
     const further = FURTHER_NEEDS.flatMap(([pattern, paths]) =>
       pattern.test(signature) ? paths : [],
     );
@@ -202,7 +219,7 @@ export class Replay {
       usable[0] ??
       // What is forbidden or absent as a whole is so in each part.
       this.#repliesAt(list ?? '').find(({ status }) => status === 403 || status === 404);
-    if (!reply) throw this.#lacking(list ?? path);
+    if (!reply) throw this.#lacking(list ?? path, list ?? signatureOf(question.route).slice('GET '.length));
     return encoded(reply);
   }
 
@@ -216,9 +233,11 @@ export class Replay {
     );
   }
 
-  #lacking(what: string, why?: string): Refusal {
-    const reason = why ?? this.recording.lacks.find(({ path }) => path === what)?.reason ?? '';
-    const message = `The recording does not hold ${what}. ${reason}`.trim();
-    return new Refusal(501, message, 'NOT_RECORDED');
+  /** The manifest may give the reason under the `kind` of path, which has no ids. */
+  #lacking(what: string, kind = what): Refusal {
+    const lack = this.recording.lacks.find(({ path }) =>
+      [what, kind].includes(path.replace(/{\w+}/g, '{}')),
+    );
+    return notRecorded(what, lack?.reason);
   }
 }

@@ -148,7 +148,9 @@ test('a list that broke off does so again', async () => {
     replies: [reply('/Server', failure('Broken.'), 500, { query: 'offset=2' })],
   });
   const paths = ['/Server?limit=2', '/Server/b', '/Server?limit=3', '/Server/count'];
-  expect(await Promise.all(paths.map((path) => api.status('GET', path)))).toEqual([200, 200, 500, 500]);
+  expect(await Promise.all(paths.map((path) => api.status('GET', path)))).toEqual([
+    200, 200, 500, 500,
+  ]);
 });
 
 test('the error for what was left out gives the reason', async () => {

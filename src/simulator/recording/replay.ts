@@ -13,6 +13,8 @@ import type { RecordedReply, Recording } from './read.js';
 import { DERIVED_LISTS, FURTHER_NEEDS, INVENTIONS, PICKS_ROWS } from './sources.js';
 
 const SENT_HEADERS = ['content-type', 'retry-after', 'x-dell-collection-total-count'];
+/** Any other failure of a list that was then read was a passing one. */
+const REFUSES_FORM = [400, 406, 415];
 
 /** A call, and the route of the simulator that it matches. */
 export interface Question {
@@ -111,7 +113,9 @@ export class Replay {
   /** A recorded page has the appliance's own abridgement and XML, and holds until the first write. */
   #page(question: Question, isSample: boolean): Answer | undefined {
     const reply = this.#exactReply(question);
-    const holds = reply && (isFailure(reply) || !(isSample || this.#hasWrites));
+    const holds =
+      reply &&
+      (isFailure(reply) ? REFUSES_FORM.includes(reply.status) : !(isSample || this.#hasWrites));
     if (holds) return encoded(reply);
     return isSample ? this.#pastTheBreak(question) : undefined;
   }
@@ -124,7 +128,7 @@ export class Replay {
     const { rows } = pageOf(call, collection);
     if (path === list && rows.length === integerParameter(call.query, 'limit', DEFAULT_LIMIT))
       return undefined;
-    const failure = this.#repliesAt(list).find(isFailure);
+    const failure = this.#repliesAt(list).findLast(isFailure);
     if (!failure) throw this.#lacking(`all of ${list}`, list);
     return encoded(failure);
   }
@@ -215,11 +219,12 @@ export class Replay {
     const usable = path === list || path === `${list}/count` ? replies.filter(isFailure) : replies;
     const reply =
       this.#exactReply(question) ??
-      usable.find(({ accept }) => accept === format) ??
-      usable[0] ??
+      usable.findLast(({ accept }) => accept === format) ??
+      usable.at(-1) ??
       // What is forbidden or absent as a whole is so in each part.
       this.#repliesAt(list ?? '').find(({ status }) => status === 403 || status === 404);
-    if (!reply) throw this.#lacking(list ?? path, list ?? signatureOf(question.route).slice('GET '.length));
+    if (!reply)
+      throw this.#lacking(list ?? path, list ?? signatureOf(question.route).slice('GET '.length));
     return encoded(reply);
   }
 

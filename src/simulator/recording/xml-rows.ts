@@ -10,7 +10,9 @@ function elementOf(name: string, value: unknown): XmlElement {
   const text = isRow(value) && '#text' in value ? value['#text'] : value;
   const children = Object.entries(rowOf(value))
     .filter(([key]) => !/^(#text$|@xmlns|@.*:)/.test(key) && textOf(text) === '')
-    .flatMap(([key, items]) => [items].flat().map((item) => elementOf(key.replace(/^@/, ''), item)));
+    .flatMap(([key, items]) =>
+      [items].flat().map((item) => elementOf(key.replace(/^@/, ''), item)),
+    );
   return { name, nil: value === null, text: textOf(text), children };
 }
 

@@ -72,12 +72,20 @@ async function connect(reader: Reader, findings: Findings): Promise<void> {
   );
 }
 
-function scrubbedFindings({ all }: Findings, scrubber: Scrubber, origin: string) {
+function scrubbedFindings(
+  { all }: Findings,
+  scrubber: Scrubber,
+  origin: string,
+  { username }: Account,
+) {
   // These tell which appliance it is, and nothing about how it behaves.
   const marks = ['SHA-256 fingerprint', `${new URL(origin).host} can be reached`];
   return all
     .filter(({ finding }) => !marks.some((mark) => finding.includes(mark)))
-    .map((each) => ({ ...each, finding: scrubber.text(each.finding) }));
+    .map((each) => ({
+      ...each,
+      finding: scrubber.text(each.finding.replace(` as ${username}`, '')),
+    }));
 }
 
 const describeLeak = ({ file, line, property, kind, original }: Leak) =>
@@ -150,7 +158,7 @@ export async function record(
   }
   folder.append(
     'doctor.json',
-    indented(scrubbedFindings(findings, scrubber, appliance.options.origin)),
+    indented(scrubbedFindings(findings, scrubber, appliance.options.origin, account)),
   );
   recording.writeManifest('ended');
   progress.say('Searching the result for the originals');

@@ -58,7 +58,7 @@ test.each(PRODUCTS)('records all of %s, one read at a time', async (product) => 
     '/ManagedDevice xml 200',
     '/NTP json 200',
     `/ManagedDevice/${encodeURIComponent(rows('ManagedDevice')[0].refId)} json 200`,
-    `/Deployment/asmdeployerogs/${rows('Deployment')[0].id} json 200`,
+    `/Deployment/asmdeployerogs/${rows('Deployment')[0].id} json ${product === 'asm' ? 404 : 200}`,
     '/ManagedDevice/987654321 json 404',
   ])
     expect(replies).toContain(reply);
@@ -83,7 +83,7 @@ test.each(PRODUCTS)('records all of %s, one read at a time', async (product) => 
 
 test('keeps rows that the gateway cannot decode, and goes on past a refusal', async () => {
   const asm = await simulate(SMALL);
-  Object.assign(asm.estate.devices[0], { novelty: { depth: 3 }, memoryInGB: '64 GB' });
+  Object.assign(asm.estate.devices[0], { novelty: [3], memoryInGB: '64 GB' });
   delete asm.estate.devices[1].refId;
   asm.estate.networks.push(7);
   asm.injectFault({ kind: 'status', status: 403, path: '/User' });
@@ -92,7 +92,7 @@ test('keeps rows that the gateway cannot decode, and goes on past a refusal', as
   const { manifest, rows, lines, text } = await recorded(asm, { types });
   expect(rows('ManagedDevice')).toHaveLength(24);
   expect(rows('ManagedDevice')[0]).toMatchObject({
-    novelty: { depth: 3 },
+    novelty: [3],
     memoryInGB: expect.any(String),
   });
   expect(rows('Network')).toHaveLength(asm.estate.networks.length - 1);

@@ -27,6 +27,8 @@ export function quadsIn(run: string): { at: number; octets: number[] }[] {
     .filter(({ octets }) => octets.every((octet) => octet <= 255));
 }
 
+export const mayBeVersion = (quad: string) => /^\d\./.test(quad);
+
 /** Masks, loopback and multicast are the same everywhere. */
 export function isCommonV4(octets: number[]): boolean {
   const [first = 0] = octets;

@@ -67,6 +67,11 @@ class Search {
     }
   }
 
+  /** The same four numbers can be a version here and an address there. */
+  dependsOnProperty(text: string): boolean {
+    return this.#originals.kept.has(text) && this.#sought.has(text);
+  }
+
   in(escaped: string, property: string | undefined): Original[] {
     const text = unescaped(escaped);
     const keys = MAY_HOLD_ADDRESS.test(text) ? this.#addressesIn(text, property) : [];
@@ -80,7 +85,7 @@ class Search {
 
   #addressesIn(text: string, property: string | undefined): string[] {
     const mayBeVersion = (quad: string) =>
-      this.#originals.kept.has(quad) && !/ip|address/i.test(property ?? '');
+      this.#originals.kept.has(quad) && !/^ip|I[pP]|[aA]ddress/.test(property ?? '');
     return [...text.matchAll(ADDRESSES)].flatMap(([found, hardware, v6]) => {
       if (hardware) return hexOf(found);
       if (v6) return parseV6(found)?.toString() ?? [];
@@ -105,7 +110,7 @@ async function searchFile(path: string, file: string, search: Search): Promise<L
       const piece = pieces[at] ?? '';
       if (piece.length < MIN_LENGTH || seen.has(piece)) continue;
       // A copy, since a slice would keep its whole line in memory.
-      seen.add(Buffer.from(piece).toString());
+      if (!search.dependsOnProperty(piece)) seen.add(Buffer.from(piece).toString());
       const property = /^: ?\\*$/.test(pieces[at - 1] ?? '')
         ? pieces[at - 2]?.replace(/\\+$/, '')
         : undefined;

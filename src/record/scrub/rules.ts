@@ -27,6 +27,7 @@ import { users } from '../../asm/resources/user.js';
 const KINDS = [
   'version',
   'kept',
+  'choice',
   'typed',
   'id',
   'name',
@@ -201,7 +202,7 @@ export const DECLARED_NAMES: ReadonlySet<string> = new Set([
 
 /** Parameters that choose among the product's own values. BIOS attributes begin with a capital. */
 const PRODUCT_CHOICE =
-  /(?:type|source|role|mode|version|select|time_?zone|language|locale|keyboard|granularity|provision|policy|level|boot_device|operatingsystem|bios_configuration)(?:-\d+)?$|^(?:[A-Z][a-z]+){2,}\d*$/;
+  /(?:type|source|role|mode|time_?zone|language|locale|keyboard|granularity|provision|level|boot_device|bios_configuration)(?:-\d+)?$|^(?:[A-Z][a-z]+){2,}\d*$/;
 
 /** By the id alone, so that a value, its options and the conditions on it agree. */
 export function kindOfParameter(id: string): Kind {
@@ -209,5 +210,6 @@ export function kindOfParameter(id: string): Kind {
   if (/notes?$|description|comment|command|script/i.test(name)) return 'free';
   if (/host|user|domain|name/i.test(name) && !/(?:type|source)$/.test(name)) return 'name';
   if (/serial|service_?tag/i.test(name)) return 'identifier';
-  return PRODUCT_CHOICE.test(name) ? 'kept' : 'name';
+  if (/version$|^operatingsystem$/.test(name)) return 'kept';
+  return PRODUCT_CHOICE.test(name) ? 'choice' : 'name';
 }

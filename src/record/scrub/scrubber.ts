@@ -3,14 +3,17 @@ import { isSecretName, redactText } from '../../asm/secrets.js';
 import { parseDocument, type WireDocument, writeDocument } from '../../asm/wire/document.js';
 import { isAttribute, isRow, type Row } from '../../asm/wire/value.js';
 import { Originals } from './originals.js';
-import { type Rule, ruleAt, ruleOf } from './rules.js';
+import { DECLARED_NAMES, type Rule, ruleAt, ruleOf } from './rules.js';
 import { StandIns } from './stand-ins.js';
 import { Texts } from './texts.js';
 import { Values } from './values.js';
+import { isProductWord } from './vocabulary.js';
 
 /** What tells a page of HTML from other text. */
 const PAGE_MARKUP = /(<!doctype html|<\/?(?:html|head|title|body|h1|p|form)\b)/i;
 const HOST_OR_MAILBOX = /(?<=:\/\/)[^\s"'`]+|[\w.+-]{1,64}@[\w.-]+/g;
+
+const isDeclaredName = (text: string) => /^[a-z]+[A-Z]/.test(text) && DECLARED_NAMES.has(text);
 
 function tryParse(text: string, contentType: string): WireDocument | undefined {
   try {
@@ -53,7 +56,10 @@ export class Scrubber {
 
   /** A path, a query, an id or the value of a header. */
   path(text: string): string {
-    return this.#texts.scrub(text, 'id');
+    if (!/^\/|[,=]/.test(text)) return isDeclaredName(text) ? text : this.#texts.scrub(text, 'id');
+    return redactText(text).replace(/[^/?&=,]+/g, (step) =>
+      isProductWord(step.replace(/^-/, '').toLowerCase()) ? step : this.#texts.scrub(step, 'id'),
+    );
   }
 
   /** The gateway's own words, such as a finding, in which it replaces what it has met so far. */
@@ -68,7 +74,10 @@ export class Scrubber {
   /** Each original with its stand-in. No secret is among them. */
   map(): Record<string, string> {
     const entries = [...this.originals.replaced.values()];
-    return Object.fromEntries(entries.map(({ original, standIn }) => [original, standIn]));
+    return Object.fromEntries([
+      ...this.#standIns.words,
+      ...entries.map(({ original, standIn }) => [original, standIn]),
+    ]);
   }
 
   /** A list may come inside an object, under a name that is not established. */

@@ -4,19 +4,21 @@ import {
   HARDWARE,
   hexOf,
   isCommonV4,
+  mayBeVersion,
   parseV6,
   quadsIn,
   V4_RUN,
   V6,
 } from './addresses.js';
 import { type OriginalKind, type Originals, WORD, wordsOf } from './originals.js';
-import { isProductWord } from './vocabulary.js';
+import { isFixedWord, isProductWord } from './vocabulary.js';
 
 /** Ids that say nothing. Dell's system UUIDs spell the service tag, and 32 digits from a 6 are a world-wide name. */
 const OPAQUE = String.raw`(?<![\da-z])(?:(?!4c4c4544|44454c4c)[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?!6)[\da-f]{32})(?![\da-z])`;
 const PLACEHOLDER = String.raw`\$\{\w+\}`;
 const NOTATIONS = new RegExp(`(${OPAQUE}|${PLACEHOLDER})|(${HARDWARE})|(${V6})|(${V4_RUN})`, 'gi');
 const WHOLE_OPAQUE = new RegExp(`^${OPAQUE}$`, 'i');
+const BARE_HARDWARE = /^(?:0x)?(?:[\da-f]{12}|[\da-f]{16})$/i;
 const ESCAPES = /((?:%[\da-f]{2})+)/i;
 
 export const isOpaqueId = (text: string) => WHOLE_OPAQUE.test(text);
@@ -66,7 +68,7 @@ export class StandIns {
     this.#originals = originals;
   }
 
-  /** Replaces all but the product's own words. With `kind`, the leak search looks for the whole text too. */
+  /** Replaces all but a few fixed words. With `kind`, the leak search looks for the whole text too. */
   all(text: string, kind?: OriginalKind): string {
     const standIn = this.#replace(text, (word) => this.#word(word));
     if (kind && standIn !== text) {
@@ -80,10 +82,26 @@ export class StandIns {
     return standIn;
   }
 
+  /** In a URL or path, four numbers that could be a version are one, unless they are the host. */
+  inLocation(text: string): string {
+    const [host = ''] = /^(?:\w+:)?[/\\]*[^/\\]*/.exec(text) ?? [];
+    return this.#replace(
+      text,
+      (word) => this.#word(word),
+      (quad) => !mayBeVersion(quad) || host.includes(quad),
+    );
+  }
+
+  /** Each word that was replaced, in lower case. */
+  get words(): ReadonlyMap<string, string> {
+    return this.#words;
+  }
+
   /** For sentences of our own: replaces addresses, words that were replaced elsewhere, and what looks like a tag. */
   inProse(text: string): string {
     return this.#replace(text, (word) => {
-      const isKnown = word.length > 2 && this.#words.has(word.toLowerCase());
+      const lower = word.toLowerCase();
+      const isKnown = word.length > 2 && this.#words.has(lower) && !isProductWord(lower);
       return isKnown || (word.length > 5 && isMixed(word)) ? this.#word(word) : word;
     });
   }
@@ -93,8 +111,12 @@ export class StandIns {
     const { replaced } = this.#originals;
     return this.#replace(
       text,
-      (word) => (replaced.get(word.toLowerCase())?.kind === 'identifier' ? this.#word(word) : word),
-      (address) => replaced.has(address),
+      (word) =>
+        BARE_HARDWARE.test(word) || replaced.get(word.toLowerCase())?.kind === 'identifier'
+          ? this.#word(word)
+          : word,
+      (address) =>
+        /^(?:172|192)\./.test(address) || (!mayBeVersion(address) && replaced.has(address)),
     );
   }
 
@@ -133,7 +155,7 @@ export class StandIns {
     const word = original.toLowerCase();
     const known = this.#words.get(word);
     if (known) return inCaseOf(original, known);
-    if (SAYS_NOTHING.test(word) || isProductWord(word)) return original;
+    if (SAYS_NOTHING.test(word) || isFixedWord(word)) return original;
     const standIn = this.#invent(word);
     this.#words.set(word, standIn);
     this.#originals.issued.add(standIn);

@@ -1,6 +1,6 @@
 import { redactLocation, redactText } from '../../asm/secrets.js';
 import { shapeOfText } from '../../base/text-shape.js';
-import { quadsIn, V4_RUN } from './addresses.js';
+import { mayBeVersion, quadsIn, V4_RUN } from './addresses.js';
 import { type Originals, wordsOf } from './originals.js';
 import type { Kind } from './rules.js';
 import { isOpaqueId, type StandIns } from './stand-ins.js';
@@ -15,8 +15,12 @@ const HARMLESS = plainValue(String.raw`-?\d{1,6}(?:\.\d+)?`);
 const RUNS = new RegExp(V4_RUN, 'g');
 const PROPERTY_NAME = /^[@#_]?[a-zA-Z][a-zA-Z_:]*(?:\d{1,3}[a-zA-Z_]*)?$/;
 const CAMEL_CASE = /^[a-z]+(?:[A-Z][a-zA-Z]*)+$/;
+/** Plain words or a time zone, and so no host, path or address. */
+const CHOICE =
+  /^(?:[a-z][a-z_ ()+-]*\d{0,4}[a-z_ ]*|(?:A[a-z]+|Europe|Indian|Pacific|Etc|US)\/[\w/+-]+)$/i;
 /** What follows a single colon, or looks like an id, is the owner's. */
-const PARAMETER_ID = /^([a-zA-Z][a-zA-Z_]*\d{0,3}[a-zA-Z_]*(?:::\w+)*(?![a-zA-Z\d]))(.*)$/s;
+const PARAMETER_ID =
+  /^((?:\$new\$)?[a-zA-Z][a-zA-Z_]*\d{0,3}[a-zA-Z_]*(?:::\w+)*(?![a-zA-Z\d]))(.*)$/s;
 
 /** Most values repeat from row to row, and the rest must not pile up. */
 const MAX_CACHED = 50_000;
@@ -52,7 +56,12 @@ export class Texts {
   #fresh(text: string, kind: TextKind): string {
     switch (kind) {
       case 'version':
-        return this.#keep(redactText(text));
+        return this.#keep(redactText(text), () => true);
+      case 'choice':
+        return text
+          .split(',')
+          .map((item) => this.#fresh(item, CHOICE.test(item) ? 'kept' : 'name'))
+          .join(',');
       case 'kept':
         return this.#keep(this.#standIns.inKept(redactText(text)));
       case 'label':
@@ -66,7 +75,7 @@ export class Texts {
       case 'identifier':
         return this.#standIns.all(redactText(text), kind);
       case 'location':
-        return this.#standIns.all(redactLocation(text));
+        return this.#noteVersions(this.#standIns.inLocation(redactLocation(text)));
       case 'free':
         return shapeOfText(redactText(text));
       case 'unknown':
@@ -90,10 +99,15 @@ export class Texts {
     }
   }
 
-  #keep(text: string): string {
+  #keep(text: string, isVersion = mayBeVersion): string {
     this.#originals.keep(text);
+    return this.#noteVersions(text, isVersion);
+  }
+
+  #noteVersions(text: string, isVersion = mayBeVersion): string {
     for (const [run] of text.matchAll(RUNS)) {
-      for (const { octets } of quadsIn(run)) this.#originals.kept.add(octets.join('.'));
+      const quads = quadsIn(run).map(({ octets }) => octets.join('.'));
+      for (const quad of quads.filter(isVersion)) this.#originals.kept.add(quad);
     }
     return text;
   }

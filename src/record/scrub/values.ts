@@ -9,6 +9,7 @@ import { holdsSecretValue, isSecret, isSecretName } from '../../asm/secrets.js';
 import { BULK_PROPERTIES } from '../../asm/wire/document.js';
 import { isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from '../../asm/wire/value.js';
 import { KNOWN, kindOfParameter, type Rule, ruleOf, UNKNOWN } from './rules.js';
+import { isOpaqueId } from './stand-ins.js';
 import type { TextKind, Texts } from './texts.js';
 
 /** In place of a secret, so that a required one still has a value. */
@@ -101,7 +102,12 @@ export class Values {
       dependencyTarget: { kind: 'parameterId' },
       dependencyValue: { kind: kindOfParameter(textOf(row.dependencyTarget)) },
     };
-    if (shape !== parameter) return { ...conditions, name: { kind }, value: { kind } };
+    if (shape !== parameter) {
+      // Among the product's own options there can be things of the owner's, which have ids.
+      const isThing = /[\da-f]{12}/i.test(textOf(row.value));
+      const label = kind === 'choice' || kind === 'typed' ? 'kept' : kind;
+      return { ...conditions, name: { kind: isThing ? 'name' : label }, value: { kind } };
+    }
     const id = textOf(row.id);
     const isTyped = /^(?:BOOLEAN|INTEGER)$/.test(textOf(row.type));
     const isText = textOf(row.type) === 'TEXT' && /\n/.test(textOf(row.value));
@@ -153,7 +159,9 @@ export class Values {
   #plan(plans: Map<string, Plan>, shape: Shape | undefined, property: string): Plan {
     const name = isAttribute(property) ? property.slice(1) : property;
     const isMarkup = /^@(?:xmlns|xsi:)/.test(property);
-    const rule: Rule | undefined = isMarkup ? { kind: 'kept' } : shape && ruleOf(shape, name);
+    // A list may be spelled as a map by id.
+    const declared = shape && (isOpaqueId(name) ? { ...UNKNOWN, shape } : ruleOf(shape, name));
+    const rule: Rule | undefined = isMarkup ? { kind: 'kept' } : declared;
     const plan: Plan = {
       ...(rule ?? UNKNOWN),
       key: this.#texts.scrub(property, shape ? 'property' : 'key'),

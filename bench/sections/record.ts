@@ -61,7 +61,7 @@ export async function record(options: Options, stage: Stage): Promise<Target[]> 
     throw new Error(`${recorded.rows} of ${read.rows} rows were recorded.`);
   printTable(
     'Recording',
-    '`asm-gateway record`, beside reading the same lists and keeping nothing, at 0 ms a call.',
+    '`asm-gateway record`, beside reading the same lists and keeping nothing, at 0 ms a call. One round.',
     Object.entries({ Reading: read, Recording: recorded }).map(([Work, run]) => ({
       Work,
       Rows: run.rows,

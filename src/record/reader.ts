@@ -1,5 +1,6 @@
 import type { Appliance } from '../asm/appliance.js';
 import { AsmClient } from '../asm/client.js';
+import { recycle } from '../asm/http/body-buffer.js';
 import type { CallEvent, Sender } from '../asm/http/channel.js';
 import type { HttpReply } from '../asm/http/transport.js';
 import type { Reply } from '../asm/kept-replies.js';
@@ -48,7 +49,9 @@ export class Reader extends AsmClient {
         document.value = listItems(document).map((item) => (isRow(item) ? item : stray(item)));
       }
       this.format = document.format;
-      return { document, bytes: body.length, total: /^\d+$/.test(total) ? Number(total) : null };
+      const bytes = body.length;
+      recycle(body);
+      return { document, bytes, total: /^\d+$/.test(total) ? Number(total) : null };
     } catch (error) {
       await this.#keep(exchange);
       throw error;

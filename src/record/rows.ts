@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import type { AsmClient } from '../asm/client.js';
 import { Collection } from '../asm/collection.js';
 import { readOrNull } from '../asm/model/fields.js';
@@ -33,6 +34,12 @@ function tolerant(resource: Resource): Resource {
 /** Every row of a list, as full as the list gives it. */
 export async function* rowsOf(client: AsmClient, resource: Resource): AsyncGenerator<Row[]> {
   const list = new Collection(client, tolerant(resource));
-  for await (const rows of readAll(list, { parameters: [], full: true }))
-    yield rows.filter((row) => !strays.has(row));
+  const chunks = readAll(list, { parameters: [], full: true });
+  for (let step = await chunks.next(); !step.done; ) {
+    // The appliance prepares the next chunk while this one is scrubbed.
+    const next = chunks.next();
+    await Promise.race([next.catch(() => {}), setTimeout(1)]);
+    yield step.value.filter((row) => !strays.has(row));
+    step = await next;
+  }
 }

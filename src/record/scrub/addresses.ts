@@ -13,6 +13,9 @@ export const V6 = String.raw`(?<![\da-z])(?=[\da-f]{0,4}:[\da-f]{0,4}:)[\da-f:]{
 /** Four numbers or more, as in `10.0.0.1` and `esx-10-0-0-1`. */
 export const V4_RUN = String.raw`(?<!\d)\d{1,3}(?:(?:\.\d{1,3}){3,}|(?:-\d{1,3}){3,}|(?:_\d{1,3}){3,})(?!\d)`;
 
+const WHOLE_HARDWARE = new RegExp(`^${HARDWARE}$`, 'i');
+export const isHardwareAddress = (text: string) => WHOLE_HARDWARE.test(text);
+
 export const hexOf = (address: string) => address.replace(/[:.-]/g, '').toLowerCase();
 
 export const parseV6 = (text: string) =>

@@ -21,7 +21,10 @@ const ADDRESSES = new RegExp(`(${HARDWARE})|(${V6})|${V4_RUN}`, 'gi');
 const MAY_HOLD_ADDRESS = /[\da-f:][:._-][\da-f:]/i;
 /** Anything shorter turns up by chance. */
 const MIN_LENGTH = 4;
-const MAX_CLEAN = 100_000;
+const MAX_SEEN = 50_000;
+const MAX_SEEN_LENGTH = 500;
+/** A property with one word or one MAC address, as most of those that differ from row to row have. */
+const SIMPLE_PAIR = /^([a-z]+)":"([a-z\d]+|[\da-f]{2}(?::[\da-f]{2}){5})"[\]}]*$/i;
 const MAX_LEAKS = 100;
 
 /** Undoes the escapes of JSON, URLs and XML, which would hide a word or join it to a letter. */
@@ -40,47 +43,51 @@ function unescaped(text: string): string {
 /** Looks up the words and addresses of a text, so that its cost does not grow with the number of originals. */
 class Search {
   readonly #originals: Originals;
-  /** For each first word, how many words the originals have that begin with it. */
+  /** For each first word, how many words the longer originals have that begin with it. */
   readonly #lengths = new Map<string, number[]>();
-  readonly #sought = new Map<string, Original>();
+  readonly #ownWords: ReadonlySet<string>;
 
   constructor(originals: Originals, ownWords: ReadonlySet<string>) {
     this.#originals = originals;
-    for (const [key, entry] of originals.replaced) {
-      const words = key.split(' ');
-      const telling = words.filter(
-        (word) =>
-          !originals.issued.has(word) &&
-          (entry.kind !== 'name' ||
-            !(
-              originals.kept.has(word) ||
-              ownWords.has(word) ||
-              isProductWord(word) ||
-              /^\d{1,6}$/.test(word)
-            )),
-      );
-      if (telling.join('').length < MIN_LENGTH) continue;
-      this.#sought.set(key, entry);
-      const [first = ''] = words;
+    this.#ownWords = ownWords;
+    for (const key of originals.replaced.keys()) {
+      if (!key.includes(' ')) continue;
+      const [first = '', ...rest] = key.split(' ');
       const lengths = this.#lengths.get(first) ?? [];
-      if (!lengths.includes(words.length)) this.#lengths.set(first, [...lengths, words.length]);
+      if (!lengths.includes(rest.length + 1))
+        this.#lengths.set(first, [...lengths, rest.length + 1]);
     }
   }
 
-  /** The same four numbers can be a version here and an address there. */
-  dependsOnProperty(text: string): boolean {
-    return this.#originals.kept.has(text) && this.#sought.has(text);
+  /** The original with this key, unless the output may hold its words by right or by chance. */
+  #sought(key: string): Original | undefined {
+    const { replaced, issued, kept } = this.#originals;
+    const entry = replaced.get(key);
+    if (!entry) return undefined;
+    const isCommon = (word: string) =>
+      kept.has(word) || this.#ownWords.has(word) || isProductWord(word) || /^\d{1,6}$/.test(word);
+    const telling = key
+      .split(' ')
+      .filter((word) => !issued.has(word) && !(entry.kind === 'name' && isCommon(word)));
+    return telling.join('').length >= MIN_LENGTH ? entry : undefined;
+  }
+
+  isClearlyClean(pair: string): boolean {
+    const [, name, value] = SIMPLE_PAIR.exec(pair) ?? [];
+    if (!name || !value) return false;
+    return !this.#sought(name.toLowerCase()) && !this.#sought(hexOf(value).replace(/^0x/, ''));
   }
 
   in(escaped: string, property: string | undefined): Original[] {
     const text = unescaped(escaped);
-    const keys = MAY_HOLD_ADDRESS.test(text) ? this.#addressesIn(text, property) : [];
+    const keys: string[] = MAY_HOLD_ADDRESS.test(text) ? this.#addressesIn(text, property) : [];
     const words = wordsOf(text);
     words.forEach((word, at) => {
+      keys.push(word, ...(word.startsWith('0x') ? [word.slice(2)] : []));
       for (const length of this.#lengths.get(word) ?? [])
         keys.push(words.slice(at, at + length).join(' '));
     });
-    return keys.flatMap((key) => this.#sought.get(key) ?? []);
+    return keys.flatMap((key) => this.#sought(key) ?? []);
   }
 
   #addressesIn(text: string, property: string | undefined): string[] {
@@ -103,21 +110,23 @@ async function searchFile(path: string, file: string, search: Search): Promise<L
   const input = createReadStream(path, { highWaterMark: 1 << 20 });
   for await (const text of createInterface({ input })) {
     line++;
-    if (seen.size > MAX_CLEAN) seen.clear();
-    // Most of what stands between quotes repeats from row to row, and is searched once.
-    const pieces = text.split('"');
-    for (let at = 0; at < pieces.length; at++) {
-      const piece = pieces[at] ?? '';
-      if (piece.length < MIN_LENGTH || seen.has(piece)) continue;
+    if (seen.size > MAX_SEEN) seen.clear();
+    // Most properties repeat from row to row with their values, and are searched once.
+    for (const pair of text.split(',"')) {
+      if (seen.has(pair) || search.isClearlyClean(pair)) continue;
       // A copy, since a slice would keep its whole line in memory.
-      if (!search.dependsOnProperty(piece)) seen.add(Buffer.from(piece).toString());
-      const property = /^: ?\\*$/.test(pieces[at - 1] ?? '')
-        ? pieces[at - 2]?.replace(/\\+$/, '')
-        : undefined;
-      for (const entry of search.in(piece, property)) {
-        if (leaks.has(entry) || leaks.size >= MAX_LEAKS) continue;
-        leaks.set(entry, { file, line, property, kind: entry.kind, original: entry.original });
-      }
+      if (pair.length <= MAX_SEEN_LENGTH) seen.add(Buffer.from(pair).toString());
+      const pieces = pair.split('"');
+      pieces.forEach((piece, at) => {
+        if (piece.length < MIN_LENGTH) return;
+        const property = /^: ?\\*$/.test(pieces[at - 1] ?? '')
+          ? pieces[at - 2]?.replace(/\\+$/, '')
+          : undefined;
+        for (const entry of search.in(piece, property)) {
+          if (leaks.has(entry) || leaks.size >= MAX_LEAKS) continue;
+          leaks.set(entry, { file, line, property, kind: entry.kind, original: entry.original });
+        }
+      });
     }
   }
   return [...leaks.values()];

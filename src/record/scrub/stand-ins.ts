@@ -4,6 +4,7 @@ import {
   HARDWARE,
   hexOf,
   isCommonV4,
+  isHardwareAddress,
   mayBeVersion,
   parseV6,
   quadsIn,
@@ -32,7 +33,7 @@ const DRAWS_PER_LENGTH = 200;
 const isMixed = (word: string) => /\d/.test(word) && /\D/.test(word);
 
 function alphabetFor(mark: string, isFirst: boolean, isHex: boolean): string {
-  if (/\d/.test(mark)) return isFirst && mark !== '0' ? '123456789' : '0123456789';
+  if (mark >= '0' && mark <= '9') return isFirst && mark !== '0' ? '123456789' : '0123456789';
   return isHex ? 'abcdef' : 'abcdefghijklmnopqrstuvwxyz';
 }
 
@@ -70,6 +71,7 @@ export class StandIns {
 
   /** Replaces all but a few fixed words. With `kind`, the leak search looks for the whole text too. */
   all(text: string, kind?: OriginalKind): string {
+    if (isHardwareAddress(text)) return this.#hardware(text);
     const standIn = this.#replace(text, (word) => this.#word(word));
     if (kind && standIn !== text) {
       const key = wordsOf(text).join(' ');
@@ -121,7 +123,7 @@ export class StandIns {
   }
 
   #draw(label: string): Uint8Array {
-    return hash('sha512', `${this.#key} ${label}`, 'buffer');
+    return hash('sha256', `${this.#key} ${label}`, 'buffer');
   }
 
   #replace(text: string, word: (word: string) => string, isAddress = (_: string) => true): string {
@@ -137,7 +139,8 @@ export class StandIns {
       );
     }
     let [result, from] = ['', 0];
-    for (const match of text.matchAll(NOTATIONS)) {
+    NOTATIONS.lastIndex = 0;
+    for (let match = NOTATIONS.exec(text); match; match = NOTATIONS.exec(text)) {
       const [found, opaque, hardware, v6] = match;
       const standIn =
         opaque ??
@@ -149,7 +152,7 @@ export class StandIns {
     return result + text.slice(from).replace(WORD, word);
   }
 
-  #word(original: string): string {
+  #word(original: string, isAddress = false): string {
     if (/^0x[\da-f]{12,}$/i.test(original))
       return original.slice(0, 2) + this.#word(original.slice(2));
     const word = original.toLowerCase();
@@ -159,7 +162,7 @@ export class StandIns {
     const standIn = this.#invent(word);
     this.#words.set(word, standIn);
     this.#originals.issued.add(standIn);
-    if (word.length > 5 && isMixed(word))
+    if (word.length > 5 && isMixed(word) && !isAddress)
       this.#originals.add(word, { kind: 'name', original: word, standIn });
     return inCaseOf(original, standIn);
   }
@@ -168,12 +171,15 @@ export class StandIns {
     const isHex = /^[\da-f]{8,}$/.test(word);
     for (let attempt = 0; ; attempt++) {
       const bytes = this.#draw(`word ${attempt} ${word}`);
-      const standIn = [...word, ...'x'.repeat(attempt / DRAWS_PER_LENGTH)]
-        .map((mark, at) => {
-          const alphabet = alphabetFor(mark, at === 0, isHex);
-          return alphabet[(bytes[at % bytes.length] ?? 0) % alphabet.length];
-        })
-        .join('');
+      const form = word + 'x'.repeat(attempt / DRAWS_PER_LENGTH);
+      const codes: number[] = [];
+      for (const mark of form) {
+        const alphabet = alphabetFor(mark, codes.length === 0, isHex);
+        codes.push(
+          alphabet.charCodeAt((bytes[codes.length % bytes.length] ?? 0) % alphabet.length),
+        );
+      }
+      const standIn = Buffer.from(codes).toString('latin1');
       const isTaken =
         standIn === word || this.#originals.issued.has(standIn) || this.#words.has(standIn);
       if (!isTaken && !SAYS_NOTHING.test(standIn) && !isProductWord(standIn)) return standIn;
@@ -182,13 +188,13 @@ export class StandIns {
 
   #hardware(original: string): string {
     const hex = hexOf(original);
-    const digits = this.#word(hex);
+    const digits = this.#word(hex, true);
     if (digits === hex) return original;
-    let at = 0;
-    const standIn = inCaseOf(
-      original,
-      original.replace(/[\da-f]/gi, () => digits[at++] ?? ''),
-    );
+    const marks = Buffer.from(original, 'latin1');
+    for (let at = 0, next = 0; at < marks.length; at++) {
+      if (!':.-'.includes(original.charAt(at))) marks[at] = digits.charCodeAt(next++);
+    }
+    const standIn = inCaseOf(original, marks.toString('latin1'));
     this.#originals.replaced.set(hex, { kind: 'address', original, standIn });
     return standIn;
   }

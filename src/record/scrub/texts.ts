@@ -1,6 +1,6 @@
 import { redactLocation, redactText } from '../../asm/secrets.js';
 import { shapeOfText } from '../../base/text-shape.js';
-import { mayBeVersion, quadsIn, V4_RUN } from './addresses.js';
+import { isHardwareAddress, mayBeVersion, quadsIn, V4_RUN } from './addresses.js';
 import { type Originals, wordsOf } from './originals.js';
 import type { Kind } from './rules.js';
 import { isOpaqueId, type StandIns } from './stand-ins.js';
@@ -70,7 +70,8 @@ export class Texts {
         return TYPED.test(text) ? text : shapeOfText(redactText(text));
       case 'id':
       case 'map':
-        return isOpaqueId(text) ? text : this.#standIns.all(redactText(text));
+        if (isOpaqueId(text)) return text;
+        return this.#standIns.all(isHardwareAddress(text) ? text : redactText(text));
       case 'name':
       case 'identifier':
         return this.#standIns.all(redactText(text), kind);

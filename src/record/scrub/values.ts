@@ -8,6 +8,7 @@ import { mayNameCredential } from '../../asm/secrets/credentials.js';
 import { holdsSecretValue, isSecret, isSecretName } from '../../asm/secrets.js';
 import { BULK_PROPERTIES } from '../../asm/wire/document.js';
 import { isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from '../../asm/wire/value.js';
+import { remember } from '../../base/remember.js';
 import { KNOWN, kindOfParameter, type Rule, ruleOf, UNKNOWN } from './rules.js';
 import { isOpaqueId } from './stand-ins.js';
 import type { TextKind, Texts } from './texts.js';
@@ -54,10 +55,40 @@ function embeddedJson(text: string): unknown {
   }
 }
 
+type Treatments = Record<string, Treatment>;
+
+const OF_RESOURCE: Treatments = { id: { kind: 'parameterId' } };
+
+const ofCondition = (target: string): Treatments => ({
+  dependencyTarget: { kind: 'parameterId' },
+  dependencyValue: { kind: kindOfParameter(target) },
+});
+
+function ofOption(kind: TextKind, isThing: boolean, target: string): Treatments {
+  const label = kind === 'choice' || kind === 'typed' ? 'kept' : kind;
+  return { ...ofCondition(target), name: { kind: isThing ? 'name' : label }, value: { kind } };
+}
+
+function ofParameter(id: string, byType: TextKind | undefined, target: string): Treatments {
+  const value: Treatment = { kind: byType ?? kindOfParameter(id) };
+  const isNamedByOwner = /(?<!:):(?!:)|[\da-f]{32}/.test(id);
+  return {
+    ...ofCondition(target),
+    id: { kind: 'parameterId' },
+    displayName: { kind: isNamedByOwner ? 'id' : 'label' },
+    group: { kind: 'id' },
+    value,
+    options: { ...value, shape: option },
+    possibleValues: value,
+    possibleValuesDisplayName: value,
+  };
+}
+
 /** Walks a value from JSON or XML, and gives a scrubbed copy. */
 export class Values {
   readonly #texts: Texts;
   readonly #plans = new Map<Shape | undefined, Map<string, Plan>>();
+  readonly #treatments = new Map<string, Treatments>();
 
   constructor(texts: Texts) {
     this.#texts = texts;
@@ -65,6 +96,7 @@ export class Values {
 
   scrub(value: unknown, how: Treatment): unknown {
     if (typeof value === 'string') return this.#texts.scrub(value, how.kind);
+    if (value === null || typeof value === 'boolean') return value;
     if (Array.isArray(value)) return value.map((item) => this.scrub(item, how));
     if (isRow(value)) return how.kind === 'map' ? this.#map(value) : this.#row(value, how);
     const mayBeTag = how.kind === 'identifier' || how.kind === 'id' || how.kind === 'name';
@@ -77,10 +109,12 @@ export class Values {
     const plans = this.#plansOf(how.shape);
     const hidesValue = isSecretPair(row);
     const own = this.#ownTreatments(row, how);
-    const copy: Row = {};
+    // Starting from the row keeps its layout, which makes the copy quick to fill and to write.
+    const copy: Row = { ...row };
     for (const name in row) {
       const value = row[name];
       const plan = plans.get(name) ?? this.#plan(plans, how.shape, name);
+      if (plan.action === 'drop' || plan.key !== name) delete copy[name];
       if (plan.action === 'drop' || value === undefined) continue;
       if (hidesValue && tellsValue(name))
         copy[plan.key] = Array.isArray(value) ? [] : withhold(value);
@@ -95,34 +129,24 @@ export class Values {
   }
 
   /** What the parts of a parameter hold depends on which parameter it is. */
-  #ownTreatments(row: Row, { kind, shape }: Treatment): Record<string, Treatment> | undefined {
-    if (shape === componentResource) return { id: { kind: 'parameterId' } };
+  #ownTreatments(row: Row, { kind, shape }: Treatment): Treatments | undefined {
+    if (shape === componentResource) return OF_RESOURCE;
     if (shape !== parameter && shape !== option && shape !== dependency) return undefined;
-    const conditions: Record<string, Treatment> = {
-      dependencyTarget: { kind: 'parameterId' },
-      dependencyValue: { kind: kindOfParameter(textOf(row.dependencyTarget)) },
-    };
+    const [target, value] = [textOf(row.dependencyTarget), textOf(row.value)];
+    if (this.#treatments.size > MAX_PLANS) this.#treatments.clear();
     if (shape !== parameter) {
       // Among the product's own options there can be things of the owner's, which have ids.
-      const isThing = /[\da-f]{12}/i.test(textOf(row.value));
-      const label = kind === 'choice' || kind === 'typed' ? 'kept' : kind;
-      return { ...conditions, name: { kind: isThing ? 'name' : label }, value: { kind } };
+      const isThing = /[\da-f]{12}/i.test(value);
+      return remember(this.#treatments, `option ${kind} ${isThing} ${target}`, () =>
+        ofOption(kind, isThing, target),
+      );
     }
-    const id = textOf(row.id);
-    const isTyped = /^(?:BOOLEAN|INTEGER)$/.test(textOf(row.type));
-    const isText = textOf(row.type) === 'TEXT' && /\n/.test(textOf(row.value));
-    const value: Treatment = { kind: isTyped ? 'typed' : isText ? 'free' : kindOfParameter(id) };
-    const isNamedByOwner = /(?<!:):(?!:)|[\da-f]{32}/.test(id);
-    return {
-      ...conditions,
-      id: { kind: 'parameterId' },
-      displayName: { kind: isNamedByOwner ? 'id' : 'label' },
-      group: { kind: 'id' },
-      value,
-      options: { ...value, shape: option },
-      possibleValues: value,
-      possibleValuesDisplayName: value,
-    };
+    const [id, type] = [textOf(row.id), textOf(row.type)];
+    const isTyped = type === 'BOOLEAN' || type === 'INTEGER';
+    const byType = isTyped ? 'typed' : type === 'TEXT' && value.includes('\n') ? 'free' : undefined;
+    return remember(this.#treatments, `${byType} ${id} ${target}`, () =>
+      ofParameter(id, byType, target),
+    );
   }
 
   #parameterPart(value: unknown, how: Treatment): unknown {

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { limitHeapGrowth } from '../base/heap.js';
 import type { RecordOptions } from '../record/record.js';
 import type { Progress } from '../record/survey.js';
 import { type ApplianceSettings, appliancesOf } from '../settings/appliances.js';
@@ -46,6 +47,7 @@ async function run(directory: string, flags: Flags, command: Command): Promise<v
   const { types, sample, perRow, map } = flags;
   const gatewayVersion = command.parent?.version() ?? '';
   const options = { directory, gatewayVersion, types, sample, perRow, map };
+  limitHeapGrowth();
   const lacks = await record(chosen.settings, options, progress);
   console.log(`Recorded in ${directory}.${lacks.length > 0 ? ' It lacks:' : ''}`);
   for (const { path, reason } of lacks) console.log(`  ${path}: ${reason}`);

@@ -4,7 +4,7 @@ import type { Observer } from '../asm/http/channel.js';
 import type { Account } from '../asm/login.js';
 import type { Resource } from '../asm/model/resource.js';
 import { decodeTouched } from '../asm/touch.js';
-import { codeOf, GatewayError } from '../base/errors.js';
+import { codeOf, GatewayError, hasCode } from '../base/errors.js';
 import type { ApplianceCoordination } from '../coordination/coordination.js';
 import { Polls } from '../loaders/polls.js';
 import { openAppliance, serviceAccount } from '../settings/appliance.js';
@@ -13,10 +13,22 @@ import type { History } from '../store/history/history.js';
 import { HistoryLink } from '../store/history/link.js';
 import { Mirror } from '../store/mirror.js';
 import type { MirrorMemory } from '../store/mirror-memory.js';
+import type { MirroredList } from '../store/mirrored-list.js';
 import { ListStore } from '../store/store.js';
 import type { Commons } from './commons.js';
 import { labelOf } from './telemetry/estate-gauges.js';
 import type { ApplianceLabel, Metrics } from './telemetry/metrics.js';
+
+function logReading(log: Logger, list: MirroredList, error: Error | undefined): void {
+  if (!error) {
+    log.debug({ ...labelOf(list), bytes: list.bytes }, 'mirror refreshed');
+    return;
+  }
+  // `all` preloads lists that a product may not have, which is no fault.
+  const level = list.isPreloaded && hasCode(error, 'ASM_UNSUPPORTED') ? 'debug' : 'warn';
+  const limit = error instanceof GatewayError ? error.details.limit : undefined;
+  log[level]({ ...labelOf(list), code: codeOf(error), limit }, 'mirror not refreshed');
+}
 
 function openMirror(
   { settings, appliance, log }: Estate,
@@ -31,17 +43,7 @@ function openMirror(
       intervalMs: settings.mirrorIntervalMs,
       maxAgeMs: settings.mirrorMaxAgeMs,
       maxBytes: memory.maxBytes,
-      onReading: (list, error) =>
-        error
-          ? log.warn(
-              {
-                ...labelOf(list),
-                code: codeOf(error),
-                limit: error instanceof GatewayError ? error.details.limit : undefined,
-              },
-              'mirror not refreshed',
-            )
-          : log.debug({ ...labelOf(list), bytes: list.bytes }, 'mirror refreshed'),
+      onReading: (list, error) => logReading(log, list, error),
     },
     memory,
   );

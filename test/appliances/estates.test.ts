@@ -117,3 +117,12 @@ test('mirrors that are read at once share the size of one chunk', async () => {
   const alone = await firstLimit({ a: {} });
   expect(await firstLimit({ a: slow, b: slow, c: slow, d: slow })).toBe(alone / 4);
 });
+
+test('a preloaded list that the product lacks is no warning', async () => {
+  const { logs } = await start(
+    { product: 'powerflex' },
+    { ...RESTING, mirrorPreload: ['CHASSIS'], logLevel: 'debug' },
+  );
+  const line = () => logs.find(({ msg }) => msg === 'mirror not refreshed');
+  await eventually(() => expect(line()).toMatchObject({ level: 20, code: 'ASM_UNSUPPORTED' }));
+});

@@ -14,36 +14,24 @@ import {
 
 /** How to reach and log in to the appliance. */
 export const APPLIANCE_DEFINITIONS = {
-  asmUrl: define(
-    'ASM_URL',
-    text.optional(),
-    'The appliance: a host or URL, with or without /Api/V1',
-  ),
+  asmUrl: define('ASM_URL', text.optional(), "The appliance's host name or URL"),
   asmPreviousUrl: define(
     'ASM_PREVIOUS_URL',
     text.optional(),
-    'The address that it had before, to keep its history. It is never called',
+    "The appliance's former address, used only to find its history",
   ),
   asmUsername: define('ASM_USERNAME', text.optional(), 'The service account'),
-  asmPassword: secret('ASM_PASSWORD', z.string().optional(), 'Its password'),
-  asmDomain: define(
-    'ASM_DOMAIN',
-    text.default('ASMLOCAL'),
-    'Its domain, and that of callers who name none',
-  ),
+  asmPassword: secret('ASM_PASSWORD', z.string().optional(), "The service account's password"),
+  asmDomain: define('ASM_DOMAIN', text.default('ASMLOCAL'), 'The default login domain'),
   asmLogin: define(
     'ASM_LOGIN',
     oneOf('auto', 'signed', 'bearer'),
-    'How to log in: signed (ASM, PowerFlex Manager 3), bearer (4 and later), or auto to find out',
+    'How to log in: signed, bearer, or auto to find out',
   ),
   asmFormat: define('ASM_FORMAT', oneOf('json', 'xml'), 'What to ask ASM for: json or xml'),
-  asmProfile: file('ASM_PROFILE', 'The file that doctor wrote'),
-  asmAllowHttp: define(
-    'ASM_ALLOW_HTTP',
-    toggle,
-    'Allow plain HTTP to an appliance that is not on loopback',
-  ),
-  asmCaFile: file('ASM_CA_FILE', "A PEM file with the issuer of ASM's certificate"),
+  asmProfile: file('ASM_PROFILE', 'The profile that doctor wrote'),
+  asmAllowHttp: define('ASM_ALLOW_HTTP', toggle, 'Allow plain HTTP to a remote appliance'),
+  asmCaFile: file('ASM_CA_FILE', "The CA of ASM's certificate, as PEM"),
   asmTlsFingerprint: define(
     'ASM_TLS_FINGERPRINT',
     text
@@ -51,9 +39,9 @@ export const APPLIANCE_DEFINITIONS = {
         error: 'must be a SHA-256 fingerprint of 64 hex digits, as `asm-gateway doctor` prints it',
       })
       .optional(),
-    "The SHA-256 fingerprint of ASM's certificate, trusted in place of the usual checks",
+    'Trust only the certificate with this SHA-256 fingerprint',
   ),
-  asmTlsLegacy: define('ASM_TLS_LEGACY', toggle, 'Allow TLS 1.0 and old ciphers, to ASM only'),
+  asmTlsLegacy: define('ASM_TLS_LEGACY', toggle, 'Allow TLS 1.0 and old ciphers'),
   asmProxy: secret(
     'ASM_PROXY',
     text
@@ -61,18 +49,18 @@ export const APPLIANCE_DEFINITIONS = {
         error: 'must be the URL of a proxy, as in http://user:password@proxy.example.com:3128',
       })
       .optional(),
-    'An HTTP proxy through which to reach the appliance',
+    'An HTTP proxy for calls to ASM',
   ),
-  asmTimeoutMs: shared('ASM_TIMEOUT_MS', integer(30_000), 'Time for one ASM call'),
+  asmTimeoutMs: shared('ASM_TIMEOUT_MS', integer(30_000), 'Timeout of one ASM call'),
   asmRetries: shared(
     'ASM_RETRIES',
     integer(2, 0, 10),
-    'Repeats of a read that failed in a way that may pass',
+    'Retries of a read after a temporary failure',
   ),
   asmMaxConcurrency: shared(
     'ASM_MAX_CONCURRENCY',
     integer(8, 1, 1000),
-    'ASM calls in flight, for the process or, with Redis, for all replicas',
+    'Concurrent ASM calls; with Redis, for all replicas together',
   ),
   asmMaxQueue: shared('ASM_MAX_QUEUE', integer(2000), 'ASM calls that one caller may have waiting'),
   asmMaxBodyBytes: shared(
@@ -83,7 +71,7 @@ export const APPLIANCE_DEFINITIONS = {
   asmPollIntervalMs: shared(
     'ASM_POLL_INTERVAL_MS',
     integer(5000),
-    'Pause between the polls behind a subscription',
+    'How often subscriptions poll ASM',
   ),
 };
 

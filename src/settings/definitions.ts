@@ -54,9 +54,9 @@ export const DEFINITIONS = {
   tlsCertFile: define(
     'GATEWAY_TLS_CERT_FILE',
     text.optional(),
-    'A PEM certificate with which to serve HTTPS',
+    'A PEM certificate for serving HTTPS',
   ),
-  tlsKeyFile: define('GATEWAY_TLS_KEY_FILE', text.optional(), 'Its PEM key'),
+  tlsKeyFile: define('GATEWAY_TLS_KEY_FILE', text.optional(), "The certificate's PEM key"),
   config: {
     ...define(
       'GATEWAY_CONFIG',
@@ -65,16 +65,11 @@ export const DEFINITIONS = {
     ),
     holdsSecrets: true,
   },
-  readTokens: secret(
-    'GATEWAY_READ_TOKENS',
-    tokens,
-    'Bearer tokens that read through the service account',
-    tokensIn,
-  ),
+  readTokens: secret('GATEWAY_READ_TOKENS', tokens, 'Bearer tokens that may read', tokensIn),
   writeTokens: secret(
     'GATEWAY_WRITE_TOKENS',
     tokens,
-    'Bearer tokens that read and write through it',
+    'Bearer tokens that may read and write',
     tokensIn,
   ),
   sessionSecret: secret(
@@ -85,39 +80,35 @@ export const DEFINITIONS = {
         error: `must have at least ${MIN_SECRET_LENGTH} characters; ${HOW_TO_MAKE}`,
       })
       .optional(),
-    'Seals login tokens, so that they work on every replica and after a restart',
+    'Encrypts login tokens, so that they work across replicas and restarts',
     // Long base64 comes in several lines.
     (lines) => lines,
   ),
   sessionTtlSeconds: define(
     'GATEWAY_SESSION_TTL_SECONDS',
     integer(3600, 1, 7 * 86_400),
-    'Life of a login token',
+    'Lifetime of a login token',
   ),
-  redisUrl: secret(
-    'GATEWAY_REDIS_URL',
-    redisUrl.optional(),
-    'The Redis in which replicas keep what they share',
-  ),
+  redisUrl: secret('GATEWAY_REDIS_URL', redisUrl.optional(), 'The Redis that replicas share'),
   oidcIssuer: define(
     'GATEWAY_OIDC_ISSUER',
     text.optional(),
-    'An OpenID Connect issuer whose JWTs read through the service account',
+    'The OpenID Connect issuer whose JWTs are accepted',
   ),
   oidcAudience: define(
     'GATEWAY_OIDC_AUDIENCE',
     text.optional(),
-    'The audience that they must name',
+    'The audience that a JWT must name',
   ),
   oidcWriteScope: define(
     'GATEWAY_OIDC_WRITE_SCOPE',
     text.regex(/^\S+$/, { error: 'must be one scope' }).optional(),
-    'The scope with which they may write too',
+    'The scope that lets a JWT write',
   ),
   trustedProxies: define(
     'GATEWAY_TRUSTED_PROXIES',
     listOf(subnet),
-    'Addresses or subnets whose X-Forwarded-For and X-Forwarded-Host are believed',
+    'Addresses or subnets of your reverse proxies',
   ),
   allowedHosts: define(
     'GATEWAY_ALLOWED_HOSTS',
@@ -139,15 +130,11 @@ export const DEFINITIONS = {
     integer(0, 0),
     "How long to keep ASM's replies, for each ASM user; 0 keeps none",
   ),
-  cacheMaxBytes: define(
-    'GATEWAY_CACHE_MAX_BYTES',
-    integer(64 << 20),
-    'Size of that cache, in bytes of memory',
-  ),
+  cacheMaxBytes: define('GATEWAY_CACHE_MAX_BYTES', integer(64 << 20), 'Memory for cached replies'),
   mirrorIntervalMs: define(
     'GATEWAY_MIRROR_INTERVAL_MS',
     integer(0, 0),
-    'Least pause between the refreshes of a mirrored list; 0 means no mirror',
+    'Minimum pause between refreshes of a mirrored list; 0 means no mirror',
   ),
   mirrorMaxAgeMs: define(
     'GATEWAY_MIRROR_MAX_AGE_MS',
@@ -157,7 +144,7 @@ export const DEFINITIONS = {
   mirrorMaxBytes: define(
     'GATEWAY_MIRROR_MAX_BYTES',
     integer(1 << 30, 1, Number.MAX_SAFE_INTEGER),
-    'Memory for the mirror, within 40% of the heap; a list that does not fit is read live',
+    'Memory for the mirror, capped at 40% of the heap',
   ),
   mirrorPreload: define(
     'GATEWAY_MIRROR_PRELOAD',
@@ -167,18 +154,18 @@ export const DEFINITIONS = {
   mirrorAnswersMaxBytes: define(
     'GATEWAY_MIRROR_ANSWERS_MAX_BYTES',
     integer(64 << 20, 0, Number.MAX_SAFE_INTEGER),
-    'Memory for finished answers from the mirror; 0 keeps none',
+    'Memory for cached answers from the mirror; 0 keeps none',
   ),
   historyUrl: secret(
     'GATEWAY_HISTORY_URL',
     historyUrl.optional(),
-    "A SQLite file's path, or postgres://…, in which to keep the history; it turns the mirror on",
+    'A SQLite path or postgres:// URL for the history; it turns the mirror on',
   ),
   historyDays: define('GATEWAY_HISTORY_DAYS', integer(90, 1, 36_500), 'Days of history to keep'),
   historyMaxBytes: define(
     'GATEWAY_HISTORY_MAX_BYTES',
     integer(4 * 2 ** 30, 1, Number.MAX_SAFE_INTEGER),
-    'Size beyond which the oldest history is pruned; the present state never is',
+    'Size beyond which the oldest history is pruned',
   ),
   compile: define(
     'GATEWAY_COMPILE',
@@ -215,7 +202,7 @@ export const DEFINITIONS = {
   maxHeldBytes: define(
     'GATEWAY_MAX_HELD_BYTES',
     integer(0, 0, Number.MAX_SAFE_INTEGER),
-    'Memory for the rows of running requests, past which they take turns; 0 means a quarter of the heap',
+    'Memory for the rows of running requests; 0 means a quarter of the heap',
   ),
   maxAsmCalls: define(
     'GATEWAY_MAX_ASM_CALLS',
@@ -230,7 +217,7 @@ export const DEFINITIONS = {
   maxRequestsPerMinute: define(
     'GATEWAY_MAX_REQUESTS_PER_MINUTE',
     integer(12_000),
-    'Requests from one caller, in a minute that begins with its first',
+    'Requests a minute from one caller',
   ),
   maxStreams: define(
     'GATEWAY_MAX_STREAMS',
@@ -240,7 +227,7 @@ export const DEFINITIONS = {
   maxUnreadBytes: define(
     'GATEWAY_MAX_UNREAD_BYTES',
     integer(128 << 20),
-    'Answers and events that clients have yet to read, for the whole process',
+    'Output that clients have yet to read; beyond it, the slowest are disconnected',
   ),
   maxIdempotencyKeys: define(
     'GATEWAY_MAX_IDEMPOTENCY_KEYS',
@@ -250,7 +237,7 @@ export const DEFINITIONS = {
   maxIdempotencyBytes: define(
     'GATEWAY_MAX_IDEMPOTENCY_BYTES',
     integer(64 << 20),
-    'Size of the answers that are kept for them',
+    'Size of the answers kept for idempotency keys',
   ),
   maxFailedLogins: define(
     'GATEWAY_MAX_FAILED_LOGINS',

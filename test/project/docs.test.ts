@@ -83,16 +83,8 @@ test('the workflows page leads from templates to deployed to torn down', async (
     expect(Object.values(await data(example))).toMatchObject([{ errors: [] }]);
 });
 
-test('the settings pages have every setting, with its default, and no page names one that does not exist', () => {
-  const tables = read('docs/settings.md') + read('docs/connecting.md');
-  const rows = [...tables.matchAll(/^\| `(\w+)` \| `?([^`|]*)`? \|/gm)].map(([, name, value]) => [
-    name,
-    value,
-  ]);
-  const defaults = Object.fromEntries(
-    definitions.map(([, { env, schema }]) => [env, String(schema.parse(undefined) ?? '')]),
-  );
-  expect(Object.fromEntries(rows)).toEqual(defaults);
+test('no page names a setting that does not exist', () => {
+  const known = [...definitions.map(([, { env }]) => env), 'GATEWAY_TOKEN', 'GATEWAY_URL'];
   const secrets = [
     ...definitions.flatMap(([, { env, secret }]) => (secret ? env : [])),
     'GATEWAY_TOKEN',
@@ -102,9 +94,9 @@ test('the settings pages have every setting, with its default, and no page names
   );
   expect(
     [...new Set(named)].filter(
-      (name) => !(name in defaults) && !read('src/base/errors.ts').includes(`'${name}'`),
+      (name) => !known.includes(name) && !read('src/base/errors.ts').includes(`'${name}'`),
     ),
-  ).toEqual(['GATEWAY_TOKEN', 'GATEWAY_URL']);
+  ).toEqual([]);
 });
 
 const coverage = [...read('docs/asm.md').matchAll(/^\| `([A-Z]+ \/\S+)` \| (.+) \| (.*)\|$/gm)].map(

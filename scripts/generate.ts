@@ -1,9 +1,13 @@
-// Writes the GraphQL schema and the config file's, or with --check fails if one is out of date.
+// Writes the GraphQL schema, the config file's schema and the manual's tables of settings.
+// With --check, it fails if one is out of date.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { MUTATION_NAMES } from '../src/engine/config.js';
 import { sdl } from '../src/server/sdl.js';
 import { configForm } from '../src/settings/config/form.js';
+import { withSettingsTables } from './settings-tables.js';
+
+const fileAt = (path: string) => new URL(`../${path}`, import.meta.url);
 
 // Draft 7 is the one that every editor reads.
 const config = z.toJSONSchema(configForm(MUTATION_NAMES), {
@@ -16,8 +20,9 @@ const config = z.toJSONSchema(configForm(MUTATION_NAMES), {
 for (const [path, text] of [
   ['schema/schema.graphql', sdl],
   ['schema/config.schema.json', `${JSON.stringify(config, null, 2)}\n`],
+  ['docs/settings.md', withSettingsTables(readFileSync(fileAt('docs/settings.md'), 'utf8'))],
 ] as const) {
-  const file = new URL(`../${path}`, import.meta.url);
+  const file = fileAt(path);
   if (!process.argv.includes('--check')) {
     writeFileSync(file, text);
   } else if (!existsSync(file) || readFileSync(file, 'utf8') !== text) {

@@ -1,6 +1,8 @@
 import { csv } from './csv.js';
 import type { ExportFormat } from './encoder.js';
+import { json } from './json.js';
 import { parquet } from './parquet.js';
+import { xlsx } from './xlsx.js';
 
 const ndjson: ExportFormat = {
   mediaType: 'application/x-ndjson; charset=utf-8',
@@ -8,7 +10,7 @@ const ndjson: ExportFormat = {
   open: () => ({ write: ({ rows }) => rows.map((row) => `${JSON.stringify(row)}\n`).join('') }),
 };
 
-export const FORMATS = { csv, ndjson, parquet };
+export const FORMATS = { csv, ndjson, json, parquet, xlsx };
 
 export type FormatName = keyof typeof FORMATS;
 

@@ -96,6 +96,7 @@ class ParquetEncoder implements Encoder {
 
 export const parquet: ExportFormat = {
   mediaType: 'application/vnd.apache.parquet',
+  isBinary: true,
   // A reader begins at the footer, which only `end` writes.
   cutMark: 'EXPORT INCOMPLETE',
   open: ({ columns }) => new ParquetEncoder(columns),

@@ -41,7 +41,7 @@ export async function* runExport(
   try {
     for await (const nodes of batchesOf(plan, state)) {
       for (const slice of slicesOf(nodes, plan.rowsPath, left)) {
-        yield { text: encoder.write(slice), rows: slice.rows.length };
+        yield { text: await encoder.write(slice), rows: slice.rows.length };
         hasBegun = true;
         left -= slice.rows.length;
         // A reader that keeps up never makes us wait, so yield to other requests here.
@@ -52,7 +52,7 @@ export async function* runExport(
       }
       if (left === 0) break;
     }
-    if (encoder.end) yield { text: encoder.end(), rows: 0 };
+    if (encoder.end) yield { text: await encoder.end(), rows: 0 };
   } catch (error) {
     if (hasBegun) yield { text: format.cutMark, rows: 0 };
     throw error;

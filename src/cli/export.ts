@@ -4,14 +4,17 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { isRow, type Row } from '../asm/wire/value.js';
 import { toError } from '../base/errors.js';
 import { givenScope } from '../engine/request/scope.js';
-import { FORMAT_NAMES, type FormatName } from '../export/formats.js';
+import type { ExportFormat } from '../export/encoder.js';
+import { FORMAT_NAMES, FORMATS, type FormatName } from '../export/formats.js';
 import type { ExportQuery } from '../export/plan.js';
 import type { ExportChunk } from '../export/run.js';
 import { parseJson, readTextFile } from '../settings/files.js';
 import { readSettings, SettingsError } from '../settings/read.js';
 import { demoRuntime } from './demo.js';
 import { type EstateFlags, simulate, withEstateOptions } from './estate-options.js';
-import { exportThrough } from './export/remote.js';
+import { writeWholeFile } from './export/file.js';
+import { formatOfFile } from './export/format.js';
+import { exportThrough, hasRowPerLine } from './export/remote.js';
 import {
   type GivenSettings,
   gatewayToken,
@@ -22,7 +25,8 @@ import {
 import { openRuntime } from './start.js';
 
 interface Flags extends GivenSettings, EstateFlags {
-  format: FormatName;
+  format?: FormatName;
+  output?: string;
   rows?: string;
   limit?: number;
   bom?: boolean;
@@ -66,7 +70,10 @@ function parseLimit(text: string): number {
   throw new InvalidArgumentError('It must be a whole number, 1 or more.');
 }
 
-async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<ExportChunk> {
+async function* chunksOf(
+  query: ExportQuery & { format: FormatName },
+  flags: Flags,
+): AsyncGenerator<ExportChunk> {
   if (flags.partial)
     throw new SettingsError(
       'An export is never partial. To export from one appliance, give --appliance.',
@@ -95,14 +102,14 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
       logStream,
       loadedConfig: appliancesInConfig(settings),
     });
-    return yield* exportDirectly(runtime, query, flags.format, givenScope(flags));
+    return yield* exportDirectly(runtime, query, query.format, givenScope(flags));
   }
   const simulator = await simulate(flags, { behaviour: { staticEstate: true } });
   try {
     yield* exportDirectly(
       await demoRuntime(simulator, { ...given, config: undefined }, logStream),
       query,
-      flags.format,
+      query.format,
       givenScope(flags),
     );
   } finally {
@@ -111,13 +118,17 @@ async function* chunksOf(query: ExportQuery, flags: Flags): AsyncGenerator<Expor
 }
 
 async function runCommand(source: string, flags: Flags): Promise<void> {
-  const { format, operationName, rows, limit, bom } = flags;
-  if (format === 'parquet' && process.stdout.isTTY)
-    throw new SettingsError('Parquet is not text. Send it to a file: > export.parquet');
+  const { operationName, rows, limit, bom } = flags;
+  const file = flags.output === '-' ? undefined : flags.output;
+  if (file === '') throw new SettingsError('--output needs the name of a file.');
+  const format = flags.format ?? (file ? formatOfFile(file) : 'csv');
+  const { isBinary }: ExportFormat = FORMATS[format];
+  const isOnTerminal = !file && process.stdout.isTTY;
+  if (isBinary && isOnTerminal)
+    throw new SettingsError(`The format ${format} is not text. Give --output export.${format}.`);
   const [query, variables] = [readQuery(source), readVariables(flags.variables)];
   const chunks = chunksOf({ query, variables, operationName, format, rows, limit, bom }, flags);
-  // The rows of a gateway's Parquet cannot be counted as it goes by.
-  const unit = flags.gateway && format === 'parquet' ? 'bytes' : 'rows';
+  const unit = flags.gateway && !hasRowPerLine(format) ? 'bytes' : 'rows';
   // Rows that scroll by on the same terminal are progress enough, so it gets only the total.
   const progress = (text: string) => process.stderr.isTTY && process.stderr.write(`\r${text}`);
   let total = 0;
@@ -125,11 +136,12 @@ async function runCommand(source: string, flags: Flags): Promise<void> {
     for await (const { text, rows } of chunks) {
       yield text;
       total += unit === 'rows' ? rows : text.length;
-      if (!process.stdout.isTTY) progress(`${total} ${unit}`);
+      if (!isOnTerminal) progress(`${total} ${unit}`);
     }
   }
   try {
-    await pipeline(contents, process.stdout, { end: false });
+    if (file) await writeWholeFile(file, contents());
+    else await pipeline(contents, process.stdout, { end: false });
     progress(`${total} ${unit} exported${flags.demo ? ' (simulated data)' : ''}\n`);
   } catch (thrown) {
     if (thrown instanceof SettingsError) throw thrown;
@@ -139,7 +151,7 @@ async function runCommand(source: string, flags: Flags): Promise<void> {
     if ('code' in error && error.code === 'EPIPE') return;
     progress('');
     console.error(
-      total > 0
+      total > 0 && !file
         ? `The export is incomplete. It failed after ${total} ${unit}: ${error.message}`
         : `The export failed: ${error.message}`,
     );
@@ -150,12 +162,17 @@ export const exportCommand = () =>
   withSettings(
     withEstateOptions(
       new Command('export')
-        .description(
-          'run a query over all its pages, and write a row for each node or group to standard output',
-        )
+        .description('run a query over all its pages, and write a row for each node or group')
         .argument('<query>', 'a query with one root connection, its file, or - for standard input')
         .addOption(
-          new Option('--format <format>', 'what to write').choices(FORMAT_NAMES).default('csv'),
+          new Option(
+            '--format <format>',
+            'what to write; by default csv, or what --output ends in',
+          ).choices(FORMAT_NAMES),
+        )
+        .option(
+          '--output <file>',
+          'write this file, whole or not at all, instead of standard output',
         )
         .option('--rows <path>', 'a row for each element of this list, such as disks')
         .option('--limit <count>', 'stop after this many rows', parseLimit)

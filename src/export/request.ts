@@ -13,15 +13,18 @@ export function prepareExport(request: ExportRequest, { settings, persisted }: R
     throw badInput(`The ${request.body ? 'body' : 'URL'} needs a \`query\`.`);
   const plan = planExport({ ...given, query }, settings);
   const format = FORMATS[given.format];
+  const scope = givenScope(given, given.extensions);
+  const { partial, appliance } = parseScope(scope);
+  if (partial)
+    throw badInput('An export is never `partial`. To export from one appliance, give `appliance`.');
   const headers = {
     'content-type': format.mediaType,
     'content-disposition': `attachment; filename="${plan.rootKey}.${given.format}"`,
     // Each request reads the estate anew, so ranges from two would not fit together.
     'accept-ranges': 'none',
     'x-accel-buffering': 'no',
+    // An older gateway ignores `appliance`, which a client can tell by the lack of this.
+    ...(appliance && { 'x-asm-appliance': appliance }),
   };
-  const scope = givenScope(given, given.extensions);
-  if (parseScope(scope).partial)
-    throw badInput('An export is never `partial`. To export from one appliance, give `appliance`.');
   return { plan, format, headers, scope };
 }

@@ -7,9 +7,16 @@ import type { ExportChunk } from '../../export/run.js';
 import { SettingsError } from '../../settings/read.js';
 import { describeError } from './failure.js';
 
+/** A gateway that knows one of these options names it in a header of its answer. */
+const IF_IGNORED = { at: 'the present', appliance: 'its only appliance' };
+
+/** The formats whose rows can be counted as they go by. */
+export const hasRowPerLine = (format: FormatName | undefined) =>
+  format === 'csv' || format === 'ndjson';
+
 /** Counts records as text goes by. A line break inside a quoted CSV cell ends none. */
 function rowCounter(format: FormatName | undefined): (bytes: Buffer) => number {
-  if (format === 'parquet') return () => 0;
+  if (!hasRowPerLine(format)) return () => 0;
   let isQuoted = false;
   let headers = format === 'csv' ? 1 : 0;
   return (bytes) => {
@@ -65,9 +72,10 @@ export async function* exportThrough(
         : `the gateway answered HTTP ${statusCode}.`,
     );
   }
-  if (scope.at !== undefined && !headers['x-asm-at']) {
+  for (const [key, instead] of Object.entries(IF_IGNORED)) {
+    if (!(key in scope) || headers[`x-asm-${key}`]) continue;
     body.on('error', () => undefined).destroy();
-    throw new Error('the gateway is too old for --at, and would answer for the present.');
+    throw new Error(`the gateway is too old for --${key}, and would answer for ${instead}.`);
   }
   const countRows = rowCounter(query.format);
   try {

@@ -63,6 +63,9 @@ function addGauges(history: History, registry: Registry): void {
 function logEvents(history: History, log: Logger): void {
   history.on('role', () => log.info({ role: history.role }, 'history role changed'));
   history.on('fault', ({ name }) => log.error({ error: name }, 'reading not recorded'));
+  history.on('notRestored', (what, error) =>
+    log.warn({ ...what, error: storeFailure(error).message }, 'not restored from history'),
+  );
   history.on('health', () => {
     if (history.failure) log.error({ error: history.failure.message }, 'history unavailable');
     else log.info('history available again');

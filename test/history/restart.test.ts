@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { gatewayTo, PRODUCTS, simulate } from '../support/gateway.js';
 import { historyPath } from '../support/history.js';
 import { aged, allLists, eventually, RESTING } from '../support/mirror.js';
+import { sqliteStores } from './sqlite-stores.js';
 
 const VISIT = `{
   appliance { product }
@@ -22,7 +23,7 @@ async function recorded(product = 'asm') {
     asm.resetCalls();
     return open(settings);
   };
-  return { asm, first, restart };
+  return { asm, first, restart, historyUrl };
 }
 
 const goDown = (asm) => asm.injectFault({ kind: 'status', status: 503 });
@@ -49,6 +50,21 @@ test('an export and a subscriber that come first wait for the disk too', async (
   expect((await exported.text()).trim().split('\n')).toHaveLength(asm.estate.servers.length);
   expect((await events.next()).data).toEqual({ entitiesChanged: [] });
   expect(asm.calls).toEqual([]);
+});
+
+test('a stored list that cannot be loaded is read from ASM, and the log says so', async () => {
+  const { first, restart, historyUrl } = await recorded();
+  const before = await first.data(RED);
+  await first.gateway.close();
+  sqliteStores.execute(
+    historyUrl,
+    "UPDATE versions SET body = x'00' WHERE list = (SELECT id FROM lists WHERE type = 'Device')",
+  );
+  const second = await restart();
+  expect(await second.data(RED)).toEqual(before);
+  expect(second.logs.filter(({ msg }) => msg === 'not restored from history')).toMatchObject([
+    { level: 40, appliance: 'default', type: 'Device', error: expect.any(String) },
+  ]);
 });
 
 test('while ASM is down, a restored list lasts for the maximum age from the start', async () => {

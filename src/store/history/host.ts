@@ -13,6 +13,8 @@ export interface Events {
   health: [];
   /** A reading could not be recorded, and not for a fault of the store. */
   fault: [error: Error];
+  /** At start, a stored list could not be loaded, so it is read from ASM. Without `type`, none could. */
+  notRestored: [what: { appliance: string; type?: string }, error: Error];
 }
 
 /** What a recorder needs of the history that it is part of. */

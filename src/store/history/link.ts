@@ -3,6 +3,7 @@ import type { Resource } from '../../asm/model/resource.js';
 import { ASM, POWERFLEX, POWERFLEX_3 } from '../../asm/product.js';
 import type { Touched } from '../../asm/touch.js';
 import { untilAborted } from '../../base/abort.js';
+import { toError } from '../../base/errors.js';
 import type { Keeper, Mirror } from '../mirror.js';
 import { doesNotFit, type MirroredList } from '../mirrored-list.js';
 import { Alarm } from '../refresh-plan.js';
@@ -56,7 +57,11 @@ export class HistoryLink implements Keeper {
     const { history } = this;
     this.#lists = lists.toSorted((one, other) => rowSizeOf(one) - rowSizeOf(other));
     const stored = await untilAborted(this.#open(), AbortSignal.timeout(OPENING_MS)).catch(
-      () => undefined,
+      (error) => {
+        // A store that is known to fail has been reported already.
+        if (!history.failure) this.#reportNotRestored(error);
+        return undefined;
+      },
     );
     if (this.#isClosed) return;
     this.#wasLeader = history.isLeader;
@@ -121,7 +126,10 @@ export class HistoryLink implements Keeper {
   }
 
   async #restore(list: MirroredList, state: ListState, missed: readonly { touched: Touched }[]) {
-    const isRestored = await this.#take(list, state).catch(() => false);
+    const isRestored = await this.#take(list, state).catch((error) => {
+      if (this.mirror.lists.includes(list)) this.#reportNotRestored(error, list.resource);
+      return false;
+    });
     const { resource, snapshot } = list;
     if (isRestored && snapshot && this.history.isLeader) {
       this.history.recorderOf(this.key).startFrom(resource, snapshot, state);
@@ -130,6 +138,12 @@ export class HistoryLink implements Keeper {
     for (const { touched } of isRestored ? missed : [])
       void this.mirror.invalidate(touched, true, [list]);
     list.restore = undefined;
+  }
+
+  #reportNotRestored(error: unknown, resource?: Resource): void {
+    if (this.#isClosed) return;
+    const what = { appliance: this.key, ...(resource && { type: resource.name }) };
+    this.history.emit('notRestored', what, toError(error));
   }
 
   async #take(list: MirroredList, state: ListState): Promise<boolean> {

@@ -236,9 +236,9 @@ export function archiveSuite({ newStore, execute }) {
       { ...DEVICES, from: 35, to: null, reason: 'denied' },
     ];
     expect(await archive.gaps()).toEqual(gaps);
-    const writes = [10, 30].map((sentAt) => ({
+    const writes = [10, 30].map((doneAt) => ({
       appliance: 'a',
-      sentAt,
+      doneAt,
       caller: 'ops',
       operation: 'deploy',
       requestId: 'r',

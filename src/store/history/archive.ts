@@ -116,8 +116,8 @@ export interface LogState {
 /** A write that has not yet been matched to a change. Any replica may add one. */
 export interface PendingWrite extends RecordedWrite {
   appliance: string;
-  /** A moment of its call to ASM: the last, unless a reading showed the change before that. */
-  sentAt: number;
+  /** When ASM answered it, or when a reading showed its change, if that came first. */
+  doneAt: number;
   /** The rows that it was aimed at. */
   targets: readonly { type: string; refId: string }[];
 }
@@ -172,7 +172,7 @@ export interface Archive {
   countChanges(query: ChangeQuery): Promise<number>;
 
   addWrite(write: PendingWrite): Promise<void>;
-  writesSince(appliance: string, sentAt: number): Promise<PendingWrite[]>;
+  writesSince(appliance: string, doneAt: number): Promise<PendingWrite[]>;
   addTouch(touch: StoredTouch): Promise<void>;
   touchesSince(appliance: string, certainFrom: number): Promise<StoredTouch[]>;
 

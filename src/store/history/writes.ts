@@ -44,10 +44,10 @@ export class Writes {
     const flight: Flight = { aims, startedAt: Date.now(), ended };
     this.#flights.add(flight);
     return async (targets: PendingWrite['targets']): Promise<void> => {
-      // The last moment of the call, so that it falls after any reading that still lacks the write.
-      const sentAt = flight.seenAt ?? Date.now();
+      // Not the start of the call: a reading made during the call may still lack the write.
+      const doneAt = flight.seenAt ?? Date.now();
       const { appliance } = this;
-      const storing = targets.length > 0 && this.#store({ ...write, appliance, sentAt, targets });
+      const storing = targets.length > 0 && this.#store({ ...write, appliance, doneAt, targets });
       this.#flights.delete(flight);
       end();
       if (storing && !this.history.failure) await atMost(STORE_WAIT_MS, storing);
@@ -67,8 +67,8 @@ export class Writes {
     await this.#awaitFlights(type, kinds, seenAt);
     const { appliance, history } = this;
     const writes = [...this.#unstored, ...(await history.archive.writesSince(appliance, notBefore))]
-      .filter(({ sentAt }) => sentAt >= notBefore && sentAt <= seenAt)
-      .sort((a, b) => a.sentAt - b.sentAt);
+      .filter(({ doneAt }) => doneAt >= notBefore && doneAt <= seenAt)
+      .sort((a, b) => a.doneAt - b.doneAt);
     const aimedAt = new Map<string, PendingWrite[]>();
     for (const write of writes)
       for (const { type: aimed, refId } of write.targets)
@@ -77,7 +77,7 @@ export class Writes {
     for (const [refId, candidates] of aimedAt) {
       const last = candidates.at(-1) as PendingWrite;
       const query = { appliances: [appliance], types: [type], refIds: [refId] };
-      const since = await history.archive.changes({ ...query, seenFrom: last.sentAt }, RECORDS);
+      const since = await history.archive.changes({ ...query, seenFrom: last.doneAt }, RECORDS);
       if (since.some(({ write }) => isSame(last, write))) continue;
       const { caller, operation, requestId } = last;
       found.set(refId, { caller, operation, requestId });

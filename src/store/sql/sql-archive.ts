@@ -23,6 +23,9 @@ import { bytesInUse, prune } from './prune.js';
 import { chunks, escaped, insert, only, unescaped, whole } from './statements.js';
 import { readVersions, versionIds } from './versions.js';
 
+/** The stored format calls `doneAt` `sentAt`, and `sent_at` in its column. */
+type StoredWrite = Omit<PendingWrite, 'doneAt'> & { sentAt: number };
+
 const ROWS_PER_BATCH = 100;
 
 type Appliances = Parameters<Archive['open']>[0];
@@ -143,21 +146,25 @@ export class SqlArchive implements Archive {
     return this.#read((sql) => countChanges(sql, query));
   }
 
-  addWrite(write: PendingWrite) {
+  addWrite({ doneAt, ...write }: PendingWrite) {
+    const stored: StoredWrite = { ...write, sentAt: doneAt };
     return this.#within('write', (sql) =>
-      insert(sql, 'writes', [[write.appliance, whole(write.sentAt), JSON.stringify(write)]]),
+      insert(sql, 'writes', [[write.appliance, whole(doneAt), JSON.stringify(stored)]]),
     );
   }
 
-  async writesSince(appliance: string, sentAt: number): Promise<PendingWrite[]> {
+  async writesSince(appliance: string, doneAt: number): Promise<PendingWrite[]> {
     const writes = await this.#read((sql) =>
       sql<{ details: string }>(
         'SELECT details FROM writes WHERE appliance = ? AND sent_at >= ? ORDER BY sent_at',
         appliance,
-        whole(sentAt),
+        whole(doneAt),
       ),
     );
-    return writes.map(({ details }) => JSON.parse(details));
+    return writes.map(({ details }) => {
+      const { sentAt, ...write }: StoredWrite = JSON.parse(details);
+      return { ...write, doneAt: sentAt };
+    });
   }
 
   addTouch(touch: StoredTouch) {

@@ -25,7 +25,7 @@ export async function sleep(ms: number, signal: AbortSignal | undefined): Promis
 }
 
 /** Waits for work to end, however it ends, but no longer than `ms`. The work itself goes on. */
-export function atMost(ms: number, work: Promise<unknown>): Promise<void> {
+export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, ms);
     const end = () => resolve(clearTimeout(timer));

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import { DEFAULT_KEY } from '../asm/resources/appliance.js';
-import { atMost } from '../base/abort.js';
+import { waitAtMost } from '../base/abort.js';
 import { toError } from '../base/errors.js';
 import { type ApplianceSettings, inEntryWords } from '../settings/appliances.js';
 import type { Settings } from '../settings/definitions.js';
@@ -10,7 +10,7 @@ import { applianceOrigin } from '../settings/read.js';
 import type { KeptAppliance } from '../store/history/archive.js';
 import { History } from '../store/history/history.js';
 import { storeFailure } from '../store/history/store-failure.js';
-import { keepUp } from '../store/history/upkeep.js';
+import { startUpkeep } from '../store/history/upkeep.js';
 import { openArchive } from '../store/sql/open.js';
 import type { Estate } from './estate.js';
 import { type Metrics, metricIn } from './telemetry/metrics.js';
@@ -55,7 +55,7 @@ function addGauges(history: History, registry: Registry): void {
   gauge('leader', 'Whether this process is the one that records.', () => Number(history.isLeader));
   gauge('bytes', 'Size of the history, as last measured.', async () => {
     // A store that hangs must not take the other metrics with it.
-    if (history.role !== 'none') await atMost(MEASURE_WAIT_MS, measure());
+    if (history.role !== 'none') await waitAtMost(MEASURE_WAIT_MS, measure());
     return bytes;
   });
 }
@@ -80,7 +80,7 @@ export function keepHistory(
   const { settings, estates, log, metrics } = runtime;
   addGauges(history, metrics.registry);
   logEvents(history, log);
-  keepUp(history, {
+  startUpkeep(history, {
     days: settings.historyDays,
     maxBytes: settings.historyMaxBytes,
     intervalMs: settings.mirrorIntervalMs,

@@ -20,7 +20,7 @@ type PrepareListener = (settings: Settings) => () => void;
 /** Files that are read only at start. */
 const START_FILES = ['asmCaFile', 'asmProfile', 'persistedOperations'] as const;
 
-function digestOf(path: string | undefined): string | undefined {
+function fileDigestOf(path: string | undefined): string | undefined {
   try {
     return path && hash('sha256', readFileSync(path));
   } catch {
@@ -29,7 +29,7 @@ function digestOf(path: string | undefined): string | undefined {
 }
 
 const contentsOf = (settings: Settings): Map<SettingName, string | undefined> =>
-  new Map(START_FILES.map((name) => [name, digestOf(settings[name])]));
+  new Map(START_FILES.map((name) => [name, fileDigestOf(settings[name])]));
 
 const loginOf = (settings: Settings) => [
   settings.asmUrl && applianceOrigin(settings),
@@ -59,7 +59,7 @@ function entryValues({ appliances }: Config): Map<string, unknown> {
       ENTRY_SETTINGS.map(({ name, option, isPath }): [string, unknown] => {
         const value = own[name];
         const isFile = isPath && typeof value === 'string';
-        return [`appliances.${key}.${option}`, isFile ? `${value} ${digestOf(value)}` : value];
+        return [`appliances.${key}.${option}`, isFile ? `${value} ${fileDigestOf(value)}` : value];
       }),
     ),
   );
@@ -143,10 +143,10 @@ export class Reloader {
       estate.appliance.sessions.of(account).usePassword(account.password);
     }
     for (const check of runtime.tokenChecks) check();
-    return [...this.#leftOut(wanted), ...this.#entriesLeftOut(wantedConfig)];
+    return [...this.#settingsNeedingRestart(wanted), ...this.#entriesNeedingRestart(wantedConfig)];
   }
 
-  #entriesLeftOut(wanted: Config): string[] {
+  #entriesNeedingRestart(wanted: Config): string[] {
     const [before, after] = [this.#entriesAtStart, entryValues(wanted)];
     const keysOf = ({ appliances }: Config) => appliances.map(({ key }) => key);
     const isSameList = isDeepStrictEqual(keysOf(this.runtime.config), keysOf(wanted));
@@ -158,7 +158,7 @@ export class Reloader {
     return isSameList ? changed : ['appliances', ...changed];
   }
 
-  #leftOut(wanted: Settings): string[] {
+  #settingsNeedingRestart(wanted: Settings): string[] {
     const contents = contentsOf(wanted);
     const differs = (name: SettingName) =>
       !isDeepStrictEqual(this.runtime.settings[name], wanted[name]) ||

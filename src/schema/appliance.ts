@@ -4,7 +4,7 @@ import { applianceShape } from '../asm/resources/appliance.js';
 import { job, readJob } from '../asm/resources/job.js';
 import { isOutage } from './appliances/failure.js';
 import { fromAppliance } from './appliances/origin.js';
-import { promptly, reach } from './appliances/reach.js';
+import { requireReachable, withShortTimeout } from './appliances/reach.js';
 import { builder } from './builder.js';
 import type { Context } from './context.js';
 import { typeOf } from './derive/shapes.js';
@@ -32,7 +32,7 @@ const Feature = builder.enumType('ApplianceFeature', {
 const UNKNOWN = { id: 'UNKNOWN', name: 'Unknown' } as const;
 
 const unlessDown = <Value, Otherwise>(context: Context, work: Promise<Value>, other: Otherwise) =>
-  promptly(context, work).catch((error) => {
+  withShortTimeout(context, work).catch((error) => {
     if (isOutage(error)) return other;
     throw error;
   });
@@ -63,7 +63,7 @@ builder.objectFields(Appliance, (t) => ({
     resolve: (_, __, context) =>
       unlessDown(
         context,
-        reach(context).then(() => true),
+        requireReachable(context).then(() => true),
         false,
       ),
   }),

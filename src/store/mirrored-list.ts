@@ -138,7 +138,7 @@ export class MirroredList extends KeptList implements ListKey {
     return this.#inTurn(async () => {
       const { readAt } = stored;
       const isBehind = () =>
-        readAt < (this.snapshot?.readAt ?? 0) || this.#recentWrites.outdate(readAt);
+        readAt < (this.snapshot?.readAt ?? 0) || this.#recentWrites.needsLaterReading(readAt);
       if (isBehind() || this.reading) return false;
       const pace = new Pace(`mirror ${this.resource.name}`, this.#stopper.signal);
       const kept = await stored.rows(pace);

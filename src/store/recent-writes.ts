@@ -20,7 +20,7 @@ export class RecentWrites {
   }
 
   /** Whether a reading begun then may lack a write that no rows can make up for. */
-  outdate(readAt: number): boolean {
+  needsLaterReading(readAt: number): boolean {
     return readAt < this.#listCertainFrom;
   }
 

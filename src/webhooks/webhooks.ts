@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { atMost, sharedController } from '../base/abort.js';
+import { sharedController, waitAtMost } from '../base/abort.js';
 import type { Runtime } from '../engine/runtime.js';
 import type { Webhook } from '../settings/config.js';
 import { preloadedResources } from '../settings/mirror.js';
@@ -110,6 +110,6 @@ export class Webhooks {
 
   async #close(): Promise<void> {
     this.use([]);
-    await atMost(CLOSE_WAIT_MS, this.#stopped);
+    await waitAtMost(CLOSE_WAIT_MS, this.#stopped);
   }
 }

@@ -1,6 +1,6 @@
 import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { GatewayError } from '../../base/errors.js';
-import { namingIfItsOwn } from '../../schema/appliances/failure.js';
+import { withApplianceIfItsFault } from '../../schema/appliances/failure.js';
 import type { RequestState } from '../request/state.js';
 import type { Failure } from '../telemetry/failures.js';
 import { withoutValue } from './quoted-values.js';
@@ -34,7 +34,7 @@ export const codeGivenTo = ({ extensions }: GraphQLError) =>
 /** The one place that decides what a caller sees of an error. */
 export function formatError(error: unknown, request: RequestState): FormattedError {
   if (error instanceof ShownError) return error.shown;
-  const cause = namingIfItsOwn(request.soleKey, causeOf(error));
+  const cause = withApplianceIfItsFault(request.soleKey, causeOf(error));
   const located = error instanceof GraphQLError ? error : undefined;
   let message =
     'Unexpected error. The log has the details, under the id in the x-request-id header.';

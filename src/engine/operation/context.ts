@@ -4,7 +4,7 @@ import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Pace } from '../../base/pace.js';
 import { remember } from '../../base/remember.js';
 import type { Loaders } from '../../loaders/loaders.js';
-import { namingIfItsOwn } from '../../schema/appliances/failure.js';
+import { withApplianceIfItsFault } from '../../schema/appliances/failure.js';
 import type {
   AuditEntry,
   Context,
@@ -174,7 +174,7 @@ export class OperationContext implements Context {
     try {
       yield* estate.polls.watch({ client, signal, evict }, topic, read);
     } catch (error) {
-      throw namingIfItsOwn(this.estate?.key, error);
+      throw withApplianceIfItsFault(this.estate?.key, error);
     }
   }
 }

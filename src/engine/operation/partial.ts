@@ -7,7 +7,7 @@ import type { Results } from '../executor/executor.js';
 import type { RequestState } from '../request/state.js';
 
 /** A share of the time that is left. It comes after `across` has lost patience with a root field. */
-const LAST_CALL = 0.7;
+const GIVE_UP_SHARE = 0.7;
 
 /** One run of an operation under `partial`. */
 export class Attempt implements Leeway {
@@ -34,9 +34,9 @@ export class Attempt implements Leeway {
   }
 
   /** Runs it. Late in the request's time, it gives up those that alone hold the answer up. */
-  async through<Outcome>(run: (attempt: Attempt) => MaybePromise<Outcome>): Promise<Outcome> {
+  async run<Outcome>(operation: (attempt: Attempt) => MaybePromise<Outcome>): Promise<Outcome> {
     const { lifetime, estates } = this.request;
-    const ms = lifetime.remainingMs * LAST_CALL;
+    const ms = lifetime.remainingMs * GIVE_UP_SHARE;
     const timer = setTimeout(() => {
       const late = estates.filter(({ key }) => this.#awaited.get(key));
       const lost = new Set([...this.missing, ...this.failed, ...late.map(({ key }) => key)]);
@@ -47,7 +47,7 @@ export class Attempt implements Leeway {
       }
     }, ms);
     try {
-      return await run(this);
+      return await operation(this);
     } finally {
       clearTimeout(timer);
     }
@@ -73,7 +73,7 @@ export async function leavingOutFailures<Outcome extends Results>(
   const keys = request.estates.map(({ key }) => key);
   for (let attempt = new Attempt(request, []); ; ) {
     const { missing, failed } = attempt;
-    const results = await attempt.through(run);
+    const results = await attempt.run(run);
     const leftOut = () => keys.filter((key) => missing.includes(key) || failed.has(key));
     const next = leftOut();
     const isLast = next.length === missing.length || next.length === keys.length;

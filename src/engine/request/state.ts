@@ -43,7 +43,7 @@ export class RequestState {
   #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
   /** Those on which another replica may have written unheard. */
-  #inDoubt: readonly Estate[] = [];
+  #estatesToReadFresh: readonly Estate[] = [];
   readonly #accesses = new Map<Estate, EstateAccess>();
   #pace: Pace | undefined;
 
@@ -160,7 +160,7 @@ export class RequestState {
 
   /** Hears what other replicas have done. It comes before anything is read. */
   async catchUp(): Promise<void> {
-    this.#inDoubt = await this.runtime.catchUp();
+    this.#estatesToReadFresh = await this.runtime.catchUp();
   }
 
   /** Fixes its scope, once for all its operations. It comes before anything is read. */
@@ -238,7 +238,7 @@ export class RequestState {
       caller: this.caller.name,
       onCall: (event) => this.trace.call(event, estate.label.appliance),
       ...options,
-      ...(this.#inDoubt.includes(estate) && { fresh: true }),
+      ...(this.#estatesToReadFresh.includes(estate) && { fresh: true }),
     });
     this.#clients.push(client);
     return client;

@@ -2,7 +2,7 @@ import { sharedController, untilAborted } from '../../base/abort.js';
 import { hasCode } from '../../base/errors.js';
 import type { MaybePromise } from '../../base/maybe-promise.js';
 import type { Context, Leeway } from '../context.js';
-import { isOutage, naming, tooSlow } from './failure.js';
+import { isOutage, tooSlow, withAppliance } from './failure.js';
 
 export interface Part<Value> {
   context: Context;
@@ -25,7 +25,7 @@ export async function across<Value>(
       return [{ context, value: await asking(context) }];
     } catch (error) {
       if (!hasCode(error, 'ASM_UNSUPPORTED'))
-        throw context.isAmongSeveral ? naming(context.appliance, error) : error;
+        throw context.isAmongSeveral ? withAppliance(context.appliance, error) : error;
       lacks.push(error);
       return [];
     }

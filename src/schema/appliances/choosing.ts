@@ -1,7 +1,7 @@
 import { type GraphQLField, getNamedType, getNullableType, isLeafType, isListType } from 'graphql';
 import type { Context } from '../context.js';
 import type { Resolver } from '../derive/answer-size.js';
-import { namingIfItsOwn } from './failure.js';
+import { withApplianceIfItsFault } from './failure.js';
 import { applianceNamedBy } from './named.js';
 import { allFromAppliance, originOf } from './origin.js';
 
@@ -28,7 +28,7 @@ export function onItsAppliance(
     if (own === context) return resolve(parent, args, own, info);
     const { appliance } = own;
     const fail = (error: unknown) => {
-      throw namingIfItsOwn(appliance, error);
+      throw withApplianceIfItsFault(appliance, error);
     };
     const mark = (ready: unknown) => (marks ? allFromAppliance(appliance, ready, isList) : ready);
     try {

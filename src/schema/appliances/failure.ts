@@ -8,16 +8,16 @@ export function isOutage(error: unknown): error is GatewayError {
 }
 
 /** The same error, saying at which appliance it arose. */
-export function naming(appliance: string, error: unknown): unknown {
+export function withAppliance(appliance: string, error: unknown): unknown {
   if (!(error instanceof GatewayError) || error.details.appliance !== undefined) return error;
   return error.final(`Appliance ${appliance}: ${error.message}`, { appliance });
 }
 
-/** The same for an error that came of asking it. Any other is left as it is. */
-export function namingIfItsOwn(appliance: string | undefined, error: unknown): unknown {
-  const isItsOwn =
+/** Names the appliance only in an error that a call to it caused. */
+export function withApplianceIfItsFault(appliance: string | undefined, error: unknown): unknown {
+  const isItsFault =
     isOutage(error) || hasCode(error, 'ASM_ERROR', 'ASM_UNSUPPORTED', 'ASM_OUTCOME_UNKNOWN');
-  return isItsOwn && appliance !== undefined ? naming(appliance, error) : error;
+  return isItsFault && appliance !== undefined ? withAppliance(appliance, error) : error;
 }
 
 export const tooSlow = (ms: number) =>

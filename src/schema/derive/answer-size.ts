@@ -11,7 +11,7 @@ import {
 } from 'graphql';
 import { andThen, type MaybePromise } from '../../base/maybe-promise.js';
 import type { Items } from '../../base/pace.js';
-import { namingIfItsOwn } from '../appliances/failure.js';
+import { withApplianceIfItsFault } from '../appliances/failure.js';
 import { originOf } from '../appliances/origin.js';
 import type { Context } from '../context.js';
 import { Parts } from './parts.js';
@@ -143,7 +143,7 @@ export function charging(type: GraphQLOutputType, resolve: Resolver): Resolver {
         return chargeLeaf(read(parent), context);
       } catch (error) {
         const origin = context.isSpanning ? originOf(parent) : undefined;
-        return failed(namingIfItsOwn(origin, error), context);
+        return failed(withApplianceIfItsFault(origin, error), context);
       }
     };
   }

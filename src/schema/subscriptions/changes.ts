@@ -5,9 +5,9 @@ import { type FeedEvent, followLists, followMirror } from '../../store/feed.js';
 import { cursorOf, isLogCursor } from '../../store/history/cursor.js';
 import { followLog } from '../../store/history/log-feed.js';
 import { across } from '../appliances/across.js';
-import { isOutage, naming } from '../appliances/failure.js';
+import { isOutage, withAppliance } from '../appliances/failure.js';
 import { fromAppliance } from '../appliances/origin.js';
-import { reach } from '../appliances/reach.js';
+import { requireReachable } from '../appliances/reach.js';
 import { builder } from '../builder.js';
 import { EntityChange } from '../changes/type.js';
 import { visibleChange } from '../changes/visible.js';
@@ -38,7 +38,7 @@ function batchesOf(context: Context, types: readonly Resource[]) {
   return followLists(followed, signalOf(context), ({ appliance, error }, isLast) => {
     if (!context.isSpanning) return error;
     const goesOn = context.leeway && !isLast && isOutage(error);
-    return goesOn ? undefined : toError(naming(appliance, error));
+    return goesOn ? undefined : toError(withAppliance(appliance, error));
   });
 }
 
@@ -83,7 +83,8 @@ async function* events(
 
 /** The first event of a new feed waits for every appliance, so one that hangs is left out before. */
 async function open(context: Context, types: readonly Resource[], after: string | undefined) {
-  if (context.leeway && !after && !context.lastEventId) await across(context.appliances, reach);
+  if (context.leeway && !after && !context.lastEventId)
+    await across(context.appliances, requireReachable);
   return events(context, types, after);
 }
 

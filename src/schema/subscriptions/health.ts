@@ -16,7 +16,7 @@ import { across } from '../appliances/across.js';
 import { SPANS_APPLIANCES } from '../appliances/choosing.js';
 import { ambiguous } from '../appliances/look-up.js';
 import { fromAppliance } from '../appliances/origin.js';
-import { reach } from '../appliances/reach.js';
+import { requireReachable } from '../appliances/reach.js';
 import { builder } from '../builder.js';
 import type { Context } from '../context.js';
 import { enumOf } from '../derive/scalars.js';
@@ -134,7 +134,7 @@ async function* together(
 
 async function healthEverywhere(context: Context, ids: readonly string[] | null | undefined) {
   // A poll would wait in silence for an appliance that is down.
-  if (!ids) await across(context.appliances, reach);
+  if (!ids) await across(context.appliances, requireReachable);
   const streams = ids
     ? [...(await placesOf(context, ids))].map(([own, given]) => healthChanges(own, refIdsIn(given)))
     : context.appliances.map((own) => healthChanges(own, undefined));

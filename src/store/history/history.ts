@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
-import { atMost, sharedController, untilAborted } from '../../base/abort.js';
+import { sharedController, untilAborted, waitAtMost } from '../../base/abort.js';
 import { closedDown, toError } from '../../base/errors.js';
 import { remember } from '../../base/remember.js';
 import {
@@ -67,7 +67,7 @@ export class History extends EventEmitter<Events> implements Host {
    */
   async read(appliances: readonly string[] = []): Promise<Archive> {
     const readings = Promise.allSettled(appliances.map((key) => this.awaitedReadings.get(key)?.()));
-    await atMost(
+    await waitAtMost(
       READ_WAIT_MS,
       readings.then(() => this.flush()),
     );
@@ -130,7 +130,7 @@ export class History extends EventEmitter<Events> implements Host {
   }
 
   async #close(): Promise<void> {
-    await atMost(CLOSE_WAIT_MS, this.flush());
+    await waitAtMost(CLOSE_WAIT_MS, this.flush());
     this.#stopper.abort(closedDown());
     this.emit('advanced');
     await this.archive.close();

@@ -212,7 +212,7 @@ export class Recorder {
     const { changes, ...rest } = await differenceOf(stored, reading.rows, pace);
     const seenAt = state ? Math.max(clockAt, await this.#lastSeenAt(track, state)) : clockAt;
     const notBefore = Math.min(state?.readAt ?? seenAt, seenAt);
-    const writes = await this.writes.behind(list.type, changes, notBefore, seenAt);
+    const writes = await this.writes.causesOf(list.type, changes, notBefore, seenAt);
     const committed = await archive.commit({
       ...rest,
       list,

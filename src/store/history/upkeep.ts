@@ -23,7 +23,7 @@ async function openGaps({ archive }: History, ageMs: number, reason: string): Pr
 }
 
 /** The leader's chores, when it takes the lead and then on a timer: gaps that nobody reports, and pruning. */
-export function keepUp(history: History, upkeep: Upkeep): void {
+export function startUpkeep(history: History, upkeep: Upkeep): void {
   const { days, maxBytes, intervalMs, maxAgeMs, onFailure } = upkeep;
   const asLeader = (chore: () => Promise<void>) =>
     history

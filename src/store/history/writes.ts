@@ -1,4 +1,4 @@
-import { atMost } from '../../base/abort.js';
+import { waitAtMost } from '../../base/abort.js';
 import type { Change } from '../compare.js';
 import type { PendingWrite, RecordedWrite } from './archive.js';
 import type { Host } from './host.js';
@@ -8,7 +8,7 @@ const STORE_WAIT_MS = 1000;
 const ANSWER_WAIT_MS = 3000;
 const MAX_UNSTORED = 10_000;
 /** A write's own record is among the first that follow it. */
-const RECORDS = 10;
+const RECORDS_TO_SEARCH = 10;
 
 /** Without `refId`, the row that a write creates. */
 type Aim = { type: string; refId?: string | undefined };
@@ -50,7 +50,7 @@ export class Writes {
       const storing = targets.length > 0 && this.#store({ ...write, appliance, doneAt, targets });
       this.#flights.delete(flight);
       end();
-      if (storing && !this.history.failure) await atMost(STORE_WAIT_MS, storing);
+      if (storing && !this.history.failure) await waitAtMost(STORE_WAIT_MS, storing);
     };
   }
 
@@ -60,7 +60,7 @@ export class Writes {
   }
 
   /** By `refId`, the last write in a span that was aimed at a changed row and has no record yet. */
-  async behind(type: string, changes: readonly Change[], notBefore: number, seenAt: number) {
+  async causesOf(type: string, changes: readonly Change[], notBefore: number, seenAt: number) {
     const found = new Map<string, RecordedWrite>();
     if (changes.length === 0) return found;
     const kinds = new Map(changes.map(({ refId, kind }) => [refId, kind]));
@@ -77,7 +77,10 @@ export class Writes {
     for (const [refId, candidates] of aimedAt) {
       const last = candidates.at(-1) as PendingWrite;
       const query = { appliances: [appliance], types: [type], refIds: [refId] };
-      const since = await history.archive.changes({ ...query, seenFrom: last.doneAt }, RECORDS);
+      const since = await history.archive.changes(
+        { ...query, seenFrom: last.doneAt },
+        RECORDS_TO_SEARCH,
+      );
       if (since.some(({ write }) => isSame(last, write))) continue;
       const { caller, operation, requestId } = last;
       found.set(refId, { caller, operation, requestId });
@@ -105,6 +108,6 @@ export class Writes {
       ({ aims, startedAt }) => startedAt <= seenAt && aims.some(mayShow),
     );
     for (const flight of flights) flight.seenAt ??= seenAt;
-    await atMost(ANSWER_WAIT_MS, Promise.all(flights.map(({ ended }) => ended)));
+    await waitAtMost(ANSWER_WAIT_MS, Promise.all(flights.map(({ ended }) => ended)));
   }
 }

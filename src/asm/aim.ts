@@ -3,7 +3,7 @@ import type { Resource } from './model/resource.js';
 import type { WireDocument } from './wire/document.js';
 import { asRows } from './wire/value.js';
 
-/** A row that a write is made on, unlike one that it may touch. Without `refId`, one that it creates. */
+/** The target of a write, as opposed to a row that it changes in passing. A new row has no `refId`. */
 export interface Aim {
   resource: Resource;
   refId?: string;

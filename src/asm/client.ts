@@ -22,7 +22,10 @@ export interface WriteWatcher {
   beforeWrite(): Promise<void>;
   /** Told afterwards, if the write may have reached ASM, and whether the answer was "not now". */
   onSent(wasTurnedAway: boolean): void;
-  /** Told as it is sent. The result is told on which rows it was or may have been made, before they are read again. */
+  /**
+   * Called as a write is sent. The function that it returns is called with the rows that the write
+   * changed or may have changed, before they are read again.
+   */
   onAim?(aims: readonly Aim[]): ((rows: Required<Aim>[]) => Promise<void>) | undefined;
 }
 
@@ -40,7 +43,7 @@ export interface ClientOptions {
   watcher?: WriteWatcher;
   /** For a query that may be run again. */
   replay?: Replay;
-  /** With this, every call fails so, and nothing comes from the cache either. */
+  /** If set, every call fails with this error, even one that the cache could answer. */
   refusal?: (() => Error) | undefined;
 }
 

@@ -31,7 +31,7 @@ async function answersAt(client: AsmClient, collection: string): Promise<boolean
   return true;
 }
 
-/** Fails unless the appliance answers a small call now. To refuse a role is to answer. */
+/** Fails unless the appliance answers a small call now. A refusal of the role counts as an answer. */
 export async function requireAnswer(client: AsmClient): Promise<void> {
   try {
     await client.readExactly(probeOf(devices.path));

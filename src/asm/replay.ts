@@ -1,6 +1,6 @@
 import type { Reply } from './kept-replies.js';
 
-/** Nothing counts these against the request's rows. Whole lists are remembered elsewhere. */
+/** Small, because these replies do not count against the memory budget. Whole lists are kept elsewhere. */
 const MAX_BYTES = 8 << 20;
 
 /** The replies of one run of a query, so that the next run need not call for them. */

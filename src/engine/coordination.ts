@@ -23,8 +23,8 @@ export const scopeOf = (appliance: Named): ApplianceScope => ({
 });
 
 /**
- * The name under which a gateway's replicas meet. The default appliance gives it, as it does with no
- * other beside it. Failing that the secret does, which stays the same while appliances come and go.
+ * The name that a gateway's replicas share in Redis. It comes from the appliance of `ASM_URL`, so that
+ * adding others does not change it. Without `ASM_URL` it comes from the secret, for the same reason.
  */
 function meetingPlace({ sessionSecret }: Settings, appliances: readonly Named[]): string {
   const main = appliances.find(({ key }) => key === DEFAULT_KEY);

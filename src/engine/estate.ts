@@ -67,7 +67,7 @@ function observerOf(metrics: Metrics, log: Logger, label: ApplianceLabel): Obser
   };
 }
 
-/** What an estate is given of the process. */
+/** What an estate shares with the rest of the process. */
 interface Surroundings {
   commons: Commons;
   coordination: ApplianceCoordination;

@@ -120,7 +120,7 @@ export class Reloader {
     const withoutAccount = runtime.estates.find(({ account }) => !account);
     const settings = takenIn(runtime.settings, wanted, !withoutAccount);
     const wantedConfig = loadConfig(settings);
-    // Settings that name no appliance would not start.
+    // This throws if no appliance is left, as it would at start.
     if (wantedConfig.appliances.length === 0) applianceOrigin(wanted);
     if (withoutAccount && wantedConfig.tokens.length > 0)
       throw new SettingsError(
@@ -150,7 +150,7 @@ export class Reloader {
     const [before, after] = [this.#entriesAtStart, entryValues(wanted)];
     const keysOf = ({ appliances }: Config) => appliances.map(({ key }) => key);
     const isSameList = isDeepStrictEqual(keysOf(this.runtime.config), keysOf(wanted));
-    // A password waits only with a change of its login, which is named.
+    // A new password needs a restart only if its URL or user changed too, and those are reported.
     const changed = [...after.keys()].filter(
       (name) =>
         before.has(name) && before.get(name) !== after.get(name) && !name.endsWith('.password'),

@@ -72,7 +72,7 @@ export class Runtime {
   readonly subscriptions = new Set<Lifetime>();
   /** One for each stream and WebSocket, to run when `callers` has been replaced. */
   readonly tokenChecks = new Set<() => void>();
-  /** Each stops something that was built on the runtime. */
+  /** Run at shutdown, to stop what depends on the runtime, such as webhooks. */
   readonly beforeClose = new Set<() => Promise<void>>();
   isDraining = false;
 
@@ -161,7 +161,7 @@ export class Runtime {
     for (const { started } of estates) if (started) await started;
     if (!coordination.limits) return [];
     const sources = estates.map(({ appliance }) => appliance.coordination.invalidations);
-    // Logouts come with the gateway's own.
+    // Logouts arrive through the gateway's own coordination, not an appliance's.
     if (!sources.includes(coordination.invalidations)) sources.push(coordination.invalidations);
     const areSure = await Promise.all(sources.map((source) => source.catchUp()));
     return estates.filter((_, index) => !areSure[index]);

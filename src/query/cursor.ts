@@ -12,7 +12,7 @@ export interface Cursor extends Rank {
   /** Its neighbours, from which a list in ASM's own order goes on if the row is removed. */
   previousId: string | null;
   nextId: string | null;
-  /** In a list over appliances: the row's own, and hints like `position` for the others. */
+  /** In a list over several appliances: the row's appliance, and the `position` reached on each other one. */
   origin?: { appliance: string; positions: ReadonlyMap<string, number> } | undefined;
   /** On another appliance: whether a row of equal rank is after the cursor (1) or before it (-1). */
   tie?: number;

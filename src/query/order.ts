@@ -14,7 +14,7 @@ export interface SortKey {
   ignoresNotation?: boolean;
   /** The row that holds the field, if that is another. */
   rowOf?(row: Row): Row | undefined;
-  /** For groups by an id that is unique only within its appliance: that of a row. */
+  /** Gives a row's appliance, for grouping by an id that is unique only within one. */
   realmOf?(row: Row): string | undefined;
 }
 

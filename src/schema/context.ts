@@ -48,7 +48,7 @@ export interface StreamState {
   feed?: Context['feed'];
 }
 
-/** What `partial` allows. */
+/** How resolvers tell a request with `partial` that an appliance is slow or has failed. */
 export interface Leeway {
   /** Has the operation run again without this appliance or, if it is a stream, go on without. */
   leaveOut(key: string): void;
@@ -68,12 +68,12 @@ export interface Context {
   readonly isAmongSeveral: boolean;
   /** A context for each appliance that it stands for, in their order. */
   readonly inScope: readonly Context[];
-  /** The same, but for those that `partial` has left out. */
+  /** `inScope` without the appliances that `partial` has left out. */
   readonly appliances: readonly Context[];
   readonly leeway?: Leeway | undefined;
   /** How long one appliance may be waited for, so that time is left to answer without it. */
   readonly patienceMs: number;
-  /** The keys of all that the request asks, in their order, with those that `partial` has left out. */
+  /** The keys of the request's appliances in order, including any that `partial` has left out. */
   readonly askedKeys: readonly string[];
   /** The context of one of `appliances`. */
   on(key: string): Context;

@@ -60,12 +60,12 @@ export class MirroredList extends KeptList implements ListKey {
   staleSince = NEVER;
   /** Settles once the rows that answered writes touched are in the snapshot, or it is marked stale. */
   rereading: Promise<void> | undefined;
-  /** Set until the list has come from the store at start. It loads it out of turn, and never rejects. */
+  /** Loads the list from the store now, ahead of its turn. It never rejects, and is unset afterwards. */
   restore: (() => Promise<void>) | undefined;
   readonly #recentWrites = new RecentWrites();
-  /** What was restored at start lasts as long as a reading begun then would. */
+  /** A restored list expires as if it had been read at this time, however old it is. */
   #restoredAt = 0;
-  /** When it began, or last failed. */
+  /** When the list was created, or a reading of it last failed. */
   #triedAt = Date.now();
   readonly #touched = new Map<string, number>();
   readonly #plan: RefreshPlan;

@@ -4,7 +4,7 @@ import type { Rereads } from './mirror-collection.js';
 /** The clocks of replicas agree to within this. */
 export const CLOCK_SLACK_MS = 1000;
 
-/** What writes have done to a list, for as long as another process's reading of it may lack that. */
+/** Remembers this process's writes to a list until the leader's readings are sure to include them. */
 export class RecentWrites {
   readonly #rows = new Map<string, { row: Row | null; certainFrom: number }>();
   #listCertainFrom = 0;
@@ -19,7 +19,7 @@ export class RecentWrites {
     this.#listCertainFrom = Date.now() + CLOCK_SLACK_MS;
   }
 
-  /** Whether a reading begun then may lack a write that no rows can make up for. */
+  /** Whether a reading begun then may lack a write whose rows are unknown. */
   needsLaterReading(readAt: number): boolean {
     return readAt < this.#listCertainFrom;
   }

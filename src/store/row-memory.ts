@@ -70,9 +70,12 @@ function oldestOfEach(oldestFirst: LeaseHolder[]): LeaseHolder[] {
 }
 
 /**
- * Counts the rows that running requests hold. Past the budget only the oldest that reads goes on,
- * and past twice that only the largest, so that one of them always ends and makes room. So that a
- * slow appliance holds up no other, each has an oldest of its own, and a share that is always open to it.
+ * Counts the memory of the rows that running requests hold, and makes reads wait when it is short.
+ * Over the budget, only the oldest request may read more. Over twice the budget, only the request
+ * that holds the most may. Either way, one request can finish and free its rows.
+ *
+ * A slow appliance must not hold up the others. So the oldest request is chosen for each appliance,
+ * and each appliance may always use an equal share of the budget.
  */
 export class RowMemory {
   held = 0;

@@ -6,7 +6,7 @@ import type { WebhookMetrics } from './metrics.js';
 import type { Outbox } from './notes.js';
 import { send } from './send.js';
 
-/** A header that is wrong must not stop a webhook for good. */
+/** A wrong `Retry-After` must not stop a webhook for good. */
 const MAX_RETRY_AFTER_MS = 24 * 60 * 60_000;
 const JITTER = 0.2;
 const GONE = 410;
@@ -37,7 +37,7 @@ export class Receiver {
     return this.#gone === this.#endpoint;
   }
 
-  /** The keys are in it, so it gives no way to guess a password in the URL or a header. */
+  /** A digest to store. It includes the signing keys, so a password in the URL or a header cannot be guessed from it. */
   get #endpoint(): string {
     const { url, headers, keys } = this.webhook.endpoint;
     return hash('sha256', JSON.stringify([url, headers, keys]), 'base64url');

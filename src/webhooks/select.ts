@@ -23,7 +23,7 @@ export async function select(
     const version = versions[index];
     // What cannot be tested is sent: an event too many does less harm than one too few.
     if (!version) return true;
-    // A change left the version's first volatile values, and a removal found its last.
+    // A version holds its first and its latest volatile values. Only a removal saw the latest.
     const at = record.kind === 'REMOVED' ? undefined : 0;
     return filters.get(resource)?.(decodeRow(resource, version, at), record.appliance);
   });

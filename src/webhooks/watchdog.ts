@@ -58,7 +58,7 @@ export class Watchdog {
     if (history.role !== 'none') await this.#load().catch(ignore);
     signal.throwIfAborted();
     if (history.role === 'follower') {
-      // A follower only sees to the end what it began while nobody led.
+      // A follower sends nothing, except to finish an alert that it raised while there was no leader.
       this.#isUnsaved &&= this.#state.isStale || this.#state.notice !== undefined;
       if (!this.#isUnsaved) return;
     }
@@ -79,7 +79,7 @@ export class Watchdog {
     const { estate, recorded, maxAgeMs } = this.watched;
     const oldestFresh = Date.now() - maxAgeMs;
     const readAtOf = ({ name }: Resource) => this.#readAt.get(name) ?? 0;
-    // Unless it is named, a list that was never read is one that the product or the account lacks.
+    // A list that was never read is taken to be unavailable, and is watched only if the webhook names it.
     const everRead = recorded.filter((type) => readAtOf(type) > 0);
     const named = this.receiver.webhook.types ?? (everRead.length > 0 ? everRead : recorded);
     const types = named.filter((type) => estate.appliance.capabilities.has(type));

@@ -246,7 +246,7 @@ export function choiceWithRaw<Name extends string>(
     Record<`raw${Capitalize<Name>}`, TextField>;
 }
 
-/** For filters, order and joins, where a value that cannot be read counts as none. One that was never stored does not. */
+/** For filters, order and joins: an unreadable value counts as null. One that history lacks still fails. */
 export function readOrNull<Value>(field: { read(row: Row): Value }, row: Row): Value | null {
   try {
     return field.read(row);

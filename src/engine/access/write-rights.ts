@@ -48,7 +48,7 @@ function fieldsIn(root: SelectionSetNode, document: DocumentNode, variables: Row
   return fields;
 }
 
-/** What keeps a write from being sent: a mutation that its caller may not run, or an unclear appliance. */
+/** Why a write may not be sent: its caller may not run the mutation, or its appliance is unclear. */
 export type Obstacle = (Need & { appliance?: string }) | GatewayError;
 
 export interface WritePlan {

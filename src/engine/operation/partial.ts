@@ -6,7 +6,10 @@ import type { Leeway } from '../../schema/context.js';
 import type { Results } from '../executor/executor.js';
 import type { RequestState } from '../request/state.js';
 
-/** A share of the time that is left. It comes after `across` has lost patience with a root field. */
+/**
+ * The share of the remaining time after which slow appliances are given up. It must be later than
+ * `patienceMs`, at which `across` gives them up for a root field.
+ */
 const GIVE_UP_SHARE = 0.7;
 
 /** One run of an operation under `partial`. */
@@ -33,7 +36,7 @@ export class Attempt implements Leeway {
     work.then(end, end);
   }
 
-  /** Runs it. Late in the request's time, it gives up those that alone hold the answer up. */
+  /** Near the deadline, it gives up the appliances that are still awaited, unless none would be left. */
   async run<Outcome>(operation: (attempt: Attempt) => MaybePromise<Outcome>): Promise<Outcome> {
     const { lifetime, estates } = this.request;
     const ms = lifetime.remainingMs * GIVE_UP_SHARE;

@@ -42,7 +42,7 @@ export class RequestState {
   #named: Estate | undefined;
   #entering: Promise<void> | undefined;
   readonly #clients: AsmClient[] = [];
-  /** Those on which another replica may have written unheard. */
+  /** The appliances on which we may have missed a write by another replica. */
   #estatesToReadFresh: readonly Estate[] = [];
   readonly #accesses = new Map<Estate, EstateAccess>();
   #pace: Pace | undefined;
@@ -158,12 +158,12 @@ export class RequestState {
     setTimeout(() => this.lifetime.end(), EVICTION_GRACE_MS).unref();
   };
 
-  /** Hears what other replicas have done. It comes before anything is read. */
+  /** Learns of other replicas' writes and logouts. Call it before anything is read. */
   async catchUp(): Promise<void> {
     this.#estatesToReadFresh = await this.runtime.catchUp();
   }
 
-  /** Fixes its scope, once for all its operations. It comes before anything is read. */
+  /** Sets `at`, `appliance` and `partial` for all its operations. Call it before anything is read. */
   enter(given: GivenScope): Promise<void> | undefined {
     if (this.#entering) return this.#entering;
     const { at, appliance, partial = false } = parseScope(given);
@@ -174,7 +174,7 @@ export class RequestState {
     return this.#entering;
   }
 
-  /** One that the caller may not ask is not told from one that does not exist. */
+  /** A forbidden appliance gets the same error as an unknown one, so that keys cannot be guessed. */
   #allowed(key: string): Estate {
     const { allowedEstates } = this;
     const found = allowedEstates.find((estate) => estate.key === key);
@@ -189,7 +189,7 @@ export class RequestState {
     const keys = this.estates.map(({ key }) => key);
     const pasts = await pastsAt(history, keys, at);
     const accesses = pasts.map((past) => new EstateAccess(this, this.estate(past.appliance), past));
-    // Whatever was made before now would read the present.
+    // Loaders that were made before this point would read the present.
     this.discardReads();
     for (const access of accesses) this.#accesses.set(access.estate, access);
     this.at = at;

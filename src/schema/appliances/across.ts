@@ -41,8 +41,8 @@ export async function across<Value>(
 }
 
 /**
- * Hears every appliance out, and notes those that the next run should do without. Once patience has
- * run out and one has answered, the others are given up.
+ * Waits for every appliance, and notes those that failed, so that the next run leaves them out. Once
+ * `patienceMs` has passed and one has answered, it stops waiting for the others.
  */
 async function withLeeway<Value>(
   contexts: readonly Context[],

@@ -44,7 +44,7 @@ function keysInOrder(keys: readonly string[], lead: Key | undefined): readonly s
   return keys.toSorted((a, b) => compareRanks([lead], rankOf(a), rankOf(b)));
 }
 
-/** Where some are not asked, `partial` can do without this one though none has been seen to answer. */
+/** When only some appliances are asked, `partial` may leave out a failing one before any has answered. */
 async function dispensable<Value>(context: Context, answer: MaybePromise<Value>): Promise<Value> {
   const { leeway, appliance } = context;
   if (answer instanceof Promise) leeway?.waitFor(appliance, answer);

@@ -26,7 +26,7 @@ class Source<Item> {
     return this;
   }
 
-  /** Once it has begun, it can no longer be left out for lacking the list. */
+  /** `across` names the appliance in an error. With only one to ask, `ASM_UNSUPPORTED` fails too. */
   refill(): Promise<unknown> {
     return across([this.member.context], () => this.advance());
   }

@@ -81,7 +81,7 @@ async function* events(
   }
 }
 
-/** The first event of a new feed waits for every appliance, so one that hangs is left out before. */
+/** A new feed's first event waits for every appliance, so `partial` first leaves out any that hangs. */
 async function open(context: Context, types: readonly Resource[], after: string | undefined) {
   if (context.leeway && !after && !context.lastEventId)
     await across(context.appliances, requireReachable);

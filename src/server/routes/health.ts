@@ -79,7 +79,7 @@ async function readyAmong(probes: Probe[]): Promise<Set<Probe>> {
   return ready;
 }
 
-/** Every replica sees the same appliance down, so taking them out would only lose the others too. */
+/** One ready appliance is enough. A 503 would take every replica out, and the healthy appliances with them. */
 async function answerForEach(probes: Probe[]) {
   const ready = await readyAmong(probes);
   const appliances = Object.fromEntries(

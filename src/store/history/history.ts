@@ -62,8 +62,8 @@ export class History extends EventEmitter<Events> implements Host {
   }
 
   /**
-   * The archive, once it has all that this process has seen, and what it has written to these
-   * appliances. Or a failure with the cause `STORE`.
+   * Gives the archive, after a bounded wait for it to hold this process's readings and its writes to
+   * these appliances. If the store cannot be used, it fails with the cause `STORE`.
    */
   async read(appliances: readonly string[] = []): Promise<Archive> {
     const readings = Promise.allSettled(appliances.map((key) => this.awaitedReadings.get(key)?.()));

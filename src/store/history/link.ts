@@ -23,8 +23,8 @@ const rowSizeOf = ({ resource }: MirroredList) =>
   resource.abridged?.fullRowBytes ?? resource.rowBytes;
 
 /**
- * Ties a mirror to the history. At start it restores the preloaded lists. Then the leader's go to
- * the recorder, and a follower's come from the store.
+ * Ties a mirror to the history. At start it restores the preloaded lists. After that, the leader
+ * sends its readings to the recorder, and a follower takes its lists from the store.
  */
 export class HistoryLink implements Keeper {
   #canFollow = true;

@@ -31,7 +31,7 @@ export class WriteJournal {
     await Promise.all(this.#unsent.splice(0).map((touched) => this.#send(touched)));
   }
 
-  /** The writes of other processes that it has not given before. */
+  /** The writes of other processes, except those that the last call returned. */
   async news(since = Date.now() - OVERLAP_MS) {
     const entries = await this.history.archive.touchesSince(this.appliance, since);
     const news = entries.filter(({ id }) => !id.startsWith(this.#author) && !this.#heard.has(id));

@@ -15,7 +15,7 @@ export interface SortKey {
   /** The row that holds the field, if that is another. */
   rowOf?(row: Row): Row | undefined;
   /** Gives a row's appliance, for grouping by an id that is unique only within one. */
-  realmOf?(row: Row): string | undefined;
+  applianceOf?(row: Row): string | undefined;
 }
 
 export type SortValue = Scalar | null;
@@ -89,8 +89,8 @@ export function groupRank(keys: readonly SortKey[], row: Row): Rank {
     typeof value === 'string' && notations[index] === 'version' ? versionKey(value) : value,
   );
   const identity = shared.map((value, index) => {
-    const realm = value === null ? undefined : keys[index]?.realmOf?.(row);
-    return realm === undefined ? value : [value, realm];
+    const appliance = value === null ? undefined : keys[index]?.applianceOf?.(row);
+    return appliance === undefined ? value : [value, appliance];
   });
   return { id: JSON.stringify(identity), values };
 }

@@ -150,7 +150,7 @@ export class SpanningList {
           return part && via.arity === 'one' ? this.marked(part.key, row) : row;
         },
       }),
-      ...(via?.arity === 'one' && { realmOf: (sample: Row) => partOfSample.get(sample)?.key }),
+      ...(via?.arity === 'one' && { applianceOf: (sample: Row) => partOfSample.get(sample)?.key }),
     }));
     const groupings = parts.map(({ grouping }) => grouping);
     return Grouping.merged(groupings, spanningKeys, pace);

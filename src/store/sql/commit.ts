@@ -32,7 +32,7 @@ async function addList(sql: Sql, name: ListName, since: number, revision: number
 }
 
 /** The versions that stand for these rows, by the rows' ids. */
-async function standing(sql: Sql, list: number, refIds: readonly string[]) {
+async function currentVersionIds(sql: Sql, list: number, refIds: readonly string[]) {
   if (refIds.length === 0) return new Map<string, number>();
   const found = await sql<{ ref_id: string; id: number }>(
     'SELECT ref_id, id FROM versions WHERE list = ? AND ref_id IN (?) AND to_revision = ?',
@@ -54,7 +54,7 @@ export async function writeCommit(
   const list = known ?? (await addList(sql, commit.list, seenAt, revision));
 
   const end = async (refIds: readonly string[]) => {
-    const ended = await standing(sql, list.id, refIds);
+    const ended = await currentVersionIds(sql, list.id, refIds);
     if (ended.size > 0)
       await sql('UPDATE versions SET to_revision = ? WHERE id IN (?)', revision, [
         ...ended.values(),
@@ -76,7 +76,7 @@ export async function writeCommit(
   }
 
   for (const batch of chunks(commit.volatile, BATCH)) {
-    const versions = await standing(
+    const versions = await currentVersionIds(
       sql,
       list.id,
       batch.map(({ refId }) => refId),
@@ -101,7 +101,7 @@ export async function writeCommit(
     sequence: counters.head + index + 1,
   }));
   for (const batch of chunks(changes, BATCH)) {
-    const versions = await standing(
+    const versions = await currentVersionIds(
       sql,
       list.id,
       batch.map(({ refId }) => refId),

@@ -3,7 +3,7 @@ import { maskAssignments } from './secrets/assignments.js';
 import { isCredential, MAY_NAME_CREDENTIAL, mayNameCredential } from './secrets/credentials.js';
 import { MAY_HOLD_NAMELESS, maskForms, maskNameless } from './secrets/forms.js';
 import { endsInSecret, MAY_NAME_SECRET, namesSecret } from './secrets/names.js';
-import { forEachRow, isRow, type Row, unwrapScalar } from './wire/value.js';
+import { forEachRow, isRow, type Row, TEXT_KEY, unwrapScalar } from './wire/value.js';
 
 /** Whole configurations and logs, which have secrets somewhere in them. */
 const DUMP = /^(?:facts|parsedFacts|config|bios|userInfo|logDump)$/i;
@@ -84,6 +84,18 @@ export function redactEmbeddedJson(text: string): string {
 export function holdsSecretValue(row: Row): boolean {
   const label = unwrapScalar(row.name ?? row.key);
   return isSecretParameter(row) || (typeof label === 'string' && isSecret(label, row.value));
+}
+
+/** A secret parameter's options and defaults tell of its value. */
+export const tellsValue = (key: string) =>
+  /value|^options$|^default|^#text$/i.test(key) && key !== 'dependencyValue';
+
+/** XML may give a pair's name, and even its value, as an attribute. */
+export function isSecretPair(row: Row): boolean {
+  const label = row['@name'] ?? row['@key'] ?? row['@id'];
+  if (typeof label === 'string' && isSecret(label, row['@value'] ?? row.value ?? row[TEXT_KEY]))
+    return true;
+  return 'value' in row && holdsSecretValue(row);
 }
 
 /** Every secret in a request body, so that an error which echoes one can be cleaned. */

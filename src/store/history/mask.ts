@@ -19,13 +19,14 @@ import { templates } from '../../asm/resources/template.js';
 import { users } from '../../asm/resources/user.js';
 import { mayNameCredential } from '../../asm/secrets/credentials.js';
 import {
-  holdsSecretValue,
   isSecret,
   isSecretName,
+  isSecretPair,
   isSecretParameter,
   redactEmbeddedJson,
   redactLocation,
   redactText,
+  tellsValue,
 } from '../../asm/secrets.js';
 import { BULK_PROPERTIES } from '../../asm/wire/document.js';
 import { isMasked, markMasked, WITHHELD } from '../../asm/wire/stored.js';
@@ -105,18 +106,6 @@ function maskProperty(value: unknown, key: string): unknown {
 }
 
 const isPairValue = (key: string) => /^(?:@?value|#text)$/.test(key);
-
-/** A secret parameter's options and defaults tell of its value. */
-const tellsValue = (key: string) =>
-  /value|^options$|^default|^#text$/i.test(key) && key !== 'dependencyValue';
-
-/** XML may give a pair's name, and even its value, as an attribute. */
-function isSecretPair(row: Row): boolean {
-  const label = row['@name'] ?? row['@key'] ?? row['@id'];
-  if (typeof label === 'string' && isSecret(label, row['@value'] ?? row.value ?? row[TEXT_KEY]))
-    return true;
-  return 'value' in row && holdsSecretValue(row);
-}
 
 /** `redact` is for its own text. That of its properties goes by their names. */
 function maskValue(value: unknown, redact: Redact): unknown {

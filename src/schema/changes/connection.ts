@@ -26,6 +26,8 @@ import { EntityChange } from './type.js';
 type List = ChangeList<ToldChange>;
 type Arguments = PageArguments & { filter?: unknown };
 
+const RECORDS_PER_COST = 16;
+
 const EntityChangeConnection = connectionTypeOf(entityChange, EntityChange);
 
 const logs = new WeakMap<Loaders, ReturnType<typeof readLog>>();
@@ -66,8 +68,6 @@ async function groupsOf(list: List, keys: readonly Key[], context: Context) {
   const linked = keys.map((key) => (key.via ? { ...key, rowOf } : key));
   return Grouping.of(rows, linked, context.pace);
 }
-
-const RECORDS_PER_COST = 16;
 
 /** What a field asks of the log, for the whole list or for each of its parents in a batch. */
 async function planOf(

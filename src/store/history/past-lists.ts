@@ -97,7 +97,7 @@ export class PastLists {
     );
   }
 
-  /** The newest goes last, and so only if those in use leave it no room. */
+  /** Evicts unused lists, least recently used first. The one just loaded goes only if it cannot fit. */
   #makeRoom(): void {
     for (const [key, { rows, readers }] of this.#kept) {
       if (this.bytes <= this.maxBytes && this.#kept.size <= MAX_LISTS) return;

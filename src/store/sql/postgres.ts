@@ -116,7 +116,7 @@ export class PostgresDriver implements Driver {
       if (this.#closed) throw closedDown();
       const wasLeader = this.#isLeader;
       this.#isLeader = false;
-      // A loss is always told, since another may have written before the lock is won again.
+      // A lost lock is reported before it is taken again, since another process may have written meanwhile.
       if (wasLeader) await this.#onOwn(this.#own, (client) => client.query('SELECT 1'));
       this.#isLeader = wasLeader || (await this.#takeLock());
       return this.#isLeader;
@@ -131,7 +131,7 @@ export class PostgresDriver implements Driver {
     throw unavailable('STORE', 'A history in PostgreSQL is backed up with pg_dump.');
   }
 
-  /** Only the server's own words are passed on: others can hold parts of the URL. */
+  /** A system error's message can hold parts of the URL, so only its code is passed on. */
   explain(error: Error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === '53100') return 'the disk of PostgreSQL is full';

@@ -22,7 +22,7 @@ async function moveMarks(sql: Sql, through: number, since: number) {
       ...[since, first, id, since],
     );
   }
-  // Lists are seen in an order of their own, and the log loses only its beginning.
+  // `seen_at` does not rise with `sequence` across lists, so stop at the first record that must stay.
   await sql(
     `UPDATE asm_history SET pruned_through = coalesce((SELECT sequence - 1 FROM changes
      WHERE sequence > pruned_through AND seen_at + 0 > ? ORDER BY sequence LIMIT 1), head)`,

@@ -5,7 +5,7 @@ import { componentResource } from '../../asm/resources/component.js';
 import { networkConfiguration } from '../../asm/resources/network-configuration.js';
 import { dependency, option, parameter } from '../../asm/resources/parameter.js';
 import { mayNameCredential } from '../../asm/secrets/credentials.js';
-import { holdsSecretValue, isSecret, isSecretName } from '../../asm/secrets.js';
+import { isSecret, isSecretName, isSecretPair, tellsValue } from '../../asm/secrets.js';
 import { BULK_PROPERTIES } from '../../asm/wire/document.js';
 import { isAttribute, isRow, type Row, TEXT_KEY, unwrapScalar } from '../../asm/wire/value.js';
 import { remember } from '../../base/remember.js';
@@ -29,8 +29,6 @@ interface Plan extends Treatment {
 }
 
 const textOf = (value: unknown) => String(unwrapScalar(value) ?? '');
-const tellsValue = (key: string) =>
-  /value|^options$|^default|^#text$/i.test(key) && key !== 'dependencyValue';
 
 /** Whether a secret is set is no secret. */
 function withhold(wire: unknown): unknown {
@@ -39,12 +37,6 @@ function withhold(wire: unknown): unknown {
   return (typeof value !== 'object' && !/^(?:true|false|)$/.test(textOf(value))) || isRow(value)
     ? SCRUBBED
     : value;
-}
-
-function isSecretPair(row: Row): boolean {
-  if ('value' in row && holdsSecretValue(row)) return true;
-  const label = row['@name'] ?? row['@key'] ?? row['@id'];
-  return typeof label === 'string' && isSecret(label, row['@value'] ?? row.value ?? row[TEXT_KEY]);
 }
 
 function embeddedJson(text: string): unknown {

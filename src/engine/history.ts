@@ -85,7 +85,7 @@ export function keepHistory(
     maxBytes: settings.historyMaxBytes,
     intervalMs: settings.mirrorIntervalMs,
     maxAgeMs: settings.mirrorMaxAgeMs,
-    onFailure: (error) => log.warn({ error: storeFailure(error).message }, 'history not pruned'),
+    onFailure: (error) => log.warn({ error: storeFailure(error).message }, 'history upkeep failed'),
   });
   for (const { key, store } of estates) {
     const { mirror } = store;

@@ -182,7 +182,8 @@ export class HistoryLink implements Keeper {
       if (role === 'leader') await this.#hearFollowers();
       if (role === 'follower') await this.#follow();
       this.#canFollow = true;
-    } catch {
+    } catch (error) {
+      if (this.isFollowing && !this.history.failure) this.#reportNotRestored(error);
       this.#canFollow = false;
     }
     if (!this.#isClosed) this.#poller.set(Date.now() + POLL_MS);

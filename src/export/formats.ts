@@ -1,7 +1,10 @@
+import { ansible } from './ansible.js';
 import { csv } from './csv.js';
 import type { ExportFormat } from './encoder.js';
+import { httpSd } from './http-sd.js';
 import { json } from './json.js';
 import { parquet } from './parquet.js';
+import { prometheus } from './prometheus.js';
 import { xlsx } from './xlsx.js';
 
 const ndjson: ExportFormat = {
@@ -10,7 +13,7 @@ const ndjson: ExportFormat = {
   open: () => ({ write: ({ rows }) => rows.map((row) => `${JSON.stringify(row)}\n`).join('') }),
 };
 
-export const FORMATS = { csv, ndjson, json, parquet, xlsx };
+export const FORMATS = { csv, ndjson, json, parquet, xlsx, ansible, 'http-sd': httpSd, prometheus };
 
 export type FormatName = keyof typeof FORMATS;
 

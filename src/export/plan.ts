@@ -31,7 +31,6 @@ export interface ExportPlan extends Layout {
   /** The query, cut down to `{ connection { nodes { … } } }`, or the same with `counts`. */
   document: DocumentNode;
   variables: Row;
-  rootKey: string;
   source: 'nodes' | 'counts';
   /** What the nodes are. Groups have none. */
   resource: Resource | undefined;

@@ -1,7 +1,8 @@
 import { request } from 'undici';
 import { toError } from '../../base/errors.js';
 import type { GivenScope } from '../../engine/request/scope.js';
-import type { FormatName } from '../../export/formats.js';
+import { isWhole } from '../../export/encoder.js';
+import { FORMATS, type FormatName } from '../../export/formats.js';
 import type { ExportQuery } from '../../export/plan.js';
 import type { ExportChunk } from '../../export/run.js';
 import { SettingsError } from '../../settings/read.js';
@@ -79,7 +80,10 @@ export async function* exportThrough(
   }
   const countRows = rowCounter(query.format);
   try {
-    for await (const bytes of body) yield { text: bytes, rows: countRows(bytes) };
+    const pieces = isWhole(FORMATS[query.format ?? 'csv'])
+      ? [Buffer.from(await body.arrayBuffer())]
+      : body;
+    for await (const bytes of pieces) yield { text: bytes, rows: countRows(bytes) };
   } catch {
     throw new Error('the gateway broke the stream off. Its log has the cause.');
   }

@@ -69,6 +69,28 @@ export class Unread {
     };
   }
 
+  /** Counts an answer that is still being made. It has no deadline, and is dropped like any other. */
+  reserve(caller: string, onDrop: (reason: Error) => void) {
+    const since = performance.now();
+    const release = () => {
+      if (this.#held.delete(held)) this.bytes -= held.bytes;
+    };
+    const drop = (reason: Error) => {
+      release();
+      onDrop(reason);
+    };
+    const held: Held = { caller, bytes: 0, since, movedAt: since, drop };
+    this.#held.add(held);
+    const grow = (bytes: number) => {
+      if (!this.#held.has(held)) return;
+      held.bytes += bytes;
+      held.movedAt = performance.now();
+      this.bytes += bytes;
+      this.#sweep();
+    };
+    return { grow, release };
+  }
+
   #sweep(): void {
     clearTimeout(this.#sweeper);
     while (this.bytes > this.settings.maxUnreadBytes && this.#held.size > 1) {

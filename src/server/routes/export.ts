@@ -35,7 +35,7 @@ export async function exportRoute({ request, arrival, state }: Exchange): Promis
   openStream(state);
   const chunks = runExport(plan, format, state);
   state.lifetime.onEnd(() => void chunks.return(undefined).catch(() => undefined));
-  // The head waits for the first batch, so that an early failure still gets its own status.
+  // The head waits for the first piece, so that a failure before it still gets its own status.
   let step = await chunks.next();
   async function* parcels() {
     for (; !step.done; step = await chunks.next()) yield bytesOf(step.value);

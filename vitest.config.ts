@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/{browser,replicas,nginx}/**'],
+    exclude: ['test/{browser,replicas,nginx,tools}/**'],
     globalSetup: 'test/support/build.ts',
     // Many tests wait on a simulator's latency, so two workers pay even on two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),

@@ -74,6 +74,7 @@ const groupEntry = (name: string, hosts: Iterable<string>) =>
 /** What an inventory script prints. In that form, Ansible reads no range or port in a name. */
 export const ansible: WholeFormat = {
   mediaType: 'application/json',
+  ending: 'json',
   draft({ columns }) {
     const { subjectOf, others } = splitSubject(columns, "host's name");
     const grouping = others.flatMap((column) => {

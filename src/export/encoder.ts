@@ -21,6 +21,8 @@ export interface Encoder {
 
 interface Format {
   mediaType: string;
+  /** Of a downloaded file, where that is not the format's name. */
+  ending?: string;
   isBinary?: boolean;
 }
 

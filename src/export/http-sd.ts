@@ -6,6 +6,7 @@ import { splitSubject } from './subject.js';
 /** Targets for Prometheus's HTTP service discovery. */
 export const httpSd: WholeFormat = {
   mediaType: 'application/json',
+  ending: 'json',
   draft({ columns }) {
     const { subjectOf, others } = splitSubject(columns, 'target');
     const labels = byName(others, ({ name }) => `__meta_asm_${snakeCase(name)}`);

@@ -49,6 +49,7 @@ function gaugesOf({ columns, rootKey }: Layout): Gauge[] {
 /** Prometheus's text format, in which the samples of one metric stand together. */
 export const prometheus: WholeFormat = {
   mediaType: 'text/plain; version=0.0.4; charset=utf-8',
+  ending: 'prom',
   draft(layout) {
     const labels = byName(
       layout.columns.filter((column) => !isGauge(column)),

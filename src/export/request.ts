@@ -1,6 +1,7 @@
 import { badInput } from '../base/errors.js';
 import { givenScope, parseScope } from '../engine/request/scope.js';
 import type { Runtime } from '../engine/runtime.js';
+import type { ExportFormat } from './encoder.js';
 import { FORMATS } from './formats.js';
 import { type ExportRequest, readParameters } from './parameters.js';
 import { planExport } from './plan.js';
@@ -12,14 +13,14 @@ export function prepareExport(request: ExportRequest, { settings, persisted }: R
   if (query === undefined)
     throw badInput(`The ${request.body ? 'body' : 'URL'} needs a \`query\`.`);
   const plan = planExport({ ...given, query }, settings);
-  const format = FORMATS[given.format];
+  const format: ExportFormat = FORMATS[given.format];
   const scope = givenScope(given, given.extensions);
   const { partial, appliance } = parseScope(scope);
   if (partial)
     throw badInput('An export is never `partial`. To export from one appliance, give `appliance`.');
   const headers = {
     'content-type': format.mediaType,
-    'content-disposition': `attachment; filename="${plan.rootKey}.${given.format}"`,
+    'content-disposition': `attachment; filename="${plan.rootKey}.${format.ending ?? given.format}"`,
     // Each request reads the estate anew, so ranges from two would not fit together.
     'accept-ranges': 'none',
     'x-accel-buffering': 'no',

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { readSheet } from 'read-excel-file/node';
 import { expect, onTestFinished, test } from 'vitest';
+import { startSeveral } from '../support/appliances.js';
 import { envFor, folderWith, launch, run } from '../support/command.js';
 import { READ_TOKEN, start } from '../support/gateway.js';
 
@@ -75,4 +76,19 @@ test.each([
     stderr: expect.stringMatching(message),
   });
   expect(filesIn(cwd)).toEqual({});
+});
+
+test("writes one appliance's metrics through a gateway, which names its download alike", async () => {
+  const { url, post } = await startSeveral();
+  const query = '{ networks { nodes { id appliance { key } } } }';
+  const cwd = folderWith();
+  const { stderr } = await run(
+    ['export', query, '--gateway', url, '--appliance', 'west', '--output', 'networks.prom'],
+    { cwd, env: { GATEWAY_TOKEN: READ_TOKEN } },
+  );
+  expect(stderr).toBe('');
+  const response = await post('/export', { query, format: 'prometheus', appliance: 'west' });
+  expect(response.headers.get('content-disposition')).toContain('"networks.prom"');
+  expect(filesIn(cwd)).toEqual({ 'networks.prom': await response.text() });
+  expect(filesIn(cwd)['networks.prom']).toMatch(/^asm_networks_info\{.*"west"/m);
 });

@@ -8,6 +8,7 @@ const ENDINGS: Record<string, FormatName> = {
   '.jsonl': 'ndjson',
   '.ndjson': 'ndjson',
   '.parquet': 'parquet',
+  '.prom': 'prometheus',
   '.xlsx': 'xlsx',
 };
 

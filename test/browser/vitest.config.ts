@@ -5,7 +5,8 @@ export default defineConfig({
   resolve: root.resolve,
   test: {
     include: ['test/browser/**/*.test.ts'],
-    globalSetup: 'test/browser/build-example.ts',
+    globalSetup: [root.test.globalSetup, 'test/browser/build-example.ts'],
+    server: root.test.server,
     // Each file runs a browser, a gateway and a simulator.
     fileParallelism: false,
     testTimeout: 60_000,

@@ -27,7 +27,7 @@ archiveSuite(sqliteStores);
 /** Another process, which commits 200 rows that name their revision, again and again. */
 async function otherWriter(path) {
   const script = `
-    const { openArchive } = await import('./dist/store/sql/open.js');
+    const { openArchive } = await import('./.cache/dist/store/sql/open.js');
     const archive = openArchive(process.argv[1]);
     await archive.open(${JSON.stringify(APPLIANCES)});
     for (let at = (await archive.log()).head + 1; at < 5000; at++) {

@@ -9,6 +9,7 @@ import { GraphQLError, parse } from 'graphql';
 import Koa from 'koa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createGateway } from '../../src/index.js';
+import { PACKAGE } from '../support/build.js';
 import { folderWith } from '../support/command.js';
 import { NO_TOKENS, READ_TOKEN, start, WRITE_TOKEN, writes } from '../support/gateway.js';
 import { bearer, clientOf, serve } from '../support/http.js';
@@ -231,7 +232,7 @@ test('a bundle works with no file of the package beside it', async () => {
     await gateway.close();
     await asm.close();`;
   await build({
-    stdin: { contents, resolveDir: '.' },
+    stdin: { contents, resolveDir: PACKAGE },
     outfile,
     bundle: true,
     platform: 'node',

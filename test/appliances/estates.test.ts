@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { gatewayToSeveral, simulateSeveral, startSeveral } from '../support/appliances.js';
 import { logins, reads, start } from '../support/gateway.js';

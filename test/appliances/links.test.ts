@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { mergeIncrementalResult } from '@graphql-tools/utils';
 import { expect, it, onTestFinished } from 'vitest';
 import { originOf } from '../../src/schema/appliances/origin.js';

@@ -42,7 +42,9 @@ test('a first page asks each for a page, and a later one only where it goes on',
   expect([reads(asms.east).length, reads(asms.west).length]).toEqual([1, 0]);
 });
 
-test('a merged order reads a window of each appliance that is known to sort', async () => {
+test('a merged order reads a window of each appliance that is known to sort', {
+  tags: 'heavy',
+}, async () => {
   const options = { size: { devices: 0 }, behaviour: { extraColumns: { Chassis: ['refId'] } } };
   const asms = await simulateSeveral({ east: options, west: options });
   const own = {};

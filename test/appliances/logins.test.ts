@@ -53,7 +53,9 @@ test('a password goes to no appliance unless exactly one is named', async () => 
   expect([...asms.default.calls, ...asms.west.calls]).toEqual([]);
 });
 
-test('HTTP Basic is for the appliance of the URL, of `extensions` or of the ids', async () => {
+test('HTTP Basic is for the appliance of the URL, of `extensions` or of the ids', {
+  tags: 'heavy',
+}, async () => {
   const { asms, account, send, url, gateway } = await start();
   const headers = basic(account);
   const extensions = { appliance: 'west' };
@@ -74,7 +76,9 @@ test('HTTP Basic is for the appliance of the URL, of `extensions` or of the ids'
   expect(asms.default.calls).toEqual([]);
 });
 
-test('a login token is tied to its appliance, and a logout ends it alone', async () => {
+test('a login token is tied to its appliance, and a logout ends it alone', {
+  tags: 'heavy',
+}, async () => {
   const { asms, send, logIn, logs } = await start();
   const west = bearer((await logIn('?appliance=west')).data.login.token);
   expect((await send(west, { query: VIEWER })).data).toEqual(only('west'));
@@ -110,7 +114,9 @@ test('a token of an earlier release is for `default`, and only at the same addre
   expect(asms.west.calls).toEqual([]);
 });
 
-test('failed logins on one appliance do not stop logins on another', async () => {
+test('failed logins on one appliance do not stop logins on another', {
+  tags: 'heavy',
+}, async () => {
   const { asms, account, logIn } = await start();
   for (const n of [1, 2, 3, 4, 5]) await logIn('?appliance=west', { ...account, password: `${n}` });
   asms.west.resetCalls();

@@ -95,15 +95,19 @@ describe('`appliance`', () => {
 describe('an appliance that is down', () => {
   const FIND = '{ device(serviceTag: "WEST001") { name } }';
 
-  it.each([DOWN, { kind: 'hang', path: /./ }])('is listed all the same: $kind', async (fault) => {
-    const { data, asms } = await start({ deadlineMs: 2000 });
-    await data(`{ node(id: "${idOf('west', 'Device', 'only-west')}") { id } }`);
-    asms.east.injectFault(fault);
-    expect((await data('{ appliances { key reachable product } }')).appliances).toEqual([
-      { key: 'east', reachable: false, product: 'UNKNOWN' },
-      { key: 'west', reachable: true, product: 'ASM' },
-    ]);
-  });
+  it.each([DOWN, { kind: 'hang', path: /./ }])(
+    'is listed all the same: $kind',
+    { tags: 'heavy' },
+    async (fault) => {
+      const { data, asms } = await start({ deadlineMs: 2000 });
+      await data(`{ node(id: "${idOf('west', 'Device', 'only-west')}") { id } }`);
+      asms.east.injectFault(fault);
+      expect((await data('{ appliances { key reachable product } }')).appliances).toEqual([
+        { key: 'east', reachable: false, product: 'UNKNOWN' },
+        { key: 'west', reachable: true, product: 'ASM' },
+      ]);
+    },
+  );
 
   it('is named, at the root, below a row and when it is asked alone', async () => {
     const { ask, asms, shared } = await start();
@@ -133,7 +137,7 @@ describe('an appliance that is down', () => {
     expect(reads(asms.west)).toEqual([...new Set(reads(asms.west))]);
   });
 
-  it('is given up before the deadline if it hangs', async () => {
+  it('is given up before the deadline if it hangs', { tags: 'heavy' }, async () => {
     const { ask, asms, shared } = await start({ deadlineMs: 3000 });
     await ask(FIND);
     asms.east.injectFault({ kind: 'hang' });
@@ -146,7 +150,7 @@ describe('an appliance that is down', () => {
     expect(errors).toMatchObject([{ extensions: { code: 'ASM_TIMEOUT', appliance: 'east' } }]);
   });
 
-  it('is left out if it hangs below a row', async () => {
+  it('is left out if it hangs below a row', { tags: 'heavy' }, async () => {
     const { ask, asms } = await start({ deadlineMs: 3000 });
     const query =
       '{ deployments { totalCount nodes { appliance { settings { ntp { __typename } } } } } }';

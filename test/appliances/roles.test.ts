@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gatewayToSeveral, simulateSeveral } from '../support/appliances.js';

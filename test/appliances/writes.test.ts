@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { getNamedType, isInputObjectType } from 'graphql';
 import { expect, test } from 'vitest';
 import { schema } from '../../src/schema/index.js';

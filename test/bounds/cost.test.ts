@@ -36,25 +36,29 @@ function charges() {
   };
 }
 
-test.each(PRODUCTS)('on %s, every object, list and long text is charged once', async (product) => {
-  const { asm, data } = await start({ product, size: { devices: 12 } }, ROOMY);
-  const fields = (type) => everyField(type, { skip: LACKED[product] });
-  const [{ refId }] = asm.estate.devices;
-  const charged = charges();
-  for (const selection of [
-    ...listsOn(product).map(
-      ({ name, type }) =>
-        `${name}(first: 3) { nodes { ${fields(type)} } edges { cursor node { id } } pageInfo { endCursor } }`,
-    ),
-    `settings { ${fields('Settings')} } appliance { ${fields('Appliance')} }`,
-    'devices { counts(by: [CREDENTIAL]) { count credential { label } sum { memoryGb } } }',
-    'search(text: "10", types: [DEVICE]) { path node { __typename id } }',
-    `node(id: "${refId}") { __typename id } nodes(ids: ["${refId}"]) { __typename id }`,
-  ]) {
-    const answer = await data(`{ ${selection} }`);
-    expect(charged(), selection).toBeCloseTo(costBelow(answer, schema.getQueryType()));
-  }
-});
+test.each(PRODUCTS)(
+  'on %s, every object, list and long text is charged once',
+  { tags: 'heavy' },
+  async (product) => {
+    const { asm, data } = await start({ product, size: { devices: 12 } }, ROOMY);
+    const fields = (type) => everyField(type, { skip: LACKED[product] });
+    const [{ refId }] = asm.estate.devices;
+    const charged = charges();
+    for (const selection of [
+      ...listsOn(product).map(
+        ({ name, type }) =>
+          `${name}(first: 3) { nodes { ${fields(type)} } edges { cursor node { id } } pageInfo { endCursor } }`,
+      ),
+      `settings { ${fields('Settings')} } appliance { ${fields('Appliance')} }`,
+      'devices { counts(by: [CREDENTIAL]) { count credential { label } sum { memoryGb } } }',
+      'search(text: "10", types: [DEVICE]) { path node { __typename id } }',
+      `node(id: "${refId}") { __typename id } nodes(ids: ["${refId}"]) { __typename id }`,
+    ]) {
+      const answer = await data(`{ ${selection} }`);
+      expect(charged(), selection).toBeCloseTo(costBelow(answer, schema.getQueryType()));
+    }
+  },
+);
 
 test("a write's payload is charged for what it holds", async () => {
   const { asm, data } = await start();

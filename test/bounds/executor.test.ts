@@ -96,7 +96,9 @@ async function comparer(asm) {
   };
 }
 
-test('generated operations answer as on graphql.execute, compiled or not', async () => {
+test('generated operations answer as on graphql.execute, compiled or not', {
+  tags: 'heavy',
+}, async () => {
   const compare = await comparer(
     await simulate({ size: { devices: 40 }, behaviour: { staticEstate: true } }),
   );

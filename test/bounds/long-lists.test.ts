@@ -69,7 +69,9 @@ describe.each([
 ])('%s', (_, settings) => {
   const other = (index) => `filter: { not: { name: { endsWith: "-${index}" } } }`;
 
-  test('aliases of one count share it, and groups past the limit are never made', async () => {
+  test('aliases of one count share it, and groups past the limit are never made', {
+    tags: 'heavy',
+  }, async () => {
     const { query } = await start(APPLIANCE, { ...settings, maxCost: 2.5 * ROWS });
     const [groupings, groups] = [spyOn(Grouping, 'of'), spyOn(Grouping.prototype, 'at')];
     const fields = aliased(99, () => 'counts(by: [NAME]) { count }');
@@ -78,7 +80,7 @@ describe.each([
     expect(groups.mock.calls.length).toBeLessThan(2.5 * ROWS);
   });
 
-  test('counts that differ stop once the limit is passed', async () => {
+  test('counts that differ stop once the limit is passed', { tags: 'heavy' }, async () => {
     const { query } = await start(APPLIANCE, { ...settings, maxCost: 2.5 * ROWS });
     const groupings = spyOn(Grouping, 'of');
     const fields = aliased(99, (n) => `devices(${other(n)}) { counts(by: [NAME]) { count } }`);
@@ -89,16 +91,20 @@ describe.each([
   test.each([
     ['orders', RowList.prototype, 'sort', 'orderBy: [{ field: NAME }]', 'nodes { name }'],
     ['counts through a link', Grouping, 'of', '', 'counts(by: [CHASSIS]) { chassis { name } }'],
-  ])('aliased %s take turns, and all are answered', async (_, object, name, order, selection) => {
-    const { data } = await start(APPLIANCE, settings);
-    const most = mostAtOnce(object, name);
-    shortenSlices();
-    const field = (n) => `devices(first: 1, ${other(n)} ${order}) { totalCount ${selection} }`;
-    const answers = Object.values(await data(`{ ${aliased(12, field)} }`));
-    expect(answers.map(({ totalCount }) => totalCount)).toEqual(times(12, () => ROWS - 1));
-    expect(most()).toBeGreaterThan(0);
-    expect(most() * ROWS).toBeLessThanOrEqual(ROWS_AT_ONCE);
-  });
+  ])(
+    'aliased %s take turns, and all are answered',
+    { tags: 'heavy' },
+    async (_, object, name, order, selection) => {
+      const { data } = await start(APPLIANCE, settings);
+      const most = mostAtOnce(object, name);
+      shortenSlices();
+      const field = (n) => `devices(first: 1, ${other(n)} ${order}) { totalCount ${selection} }`;
+      const answers = Object.values(await data(`{ ${aliased(12, field)} }`));
+      expect(answers.map(({ totalCount }) => totalCount)).toEqual(times(12, () => ROWS - 1));
+      expect(most()).toBeGreaterThan(0);
+      expect(most() * ROWS).toBeLessThanOrEqual(ROWS_AT_ONCE);
+    },
+  );
 
   test.each(['@stream { name count }', '{ name ... @defer { count } }'])(
     'a long list with %s comes in place',
@@ -115,7 +121,7 @@ describe.each([
   );
 });
 
-test('aliased searches take turns', async () => {
+test('aliased searches take turns', { tags: 'heavy' }, async () => {
   const { data } = await start(APPLIANCE);
   const [matches, places] = ['bestMatch', 'locate'].map((name) => spyOn(Searcher.prototype, name));
   await data(
@@ -126,7 +132,7 @@ test('aliased searches take turns', async () => {
   expect(held.length).toBeLessThanOrEqual(2 * ROWS);
 });
 
-test('a page, its total and its groups share one filtering', async () => {
+test('a page, its total and its groups share one filtering', { tags: 'heavy' }, async () => {
   const { data } = await start(APPLIANCE, RESTING);
   const values = countValues();
   const ask = async (selection) => {
@@ -164,6 +170,7 @@ describe('parts', () => {
 
   test.each(['@stream { name }', '{ ... @defer { name } }'])(
     'aliases of %s share the bound, and lose no row',
+    { tags: 'heavy' },
     async (selection) => {
       const fields = aliased(12, () => `devices(first: 1000) { nodes ${selection} }`);
       const { data, parts, codes } = await inParts(await start(APPLIANCE), `{ ${fields} }`);
@@ -173,7 +180,9 @@ describe('parts', () => {
     },
   );
 
-  test('a list inside a list is counted before any of it is deferred', async () => {
+  test('a list inside a list is counted before any of it is deferred', {
+    tags: 'heavy',
+  }, async () => {
     const { data, parts, codes } = await inParts(
       await start(APPLIANCE),
       '{ devices(last: 3) { nodes { chassis { devices { ... @defer { name } } } } } }',
@@ -182,7 +191,9 @@ describe('parts', () => {
     expect(data.devices.nodes[2].chassis.devices).toHaveLength(ROWS - 1);
   });
 
-  test('parts that can no longer come in place count against the cost', async () => {
+  test('parts that can no longer come in place count against the cost', {
+    tags: 'heavy',
+  }, async () => {
     const gateway = await start(APPLIANCE, { maxCost: 5 * ROWS });
     const ask = (directive) =>
       inParts(gateway, `{ chassisList { nodes { devices { ... ${directive} { name } } } } }`);

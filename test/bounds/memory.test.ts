@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { administrators, gatewayTo, reads, simulate, start } from '../support/gateway.js';
 import { basic } from '../support/http.js';

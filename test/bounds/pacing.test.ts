@@ -81,17 +81,25 @@ describe.each([
     return workOf(() => request(gateway), count());
   }
 
-  test.each(REQUESTS)('%s never reads a whole list in one turn', async (_, request) => {
-    const { values, longest } = await measure(request, countValues);
-    expect(values).toBeGreaterThan(ROWS);
-    expect(longest).toBeLessThan(ROWS);
-  });
+  test.each(REQUESTS)(
+    '%s never reads a whole list in one turn',
+    { tags: 'heavy' },
+    async (_, request) => {
+      const { values, longest } = await measure(request, countValues);
+      expect(values).toBeGreaterThan(ROWS);
+      expect(longest).toBeLessThan(ROWS);
+    },
+  );
 
-  test.each(SORTS)('%s never sorts a whole list in one turn', async (_, request) => {
-    const { values, longest } = await measure(request, countComparisons);
-    expect(values).toBeGreaterThan(ROWS);
-    expect(longest).toBeLessThan(ROWS);
-  });
+  test.each(SORTS)(
+    '%s never sorts a whole list in one turn',
+    { tags: 'heavy' },
+    async (_, request) => {
+      const { values, longest } = await measure(request, countComparisons);
+      expect(values).toBeGreaterThan(ROWS);
+      expect(longest).toBeLessThan(ROWS);
+    },
+  );
 });
 
 test.each([0, 1, 256, 257, ROWS])(

@@ -25,7 +25,7 @@ function interruptions() {
   };
 }
 
-test('a link is followed in the same calls wherever a turn ends', async () => {
+test('a link is followed in the same calls wherever a turn ends', { tags: 'heavy' }, async () => {
   const { asm, data } = await start(ESTATE);
   const document = '{ devices(filter: { server: { memoryMb: { gt: 100000 } } }) { totalCount } }';
   const interrupted = interruptions();
@@ -77,21 +77,25 @@ function heldAtReads() {
 test.for([
   ['an idle', false],
   ['a busy', true],
-])('on %s machine, scans that fit alone are all answered together', async ([, isBusy]) => {
-  const maxHeldBytes = 200_000;
-  const accounts = administrators(10);
-  const gateway = await start(
-    { ...ESTATE, size: { devices: 150 }, accounts },
-    { asmMaxBodyBytes: 200_000, maxHeldBytes },
-  );
-  const scan = (account) =>
-    gateway
-      .as(basic(account))
-      .data('{ servers(orderBy: [{ field: MEMORY_MB }]) { nodes { name } } }');
-  const held = heldAtReads();
-  const alone = await scan(accounts[0]);
-  expect(Math.max(...held)).toBeGreaterThan(maxHeldBytes);
-  interruptWhen(() => isBusy);
-  expect(await Promise.all(accounts.map(scan))).toEqual(accounts.map(() => alone));
-  expect(Math.max(...held)).toBeLessThan(3 * maxHeldBytes);
-});
+])(
+  'on %s machine, scans that fit alone are all answered together',
+  { tags: 'heavy' },
+  async ([, isBusy]) => {
+    const maxHeldBytes = 200_000;
+    const accounts = administrators(10);
+    const gateway = await start(
+      { ...ESTATE, size: { devices: 150 }, accounts },
+      { asmMaxBodyBytes: 200_000, maxHeldBytes },
+    );
+    const scan = (account) =>
+      gateway
+        .as(basic(account))
+        .data('{ servers(orderBy: [{ field: MEMORY_MB }]) { nodes { name } } }');
+    const held = heldAtReads();
+    const alone = await scan(accounts[0]);
+    expect(Math.max(...held)).toBeGreaterThan(maxHeldBytes);
+    interruptWhen(() => isBusy);
+    expect(await Promise.all(accounts.map(scan))).toEqual(accounts.map(() => alone));
+    expect(Math.max(...held)).toBeLessThan(3 * maxHeldBytes);
+  },
+);

@@ -22,7 +22,7 @@ function countReads(field) {
 /** A turn may end with one list of its own length, and two turns may fall between two looks. */
 const LONGEST_STRETCH = 4 * SLICE_WORK;
 
-test('a list below many rows is gone through once', async () => {
+test('a list below many rows is gone through once', { tags: 'heavy' }, async () => {
   const { data } = await start(ESTATE);
   const counted = countValues();
   const { result, values } = await workOf(
@@ -55,7 +55,7 @@ test('an `or` through one link follows it once', async () => {
   expect(either.values).toBeLessThan(among.values + 36 * 200);
 });
 
-test('an `or` into the same parts goes into them once', async () => {
+test('an `or` into the same parts goes into them once', { tags: 'heavy' }, async () => {
   const { asm, data } = await start(ESTATE);
   const count = (filter) =>
     data('query ($filter: ServerFilter) { servers(filter: $filter) { totalCount } }', { filter });
@@ -93,7 +93,9 @@ test('a filter below many rows is compiled once, and a variable is read once', a
 
 const EXPLODING = `{ devices(first: 200, filter: { chassis: {} }) { nodes { ${nest(3, 'chassis { devices {', 'name', '} }')} } } }`;
 
-test('a large answer is built in slices, and a small request passes it', async () => {
+test('a large answer is built in slices, and a small request passes it', {
+  tags: 'heavy',
+}, async () => {
   const { data, as } = await start(ESTATE);
   const other = as(bearer(READ_TOKEN));
   await other.data('{ __typename }');
@@ -114,7 +116,9 @@ test('a large answer is built in slices, and a small request passes it', async (
   expect(longest).toBeLessThan(LONGEST_STRETCH);
 });
 
-test('the many fields that share one reply go through it a few at a time', async () => {
+test('the many fields that share one reply go through it a few at a time', {
+  tags: 'heavy',
+}, async () => {
   const { data } = await start(ESTATE);
   const ids = countReads(devices.fields.refId);
   const pages = times(99, (index) => `p${index}: devices(first: 600) { pageInfo { hasNextPage } }`);
@@ -123,7 +127,7 @@ test('the many fields that share one reply go through it a few at a time', async
   expect(longest).toBeLessThan(values / 2);
 });
 
-test('wide queries that arrive together are begun a few at a time', async () => {
+test('wide queries that arrive together are begun a few at a time', { tags: 'heavy' }, async () => {
   const { gateway } = await start();
   const begun = vi.spyOn(Executor.prototype, 'execute');
   onTestFinished(() => begun.mockRestore());
@@ -137,7 +141,7 @@ test('wide queries that arrive together are begun a few at a time', async () => 
   expect(longest).toBeLessThan(20);
 });
 
-test('exports that run together write a few slices at a time', async () => {
+test('exports that run together write a few slices at a time', { tags: 'heavy' }, async () => {
   const { post } = await start(ESTATE);
   let slices = 0;
   const { open } = FORMATS.ndjson;
@@ -162,7 +166,7 @@ test('exports that run together write a few slices at a time', async () => {
   expect(longest).toBeLessThan(16);
 });
 
-test('slices do not split batches', async () => {
+test('slices do not split batches', { tags: 'heavy' }, async () => {
   const { asm, query } = await start(ESTATE);
   await query('{ networks { totalCount } }');
   const wide = times(90, (index) => `a${index}: name`);
@@ -191,7 +195,9 @@ test.each([
   expect(errors.map(({ extensions }) => extensions.limit?.name)).toContain('GATEWAY_MAX_COST');
 });
 
-test('awkward requests are answered or refused by a limit, with bounded work between turns', async () => {
+test('awkward requests are answered or refused by a limit, with bounded work between turns', {
+  tags: 'heavy',
+}, async () => {
   const { query } = await start(
     { size: { devices: 150 }, behaviour: { staticEstate: true } },
     { maxCost: 100_000 },
@@ -215,7 +221,9 @@ test('awkward requests are answered or refused by a limit, with bounded work bet
   expect(answered).toBeGreaterThan(12);
 });
 
-test('requests that came together share their calls, though they take turns on the CPU', async () => {
+test('requests that came together share their calls, though they take turns on the CPU', {
+  tags: 'heavy',
+}, async () => {
   const { asm, query } = await start({
     ...ESTATE,
     behaviour: { staticEstate: true, latencyMs: 1 },

@@ -122,7 +122,9 @@ test.each([
   expect(() => read(`appliances:\n- ${first}\n- ${second}`, given)).toThrow(message);
 });
 
-test('serve --check lists each, warns of what none uses, and names the one with a bad file', async () => {
+test('serve --check lists each, warns of what none uses, and names the one with a bad file', {
+  tags: 'heavy',
+}, async () => {
   const cwd = folderWith({
     'good.yaml': 'appliances: [{ key: a, url: a.example.com }]',
     'bad.yaml': 'appliances: [{ key: a, url: a, caFile: x }, { key: b, url: b, profile: y }]',
@@ -139,7 +141,9 @@ test('serve --check lists each, warns of what none uses, and names the one with 
   );
 });
 
-test('/readyz is 200 while any is ready, and does not wait for a silent one', async () => {
+test('/readyz is 200 while any is ready, and does not wait for a silent one', {
+  tags: 'heavy',
+}, async () => {
   const [a, b, c] = [entry('a', await small()), await down('b'), await broken('c', () => {})];
   expect(await open({ appliances: [c, b, a] }).ready()).toMatchObject({
     http: 200,
@@ -161,7 +165,9 @@ test('/readyz is 200 while any is ready, and does not wait for a silent one', as
   });
 });
 
-test('a reload takes up a password, but not that of another address, and names the rest', async () => {
+test('a reload takes up a password, but not that of another address, and names the rest', {
+  tags: 'heavy',
+}, async () => {
   const [a, b] = [entry('a', await small()), entry('b', await small())];
   const path = join(folderWith(), 'c.json');
   const save = (...appliances) => writeFileSync(path, JSON.stringify({ appliances }));
@@ -182,7 +188,9 @@ test('a reload takes up a password, but not that of another address, and names t
   expect((await ready()).status).toBe('ready');
 });
 
-test("doctor goes on past one that is down, and keeps each one's profile apart", async () => {
+test("doctor goes on past one that is down, and keeps each one's profile apart", {
+  tags: 'heavy',
+}, async () => {
   const appliances = [await down('x'), entry('a', await small()), entry('b', await small())];
   // It has no need of the other sections' secrets.
   const tokens = [{ name: 't', role: 'read', secret: { env: 'NO_SUCH' } }];
@@ -204,9 +212,11 @@ test("doctor goes on past one that is down, and keeps each one's profile apart",
   ).toEqual(appliances.slice(1).map(({ url }) => new URL(url).origin));
   expect((await doctor('--output', 'p.json')).stderr).toContain('Add --appliance');
   expect((await doctor('--appliance', 'z')).stderr).toContain('The appliances are x, a, b.');
-}, 120_000);
+});
 
-test('serve starts and names each, with a history, while one appliance is silent', async () => {
+test('serve starts and names each, with a history, while one appliance is silent', {
+  tags: 'heavy',
+}, async () => {
   const appliances = [await broken('x', () => {}), entry('a', await small())];
   const cwd = folderWith({ 'c.json': JSON.stringify({ appliances }) });
   const env = { GATEWAY_HISTORY_URL: 'history.db', ASM_TIMEOUT_MS: '600000' };

@@ -46,7 +46,9 @@ function addressesAt(scheme, port) {
   ]);
 }
 
-test('a setting with any value is refused by its name, or gives a gateway that answers', async () => {
+test('a setting with any value is refused by its name, or gives a gateway that answers', {
+  tags: 'heavy',
+}, async () => {
   const asm = await simulate({ size: { devices: 2 } });
   const port = await closingPort();
   const folder = folderWith(FILES);
@@ -96,13 +98,13 @@ test('a setting with any value is refused by its name, or gives a gateway that a
     }
   }
   expect(faults).toEqual([]);
-}, 180_000);
+});
 
 test('a blank host is loopback, and not every address', () => {
   expect(readSettings({ host: ' ' }).host).toBe('127.0.0.1');
 });
 
-test('the command ends with one line that names the setting', async () => {
+test('the command ends with one line that names the setting', { tags: 'heavy' }, async () => {
   const env = envFor(await simulate());
   const cwd = folderWith(FILES);
   for (const given of [

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';

@@ -176,7 +176,7 @@ test('refuses what is no config, without showing it', () => {
   expect(refusal(fileOf(blockToken(SECRET)), {})).toContain('Set ASM_USERNAME');
 });
 
-test('no slip of the keyboard makes a message show a secret', () => {
+test('no slip of the keyboard makes a message show a secret', { tags: 'heavy' }, () => {
   const text = `${blockToken(SECRET)}  - { name: b, role: read, secret: "${SECRET}4" }\n`;
   const slip = fc.tuple(
     fc.nat(text.length),

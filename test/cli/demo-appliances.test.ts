@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, onTestFinished, test } from 'vitest';
 import { startSimulator } from '../../src/simulator/index.js';
 import { envFor, folderWith, listening, run } from '../support/command.js';

@@ -10,6 +10,7 @@ const PRODUCTS = ['asm', 'powerflex'] as const;
 
 test.each(PRODUCTS)(
   'demo --history has a month of %s, in a file of its own',
+  { tags: 'heavy' },
   async (product) => {
     const folder = folderWith();
     const env = { TMPDIR: folder, GATEWAY_HISTORY_URL: join(folder, 'real.db') };
@@ -41,10 +42,11 @@ test.each(PRODUCTS)(
     await demo.ended;
     expect(readdirSync(folder)).toEqual([]);
   },
-  90_000,
 );
 
-test('the plain demo keeps no history, whatever the environment says', async () => {
+test('the plain demo keeps no history, whatever the environment says', {
+  tags: 'heavy',
+}, async () => {
   const folder = folderWith();
   const demo = await listening(['demo'], { env: { GATEWAY_HISTORY_URL: join(folder, 'real.db') } });
   const { errors } = await clientOf(demo.url).query('{ history { since } }');

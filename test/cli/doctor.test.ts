@@ -35,7 +35,9 @@ async function examine(asm, settings = {}, verbose = true) {
   return { code: Math.sign(report.failures), stdout: lines.join(''), ...output };
 }
 
-test('proves columns, and the profile gives the same answers in fewer calls', async () => {
+test('proves columns, and the profile gives the same answers in fewer calls', {
+  tags: 'heavy',
+}, async () => {
   const extraColumns = {
     ManagedDevice: ['serviceTag', 'health', 'displayName'],
     Deployment: ['status', 'name'],
@@ -82,7 +84,7 @@ test('proves columns, and the profile gives the same answers in fewer calls', as
     expect(outcomes[1].answer).toEqual(outcomes[0].answer);
     expect(outcomes[1].calls).toBeLessThan(outcomes[0].calls);
   }
-}, 180_000);
+});
 
 test('proves nothing on an appliance that ignores its parameters, and says what is odd', async () => {
   const asm = await simulate({
@@ -115,7 +117,9 @@ test('proves nothing on an appliance that ignores its parameters, and says what 
   }
 });
 
-test('does not vouch for several values where only the first counts', async () => {
+test('does not vouch for several values where only the first counts', {
+  tags: 'heavy',
+}, async () => {
   const { profile, stdout } = await examine(
     await simulate({ behaviour: { firstValueOnly: true, totalCountHeader: true } }),
   );
@@ -123,7 +127,9 @@ test('does not vouch for several values where only the first counts', async () =
   expect(stdout).toContain('total-count header is right');
 });
 
-test('prints the fingerprint of an untrusted certificate, and sends no password', async () => {
+test('prints the fingerprint of an untrusted certificate, and sends no password', {
+  tags: 'heavy',
+}, async () => {
   const { cert, key } = certificate();
   const asm = await simulate({ tls: { cert, key }, size: { devices: 1 } });
   const { fingerprint256 } = new X509Certificate(cert);
@@ -139,7 +145,9 @@ test('prints the fingerprint of an untrusted certificate, and sends no password'
   expect(proxy.asked.length).toBeGreaterThan(2);
 });
 
-test('names a weak certificate and its remedy, and passes once that is taken', async () => {
+test('names a weak certificate and its remedy, and passes once that is taken', {
+  tags: 'heavy',
+}, async () => {
   const issuer = certificate();
   const { cert, key } = certificate({ digest: 'sha1', issuer });
   const tls = { cert, key, ciphers: 'DEFAULT:@SECLEVEL=0' };
@@ -156,7 +164,9 @@ test('names a weak certificate and its remedy, and passes once that is taken', a
   });
 });
 
-test('fails, with a remedy, on a wrong password, a broken resource and a closed port', async () => {
+test('fails, with a remedy, on a wrong password, a broken resource and a closed port', {
+  tags: 'heavy',
+}, async () => {
   const asm = await simulate({ size: { devices: 20 } });
   expect(await runDoctor(asm, { ASM_PASSWORD: 'wrong' })).toMatchObject({
     code: 1,
@@ -174,7 +184,7 @@ test('fails, with a remedy, on a wrong password, a broken resource and a closed 
   });
 });
 
-test('overwrites no file but a profile', async () => {
+test('overwrites no file but a profile', { tags: 'heavy' }, async () => {
   const { code, profile } = await runDoctor(
     await simulate(),
     {},
@@ -220,6 +230,7 @@ test.each([
   ],
 ])(
   'on %s, gives a short summary that names the product and advises on the mirror',
+  { tags: 'heavy' },
   async (product, expected, settings) => {
     const asm = await simulate({
       product,

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, it } from 'vitest';
 import { entryOf, simulateSeveral } from '../support/appliances.js';
 import { folderWith, run } from '../support/command.js';

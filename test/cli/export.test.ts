@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { envFor, run } from '../support/command.js';
 import { READ_TOKEN, start } from '../support/gateway.js';

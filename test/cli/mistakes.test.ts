@@ -25,7 +25,7 @@ test.each([
   expect(meantBy(name)).toEqual(meant);
 });
 
-test('finds every setting again, whichever letter is left out', () => {
+test('finds every setting again, whichever letter is left out', { tags: 'heavy' }, () => {
   for (const [, { env }] of definitions) {
     for (let index = 0; index < env.length; index += 1)
       expect(meantBy(env.slice(0, index) + env.slice(index + 1))).toEqual([env]);
@@ -54,7 +54,9 @@ test.each([
   expect([...unreadLines(`\n${line}`, '.env')]).toEqual(isUnread ? [warning] : []);
 });
 
-test('the command warns without values, and starts beside a Kubernetes service named gateway', async () => {
+test('the command warns without values, and starts beside a Kubernetes service named gateway', {
+  tags: 'heavy',
+}, async () => {
   const link = 'tcp://127.0.0.1:1';
   const env = {
     ...envFor(await simulate()),

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';

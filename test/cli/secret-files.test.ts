@@ -71,7 +71,9 @@ test('createGateway logs in with a password from a file', async () => {
   expect((await data('{ users { totalCount } }')).users.totalCount).toBeGreaterThan(0);
 });
 
-test('serve and export take files, and one in the environment wins over a secret in .env', async () => {
+test('serve and export take files, and one in the environment wins over a secret in .env', {
+  tags: 'heavy',
+}, async () => {
   const { ASM_PASSWORD, ...env } = envFor(await simulate());
   const cwd = folderWith({
     '.env': 'ASM_PASSWORD=stale\nGATEWAY_READ_TOKENS_FILE=token\nGATEWAY_TOKEN_FILE=token',

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request as nodeRequest } from 'node:http';

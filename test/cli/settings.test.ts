@@ -64,7 +64,7 @@ test('preloads lists by the names of EntityType, and compliance reports only by 
   expect(preloaded('all,COMPLIANCE_REPORT')).toEqual([...preloaded('all'), 'ComplianceReport']);
 });
 
-test('an export takes the settings of a gateway that preloads', async () => {
+test('an export takes the settings of a gateway that preloads', { tags: 'heavy' }, async () => {
   const asm = await simulate();
   const env = { ...envFor(asm), GATEWAY_MIRROR_INTERVAL_MS: '1000', GATEWAY_MIRROR_PRELOAD: 'all' };
   const { stderr, stdout } = await run(['export', '{ users { nodes { refId } } }'], { env });
@@ -99,7 +99,7 @@ test.each([
   ['a byte-order mark and CRLF', (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`],
   ['UTF-16 LE', (text) => utf16(`\uFEFF${text}`)],
   ['UTF-16 BE without a mark', (text) => utf16(text).swap16()],
-])('query, variables, profile and .env files work with %s', async (_, save) => {
+])('query, variables, profile and .env files work with %s', { tags: 'heavy' }, async (_, save) => {
   const asm = await simulate({
     accounts: [{ username: 'admin', password: 'pä#ß$"\'', role: 'Administrator' }],
     estate: { devices: [{ refId: 'd', displayName: 'Zoë' }] },
@@ -129,7 +129,7 @@ test.each([
   });
 });
 
-test('names the cause for a file in an unknown code page', async () => {
+test('names the cause for a file in an unknown code page', { tags: 'heavy' }, async () => {
   const cwd = folderWith({ '.env': Buffer.from('ASM_PASSWORD=pä\n', 'latin1') });
   expect((await run(['serve'], { cwd })).stderr).toMatch(/\.env.*neither UTF-8 nor UTF-16/);
 });

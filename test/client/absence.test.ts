@@ -19,7 +19,7 @@ describe.each([
     ({ name }) => reply.status !== 200 || !/^(networks|templates)$/.test(name),
   );
 
-  test('fails every list and every item', async () => {
+  test('fails every list and every item', { tags: 'heavy' }, async () => {
     const { query } = await stubbed({ '*': reply });
     for (const field of [
       ...lists.map(({ name }) => `${name} { nodes { id } }`),

@@ -14,7 +14,9 @@ test('logs in once for many requests, and counts every call in the answer', asyn
   expect([first.calls, second.calls, asm.callCount]).toEqual([2, 1, 3]);
 });
 
-test('shares one new login among fifty requests whose key was forgotten', async () => {
+test('shares one new login among fifty requests whose key was forgotten', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start({ behaviour: { latencyMs: 5 } });
   await fiftyDevices(rig);
   rig.asm.forgetKeys();
@@ -23,7 +25,7 @@ test('shares one new login among fifty requests whose key was forgotten', async 
   expect(logins(rig.asm)).toHaveLength(1);
 });
 
-test('shares one new login among fifty requests whose key expired', async () => {
+test('shares one new login among fifty requests whose key expired', { tags: 'heavy' }, async () => {
   const rig = await start({ behaviour: { latencyMs: 5, keyLifetimeMs: 60_000 } });
   await fiftyDevices(rig);
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000 });
@@ -48,13 +50,13 @@ test.each(['empty', 'html', 'xml', 'json'])(
   },
 );
 
-test('caps the calls in flight across requests', async () => {
+test('caps the calls in flight across requests', { tags: 'heavy' }, async () => {
   const rig = await start({ behaviour: { latencyMs: 10 } }, { asmMaxConcurrency: 3 });
   await fiftyDevices(rig);
   expect(rig.asm.peakInFlight).toBe(3);
 });
 
-test('lets identical requests share their calls', async () => {
+test('lets identical requests share their calls', { tags: 'heavy' }, async () => {
   const { asm, data, url } = await start();
   await data('{ settings { ntp { preferredServer } } }');
   asm.resetCalls();
@@ -115,7 +117,9 @@ test('finds devices whose real ids are odd, alone and together', async () => {
   expect(nodes.map((node) => node.refId)).toEqual(ODD_IDS);
 });
 
-test('lets the linked calls of identical requests be shared across tokens', async () => {
+test('lets the linked calls of identical requests be shared across tokens', {
+  tags: 'heavy',
+}, async () => {
   const readTokens = Array.from({ length: 20 }, (_, index) => `one-of-many-read-tokens-${index}`);
   const { asm, as, data } = await start({}, { readTokens });
   const nested = '{ deployments(first: 5) { nodes { devices { name } } } }';

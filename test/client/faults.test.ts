@@ -14,23 +14,31 @@ test.each([
   [{ kind: 'cut' }, 'ASM_BAD_RESPONSE', 1],
   [{ kind: 'loginPage' }, 'ASM_BAD_RESPONSE', 1],
   [{ kind: 'redirect' }, 'ASM_BAD_RESPONSE', 1],
-])('%j ends in %s after %i tries, spares other fields, and passes', async (fault, code, tries) => {
-  const { asm, query, data } = await start({}, { asmTimeoutMs: 2000 });
-  asm.injectFault({ ...fault, path: '/Chassis' });
-  const answer = await query(BOTH);
-  expect(answer.errors).toMatchObject([{ path: ['chassisList'], extensions: { code } }]);
-  expect(answer.data).toMatchObject({ chassisList: null, networks: { nodes: [{}] } });
-  expect(answer.text).not.toContain(new URL(asm.url).host);
-  expect(reads(asm).filter((call) => !call.startsWith('/Network'))).toHaveLength(tries);
-  asm.clearFaults();
-  expect((await data(BOTH)).chassisList.nodes).toHaveLength(1);
-});
+])(
+  '%j ends in %s after %i tries, spares other fields, and passes',
+  { tags: 'heavy' },
+  async (fault, code, tries) => {
+    const { asm, query, data } = await start({}, { asmTimeoutMs: 2000 });
+    asm.injectFault({ ...fault, path: '/Chassis' });
+    const answer = await query(BOTH);
+    expect(answer.errors).toMatchObject([{ path: ['chassisList'], extensions: { code } }]);
+    expect(answer.data).toMatchObject({ chassisList: null, networks: { nodes: [{}] } });
+    expect(answer.text).not.toContain(new URL(asm.url).host);
+    expect(reads(asm).filter((call) => !call.startsWith('/Network'))).toHaveLength(tries);
+    asm.clearFaults();
+    expect((await data(BOTH)).chassisList.nodes).toHaveLength(1);
+  },
+);
 
-test.each(['status', 'reset'])('hides a passing %s fault from the caller', async (kind) => {
-  const { asm, data } = await start();
-  asm.injectFault({ kind, path: '/Chassis', times: 2 });
-  expect((await data(BOTH)).chassisList.nodes).toHaveLength(1);
-});
+test.each(['status', 'reset'])(
+  'hides a passing %s fault from the caller',
+  { tags: 'heavy' },
+  async (kind) => {
+    const { asm, data } = await start();
+    asm.injectFault({ kind, path: '/Chassis', times: 2 });
+    expect((await data(BOTH)).chassisList.nodes).toHaveLength(1);
+  },
+);
 
 test("passes on ASM's message and code, without its addresses", async () => {
   const messages = [

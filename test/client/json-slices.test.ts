@@ -12,7 +12,9 @@ const DECOY = [
   { refId: 'x', displayName: 'y' },
 ];
 
-test('a list that is parsed in slices reads as it would whole, and is refused if cut', async () => {
+test('a list that is parsed in slices reads as it would whole, and is refused if cut', {
+  tags: 'heavy',
+}, async () => {
   const reply = {};
   const { query } = await stubbed({ '/ManagedDevice': reply });
   const row = fc.record({

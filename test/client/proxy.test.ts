@@ -6,7 +6,9 @@ import { proxyTo } from '../support/proxy.js';
 
 const QUERY = '{ devices(first: 1) { nodes { name } } }';
 
-test('reaches the appliance through a proxy, with the same TLS checks', async () => {
+test('reaches the appliance through a proxy, with the same TLS checks', {
+  tags: 'heavy',
+}, async () => {
   const { cert, key, certFile } = certificate();
   const asm = await simulate({ tls: { cert, key } });
   const proxy = await proxyTo(asm, 'me:p@ss');

@@ -21,7 +21,9 @@ test('refuses a self-signed certificate, names the settings, and sends nothing',
   expect(asm.callCount).toBe(0);
 });
 
-test('trusts a CA file or a pinned fingerprint, for that gateway only', async () => {
+test('trusts a CA file or a pinned fingerprint, for that gateway only', {
+  tags: 'heavy',
+}, async () => {
   const { ask, certFile, fingerprint } = await secureAppliance();
   for (const settings of [
     { asmCaFile: certFile },
@@ -33,7 +35,7 @@ test('trusts a CA file or a pinned fingerprint, for that gateway only', async ()
   expect((await ask({})).codes).toEqual(['ASM_UNAVAILABLE']);
 });
 
-test('sends nothing to a server with another certificate', async () => {
+test('sends nothing to a server with another certificate', { tags: 'heavy' }, async () => {
   const { asm, ask } = await secureAppliance();
   expect((await ask({ asmTlsFingerprint: 'ab'.repeat(32) })).errors[0].message).toContain(
     'does not match',
@@ -42,7 +44,7 @@ test('sends nothing to a server with another certificate', async () => {
   expect(asm.callCount).toBe(0);
 });
 
-test('speaks TLS 1.0 only in legacy mode, which still verifies', async () => {
+test('speaks TLS 1.0 only in legacy mode, which still verifies', { tags: 'heavy' }, async () => {
   const { ask, certFile } = await secureAppliance({
     minVersion: 'TLSv1',
     maxVersion: 'TLSv1',
@@ -63,26 +65,30 @@ test.each([
   ['SHA-1', {}, { digest: 'sha1' }],
   ['a key that is too short', {}, { bits: SHORT_KEY }],
   ['an issuer whose key is too short', { bits: SHORT_KEY }, {}],
-])('names %s as the fault of a certificate, and what mends it', async (fault, ofIssuer, own) => {
-  const issuer = certificate(ofIssuer);
-  const { cert, key } = certificate({ ...own, issuer });
-  const { ask } = await secureAppliance({
-    cert,
-    key,
-    ciphers: 'DEFAULT:@SECLEVEL=0',
-    maxVersion: 'TLSv1.2',
-  });
-  const asmCaFile = issuer.certFile;
-  expect((await ask({ asmCaFile })).errors).toMatchObject([
-    {
-      message: expect.stringMatching(`${fault}.*ASM_TLS_LEGACY=true`),
-      extensions: { code: 'ASM_UNAVAILABLE', cause: 'APPLIANCE' },
-    },
-  ]);
-  const asmTlsFingerprint = new X509Certificate(cert).fingerprint256;
-  for (const settings of [{ asmCaFile, asmTlsLegacy: true }, { asmTlsFingerprint }])
-    expect((await ask(settings)).data.devices.nodes).toHaveLength(1);
-});
+])(
+  'names %s as the fault of a certificate, and what mends it',
+  { tags: 'heavy' },
+  async (fault, ofIssuer, own) => {
+    const issuer = certificate(ofIssuer);
+    const { cert, key } = certificate({ ...own, issuer });
+    const { ask } = await secureAppliance({
+      cert,
+      key,
+      ciphers: 'DEFAULT:@SECLEVEL=0',
+      maxVersion: 'TLSv1.2',
+    });
+    const asmCaFile = issuer.certFile;
+    expect((await ask({ asmCaFile })).errors).toMatchObject([
+      {
+        message: expect.stringMatching(`${fault}.*ASM_TLS_LEGACY=true`),
+        extensions: { code: 'ASM_UNAVAILABLE', cause: 'APPLIANCE' },
+      },
+    ]);
+    const asmTlsFingerprint = new X509Certificate(cert).fingerprint256;
+    for (const settings of [{ asmCaFile, asmTlsLegacy: true }, { asmTlsFingerprint }])
+      expect((await ask(settings)).data.devices.nodes).toHaveLength(1);
+  },
+);
 
 test('a server that hangs up on the handshake may be an old one', async () => {
   const server = createServer((socket) => socket.once('data', () => socket.end()));

@@ -70,7 +70,7 @@ test.each([
   expect(await ask(reply)).toEqual(['ASM_BAD_RESPONSE']);
 });
 
-test('reads a reply by its own type, whatever was asked for', async () => {
+test('reads a reply by its own type, whatever was asked for', { tags: 'heavy' }, async () => {
   const { asm, data } = await start({
     behaviour: { forceFormat: 'xml', gzip: true },
     size: { devices: 900 },
@@ -81,7 +81,7 @@ test('reads a reply by its own type, whatever was asked for', async () => {
   );
 });
 
-test('gives the same answer in both formats, for any values', async () => {
+test('gives the same answer in both formats, for any values', { tags: 'heavy' }, async () => {
   const asm = await simulate();
   const gateways = [await gatewayTo(asm), await gatewayTo(asm, { asmFormat: 'xml' })];
   const text = fc.oneof(

@@ -9,7 +9,9 @@ const LARGE = {
 };
 
 describe.each(FORMATS)('on 5,000 devices, in %s', (asmFormat) => {
-  test('50 deployments, their templates, 500 devices and their chassis take at most 12 calls', async () => {
+  test('50 deployments, their templates, 500 devices and their chassis take at most 12 calls', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, data } = await start(LARGE, { asmFormat });
     const { deployments } = await data(DeploymentsToChassisDocument);
     const devices = deployments.nodes.flatMap((deployment) => deployment.devices);
@@ -18,7 +20,9 @@ describe.each(FORMATS)('on 5,000 devices, in %s', (asmFormat) => {
     expect(asm.callCount).toBeLessThanOrEqual(12);
   });
 
-  test('1,000 devices with their chassis and deployments take at most 15 calls', async () => {
+  test('1,000 devices with their chassis and deployments take at most 15 calls', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, data } = await start(LARGE, { asmFormat });
     const { devices } = await data(
       '{ devices(first: 1000) { nodes { chassis { name } deployments { name } } } }',
@@ -74,7 +78,7 @@ test.each(
     { maxUrlLength: 300 },
     { maxLimit: 10 },
   ].flatMap((behaviour) => PRODUCTS.map((product) => [product, behaviour])),
-)('gives the same links when %s has %j', async (product, behaviour) => {
+)('gives the same links when %s has %j', { tags: 'heavy' }, async (product, behaviour) => {
   const [usual, odd] = [await start({ product }), await start({ product, behaviour })];
   const slots = product === 'asm' ? ['{ chassisList { nodes { servers { refId } } } }'] : [];
   for (const document of [NESTED, ...slots])

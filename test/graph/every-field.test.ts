@@ -31,6 +31,7 @@ const QUERIES = PRODUCTS.flatMap((product) => {
 
 test.each(QUERIES)(
   'every field of %s on %s answers alike in JSON and XML, with no secret anywhere',
+  { tags: 'heavy' },
   async (_, product, document) => {
     const asm = await simulate({ product, size: { devices: product === 'asm' ? 60 : 30 } });
     expect(JSON.stringify(asm.estate)).toContain(SECRET_MARKER);
@@ -46,7 +47,9 @@ test.each(QUERIES)(
   },
 );
 
-test('no text filter finds a secret, and none is sent to ASM to do so', async () => {
+test('no text filter finds a secret, and none is sent to ASM to do so', {
+  tags: 'heavy',
+}, async () => {
   const { asm, data } = await start({}, ROOMY);
   asm.estate.deviceGroups[0].groupDescription = `see https://user:${SECRET_MARKER}@example.com`;
   for (const { name, type } of rootLists) {

@@ -22,7 +22,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
   /** PowerFlex Manager has no chassis, and forgets its discoveries. */
   const applies = (text) => isAsm || !/chassis|discover/i.test(text);
 
-  test('every link agrees with its reverse', async () => {
+  test('every link agrees with its reverse', { tags: 'heavy' }, async () => {
     const { data } = await start({}, { asmFormat });
     for (const [there, back] of [
       ['devices.server', 'servers.device'],
@@ -90,7 +90,9 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
     },
   );
 
-  test('every entity is found by its global id, by its refId, and through node', async () => {
+  test('every entity is found by its global id, by its refId, and through node', {
+    tags: 'heavy',
+  }, async () => {
     const { data } = await start({}, { asmFormat });
     for (const { name, type } of listsOn(product).filter(({ name }) => applies(name))) {
       const [row] = (await data(`{ rows: ${name}(first: 1) { nodes { id refId } } }`)).rows.nodes;
@@ -107,7 +109,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
     }
   });
 
-  test('finds by service tag, and nodes by bare ids', async () => {
+  test('finds by service tag, and nodes by bare ids', { tags: 'heavy' }, async () => {
     const { asm, data } = await start({}, { asmFormat });
     for (const [field, list] of [
       ['device', 'devices'],
@@ -128,7 +130,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
     ).toEqual([{ __typename: 'Network' }, null, { __typename: 'Device' }]);
   });
 
-  test('filters through links', async () => {
+  test('filters through links', { tags: 'heavy' }, async () => {
     const { data } = await start({}, { asmFormat });
     const matching = async (list, filter) =>
       refIds(
@@ -174,7 +176,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
     }
   });
 
-  test('counts in groups', async () => {
+  test('counts in groups', { tags: 'heavy' }, async () => {
     const { asm, data } = await start({}, { asmFormat });
     const { devices } = await data(EstateCountsDocument);
     const count = (holds) => asm.estate.devices.filter(holds).length;

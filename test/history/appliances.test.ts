@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { openArchive } from '../../src/store/sql/open.js';
 import { gatewayToSeveral, simulateSeveral } from '../support/appliances.js';

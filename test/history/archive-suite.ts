@@ -77,7 +77,9 @@ export const estate = (count, seed, bytes = 1000) =>
 export function archiveSuite({ newStore, execute }) {
   const fresh = async () => writerAt(await newStore());
 
-  test('any readings, restarts and prunings agree with a plain model', async () => {
+  test('any readings, restarts and prunings agree with a plain model', {
+    tags: 'heavy',
+  }, async () => {
     const ids = ['a', 'b', 'nul\0x', 'nul\0y', 'it\'s "?" \\', '\ud800', '7', '07'];
     const step = fc.record({
       type: fc.constantFrom('Device', 'Server'),
@@ -255,7 +257,7 @@ export function archiveSuite({ newStore, execute }) {
     expect([await archive.note('n'), await archive.note('m')]).toEqual(['{"x":"\0\\"}', undefined]);
   });
 
-  test('one more row costs the order little', async () => {
+  test('one more row costs the order little', { tags: 'heavy' }, async () => {
     const archive = await fresh();
     const ids = idsUpTo(3000);
     await archive.commit(reading(1, {}, { order: ids }));

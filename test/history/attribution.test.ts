@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { recorded, startWithHistory } from '../support/history.js';
 import { BUSY, eventually, RESTING } from '../support/mirror.js';

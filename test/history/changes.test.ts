@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test, vi } from 'vitest';
 import { History } from '../../src/store/history/history.js';
 import { start } from '../support/gateway.js';

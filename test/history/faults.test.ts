@@ -12,7 +12,7 @@ const gapsOf = async ({ data }) =>
 const hasGaps = (gateway, gaps) =>
   eventually(async () => expect(await gapsOf(gateway)).toMatchObject(gaps));
 
-test('downtime is a gap, and what changed in it is found', async () => {
+test('downtime is a gap, and what changed in it is found', { tags: 'heavy' }, async () => {
   const first = await startWithHistory({}, { ...TWO_LISTS, mirrorPreload: ['DEVICE'] });
   await recorded(first);
   expect(await gapsOf(first)).toEqual([]);
@@ -58,7 +58,9 @@ test('a list that the product lacks is no gap', async () => {
   expect(await gapsOf(gateway)).toEqual([]);
 });
 
-test('a list that a query opens is recorded, and has a gap once it is dropped', async () => {
+test('a list that a query opens is recorded, and has a gap once it is dropped', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startWithHistory(
     {},
     { mirrorPreload: ['USER'], mirrorIntervalMs: 30, mirrorMaxAgeMs: 700 },
@@ -72,7 +74,9 @@ test('a list that a query opens is recorded, and has a gap once it is dropped', 
   );
 });
 
-test('with a damaged file the present is served and written to, until a new file takes over', async () => {
+test('with a damaged file the present is served and written to, until a new file takes over', {
+  tags: 'heavy',
+}, async () => {
   const historyUrl = historyPath();
   writeFileSync(historyUrl, 'This is no database. '.repeat(500));
   const gateway = await startWithHistory({}, { ...TWO_LISTS, historyUrl });
@@ -92,7 +96,9 @@ test('with a damaged file the present is served and written to, until a new file
   expect((await gauges(gateway, 'history_bytes')).all).toBeGreaterThan(0);
 });
 
-test('a store beyond its size is pruned as it runs, but for the present', async () => {
+test('a store beyond its size is pruned as it runs, but for the present', {
+  tags: 'heavy',
+}, async () => {
   const settings = { ...TWO_LISTS, mirrorMaxAgeMs: 1000, historyMaxBytes: 1 };
   const gateway = await startWithHistory({}, settings);
   await recorded(gateway);

@@ -34,7 +34,9 @@ test('a role is refused at a past time what it is refused now, even once the ans
   expect(past.data).toEqual(present.data);
 });
 
-test('a volatile value is exact where it was stored, and fails where it was not', async () => {
+test('a volatile value is exact where it was stored, and fails where it was not', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startWithHistory({ size }, DEVICES);
   const [device] = gateway.asm.estate.devices;
   const times = [];
@@ -78,7 +80,9 @@ test('preloaded compliance reports answer for the past, with no call', async () 
   expect([past.data, past.extensions.asm.calls]).toEqual([live, 0]);
 });
 
-test('many past times at once are answered or refused, within the memory for them', async () => {
+test('many past times at once are answered or refused, within the memory for them', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startWithHistory({ size }, { ...DEVICES, maxHeldBytes: 200_000 });
   const times = [];
   for (let round = 0; round < 8; round += 1) {

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { openArchive } from '../../src/store/sql/open.js';

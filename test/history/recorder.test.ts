@@ -42,6 +42,7 @@ test('the first reading is a baseline, and an equal one only moves `readAt`', as
 
 test.each(['made', 'not made'])(
   'a commit that fails and was %s gives one record',
+  { tags: 'heavy' },
   async (outcome) => {
     const { history, see, log } = await open();
     const { archive } = history;
@@ -58,7 +59,9 @@ test.each(['made', 'not made'])(
   },
 );
 
-test('a clock that goes back loses no record and reorders none, even over a restart', async () => {
+test('a clock that goes back loses no record and reorders none, even over a restart', {
+  tags: 'heavy',
+}, async () => {
   const ahead = Date.now() + 3_600_000;
   const first = await open();
   await first.see('one', ahead);
@@ -110,7 +113,9 @@ test('rows that are read again after a write do not end the gap of their list', 
   expect(await history.archive.gaps()).toMatchObject([{ from: 1000, to: 3000 }]);
 });
 
-test('a write that a reading shows before ASM has answered it is named, once', async () => {
+test('a write that a reading shows before ASM has answered it is named, once', {
+  tags: 'heavy',
+}, async () => {
   const { history, recorder, see } = await open();
   const write = { caller: 'someone', operation: 'manageDevice', requestId: 'r' };
   const targets = [{ type: devices.name, refId: 'd' }];

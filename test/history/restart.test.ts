@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { describe, expect, test } from 'vitest';
 import { gatewayTo, PRODUCTS, simulate } from '../support/gateway.js';
 import { historyPath } from '../support/history.js';

@@ -39,7 +39,9 @@ async function archiveOf({ data }) {
   return archive;
 }
 
-test('goes on from its first event across a restart, with nothing lost or doubled', async () => {
+test('goes on from its first event across a restart, with nothing lost or doubled', {
+  tags: 'heavy',
+}, async () => {
   const first = await started();
   const opening = await (await first.subscribe(feedAfter())).next();
   expect(opening.data).toEqual({ changes: [] });
@@ -63,7 +65,7 @@ test('goes on from its first event across a restart, with nothing lost or double
   });
 });
 
-test('an EventSource resumes by itself', async () => {
+test('an EventSource resumes by itself', { tags: 'heavy' }, async () => {
   let gateway = await started(NO_TOKENS);
   let isDown = false;
   const url = await serve((request, response) =>
@@ -91,7 +93,7 @@ test('an EventSource resumes by itself', async () => {
   await eventually(() => expect(names).toEqual(['one', 'two']));
 });
 
-test('reports volatile fields, which make no record', async () => {
+test('reports volatile fields, which make no record', { tags: 'heavy' }, async () => {
   const gateway = await started();
   const stream = await gateway.subscribe(feedAfter());
   await rename(gateway, (await stream.next()) && 'one');
@@ -103,7 +105,7 @@ test('reports volatile fields, which make no record', async () => {
   expect(await gateway.data('{ changes { totalCount } }')).toEqual({ changes: { totalCount: 2 } });
 });
 
-test('outlasts the store, unless it was asked to resume', async () => {
+test('outlasts the store, unless it was asked to resume', { tags: 'heavy' }, async () => {
   const gateway = await started();
   const plain = await gateway.subscribe(feedAfter());
   const { cursor } = (await plain.next()).extensions;
@@ -129,7 +131,7 @@ test('outlasts the store, unless it was asked to resume', async () => {
   expect(await take(plain, 1)).toMatchObject([{ name: 'two' }]);
 });
 
-test('refuses a cursor that is pruned, foreign or none', async () => {
+test('refuses a cursor that is pruned, foreign or none', { tags: 'heavy' }, async () => {
   const [gateway, other] = [await started(), await started()];
   const cursorOf = async ({ data }) => (await data('{ history { cursor } }')).history.cursor;
   const old = await cursorOf(gateway);

@@ -159,6 +159,7 @@ const RUNS = Number(process.env.PROPERTY_RUNS ?? 3);
 describe('a stored row answers as the original does, and has no secret', () => {
   test.each(PRODUCTS.flatMap((product) => FORMATS.map((format) => [product, format])))(
     'on %s in %s',
+    { tags: 'heavy' },
     async (product, format) => {
       const asm = await simulate({ product, size: { devices: 30 } });
       for (const [index, resource] of RESOURCES.entries()) {
@@ -174,7 +175,7 @@ describe('a stored row answers as the original does, and has no secret', () => {
     },
   );
 
-  test.skipIf(!hasReference)('for recorded payloads', () => {
+  test.skipIf(!hasReference)('for recorded payloads', { tags: 'heavy' }, () => {
     const kinds = {
       'managed-device': devices,
       'server-': servers,

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';

@@ -41,7 +41,7 @@ test.each([
   expect(() => withHistory(given)).toThrow(message);
 });
 
-test('commands that do not serve leave the store alone', async () => {
+test('commands that do not serve leave the store alone', { tags: 'heavy' }, async () => {
   const path = historyPath();
   const env = { ...envFor(await simulate()), GATEWAY_HISTORY_URL: path };
   for (const args of [
@@ -52,7 +52,7 @@ test('commands that do not serve leave the store alone', async () => {
   expect(existsSync(path)).toBe(false);
 });
 
-test("another appliance's history stops `serve`, with the reason", async () => {
+test("another appliance's history stops `serve`, with the reason", { tags: 'heavy' }, async () => {
   const first = await historyOn(await simulate(), { mirrorPreload: ['USER'] });
   await recorded(first, ['USER']);
   await first.gateway.close();

@@ -50,7 +50,9 @@ async function otherWriter(path) {
   };
 }
 
-test('a second process takes over from one that is killed, and finds whole commits', async () => {
+test('a second process takes over from one that is killed, and finds whole commits', {
+  tags: 'heavy',
+}, async () => {
   const path = newStore();
   for (const wait of [0, 13, 37]) {
     const kill = await otherWriter(path);
@@ -79,7 +81,7 @@ test('a second archive in this process waits for the first to close', async () =
   await expect(first.lists()).rejects.toMatchObject({ details: { cause: 'SHUTDOWN' } });
 });
 
-test('a backup restores, and only the owner can read any file', async () => {
+test('a backup restores, and only the owner can read any file', { tags: 'heavy' }, async () => {
   const path = join(dirname(newStore()), "it's.db");
   const archive = await writerAt(path);
   await archive.backUp();

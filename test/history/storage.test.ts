@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -110,7 +110,9 @@ test('that there is no such entity is asked of ASM', async () => {
   ).toEqual({ a: { refId: 'new' }, b: { refId: 'new' }, c: { refId: 'new' }, d: null });
 });
 
-test('a page does not load its list, until pages have been asked for often', async () => {
+test('a page does not load its list, until pages have been asked for often', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await start(SMALL, RESTING);
   const page = '{ devices(first: 5) { nodes { name } } }';
   await gateway.data(page);

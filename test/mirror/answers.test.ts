@@ -56,7 +56,9 @@ async function compareEveryField(compare, product = 'asm') {
 }
 
 describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
-  test('a warm answer equals the live one in every field, and takes no call', async () => {
+  test('a warm answer equals the live one in every field, and takes no call', {
+    tags: 'heavy',
+  }, async () => {
     await compareEveryField(
       await bothWays({ product, size: { devices: 40 } }, { asmFormat }),
       product,
@@ -64,13 +66,13 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
   });
 });
 
-test('so it does where ASM ignores the request for whole rows', async () => {
+test('so it does where ASM ignores the request for whole rows', { tags: 'heavy' }, async () => {
   await compareEveryField(
     await bothWays({ size: { devices: 20 }, behaviour: { ignoreFull: true } }),
   );
 });
 
-test.skipIf(!hasReference)('so it does for the recorded payloads', async () => {
+test.skipIf(!hasReference)('so it does for the recorded payloads', { tags: 'heavy' }, async () => {
   const estate = {
     devices: [
       ...sample('asm-8/managed-device-list.json'),
@@ -89,7 +91,7 @@ test.skipIf(!hasReference)('so it does for the recorded payloads', async () => {
   await compareEveryField(await bothWays({ size: { devices: 10 }, estate }));
 });
 
-test('so it does for generated operations', async () => {
+test('so it does for generated operations', { tags: 'heavy' }, async () => {
   const compare = await bothWays(
     { size: { devices: 40 }, behaviour: { staticEstate: true } },
     { maxCost: 1_000_000 },

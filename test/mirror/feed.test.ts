@@ -49,7 +49,9 @@ test('names the parts of a deployment that a list leaves out', async () => {
   ]);
 });
 
-test('a failed refresh removes nothing, and what changed meanwhile still comes', async () => {
+test('a failed refresh removes nothing, and what changed meanwhile still comes', {
+  tags: 'heavy',
+}, async () => {
   const { asm, next, logs } = await following(feedOf('NETWORK'), { asmRetries: 0 });
   asm.injectFault({ kind: 'status', status: 404, body: 'html' });
   await eventually(() => expect(logs.some(({ msg }) => msg === 'mirror not refreshed')).toBe(true));
@@ -58,7 +60,7 @@ test('a failed refresh removes nothing, and what changed meanwhile still comes',
   expect(await next()).toMatchObject([{ kind: 'CHANGED', fields: ['vlanId'] }]);
 });
 
-test('it ends with an error when its list grows too old', async () => {
+test('it ends with an error when its list grows too old', { tags: 'heavy' }, async () => {
   const { asm, stream } = await following(feedOf('NETWORK'), {
     asmRetries: 0,
     mirrorMaxAgeMs: 1000,
@@ -69,7 +71,7 @@ test('it ends with an error when its list grows too old', async () => {
   ]);
 });
 
-test('so it does when a refresh never ends', async () => {
+test('so it does when a refresh never ends', { tags: 'heavy' }, async () => {
   const { hold, stream } = await following(feedOf('NETWORK'), { mirrorMaxAgeMs: 1000 });
   hold(/Network/);
   expect(await stream.rest()).toMatchObject([
@@ -77,7 +79,9 @@ test('so it does when a refresh never ends', async () => {
   ]);
 });
 
-test('a slow subscriber gets every refresh in order, with the entity as it then was', async () => {
+test('a slow subscriber gets every refresh in order, with the entity as it then was', {
+  tags: 'heavy',
+}, async () => {
   const slow = 'node { ... on Device { name defaultTemplate { name } } }';
   const { asm, next, data, hold } = await following(feedOf('DEVICE', slow));
   const gate = hold(/ServiceTemplate\/device/);
@@ -93,7 +97,9 @@ test('a slow subscriber gets every refresh in order, with the entity as it then 
   for (const name of names) expect(await next()).toMatchObject([{ node: { name } }]);
 });
 
-test('parts that change places are no change, and one that changes is', async () => {
+test('parts that change places are no change, and one that changes is', {
+  tags: 'heavy',
+}, async () => {
   const { asm, next } = await following(feedOf('SERVER, DEPLOYMENT, DEVICE_GROUP'));
   const reverseLists = (value) => {
     if (Array.isArray(value) && typeof value[0] === 'object') value.reverse();

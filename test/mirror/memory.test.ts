@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { startGated } from '../support/gate.js';
 import { BUSY, eventually, gauges } from '../support/mirror.js';

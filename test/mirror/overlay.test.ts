@@ -50,7 +50,9 @@ test('others are answered meanwhile, and the write only once its row is in', asy
   expect(first(await aged(gateway, NAMES))).toBe('!first');
 });
 
-test('a write that is answered sooner, at its deadline, is still seen by the next read', async () => {
+test('a write that is answered sooner, at its deadline, is still seen by the next read', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startGated(SMALL, { ...RESTING, deadlineMs: 2000 });
   await aged(gateway, NAMES);
   const gate = holdAfterWrite(gateway);
@@ -118,7 +120,9 @@ test('if the row cannot be read again, the list is', async () => {
   expect(first(await aged(gateway, NAMES))).toBe('!first');
 });
 
-test('writes and reads side by side: each read sees every write that was answered before it', async () => {
+test('writes and reads side by side: each read sees every write that was answered before it', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startGated({ ...SMALL, behaviour: { latencyMs: 2 } }, BUSY);
   const ids = gateway.asm.estate.networks.slice(0, 3).map(({ id }) => id);
   const names = async () =>

@@ -114,7 +114,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect(answer).toMatchObject({ calls: 0, errors: undefined });
   });
 
-  test('a firmware report comes from the mirror once it has been asked for', async () => {
+  test('a firmware report comes from the mirror once it has been asked for', {
+    tags: 'heavy',
+  }, async () => {
     const gateway = await start({ product, ...SMALL }, RESTING);
     const { data } = await aged(gateway, REPORTS, { 'cache-control': 'no-cache' });
     await gateway.data(all('devices'));
@@ -134,7 +136,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
   });
 });
 
-test('a preloaded list is tried again until ASM answers, and stays though none uses it', async () => {
+test('a preloaded list is tried again until ASM answers, and stays though none uses it', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await startGated(SMALL, { ...BUSY, mirrorMaxAgeMs: 20, mirrorPreload: ['USER'] });
   const { asm, logs } = gateway;
   asm.injectFault({ kind: 'status', status: 500, times: 3 });

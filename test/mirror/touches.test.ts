@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { request } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

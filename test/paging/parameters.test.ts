@@ -76,7 +76,7 @@ test.each([
   expect(reads(asm)[0].includes('managementIP')).toBe('filter' in variables);
 });
 
-test('stops scanning once the page is full', async () => {
+test('stops scanning once the page is full', { tags: 'heavy' }, async () => {
   const { asm, data } = await start({ size: { devices: 5000 } });
   await data('{ devices(filter: { health: { eq: RED } }, first: 5) { nodes { name } } }');
   expect(reads(asm)).toHaveLength(1);

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

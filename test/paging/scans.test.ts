@@ -75,6 +75,7 @@ describe.each([
     ['the last is replaced by a first', 2.15, (rows, call) => replace(rows, call, 1199, 0)],
   ])(
     'is whole if at each call %s, and reads at most %d times the list',
+    { tags: 'heavy' },
     async (_, most, change) => {
       const { scan, teach } = await restless(appliance);
       await teach();
@@ -172,7 +173,7 @@ describe.each([
     [['remove', 'append'], 1.7],
     [['remove', 'insert'], 2.9],
     [['move'], 2.9],
-  ])('a scan is whole under any edits of the kinds %j', async (kinds, most) => {
+  ])('a scan is whole under any edits of the kinds %j', { tags: 'heavy' }, async (kinds, most) => {
     const { scan, teach } = await restless(appliance, inChunksOf(chunkRows));
     await teach();
     const edit = fc.tuple(fc.constantFrom(...kinds), place, place);

@@ -145,7 +145,9 @@ const CHEAP = [
   ],
 ];
 
-test('asks for less, and answers the same if that is ignored or refused', async () => {
+test('asks for less, and answers the same if that is ignored or refused', {
+  tags: 'heavy',
+}, async () => {
   const include = ['includeFacts', 'includeTemplate', 'includeDevices'];
   const usual = await start();
   const odd = [

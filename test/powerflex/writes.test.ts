@@ -22,6 +22,7 @@ const call = ({ query }, name, input) =>
 
 test.each(FORMATS)(
   'in %s, a resource group is deployed, renamed, given a node, cancelled and deleted',
+  { tags: 'heavy' },
   async (asmFormat) => {
     const rig = await start({}, { asmFormat });
     const { asm, data, mutate, subscribe } = rig;

@@ -37,6 +37,7 @@ test.each([
   ['demo --appliances 3 --history', [...ON_SEVERAL, ...ON_HISTORY]],
 ])(
   'the GraphQL examples of the docs and of GraphiQL run against %s',
+  { tags: 'heavy' },
   async (command, examples) => {
     const { query } = await demo(...command.split(' ').slice(1));
     expect(examples.length).toBeGreaterThan(1);
@@ -50,17 +51,18 @@ test.each([
         expect(value?.nodes ?? value ?? [], example).not.toEqual([]);
     }
   },
-  90_000,
 );
 
-test("the README's answer is what its query gives", async () => {
+test("the README's answer is what its query gives", { tags: 'heavy' }, async () => {
   const { data } = await demo();
   expect(await data(blocks('README.md', 'graphql')[0])).toEqual(
     JSON.parse(blocks('README.md', 'json')[0]).data,
   );
 });
 
-test('the workflows page leads from templates to deployed to torn down', async () => {
+test('the workflows page leads from templates to deployed to torn down', {
+  tags: 'heavy',
+}, async () => {
   const { data, subscribe } = await demo();
   const [list, needs, deploy, watch, teardown, ...others] = blocks('docs/workflows.md', 'graphql');
   const templateId = (await data(list)).templates.nodes.find(({ name }) => name === 'ESXi host').id;

@@ -88,7 +88,7 @@ test('the lockfile names no registry', () => {
 test.each([
   ['type Query { a: Int, b: Int }', 0],
   ['type Query { b: Int }', 1],
-])('the check for breaking changes, given %s, exits %i', (current, status) => {
+])('the check for breaking changes, given %s, exits %i', { tags: 'heavy' }, (current, status) => {
   const folder = folderWith({ released: 'type Query { a: Int }', current });
   const result = spawnSync(
     'npm',

@@ -46,27 +46,31 @@ test.each([
     'ipAddress',
     some(group, 7).map((groups) => spellingsOfIpv6([0x2001, ...groups])),
   ],
-])('any spelling of a %s finds all others, and nothing else', async (_, property, field, kind) => {
-  const addresses = fc.sample(kind, { seed: 19, numRuns: 6 });
-  const rows = addresses.flatMap((spellings, which) =>
-    spellings.map((text, index) => ({ refId: `${which}-${hex(index, 2)}`, [property]: text })),
-  );
-  const { data } = await stubbed({ '/Server': json(rows) });
-  const filters = ['eq', 'ieq', 'contains', 'icontains', 'startsWith', 'endsWith']
-    .map((name) => `${name}: $text`)
-    .concat('in: [$text]', 'gte: $text, lte: $text');
-  const document = `query ($text: String!) {
+])(
+  'any spelling of a %s finds all others, and nothing else',
+  { tags: 'heavy' },
+  async (_, property, field, kind) => {
+    const addresses = fc.sample(kind, { seed: 19, numRuns: 6 });
+    const rows = addresses.flatMap((spellings, which) =>
+      spellings.map((text, index) => ({ refId: `${which}-${hex(index, 2)}`, [property]: text })),
+    );
+    const { data } = await stubbed({ '/Server': json(rows) });
+    const filters = ['eq', 'ieq', 'contains', 'icontains', 'startsWith', 'endsWith']
+      .map((name) => `${name}: $text`)
+      .concat('in: [$text]', 'gte: $text, lte: $text');
+    const document = `query ($text: String!) {
     search(text: $text, types: [SERVER]) { node { refId } }
     ${filters.map((filter, n) => `f${n}: servers(filter: { ${field}: { ${filter} } }) { nodes { refId } }`)} }`;
-  const holds = fc.asyncProperty(fc.nat(addresses.length - 1), fc.nat(), async (which, index) => {
-    const text = addresses[which][index % addresses[which].length];
-    const { search, ...lists } = await data(document, { text });
-    const expected = refIds(rows).filter((id) => id.startsWith(`${which}-`));
-    expect(search.map(({ node }) => node.refId).sort()).toEqual(expected);
-    for (const { nodes } of Object.values(lists)) expect(refIds(nodes)).toEqual(expected);
-  });
-  await fc.assert(holds, { seed: 19, numRuns: 20 });
-});
+    const holds = fc.asyncProperty(fc.nat(addresses.length - 1), fc.nat(), async (which, index) => {
+      const text = addresses[which][index % addresses[which].length];
+      const { search, ...lists } = await data(document, { text });
+      const expected = refIds(rows).filter((id) => id.startsWith(`${which}-`));
+      expect(search.map(({ node }) => node.refId).sort()).toEqual(expected);
+      for (const { nodes } of Object.values(lists)) expect(refIds(nodes)).toEqual(expected);
+    });
+    await fc.assert(holds, { seed: 19, numRuns: 20 });
+  },
+);
 
 const servers = [
   { refId: 'a', idracMACAddress: '00:1E:C9:0A:BB:CC', managementIP: '2001:DB8::A' },

@@ -69,6 +69,7 @@ test.skipIf(!hasReference).each([
 
 test.each(FORMATS)(
   "a blade's wiring leads to the switches in its chassis, in %s",
+  { tags: 'heavy' },
   async (asmFormat) => {
     const { data } = await start({}, { asmFormat });
     const { servers } =

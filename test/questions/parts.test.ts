@@ -41,7 +41,7 @@ test.skipIf(!hasReference)(
   },
 );
 
-test.each(FORMATS)('a secret never matches, in %s', async (asmFormat) => {
+test.each(FORMATS)('a secret never matches, in %s', { tags: 'heavy' }, async (asmFormat) => {
   const { asm, data } = await start(SMALL, { asmFormat });
   expect(JSON.stringify(asm.estate.deployments)).toContain(SECRET_MARKER);
   const count = async (parameter) =>

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gatewayTo, refIds, simulate } from '../support/gateway.js';

@@ -105,7 +105,7 @@ const compare = (a, b) =>
   Number(versionKey(a) > versionKey(b)) - Number(versionKey(a) < versionKey(b));
 const anyVersion = fc.string({ unit: fc.constantFrom(...'00019vVaAbY..-(_ '), maxLength: 7 });
 
-test('versions have a total order, which is the one that the rules give', () => {
+test('versions have a total order, which is the one that the rules give', { tags: 'heavy' }, () => {
   const property = fc.property(fc.array(anyVersion, { minLength: 8, maxLength: 12 }), (some) => {
     const sorted = some.toSorted(compare);
     for (const [index, a] of sorted.entries())

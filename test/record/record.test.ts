@@ -42,7 +42,7 @@ async function recorded(asm, { say = (_) => {}, directory = folderWith(), ...opt
   return open(directory);
 }
 
-test.each(PRODUCTS)('records all of %s, one read at a time', async (product) => {
+test.each(PRODUCTS)('records all of %s, one read at a time', { tags: 'heavy' }, async (product) => {
   const account = { username: 'quillon', password: 'pass-phrase-77', role: 'Administrator' };
   const asm = await simulate({ product, ...SMALL, accounts: [account] });
   const { manifest, rows, lines, text, everything } = await recorded(asm);
@@ -81,7 +81,9 @@ test.each(PRODUCTS)('records all of %s, one read at a time', async (product) => 
     expect(all.includes(original), original).toBe(false);
 });
 
-test('keeps rows that the gateway cannot decode, and goes on past a refusal', async () => {
+test('keeps rows that the gateway cannot decode, and goes on past a refusal', {
+  tags: 'heavy',
+}, async () => {
   const asm = await simulate(SMALL);
   Object.assign(asm.estate.devices[0], { novelty: [3], memoryInGB: '64 GB' });
   delete asm.estate.devices[1].refId;
@@ -114,7 +116,7 @@ test('records an appliance that speaks only XML', async () => {
   expect(lines('replies.ndjson').find(({ accept }) => accept === 'json').body).toMatch(/^</);
 });
 
-test.each(PRODUCTS)('the links of a sample of %s hold', async (product) => {
+test.each(PRODUCTS)('the links of a sample of %s hold', { tags: 'heavy' }, async (product) => {
   const asm = await simulate({ product, size: { devices: 200, deployments: 12, templates: 2 } });
   const types = ['Device', 'Chassis', 'Server', 'Deployment', 'DeviceGroup'];
   const { rows } = await recorded(asm, { sample: 2, types, perRow: 0 });
@@ -127,7 +129,9 @@ test.each(PRODUCTS)('the links of a sample of %s hold', async (product) => {
   expect(named.filter((id) => !ids.includes(id))).toEqual([]);
 });
 
-test('stays incomplete while it runs, and when the appliance goes away', async () => {
+test('stays incomplete while it runs, and when the appliance goes away', {
+  tags: 'heavy',
+}, async () => {
   const [asm, directory] = [await simulate(SMALL), folderWith()];
   const seen = [];
   const say = (text) => {
@@ -141,7 +145,7 @@ test('stays incomplete while it runs, and when the appliance goes away', async (
   );
 });
 
-test('leaves nothing if an original gets through', async () => {
+test('leaves nothing if an original gets through', { tags: 'heavy' }, async () => {
   const [asm, directory] = [await simulate(SMALL), folderWith()];
   const { row } = Scrubber.prototype;
   const leaky = vi.spyOn(Scrubber.prototype, 'row').mockImplementation(function (path, raw) {
@@ -167,7 +171,9 @@ test('refuses a used folder, a wrong type and a map inside, before any call', as
   expect(asm.callCount).toBe(0);
 });
 
-test('the command records one of several appliances, with a private map', async () => {
+test('the command records one of several appliances, with a private map', {
+  tags: 'heavy',
+}, async () => {
   const [east, west] = [await simulate(SMALL), await simulate(SMALL)];
   const entry = (key, { url, accounts: [{ username }] }) => ({
     key,

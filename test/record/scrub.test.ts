@@ -340,37 +340,45 @@ const LISTS = {
 };
 
 describe('a whole estate', () => {
-  test.each(PRODUCTS)('of %s keeps nothing that tells, in JSON as in XML', async (product) => {
-    const { estate } = await simulate({ product });
-    await expectClean(
-      Object.entries(LISTS).flatMap(([list, path]) => estate[list].map((row) => [path, row])),
-    );
-
-    const scrubber = fresh();
-    for (const list of ['devices', 'networks', 'users', 'servers']) {
-      const [path, row] = [LISTS[list], estate[list][0]];
-      const page = (item) => writeXml('Items', { Item: [item, item] });
-      expect(parseXml(scrubber.body(path, 'application/xml', page(row)))).toEqual(
-        parseXml(page(scrubber.row(path, row))),
+  test.each(PRODUCTS)(
+    'of %s keeps nothing that tells, in JSON as in XML',
+    { tags: 'heavy' },
+    async (product) => {
+      const { estate } = await simulate({ product });
+      await expectClean(
+        Object.entries(LISTS).flatMap(([list, path]) => estate[list].map((row) => [path, row])),
       );
-    }
-  });
 
-  test.skipIf(!hasReference)('of recorded payloads keeps nothing that tells', async () => {
-    const paths = Object.entries({
-      deployment: '/Deployment',
-      'managed-device': '/ManagedDevice',
-      template: '/ServiceTemplate',
-      'server-': '/Server',
-      network: '/Network',
-      'device-group': '/DeviceGroup',
-      firmware: '/FirmwareRepository',
-    });
-    await expectClean(
-      sampleNames().flatMap((name) => {
-        const path = paths.find(([part]) => name.includes(part))?.[1];
-        return path ? [sample(name)].flat().map((row) => [path, row]) : [];
-      }),
-    );
-  });
+      const scrubber = fresh();
+      for (const list of ['devices', 'networks', 'users', 'servers']) {
+        const [path, row] = [LISTS[list], estate[list][0]];
+        const page = (item) => writeXml('Items', { Item: [item, item] });
+        expect(parseXml(scrubber.body(path, 'application/xml', page(row)))).toEqual(
+          parseXml(page(scrubber.row(path, row))),
+        );
+      }
+    },
+  );
+
+  test.skipIf(!hasReference)(
+    'of recorded payloads keeps nothing that tells',
+    { tags: 'heavy' },
+    async () => {
+      const paths = Object.entries({
+        deployment: '/Deployment',
+        'managed-device': '/ManagedDevice',
+        template: '/ServiceTemplate',
+        'server-': '/Server',
+        network: '/Network',
+        'device-group': '/DeviceGroup',
+        firmware: '/FirmwareRepository',
+      });
+      await expectClean(
+        sampleNames().flatMap((name) => {
+          const path = paths.find(([part]) => name.includes(part))?.[1];
+          return path ? [sample(name)].flat().map((row) => [path, row]) : [];
+        }),
+      );
+    },
+  );
 });

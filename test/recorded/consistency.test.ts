@@ -108,7 +108,7 @@ const CASES = [
 ];
 
 describe.skipIf(!hasReference).each(CASES)('%s', (file, load) => {
-  test('stays as consistent as it was through every write', async () => {
+  test('stays as consistent as it was through every write', { tags: 'heavy' }, async () => {
     const asmFormat = FORMATS[file.length % 2];
     const { asm, mutate } = await start(
       { size: { devices: 0 }, estate: { networks: [OTHER_NETWORK] } },

@@ -139,47 +139,52 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
     ).toEqual([...FILES.map(([name]) => name), RELEASE].sort());
   });
 
-  test.each(FILES)('%s comes through whole, without its secrets', async (file, type) => {
-    const resource = RESOURCES[type];
-    const rows = rowsIn(file, resource);
-    const items = Object.fromEntries(
-      rows.flatMap((row) => [
-        [`${resource.path}/${row[resource.id]}`, json(row)],
-        // No report or log is recorded, so these add nothing.
-        [`/ManagedDevice/withcompliance/${row[resource.id]}`, json(row)],
-        [`/Deployment/asmdeployerogs/${row[resource.id]}`, json([])],
-      ]),
-    );
-    items['/ManagedDevice/withcompliance'] = json(rows);
-    const list = file.endsWith('-list.json') ? { body: sampleText(file) } : json(rows);
-    const networks = json(type === 'Template' ? (rows[0].networks ?? []) : []);
-    const { data } = await (file.includes('powerflex') ? stubbedPowerFlex : stubbed)(
-      { ...EMPTY, '/Network': networks, ...items, [resource.path]: list },
-      ROOMY,
-    );
-    const selection = everyField(type, { skip });
-    const { nodes } = (await data(`{ rows: ${resource.list} { nodes { ${selection} } } }`)).rows;
-    expect(nodes.map((node) => node.refId)).toEqual(rows.map((row) => String(row[resource.id])));
-    expect(JSON.stringify(nodes)).not.toContain('REDACTED-');
-    const tally = [];
-    for (const [index, node] of nodes.entries())
-      compare(
-        type,
-        node,
-        { ...rows[index], components: (rows[index].serviceTemplate ?? rows[index]).components },
-        tally,
+  test.each(FILES)(
+    '%s comes through whole, without its secrets',
+    { tags: 'heavy' },
+    async (file, type) => {
+      const resource = RESOURCES[type];
+      const rows = rowsIn(file, resource);
+      const items = Object.fromEntries(
+        rows.flatMap((row) => [
+          [`${resource.path}/${row[resource.id]}`, json(row)],
+          // No report or log is recorded, so these add nothing.
+          [`/ManagedDevice/withcompliance/${row[resource.id]}`, json(row)],
+          [`/Deployment/asmdeployerogs/${row[resource.id]}`, json([])],
+        ]),
       );
-    expect(tally.length).toBeGreaterThan(2);
-    if (file.includes('powerflex'))
-      expect(JSON.stringify(nodes).match(/"\w+":"OTHER".{40}/g)).toBeNull();
-    const one = type[0].toLowerCase() + type.slice(1);
-    expect((await data(`{ row: ${one}(id: "${nodes[0].id}") { ${selection} } }`)).row).toEqual(
-      nodes[0],
-    );
-  });
+      items['/ManagedDevice/withcompliance'] = json(rows);
+      const list = file.endsWith('-list.json') ? { body: sampleText(file) } : json(rows);
+      const networks = json(type === 'Template' ? (rows[0].networks ?? []) : []);
+      const { data } = await (file.includes('powerflex') ? stubbedPowerFlex : stubbed)(
+        { ...EMPTY, '/Network': networks, ...items, [resource.path]: list },
+        ROOMY,
+      );
+      const selection = everyField(type, { skip });
+      const { nodes } = (await data(`{ rows: ${resource.list} { nodes { ${selection} } } }`)).rows;
+      expect(nodes.map((node) => node.refId)).toEqual(rows.map((row) => String(row[resource.id])));
+      expect(JSON.stringify(nodes)).not.toContain('REDACTED-');
+      const tally = [];
+      for (const [index, node] of nodes.entries())
+        compare(
+          type,
+          node,
+          { ...rows[index], components: (rows[index].serviceTemplate ?? rows[index]).components },
+          tally,
+        );
+      expect(tally.length).toBeGreaterThan(2);
+      if (file.includes('powerflex'))
+        expect(JSON.stringify(nodes).match(/"\w+":"OTHER".{40}/g)).toBeNull();
+      const one = type[0].toLowerCase() + type.slice(1);
+      expect((await data(`{ row: ${one}(id: "${nodes[0].id}") { ${selection} } }`)).row).toEqual(
+        nodes[0],
+      );
+    },
+  );
 
   test.each(FILES)(
     '%s reads the same once the simulator has written it as XML',
+    { tags: 'heavy' },
     async (file, type) => {
       const resource = RESOURCES[type];
       const asm = await simulate({

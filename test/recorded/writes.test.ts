@@ -60,7 +60,7 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
   );
 
   describe.each(FORMATS)('in %s', (asmFormat) => {
-    test('an edit of the recorded template loses nothing', async () => {
+    test('an edit of the recorded template loses nothing', { tags: 'heavy' }, async () => {
       const template = sample('powerflex-4/service-template.json');
       const { asm, mutate } = await start(
         { estate: { templates: [structuredClone(template)] } },
@@ -74,6 +74,7 @@ describe.skipIf(!hasReference)('recorded payloads', () => {
 
     test.each(DEPLOYMENT_SAMPLES)(
       'a rename of %s changes the name, and lowers only the flags that would start work',
+      { tags: 'heavy' },
       async (file) => {
         const expected = sampleDeployment(file);
         const { asm, mutate } = await start(

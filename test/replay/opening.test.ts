@@ -78,13 +78,13 @@ test.each([
   ['simulate', '--row-size', 'real'],
   ['demo', '--history'],
   ['demo', '--appliances', '2'],
-])('%s refuses %s with --from', async (command, ...flags) => {
+])('%s refuses %s with --from', { tags: 'heavy' }, async (command, ...flags) => {
   const { code, stderr } = await run([command, '--from', 'any', ...flags]);
   expect(stderr).toContain(`'--from <folder>' cannot be used with option '${flags[0]}`);
   expect(code).not.toBe(0);
 });
 
-test('both commands serve a recording, and say that it is partial', async () => {
+test('both commands serve a recording, and say that it is partial', { tags: 'heavy' }, async () => {
   const from = recordingOf({ lists, complete: false });
   const simulator = await listening(['simulate', '--from', from]);
   expect(simulator.output.stdout).toMatch(/^# Replaying a partial .*\n# +It was interrupted/);

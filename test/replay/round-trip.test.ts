@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { describe, expect, test } from 'vitest';
 import { APPLIANCES, simulate } from '../support/gateway.js';
 import { DEPLOYMENT_SAMPLES, hasReference, sample, sampleDeployment } from '../support/samples.js';

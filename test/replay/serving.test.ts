@@ -10,7 +10,9 @@ const replayRaw = async (content) => (await startRaw({ from: recordingOf(content
 const failure = (displayMessage) => ({ messages: [{ displayMessage }] });
 
 describe.each(PRODUCTS)('on %s', (product) => {
-  test('each list that was not recorded is an error, and not an empty list', async () => {
+  test('each list that was not recorded is an error, and not an empty list', {
+    tags: 'heavy',
+  }, async () => {
     const { query } = await replay({ product });
     for (const { name } of listsOn(product)) {
       const { errors } = await query(`{ ${name} { totalCount } }`);
@@ -18,7 +20,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
     }
   });
 
-  test('a list that failed fails again', async () => {
+  test('a list that failed fails again', { tags: 'heavy' }, async () => {
     const { query } = await replay({
       product,
       replies: [
@@ -35,7 +37,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
   });
 });
 
-test('no read makes anything up, though every list is there', async () => {
+test('no read makes anything up, though every list is there', { tags: 'heavy' }, async () => {
   const row = { refId: 'a', id: 'a', deploymentDevice: [{ refId: 'a' }] };
   const names = ['ManagedDevice', 'Chassis', 'Deployment', 'ServiceTemplate', 'DiscoveryRequest'];
   const api = await replayRaw({

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { forEachRow } from '../../src/asm/wire/value.js';
 import { PRODUCTS } from '../support/gateway.js';

@@ -111,7 +111,9 @@ test('a deferred part obeys', async () => {
   expect(text).not.toContain(markOf('Server'));
 });
 
-test('an export is refused even if no row would reach the hidden field', async () => {
+test('an export is refused even if no row would reach the hidden field', {
+  tags: 'heavy',
+}, async () => {
   const { hiding } = await startPlanted();
   const statusOf = async (selection) => {
     const query = `{ devices(filter: { name: { eq: "none" } }) { nodes { refId ${selection} } } }`;

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { getNamedType } from 'graphql';
 import { expect, test } from 'vitest';
 import { PRODUCTS } from '../support/gateway.js';

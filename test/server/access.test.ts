@@ -132,7 +132,9 @@ test.each([
   });
 });
 
-test('no error repeats a password from a document, wherever it is put', async () => {
+test('no error repeats a password from a document, wherever it is put', {
+  tags: 'heavy',
+}, async () => {
   const { query, post, logs } = await start();
   const values = [
     '"hunter2"',

@@ -43,7 +43,9 @@ test.each([
   expect(await (await fetch(`${url}/metrics`)).text()).toMatch(/log_lines_lost_total [1-9]/);
 });
 
-test('a mutation that has sent a write runs to its end when its client leaves', async () => {
+test('a mutation that has sent a write runs to its end when its client leaves', {
+  tags: 'heavy',
+}, async () => {
   const { asm, query, logs } = await start({ behaviour: { latencyMs: 100 } });
   const controller = new AbortController();
   const both = `mutation { disableNtp { errors { code } } updateNtp(input: { preferredServer: "192.0.2.1" }) { errors { code } } }`;
@@ -68,7 +70,9 @@ async function served() {
   return { asm, ...process, ...clientOf(process.url, bearer(WRITE_TOKEN)) };
 }
 
-test('with standard output closed, serve says so and sends no write', async () => {
+test('with standard output closed, serve says so and sends no write', {
+  tags: 'heavy',
+}, async () => {
   const { asm, child, output, query } = await served();
   child.stdout.destroy();
   expect((await query(WRITE)).codes).toEqual(['ASM_UNAVAILABLE']);
@@ -76,7 +80,9 @@ test('with standard output closed, serve says so and sends no write', async () =
   expect(writes(asm)).toEqual([]);
 });
 
-test("if the log's reader stalls, serve answers reads, sends no write, and ends on SIGTERM", async () => {
+test("if the log's reader stalls, serve answers reads, sends no write, and ends on SIGTERM", {
+  tags: 'heavy',
+}, async () => {
   const { asm, child, query, post } = await served();
   child.stdout.pause();
   // Refused writes leave long lines, which fill the pipe.

@@ -41,7 +41,9 @@ test('an unknown enum value lists the choices, as a literal and in a variable', 
   for (const { errors } of answers) expect(errors[0].message.slice(-choices.length)).toBe(choices);
 });
 
-test('an id of the wrong type has its path, in every input of every write', async () => {
+test('an id of the wrong type has its path, in every input of every write', {
+  tags: 'heavy',
+}, async () => {
   const [onAsm, onPowerFlex] = await Promise.all([start(), start({ product: 'powerflex' })]);
   const wrong = btoa('FirmwareBundle:1');
   let tried = 0;

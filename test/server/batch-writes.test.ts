@@ -52,7 +52,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect([writes(asm).length, replays(again)]).toEqual([5, Array(5).fill(true)]);
   });
 
-  test('a write that was turned away may try again, and one that was judged may not', async () => {
+  test('a write that was turned away may try again, and one that was judged may not', {
+    tags: 'heavy',
+  }, async () => {
     const { query, to, stored, failPut } = await begin();
     for (const status of [408, 423, 425, 429, 503, 400, 403, 409, 500, 502, 504]) {
       const name = `Name ${status}`;
@@ -121,6 +123,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
 
   test.each([{}, { mirrorIntervalMs: 60_000 }])(
     'each operation of a batch sees the writes before it and no other, with %j',
+    { tags: 'heavy' },
     async (settings) => {
       const { send, to, read, stored, data } = await begin(settings, { latencyMs: 2 });
       const wide =

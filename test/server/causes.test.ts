@@ -73,7 +73,9 @@ describe('a client that leaves is no error in the log, the metrics or the trace'
   });
 });
 
-test('an outage of ASM has its cause in answers, exports, readiness, logs, metrics and spans', async () => {
+test('an outage of ASM has its cause in answers, exports, readiness, logs, metrics and spans', {
+  tags: 'heavy',
+}, async () => {
   const spans = recordSpans();
   const started = await start();
   await started.asm.close();

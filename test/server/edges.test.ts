@@ -163,7 +163,9 @@ test.each([
   expect((await (await start()).query(document)).errors).toHaveLength(1);
 });
 
-test('GraphiQL and large answers are compressed for those who ask, and GraphiQL is cached', async () => {
+test('GraphiQL and large answers are compressed for those who ask, and GraphiQL is cached', {
+  tags: 'heavy',
+}, async () => {
   const { url } = await start({}, NO_TOKENS);
   const get = async (target, headers) => {
     const response = await request(url + target, { headers });

@@ -54,7 +54,9 @@ test('what ASM has no model of is JSON', async () => {
   expect(await sql('FROM FILE')).toEqual([{ extra: '{"novel":{"list":["1","2"]}}' }]);
 });
 
-test('lists stay lists, and an empty one is told from one under a null', async () => {
+test('lists stay lists, and an empty one is told from one under a null', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start();
   const query = `{ devices(first: 1000) { nodes {
     deployments { createdAt } server { disks { sizeBytes } nics { identities { current } } }
@@ -90,7 +92,7 @@ const wordy = () => ({
   })),
 });
 
-test('row groups are cut by size, not by batch, and lose no row', async () => {
+test('row groups are cut by size, not by batch, and lose no row', { tags: 'heavy' }, async () => {
   const rig = await start({ estate: wordy() });
   const sql = await exported(rig, '{ devices(first: 10) { nodes { refId name } } }');
   expect(await sql('SELECT num_row_groups FROM parquet_file_metadata(FILE)')).toEqual([

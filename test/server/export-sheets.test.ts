@@ -76,7 +76,7 @@ test('xlsx refuses a cell that is too long, and what came before it does not ope
   await expect(rowsIn(await remainsOf(late))).rejects.toThrow();
 });
 
-test('xlsx refuses more rows or columns than a sheet has', async () => {
+test('xlsx refuses more rows or columns than a sheet has', { tags: 'heavy' }, async () => {
   const column = { name: 'a', path: ['a'], type: 'Int', depth: 0 };
   const open = (count) => xlsx.open({ columns: Array(count).fill(column), bom: false });
   expect(() => open(16_385)).toThrow(/16,384 columns/);

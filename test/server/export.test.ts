@@ -10,7 +10,9 @@ const lines = (text) =>
 const exported = async ({ post }, query, others = {}) =>
   (await post('/export', { query, ...others })).text();
 
-test('walks all pages into CSV, with dotted columns in the order of the query', async () => {
+test('walks all pages into CSV, with dotted columns in the order of the query', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start({ size: { devices: 2300 } });
   const query = `query ($wide: Boolean!) { devices(first: 500) { totalCount pageInfo { endCursor } edges { node { refId ...Rest model @include(if: $wide) } } } }
     fragment Rest on Device { box: chassis { name } name deployments { name } }`;
@@ -68,6 +70,7 @@ test('no text becomes a formula, numbers stay numbers, and no row is lost', asyn
 
 test.each(['filter: { model: { icontains: "poweredge" } }', 'orderBy: [{ field: NAME }]'])(
   'calls grow linearly under %s',
+  { tags: 'heavy' },
   async (argument) => {
     const counts = [];
     for (const devices of [1500, 6000]) {
@@ -177,7 +180,9 @@ test('`rows` gives a row for each element, and repeats its parents', async () =>
   ]);
 });
 
-test('`rows` reaches through a connection or a missing link, and goes on past nodes with none', async () => {
+test('`rows` reaches through a connection or a missing link, and goes on past nodes with none', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start();
   const groups = '{ deviceGroups { nodes { devices { totalCount nodes { name } } } } }';
   const members = await exported(rig, groups, { rows: 'devices' });
@@ -190,7 +195,7 @@ test('`rows` reaches through a connection or a missing link, and goes on past no
   );
 });
 
-test('`limit` gives the first rows, and reads links for no others', async () => {
+test('`limit` gives the first rows, and reads links for no others', { tags: 'heavy' }, async () => {
   const rig = await start();
   const query =
     '{ devices(orderBy: [{ field: NAME }]) { nodes { name defaultTemplate { name } } } }';

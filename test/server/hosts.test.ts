@@ -45,6 +45,7 @@ const HOSTS = {
 
 test.each(Object.keys(HOSTS))(
   'works in %s, under a prefix and behind its body parser',
+  { tags: 'heavy' },
   async (host) => {
     const { gateway } = await start({}, { basePath: '/asm', maxRequestBytes: 2000 });
     const url = `${await HOSTS[host](gateway)}/asm`;
@@ -217,7 +218,7 @@ test('`authenticate` lets callers in, and ends anonymous access', async () => {
   expect(() => createGateway({ asmUrl: asm.url, authenticate })).toThrow('service account');
 });
 
-test('a bundle works with no file of the package beside it', async () => {
+test('a bundle works with no file of the package beside it', { tags: 'heavy' }, async () => {
   const outfile = join(folderWith(), 'app.mjs');
   const contents = `
     import { createGateway, sdl } from './dist/index.js';

@@ -205,15 +205,19 @@ describe('kept answers', () => {
     expect(sizes[2]).toBe(sizes[1]);
   });
 
-  test.each([20_000, 0])('stay within %i bytes, and have an ETag kept or not', async (bound) => {
-    const { query, get, hits, bytesKept } = await warm({ mirrorAnswersMaxBytes: bound });
-    for (let first = 1; first <= 30; first += 1) await query(NAMES, { first });
-    const { headers } = await get(LARGE, { 'accept-encoding': 'gzip' });
-    expect((await get(LARGE, { 'if-none-match': headers.etag })).status).toBe(304);
-    expect(await bytesKept()).toBeLessThanOrEqual(bound);
-    for (const first of [30, 1]) await query(NAMES, { first });
-    expect(await hits()).toBe(bound > 0 ? 1 : 0);
-  });
+  test.each([20_000, 0])(
+    'stay within %i bytes, and have an ETag kept or not',
+    { tags: 'heavy' },
+    async (bound) => {
+      const { query, get, hits, bytesKept } = await warm({ mirrorAnswersMaxBytes: bound });
+      for (let first = 1; first <= 30; first += 1) await query(NAMES, { first });
+      const { headers } = await get(LARGE, { 'accept-encoding': 'gzip' });
+      expect((await get(LARGE, { 'if-none-match': headers.etag })).status).toBe(304);
+      expect(await bytesKept()).toBeLessThanOrEqual(bound);
+      for (const first of [30, 1]) await query(NAMES, { first });
+      expect(await hits()).toBe(bound > 0 ? 1 : 0);
+    },
+  );
 });
 
 describe('ETag', () => {

@@ -43,7 +43,7 @@ test.each([
   expect(asm.callCount).toBe(0);
 });
 
-test('real use passes the default limits', async () => {
+test('real use passes the default limits', { tags: 'heavy' }, async () => {
   const { data } = await start({ size: { devices: 1200 } });
   expect(
     (await data(getIntrospectionQuery({ descriptions: true, inputValueDeprecation: true })))
@@ -78,7 +78,9 @@ test.each([
   expect(answer.calls).toBeGreaterThan(0);
 });
 
-test('the deadline ends a request, keeps what was read, and cancels the rest', async () => {
+test('the deadline ends a request, keeps what was read, and cancels the rest', {
+  tags: 'heavy',
+}, async () => {
   const { asm, query } = await start({}, { deadlineMs: 2000 });
   asm.injectFault({ kind: 'hang', path: '/Chassis' });
   const answer = await query('{ chassisList { totalCount } devices { totalCount } }');
@@ -118,7 +120,7 @@ test('a caller is let in again once its Retry-After has passed, and refusals do 
 
 const HEAVY = '{ devices(first: 120) { nodes { defaultTemplate { name } } } }';
 
-test('a heavy caller does not starve another', async () => {
+test('a heavy caller does not starve another', { tags: 'heavy' }, async () => {
   const { asm, data, as } = await start({ behaviour: { latencyMs: 20 } }, { asmMaxConcurrency: 1 });
   const heavy = data(HEAVY);
   await vi.waitFor(() => expect(asm.callCount).toBeGreaterThan(3), 10_000);
@@ -129,7 +131,9 @@ test('a heavy caller does not starve another', async () => {
   expect(reads(asm).indexOf(`/ServiceTemplate/device/${refId}`)).toBeLessThan(100);
 });
 
-test('a client that disconnects cancels its reads, but not those that it shares', async () => {
+test('a client that disconnects cancels its reads, but not those that it shares', {
+  tags: 'heavy',
+}, async () => {
   const { asm, query, data, url } = await start(
     { behaviour: { latencyMs: 100 } },
     { asmMaxConcurrency: 2 },

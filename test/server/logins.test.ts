@@ -31,6 +31,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
 
   test.each([0, 60_000])(
     "no user gets another's answer, and no wrong password rides along (cache %i ms)",
+    { tags: 'heavy' },
     async (cacheTtlMs) => {
       const { asm, as } = await start({ behaviour: { latencyMs: 20 } }, { cacheTtlMs });
       const [admin, operator] = asm.accounts;
@@ -120,7 +121,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     ]);
   });
 
-  test('a login that succeeds in the next minute earns no further guess', async () => {
+  test('a login that succeeds in the next minute earns no further guess', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, as } = await start({ behaviour: { latencyMs: 200 } });
     vi.useFakeTimers({ toFake: ['Date'] });
     onTestFinished(() => void vi.useRealTimers());
@@ -145,7 +148,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect(logins(asm)).toHaveLength(5);
   });
 
-  test('does not try a refused service password for every probe', async () => {
+  test('does not try a refused service password for every probe', { tags: 'heavy' }, async () => {
     const { asm, url } = await start({}, { asmPassword: 'wrong' });
     for (let probe = 0; probe < 30; probe += 1)
       expect((await fetch(`${url}/readyz`)).status).toBe(503);

@@ -21,7 +21,9 @@ async function typeOf(response) {
     : response.status;
 }
 
-test('Accept chooses the form of a single answer, of parts, of events and of a batch', async () => {
+test('Accept chooses the form of a single answer, of parts, of events and of a batch', {
+  tags: 'heavy',
+}, async () => {
   const { post } = await start();
   for (const [accept, ...expected] of [
     ['*/*', JSON_TYPE, JSON_TYPE, SSE, JSON_TYPE],
@@ -61,7 +63,9 @@ test("Apollo's parts have a bare content type", async () => {
   expect(new Set(text.match(/^Content-Type.*/gm))).toEqual(new Set([`Content-Type: ${JSON_TYPE}`]));
 });
 
-test('weights choose between the page and an answer, and among the formats of an export', async () => {
+test('weights choose between the page and an answer, and among the formats of an export', {
+  tags: 'heavy',
+}, async () => {
   const { url } = await start();
   const query = encodeURIComponent('{ devices { nodes { refId } } }');
   for (const [path, accept, expected] of [

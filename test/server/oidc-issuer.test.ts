@@ -179,7 +179,9 @@ describe('the log says why no connection was made', () => {
     return reasons().join();
   }
 
-  test('a certificate that is not trusted, with a remedy that works', async () => {
+  test('a certificate that is not trusted, with a remedy that works', {
+    tags: 'heavy',
+  }, async () => {
     const { cert, key, certFile } = certificate();
     const issuer = await mockIssuer(async (listener) => {
       const server = createServer({ cert, key }, listener);

@@ -126,7 +126,7 @@ test('needs the issuer, the audience, an expiry, a subject and a signature', asy
   expect(await Promise.all(refused.map(statusOf))).toEqual(refused.map(() => 401));
 });
 
-test("follows the issuer's keys, and recovers from its outage", async () => {
+test("follows the issuer's keys, and recovers from its outage", { tags: 'heavy' }, async () => {
   const { state, useKey, tokenFor, statusOf, logs } = await startBoth();
   const old = await tokenFor('ops');
   Object.assign(state, { isDown: true, requests: 0 });

@@ -55,38 +55,42 @@ test.each([
     'FORBIDDEN',
     configOf([token(OLD), token(OTHER, { name: 'other', role: 'read' })], { hide: ['USER'] }),
   ],
-])('the streams of a token that %s end, and no others', async (_, code, next) => {
-  const rig = await startWith(
-    configOf([token(OLD), token(OTHER, { name: 'other', role: 'read' })]),
-    { behaviour: { latencyMs: 20 } },
-  );
-  const url = await serveWithSockets(rig.gateway);
-  const [job, other] = [rig.as(bearer(OLD)), rig.as(bearer(OTHER))];
-  const [events, otherEvents] = [await job.subscribe(HEALTH), await other.subscribe(HEALTH)];
-  await Promise.all([events.next(), otherEvents.next()]);
-  const [idle, busy, otherSocket] = [OLD, OLD, OTHER].map((one) => socketTo(url, bearer(one)));
-  await Promise.all([idle.all(READ), otherSocket.all(READ)]);
-  const onSocket = busy.open(HEALTH);
-  await onSocket.next();
-  const gate = rig.hold(/\/User/);
-  const parts = await job.subscribe(`{ __typename ... @defer ${USERS} }`);
-  expect((await parts.next()).hasNext).toBe(true);
-  const exported = await job.post('/export', SLOW_EXPORT);
+])(
+  'the streams of a token that %s end, and no others',
+  { tags: 'heavy' },
+  async (_, code, next) => {
+    const rig = await startWith(
+      configOf([token(OLD), token(OTHER, { name: 'other', role: 'read' })]),
+      { behaviour: { latencyMs: 20 } },
+    );
+    const url = await serveWithSockets(rig.gateway);
+    const [job, other] = [rig.as(bearer(OLD)), rig.as(bearer(OTHER))];
+    const [events, otherEvents] = [await job.subscribe(HEALTH), await other.subscribe(HEALTH)];
+    await Promise.all([events.next(), otherEvents.next()]);
+    const [idle, busy, otherSocket] = [OLD, OLD, OTHER].map((one) => socketTo(url, bearer(one)));
+    await Promise.all([idle.all(READ), otherSocket.all(READ)]);
+    const onSocket = busy.open(HEALTH);
+    await onSocket.next();
+    const gate = rig.hold(/\/User/);
+    const parts = await job.subscribe(`{ __typename ... @defer ${USERS} }`);
+    expect((await parts.next()).hasNext).toBe(true);
+    const exported = await job.post('/export', SLOW_EXPORT);
 
-  expect(await rig.reload(next)).toEqual(RELOADED);
-  gate.open();
-  await expect(exported.text()).rejects.toThrow();
-  for (const stream of [events, parts])
-    expect((await stream.rest()).at(-1).errors[0].extensions.code).toBe(code);
-  expect((await onSocket.next()).value.errors[0].extensions.code).toBe(code);
-  for (const socket of [idle, busy])
-    expect(await socket.closed).toEqual({ code: 4403, reason: expect.stringContaining(code) });
-  changeHealth(rig.asm);
-  expect((await otherEvents.next()).data.deviceHealthChanged).toHaveLength(1);
-  expect((await otherSocket.all(READ))[0].errors).toBeUndefined();
-});
+    expect(await rig.reload(next)).toEqual(RELOADED);
+    gate.open();
+    await expect(exported.text()).rejects.toThrow();
+    for (const stream of [events, parts])
+      expect((await stream.rest()).at(-1).errors[0].extensions.code).toBe(code);
+    expect((await onSocket.next()).value.errors[0].extensions.code).toBe(code);
+    for (const socket of [idle, busy])
+      expect(await socket.closed).toEqual({ code: 4403, reason: expect.stringContaining(code) });
+    changeHealth(rig.asm);
+    expect((await otherEvents.next()).data.deviceHealthChanged).toHaveLength(1);
+    expect((await otherSocket.all(READ))[0].errors).toBeUndefined();
+  },
+);
 
-test('streams outlast a rotation, more rights and a later expiry', async () => {
+test('streams outlast a rotation, more rights and a later expiry', { tags: 'heavy' }, async () => {
   const expiresAt = Date.now() + 2000;
   const rig = await startWith(configOf([token(OLD, { expiresAt: new Date(expiresAt) })]));
   const events = await rig.as(bearer(OLD)).subscribe(HEALTH);
@@ -98,7 +102,9 @@ test('streams outlast a rotation, more rights and a later expiry', async () => {
   expect(await statuses(rig, OLD, NEW)).toEqual([200, 200]);
 });
 
-test('a stream ends at an expiry that a reload has set, and no sooner', async () => {
+test('a stream ends at an expiry that a reload has set, and no sooner', {
+  tags: 'heavy',
+}, async () => {
   const rig = await startWith(configOf([token(OLD)]));
   const events = await rig.as(bearer(OLD)).subscribe(HEALTH);
   await events.next();
@@ -212,32 +218,36 @@ test('the first token shuts anonymous callers out, and the loss of the last lets
   expect(await statuses(rig, OLD)).toEqual([401]);
 });
 
-test.each(PRODUCTS)('%s: the next login has the new password, and all goes on', async (product) => {
-  const asm = await simulate({ product });
-  const [account] = asm.accounts;
-  const files = filesWith({ password: account.password });
-  const settings = { asmPassword: undefined, asmPasswordFile: files.path('password') };
-  const live = await gatewayTo(asm, settings);
-  const mirrored = await gatewayTo(asm, { ...settings, mirrorIntervalMs: 20 });
-  const streams = [await live.subscribe(HEALTH), await mirrored.subscribe(HEALTH)];
-  await Promise.all(streams.map((stream) => stream.next()));
-  asm.resetCalls();
-  for (const rig of [live, mirrored])
-    expect(await files.reload(rig, { password: 'the next one\n' })).toEqual(RELOADED);
-  await live.data(USERS);
-  expect(logins(asm)).toEqual([]);
+test.each(PRODUCTS)(
+  '%s: the next login has the new password, and all goes on',
+  { tags: 'heavy' },
+  async (product) => {
+    const asm = await simulate({ product });
+    const [account] = asm.accounts;
+    const files = filesWith({ password: account.password });
+    const settings = { asmPassword: undefined, asmPasswordFile: files.path('password') };
+    const live = await gatewayTo(asm, settings);
+    const mirrored = await gatewayTo(asm, { ...settings, mirrorIntervalMs: 20 });
+    const streams = [await live.subscribe(HEALTH), await mirrored.subscribe(HEALTH)];
+    await Promise.all(streams.map((stream) => stream.next()));
+    asm.resetCalls();
+    for (const rig of [live, mirrored])
+      expect(await files.reload(rig, { password: 'the next one\n' })).toEqual(RELOADED);
+    await live.data(USERS);
+    expect(logins(asm)).toEqual([]);
 
-  const earlier = { ...account };
-  account.password = 'the next one';
-  asm.forgetKeys();
-  changeHealth(asm);
-  for (const stream of streams) expect((await stream.next()).errors).toBeUndefined();
-  await live.data(USERS);
-  expect((await live.gateway.execute({ query: USERS })).errors).toBeUndefined();
-  expect((await fetch(`${live.url}/readyz`)).status).toBe(200);
-  expect(logins(asm).map(({ status }) => status)).toEqual([200, 200]);
-  expect((await live.as(basic(earlier)).query(USERS)).status).toBe(401);
-});
+    const earlier = { ...account };
+    account.password = 'the next one';
+    asm.forgetKeys();
+    changeHealth(asm);
+    for (const stream of streams) expect((await stream.next()).errors).toBeUndefined();
+    await live.data(USERS);
+    expect((await live.gateway.execute({ query: USERS })).errors).toBeUndefined();
+    expect((await fetch(`${live.url}/readyz`)).status).toBe(200);
+    expect(logins(asm).map(({ status }) => status)).toEqual([200, 200]);
+    expect((await live.as(basic(earlier)).query(USERS)).status).toBe(401);
+  },
+);
 
 test('a mended password is tried at once, even by a login that is under way', async () => {
   const files = filesWith({ password: 'wrong' });

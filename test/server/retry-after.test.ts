@@ -42,7 +42,7 @@ test.each([
   expect((await query(READ)).errors).toBeUndefined();
 });
 
-test('a short pause is sat out', async () => {
+test('a short pause is sat out', { tags: 'heavy' }, async () => {
   const { asm, data } = await start();
   await data(READ);
   const usual = reads(asm).length;
@@ -69,7 +69,7 @@ test("a pause at a caller's login holds", async () => {
   expect(logins(asm)).toHaveLength(1);
 });
 
-test('a header that cannot be read asks for nothing', async () => {
+test('a header that cannot be read asks for nothing', { tags: 'heavy' }, async () => {
   const { asm, data } = await start();
   refusing(asm, 'soon', { times: 2 });
   await data(READ);

@@ -68,7 +68,9 @@ test("nothing follows the client's complete, and nothing follows an error", asyn
   expect(typesOf('wrong')).toEqual(['error', 'next', 'complete']);
 });
 
-test('an id can be used again while its last operation is still running', async () => {
+test('an id can be used again while its last operation is still running', {
+  tags: 'heavy',
+}, async () => {
   const { release, plugins } = heldWrites();
   const { asm, messages, subscribe, complete, typesOf, settle } = await connect({ plugins });
   subscribe('1', WRITE);
@@ -85,7 +87,7 @@ test('an id can be used again while its last operation is still running', async 
   expect(typesOf('1')).toEqual(['next']);
 });
 
-test('an answer that waits behind others is dropped at complete', async () => {
+test('an answer that waits behind others is dropped at complete', { tags: 'heavy' }, async () => {
   let executed = 0;
   const onExecuteDone = () => {
     executed += 1;
@@ -121,7 +123,9 @@ test.each([
   expect(logs.filter(({ route }) => route === 'websocket')).toHaveLength(2);
 });
 
-test('closes on another subprotocol, and on a client that never begins', async () => {
+test('closes on another subprotocol, and on a client that never begins', {
+  tags: 'heavy',
+}, async () => {
   const url = `${(await serveWithSockets((await start()).gateway)).replace('http', 'ws')}/graphql`;
   const codes = [new WebSocket(url), new WebSocket(url, 'graphql-transport-ws')].map(
     async (socket) => (await once(socket, 'close'))[0],

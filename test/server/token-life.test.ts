@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { expect, test } from 'vitest';
 import { READ_TOKEN, start } from '../support/gateway.js';
 import { bearer } from '../support/http.js';

@@ -1,3 +1,5 @@
+// @module-tag heavy
+
 import { once } from 'node:events';
 import { request } from 'node:http';
 import fc from 'fast-check';

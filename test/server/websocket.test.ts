@@ -55,7 +55,9 @@ test('runs queries, writes and subscriptions under the same rules as HTTP', asyn
   );
 });
 
-test('large answers side by side arrive whole, and deferred ones in parts', async () => {
+test('large answers side by side arrive whole, and deferred ones in parts', {
+  tags: 'heavy',
+}, async () => {
   const { url, data } = await withSockets({ size: { devices: 1000 } });
   const socket = socketTo(url, bearer(READ_TOKEN));
   const long = 'x'.repeat(1000);
@@ -133,7 +135,9 @@ test("a browser's no-cache on the upgrade does not pass the cache by, but a conn
   ]).toEqual([true, false, true]);
 });
 
-test('answers pings of both kinds, and stops listening to a client that sends them and does not read', async () => {
+test('answers pings of both kinds, and stops listening to a client that sends them and does not read', {
+  tags: 'heavy',
+}, async () => {
   const { url } = await withSockets({}, NO_TOKENS);
   const socket = await rawSocket(url);
   socket.send('{"type":"connection_init"}');

@@ -69,7 +69,7 @@ test('refuses other paths, long URLs, and everything when it wants a bearer logi
   expect([login.status, login.headers.get('www-authenticate')]).toEqual([401, 'Bearer']);
 });
 
-test('records calls, and how many were in flight', async () => {
+test('records calls, and how many were in flight', { tags: 'heavy' }, async () => {
   const { simulator, api } = await start();
   expect(simulator.calls).toMatchObject([{ path: '/Api/V1/Authenticate', user: 'admin' }]);
   simulator.resetCalls();

@@ -58,7 +58,9 @@ test('marks every secret', async () => {
   expect(secrets.filter((value) => !String(value).includes(SECRET_MARKER))).toEqual([]);
 });
 
-test('gives each deployment of a large estate ten devices of its own', async () => {
+test('gives each deployment of a large estate ten devices of its own', {
+  tags: 'heavy',
+}, async () => {
   const { estate } = await start({ size: { devices: 5000, chassis: 300, deployments: 200 } });
   const used = estate.deployments.map((row) => [...new Set(deviceIdsOf(row))]);
   expect(new Set(used.map((ids) => ids.length))).toEqual(new Set([10]));

@@ -34,7 +34,7 @@ test('cuts, resets, redirects and shows a login page', async () => {
   expect(simulator.calls.filter(({ aborted }) => aborted)).toEqual([]);
 });
 
-test('hangs until the client gives up', async () => {
+test('hangs until the client gives up', { tags: 'heavy' }, async () => {
   const { simulator, api } = await start();
   simulator.injectFault({ kind: 'hang' });
   await expect(api.call('GET', '/NTP', { signal: AbortSignal.timeout(300) })).rejects.toThrow();

@@ -91,7 +91,7 @@ test('shows a direct change to the estate at once', async () => {
   expect(await api.status('GET', '/Network')).toBe(404);
 });
 
-test('answers the same from its caches, and drops them at a write', async () => {
+test('answers the same from its caches, and drops them at a write', { tags: 'heavy' }, async () => {
   const { simulator, estate, api } = await start({ rowSize: 'real', size: { devices: 60 } });
   const plain = await api.rows('/Server?limit=60');
   const plainXml = await api.xml('/Server?limit=60');

@@ -7,7 +7,9 @@ import { basic, bearer, clientOf } from '../support/http.js';
 
 const admin = { username: 'admin', password: `admin-${SECRET_MARKER}` };
 
-test("answers the calls that Dell's Python client makes, over HTTPS", async () => {
+test("answers the calls that Dell's Python client makes, over HTTPS", {
+  tags: 'heavy',
+}, async () => {
   const { cert, certFile, keyFile } = certificate();
   const { url, output } = await listening([
     'simulate',
@@ -78,7 +80,7 @@ test('its tokens expire', async () => {
   );
 });
 
-test('the demo can be one', async () => {
+test('the demo can be one', { tags: 'heavy' }, async () => {
   const { data } = clientOf((await listening(['demo', '--product', 'powerflex'])).url);
   expect(await data('{ appliance { product } devices { totalCount } }')).toEqual({
     appliance: { product: 'POWERFLEX_MANAGER' },

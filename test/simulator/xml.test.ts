@@ -17,7 +17,9 @@ test('writes nulls, lists, maps and awkward text', async () => {
   );
 });
 
-test('stores what it wrote as XML unchanged when that is sent back', async () => {
+test('stores what it wrote as XML unchanged when that is sent back', {
+  tags: 'heavy',
+}, async () => {
   const { estate, api } = await start();
   for (const [path, rows, idProperty] of [
     ['ServiceTemplate', estate.templates, 'id'],
@@ -43,7 +45,7 @@ test('stores what it wrote as XML unchanged when that is sent back', async () =>
   }
 });
 
-test('carries any text through XML', async () => {
+test('carries any text through XML', { tags: 'heavy' }, async () => {
   const { estate, api } = await start();
   const text = fc.string({
     unit: fc.oneof(fc.constantFrom(...'\r\n\t <&>]"'), fc.string({ unit: 'binary' })),

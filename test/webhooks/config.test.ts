@@ -60,7 +60,7 @@ test('refuses a name twice, a list that is not read, and webhooks without histor
   expect(faultOf([], { historyUrl: undefined })).toBeUndefined();
 });
 
-test('serve --check names the line', async () => {
+test('serve --check names the line', { tags: 'heavy' }, async () => {
   const cwd = folderWith({
     'c.yaml': `webhooks:\n  - name: a\n    url: ${HOOK.url}\n    secret: ${SECRET}\n    types: [DEVICE]\n    filter:\n      health: { eq: PINK }\n`,
   });
@@ -73,7 +73,9 @@ test('serve --check names the line', async () => {
   expect(stderr).toContain('line 7: webhooks[0].filter.health.eq cannot be used');
 });
 
-test('webhook test sends a signed sample with no store or appliance, and reports a refusal', async () => {
+test('webhook test sends a signed sample with no store or appliance, and reports a refusal', {
+  tags: 'heavy',
+}, async () => {
   const far = await receiver();
   const hook = far.hook({
     secret: [SECRET, { env: 'NEXT' }],

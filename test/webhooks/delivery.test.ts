@@ -118,7 +118,9 @@ test('a large change stays within 20 KB, and counts the values that it leaves ou
   expect(Buffer.byteLength(far.requests[0].body)).toBeLessThanOrEqual(20_000);
 });
 
-test('limits hold as of each change, though it is delivered after a restart', async () => {
+test('limits hold as of each change, though it is delivered after a restart', {
+  tags: 'heavy',
+}, async () => {
   const [asm, red, gone] = [await simulate(SMALL), await receiver(503), await receiver(503)];
   const [device] = asm.estate.devices;
   device.health = 'GREEN';
@@ -177,32 +179,36 @@ test('receivers that hang, redirect or never finish hold up no other, and no sec
 test.each([
   ['Retry-After', 429, 'webhook not delivered'],
   ['a 410', 410, 'webhook disabled'],
-])('%s outlasts a restart, until the endpoint is changed', async (_, status, logged) => {
-  const [asm, other] = [await simulate(SMALL), await receiver()];
-  const far = await receiver((reply) => reply.writeHead(status, { 'retry-after': '600' }).end());
-  const first = await ready(asm, [far.hook()]);
-  await first.record(rename(asm, 'one'));
-  await eventually(() => expect(first.logs.join()).toContain(logged));
-  await first.gateway.close();
-  far.answer = 204;
-  const hooks = [far.hook(), other.hook({ name: 'new' })];
-  const second = await ready(asm, hooks, { historyUrl: first.historyUrl });
-  await eventually(async () =>
-    expect(await second.history.archive.note('webhook-cursor:new')).toBeDefined(),
-  );
-  await second.record(rename(asm, 'two'));
-  expect(names(await other.takes(1))).toEqual(['two']);
-  expect(far.requests).toHaveLength(1);
-  expect(await second.metric('disabled{webhook="hook"}')).toBe(Number(status === 410));
+])(
+  '%s outlasts a restart, until the endpoint is changed',
+  { tags: 'heavy' },
+  async (_, status, logged) => {
+    const [asm, other] = [await simulate(SMALL), await receiver()];
+    const far = await receiver((reply) => reply.writeHead(status, { 'retry-after': '600' }).end());
+    const first = await ready(asm, [far.hook()]);
+    await first.record(rename(asm, 'one'));
+    await eventually(() => expect(first.logs.join()).toContain(logged));
+    await first.gateway.close();
+    far.answer = 204;
+    const hooks = [far.hook(), other.hook({ name: 'new' })];
+    const second = await ready(asm, hooks, { historyUrl: first.historyUrl });
+    await eventually(async () =>
+      expect(await second.history.archive.note('webhook-cursor:new')).toBeDefined(),
+    );
+    await second.record(rename(asm, 'two'));
+    expect(names(await other.takes(1))).toEqual(['two']);
+    expect(far.requests).toHaveLength(1);
+    expect(await second.metric('disabled{webhook="hook"}')).toBe(Number(status === 410));
 
-  second.config.webhooks = [far.hook({ url: `${far.url}/new`, types: ['NONE'] })];
-  expect(await second.gateway.reload()).toMatchObject({ ok: false });
-  second.config.webhooks = [far.hook({ url: `${far.url}/new` })];
-  expect(await second.gateway.reload()).toMatchObject({ ok: true });
-  await second.record(rename(asm, 'three'));
-  expect(names(await far.takes(3))).toEqual(['one', 'two', 'three']);
-  expect(other.requests).toHaveLength(1);
-});
+    second.config.webhooks = [far.hook({ url: `${far.url}/new`, types: ['NONE'] })];
+    expect(await second.gateway.reload()).toMatchObject({ ok: false });
+    second.config.webhooks = [far.hook({ url: `${far.url}/new` })];
+    expect(await second.gateway.reload()).toMatchObject({ ok: true });
+    await second.record(rename(asm, 'three'));
+    expect(names(await far.takes(3))).toEqual(['one', 'two', 'three']);
+    expect(other.requests).toHaveLength(1);
+  },
+);
 
 test('a cursor that pruning has overtaken is told and logged', async () => {
   const [asm, far] = [await simulate(SMALL), await receiver()];
@@ -236,7 +242,9 @@ test('a stored cursor of format 1 opens, and one of a later format is left alone
   expect(newer.requests).toEqual([]);
 });
 
-test('it stops with the loss of the lead, and goes on when that is back', async () => {
+test('it stops with the loss of the lead, and goes on when that is back', {
+  tags: 'heavy',
+}, async () => {
   const [asm, far] = [await simulate(SMALL), await receiver(() => undefined)];
   const { record, history } = await ready(asm, [far.hook()]);
   const cut = vi.fn();
@@ -256,7 +264,9 @@ test('it stops with the loss of the lead, and goes on when that is back', async 
 const SHORT_AGE = { mirrorMaxAgeMs: 1500 };
 const NARROW = { types: ['DEVICE'], kinds: ['REMOVED'], filter: { name: { eq: 'none' } } };
 
-test('an appliance that is down from the start is told once, across a restart, and then its return', async () => {
+test('an appliance that is down from the start is told once, across a restart, and then its return', {
+  tags: 'heavy',
+}, async () => {
   const [asm, far] = [await simulate(SMALL), await receiver()];
   asm.injectFault({ kind: 'status', status: 500 });
   const { gateway, history, historyUrl } = await open(asm, [far.hook(NARROW)], SHORT_AGE);
@@ -275,15 +285,21 @@ test('an appliance that is down from the start is told once, across a restart, a
 test.each([
   ['STORE', false],
   ['APPLIANCE', true],
-])('a store that cannot be opened does not keep it quiet: %s', async (cause, isDown) => {
-  const [asm, far] = [await simulate(SMALL), await receiver()];
-  if (isDown) asm.injectFault({ kind: 'status', status: 500 });
-  const folder = folderWith({ 'history.db': 'This is no database. '.repeat(100) });
-  await open(asm, [far.hook()], { ...SHORT_AGE, historyUrl: join(folder, 'history.db') });
-  expect(await far.takes(1)).toMatchObject([{ type: 'appliance.stale', data: { cause } }]);
-});
+])(
+  'a store that cannot be opened does not keep it quiet: %s',
+  { tags: 'heavy' },
+  async (cause, isDown) => {
+    const [asm, far] = [await simulate(SMALL), await receiver()];
+    if (isDown) asm.injectFault({ kind: 'status', status: 500 });
+    const folder = folderWith({ 'history.db': 'This is no database. '.repeat(100) });
+    await open(asm, [far.hook()], { ...SHORT_AGE, historyUrl: join(folder, 'history.db') });
+    expect(await far.takes(1)).toMatchObject([{ type: 'appliance.stale', data: { cause } }]);
+  },
+);
 
-test('serve sends an event again after kill -9, and ends on SIGTERM while a receiver hangs', async () => {
+test('serve sends an event again after kill -9, and ends on SIGTERM while a receiver hangs', {
+  tags: 'heavy',
+}, async () => {
   const [asm, far] = [await simulate(SMALL), await receiver(() => undefined)];
   const cwd = folderWith({ 'c.json': JSON.stringify({ webhooks: [far.hook()] }) });
   const env = {

@@ -9,7 +9,9 @@ import { parametersIn } from '../support/samples.js';
 import { deployHost, hostInput, templateNamed } from './host-template.js';
 
 describe.each(FORMATS)('in %s', (asmFormat) => {
-  test('a service is deployed, renamed, scaled, migrated, retried, torn down and gone', async () => {
+  test('a service is deployed, renamed, scaled, migrated, retried, torn down and gone', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, data, mutate } = await start(
       { rowSize: 'real', size: { devices: 60, deployments: 1 } },
       { asmFormat },
@@ -61,7 +63,9 @@ describe.each(FORMATS)('in %s', (asmFormat) => {
     expect(writes(asm).map(({ method }) => method)).not.toContain('DELETE');
   });
 
-  test('a template tells what it needs, and that is enough to deploy it', async () => {
+  test('a template tells what it needs, and that is enough to deploy it', {
+    tags: 'heavy',
+  }, async () => {
     const { data, mutate } = await start({}, { asmFormat });
     const { nodes } = (await data(DeployableTemplatesDocument)).templates;
     expect(nodes).toHaveLength(5);

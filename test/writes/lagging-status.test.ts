@@ -77,7 +77,9 @@ test('a rename waits for a retry to show, and is taken once the run has ended un
   expect((await mutate('updateDeployment', { id, name: 'a' })).errors).toEqual([]);
 });
 
-test('another gateway neither lowers the flags of a teardown nor ends its stream early', async () => {
+test('another gateway neither lowers the flags of a teardown nor ends its stream early', {
+  tags: 'heavy',
+}, async () => {
   const { asm, mutate, id, watch, parts } = await rig(2);
   const other = await gatewayTo(asm);
   await mutate('teardownDeployment', { id });
@@ -101,7 +103,7 @@ test('a teardown that was seen to fail can be retried at once, without its flags
   expect(stored()).toMatchObject({ retry: true, teardown: false });
 });
 
-test('a stream does not wait for ever for a run that never shows', async () => {
+test('a stream does not wait for ever for a run that never shows', { tags: 'heavy' }, async () => {
   const { mutate, subscribe, id } = await rig(2);
   await mutate('retryDeployment', { id });
   const stream = await subscribe(`subscription { deploymentChanged(id: "${id}") { status } }`);

@@ -34,7 +34,9 @@ function someValue(type) {
   );
 }
 
-test('every mutation but login needs write access, and each attempt is audited', async () => {
+test('every mutation but login needs write access, and each attempt is audited', {
+  tags: 'heavy',
+}, async () => {
   const { asm, as, logs } = await start();
   const anonymous = await gatewayTo(asm, NO_TOKENS);
   const mutations = Object.values(schema.getMutationType().getFields()).filter(
@@ -98,16 +100,22 @@ describe.each(PRODUCTS)('on %s', (product) => {
     [{ kind: 'status', status: 504 }, 'ASM_OUTCOME_UNKNOWN'],
     [{ kind: 'status', status: 500 }, 'ASM_ERROR'],
     [{ kind: 'status', status: 503 }, 'ASM_UNAVAILABLE'],
-  ])('a write that meets %j is sent once, and ends in %s', async (fault, code) => {
-    const { asm, query } = await start({}, { asmTimeoutMs: 2000 });
-    asm.injectFault({ ...fault, path: '/Network', afterEffect: true });
-    const { errors } = await query(CREATE);
-    expect(errors).toMatchObject([{ extensions: { code } }]);
-    if (code === 'ASM_OUTCOME_UNKNOWN') expect(errors[0].extensions.hint).toContain('Network');
-    expect(writes(asm)).toHaveLength(1);
-  });
+  ])(
+    'a write that meets %j is sent once, and ends in %s',
+    { tags: 'heavy' },
+    async (fault, code) => {
+      const { asm, query } = await start({}, { asmTimeoutMs: 2000 });
+      asm.injectFault({ ...fault, path: '/Network', afterEffect: true });
+      const { errors } = await query(CREATE);
+      expect(errors).toMatchObject([{ extensions: { code } }]);
+      if (code === 'ASM_OUTCOME_UNKNOWN') expect(errors[0].extensions.hint).toContain('Network');
+      expect(writes(asm)).toHaveLength(1);
+    },
+  );
 
-  test('a write is repeated after a 401, and one that was never sent is not in doubt', async () => {
+  test('a write is repeated after a 401, and one that was never sent is not in doubt', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, data, query } = await start();
     await data('{ devices { totalCount } }');
     asm.forgetKeys();

@@ -50,7 +50,9 @@ test('says nothing of a change that was not selected, and null when the deployme
   expect((await stream.rest()).map(({ data }) => data)).toEqual([{ deploymentChanged: null }]);
 });
 
-test('100 subscribers share one poll, which stops when the last leaves', async () => {
+test('100 subscribers share one poll, which stops when the last leaves', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start({}, { asmPollIntervalMs: 600_000 });
   const id = await deployHost(rig);
   rig.asm.resetCalls();
@@ -69,7 +71,9 @@ test('100 subscribers share one poll, which stops when the last leaves', async (
   await eventually(async () => expect(await pollCount(rig.url)).toBe(0));
 });
 
-test('obeys access rules and limits, and shares no poll between users', async () => {
+test('obeys access rules and limits, and shares no poll between users', {
+  tags: 'heavy',
+}, async () => {
   const rig = await start({}, { maxStreams: 1, maxDepth: 3 });
   const id = await deployHost(rig);
   const firstEvent = async (client, document = STATUS) =>
@@ -89,7 +93,7 @@ test.each([
   ['FORBIDDEN', ({ asm }) => asm.injectFault({ kind: 'status', status: 403 })],
   ['ASM_UNAVAILABLE', ({ gateway }) => gateway.close()],
   ['UNAUTHENTICATED', () => undefined],
-])('ends with %s, and not as if the job were over', async (code, interrupt) => {
+])('ends with %s, and not as if the job were over', { tags: 'heavy' }, async (code, interrupt) => {
   const rig = await start({}, { sessionTtlSeconds: 3, drainMs: 10_000 });
   const id = await deployHost(rig);
   const { username, password } = rig.asm.accounts[0];

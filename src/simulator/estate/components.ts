@@ -9,6 +9,7 @@ import {
   networkParameter,
   onlyWhen,
   parameter,
+  poolOptions,
   REQUIRED_AT_DEPLOYMENT,
   raidParameter,
   resource,
@@ -48,11 +49,7 @@ const serverResources = (mint: Mint, part: ServerPart, networks: Row[]): Row[] =
     raidParameter(mint),
     choice('server_pool', 'Server pool', ['-1'], {
       ...REQUIRED_AT_DEPLOYMENT,
-      options: [
-        { name: 'Global', value: '-1' },
-        { name: 'Production', value: '1' },
-        { name: 'Staging', value: '2' },
-      ],
+      options: poolOptions(),
     }),
     parameter('migrate_on_failure', 'Retry on another server', 'BOOLEAN', 'true'),
     parameter('boot_delay', 'Boot delay in seconds', 'INTEGER', '30', { min: 0, max: 600 }),

@@ -53,6 +53,13 @@ export const choice = (id: string, displayName: string, values: string[], extra?
     ...extra,
   });
 
+/** A pool is a device group, shown by its name and sent by its id. */
+export const poolOptions = (): Row[] => [
+  { name: 'Global', value: '-1' },
+  { name: 'Production', value: '1' },
+  { name: 'Staging', value: '2' },
+];
+
 export const resource = (id: string, displayName: string, parameters: Row[]): Row => ({
   id,
   displayName,

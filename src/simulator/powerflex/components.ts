@@ -3,6 +3,7 @@ import {
   choice,
   onlyWhen,
   parameter,
+  poolOptions,
   REQUIRED_AT_DEPLOYMENT,
   resource,
 } from '../estate/parameters.js';
@@ -62,7 +63,12 @@ export const nodeResources = (mint: Mint, networks: Row[]): Row[] => [
   ]),
   resource('asm::idrac', 'Node', [
     choice('server_source', 'Source', ['pool', 'manual'], REQUIRED_AT_DEPLOYMENT),
-    choice('server_pool', 'Node pool', ['-1', '1', '2'], {
+    choice('server_pool', 'Node pool', ['-1'], {
+      options: poolOptions().map((pool) => ({
+        ...pool,
+        dependencyTarget: null,
+        dependencyValue: null,
+      })),
       ...REQUIRED_AT_DEPLOYMENT,
       ...onlyWhen('server_source', 'pool'),
     }),

@@ -18,9 +18,14 @@ test('GraphiQL opens offline on the examples, and each gives data', async ({ pag
   expect(names).not.toEqual([]);
   await expect.poll(() => tabs.allTextContents()).toEqual(names);
 
+  // The offset that GraphiQL can leave on a tab must not move it as it is pressed.
+  await page.locator('.graphiql-query-editor .view-line').first().waitFor();
+  await tabs.nth(1).evaluate((tab) => {
+    tab.parentElement.style.transform = 'translateX(400px)';
+  });
+
   for (const [index, name] of names.entries()) {
-    // GraphiQL's draggable tabs can shift under a click that follows the pointer at once.
-    await tabs.nth(index).press('Enter');
+    await tabs.nth(index).click({ delay: 50 });
     await expect
       .poll(() => page.locator('.graphiql-query-editor').innerText())
       .toMatch(new RegExp(`query\\s${name}`));

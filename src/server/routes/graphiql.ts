@@ -9,6 +9,12 @@ import { isKnownTo, weakTag } from '../responses/validators.js';
 
 const PLAIN_QUERY = '{\n  devices {\n    nodes {\n      name\n      health\n    }\n  }\n}\n';
 
+/**
+ * GraphiQL leaves an offset on its draggable tabs, and applies it to the one that has the focus.
+ * A tab would jump from under the pointer as it is pressed, and the click would be lost.
+ */
+const STILL_TABS = '<style>.graphiql-tab { transform: none !important; }</style>';
+
 /** The example queries, which need no variables and change nothing. A bundle has no such files. */
 async function examples(kind: string): Promise<string[]> {
   try {
@@ -37,7 +43,7 @@ async function buildPage({ isDemo, history, estates }: Runtime) {
       subscriptionsProtocol: 'SSE',
       // Tokens stay out of the browser's storage.
       shouldPersistHeaders: false,
-    }),
+    }).replace('</head>', `${STILL_TABS}</head>`),
   );
   return {
     plain: [html],

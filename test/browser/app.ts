@@ -20,3 +20,13 @@ export const button = (parent: Locator, name: string) =>
 
 /** Waits for the texts of all that a locator matches. */
 export const expectTexts = (locator: Locator) => expect.poll(() => locator.allTextContents());
+
+/** As if the user had gone to another tab, or come back. A hidden page does not poll. */
+export const setHidden = (page: Page, hidden: boolean) =>
+  page.evaluate(`
+    Object.defineProperty(document, 'hidden', { value: ${hidden}, configurable: true });
+    document.dispatchEvent(new Event('visibilitychange'));
+  `);
+
+export const expectFocus = (locator: Locator) =>
+  expect.poll(() => locator.evaluate((element) => element.matches(':focus'))).toBe(true);

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
-import { button, expectTexts, panel } from './app.js';
+import { button, expectTexts, panel, setHidden } from './app.js';
 import { test } from './browser.js';
 import { startDemoOfThree } from './demo.js';
 import { serveExample } from './example.js';
@@ -27,7 +27,7 @@ test('things with equal ids stay apart, and devices can be filtered by appliance
   const search = panel(page, 'Search');
   await search.getByRole('searchbox').fill('chassis-01');
   await button(search, 'Search').click();
-  await expectTexts(search.locator('.appliance')).toEqual(expect.arrayContaining(['east', 'west']));
+  await expectTexts(search.locator('.appliance')).toEqual(Array(3).fill(['east', 'west']).flat());
 
   const devices = panel(page, 'Devices');
   await devices.getByLabel('Appliance').selectOption('north');
@@ -42,6 +42,7 @@ test('a template is filled in from its own appliance, and deployed there', async
   await total(page).toEqual(['1–10 of 300']);
   const form = panel(page, 'Deploy');
   await form.getByLabel('Deployment name').waitFor();
+  await setHidden(page, true);
   await page.waitForLoadState('networkidle');
   for (const simulator of [east, west, north]) simulator.resetCalls();
 

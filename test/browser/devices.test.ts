@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { button, expectTexts, panel, startApp } from './app.js';
+import { button, expectFocus, expectTexts, panel, startApp } from './app.js';
 import { test } from './browser.js';
 import type { Demo } from './demo.js';
 
@@ -19,7 +19,7 @@ async function allDevices(demo: Demo): Promise<Device[]> {
 
 const namesOf = (devices: Device[]) => devices.map(({ name }) => name);
 
-test('pages cover every device once, and going back comes from the cache', async ({ page }) => {
+test('pages cover every device once, and going back reads the page again', async ({ page }) => {
   const { demo, url } = await startApp({ size: { devices: 34 } });
   const names = namesOf(await allDevices(demo));
   await page.goto(url);
@@ -29,14 +29,16 @@ test('pages cover every device once, and going back comes from the cache', async
     if (start > 0) await button(devices, 'Next').click();
     await expectTexts(devices.getByRole('rowheader')).toEqual(names.slice(start, start + 10));
     expect(await button(devices, 'Previous').isEnabled()).toBe(start > 0);
+    if (start > 0) await expectFocus(button(devices, 'Next'));
   }
   await expectTexts(devices.getByRole('status')).toEqual(['31–34 of 34']);
   expect(await button(devices, 'Next').isEnabled()).toBe(false);
 
-  demo.simulator.resetCalls();
+  const device = demo.simulator.estate.devices.find(({ displayName }) => displayName === names[20]);
+  device.serviceTag = 'CHANGED';
   await button(devices, 'Previous').click();
   await expectTexts(devices.getByRole('rowheader')).toEqual(names.slice(20, 30));
-  expect(demo.simulator.callCount).toBe(0);
+  await devices.getByText('CHANGED', { exact: true }).waitFor({ timeout: 5000 });
 });
 
 test('filters combine, and start again from the first page', async ({ page }) => {

@@ -26,11 +26,11 @@ test('a MAC address in a switch’s spelling finds its server, and says where', 
     server.displayName,
     'Server',
     expect.stringMatching(/Healthy|Warning|Critical|Unknown/),
-    expect.stringMatching(`^${mac} in nics.identities.(current|permanent)$`),
+    expect.stringMatching(`^${mac} (permanent )?address, in its network adapters$`),
   ]);
 });
 
-test('hits come in the order of the API, once Enter is pressed, and go with the text', async ({
+test('each thing is found once, in the order of the API, when Enter is pressed', async ({
   page,
 }) => {
   const { demo, search, box, find } = await openSearch(page);
@@ -41,14 +41,22 @@ test('hits come in the order of the API, once Enter is pressed, and go with the 
   });
   await box.pressSequentially(' blade-0', { delay: 50 });
   await button(search, 'Search').click();
-  const { hits } = await demo.ask<{ hits: { path: string; value: string }[] }>(
-    '{ hits: search(text: "blade-0", first: 8, types: [DEVICE, SERVER, CHASSIS, DEPLOYMENT]) { path value } }',
-  );
   await expectTexts(search.locator('td:last-child')).toEqual(
-    hits.map(({ path, value }) => `${value} in ${path}`),
+    expect.arrayContaining(['blade-01 name']),
   );
-  await search.getByText('More match.').waitFor();
+  const { hits } = await demo.ask<{ hits: { node: { refId: string }; value: string }[] }>(
+    '{ hits: search(text: "blade-0", types: [DEVICE, SERVER, CHASSIS, DEPLOYMENT]) { value node { refId } } }',
+  );
+  const things = new Map(hits.map(({ node, value }) => [node.refId, value]));
+  expect(things.size).toBeGreaterThan(8);
+  expect(things.size).toBeLessThan(hits.length);
+  await expectTexts(search.locator('td:last-child code')).toEqual([...things.values()]);
+  expect(await search.getByText('More match.').count()).toBe(0);
   expect(searches).toEqual(['blade-0']);
+
+  await find('blade');
+  await search.getByText('More match.').waitFor();
+  expect(new Set(await search.getByRole('rowheader').allTextContents()).size).toBe(20);
 
   await box.fill('');
   await search.getByRole('table').waitFor({ state: 'detached' });

@@ -1,5 +1,6 @@
+import type { Route } from 'playwright-core';
 import { expect } from 'vitest';
-import { button, expectTexts, panel, startApp } from './app.js';
+import { button, expectFocus, expectTexts, panel, startApp } from './app.js';
 import { test } from './browser.js';
 
 test('each panel says that it is loading until its answer comes', async ({ page }) => {
@@ -39,8 +40,7 @@ test('each panel shows a failure of ASM, and recovers on request', async ({ page
   expect(await page.locator('.notice').count()).toBe(0);
 
   demo.simulator.clearFaults();
-  for (const name of ['Chassis', 'Devices', 'Deploy'] as const)
-    await button(panel(page, name), 'Try again').click();
+  await button(panel(page, 'Devices'), 'Try again').click();
   await page.getByLabel('Host name').waitFor();
   await expectTexts(page.getByRole('status')).toEqual(['1–6 of 6', '1–10 of 120']);
   expect(await page.getByRole('alert').count()).toBe(0);
@@ -55,14 +55,23 @@ test('devices are still listed when only their deployments fail', async ({ page 
   await expectTexts(devices.getByRole('alert')).toEqual([expect.stringContaining('500')]);
 });
 
-test('each panel says so when the gateway cannot be reached', async ({ page }) => {
-  const { url } = await startApp();
-  await page.route('**/graphql', (route) => route.abort('connectionrefused'));
-  await page.goto(url);
-  await expectTexts(page.getByRole('alert')).toEqual(
-    Array(3).fill(expect.stringContaining('The request to the gateway failed.')),
-  );
-});
+for (const [outage, fail] of Object.entries({
+  'no connection': (route: Route) => route.abort('connectionrefused'),
+  'a 502 from a proxy': (route: Route) => route.fulfill({ status: 502, body: 'Bad Gateway' }),
+}))
+  test(`${outage} is told in plain words, and one retry mends every panel`, async ({ page }) => {
+    const { url } = await startApp();
+    await page.route('**/graphql', fail);
+    await page.goto(url);
+    await expectTexts(page.getByRole('alert')).toEqual(
+      Array(3).fill(expect.stringMatching(/^The gateway cannot be reached\.\D*$/)),
+    );
+    await page.unroute('**/graphql');
+    await button(panel(page, 'Chassis'), 'Try again').click();
+    await page.getByLabel('Host name').waitFor();
+    await expectTexts(page.getByRole('status')).toEqual(['1–6 of 6', '1–10 of 120']);
+    await expectFocus(panel(page, 'Chassis'));
+  });
 
 test('over PowerFlex Manager, the app shows what that has, and no error', async ({ page }) => {
   const { url } = await startApp({ product: 'powerflex' });
@@ -73,6 +82,14 @@ test('over PowerFlex Manager, the app shows what that has, and no error', async 
   await expectTexts(page.locator('h2')).toEqual(['Search', 'Devices', 'Deploy']);
   await panel(page, 'Search').getByRole('searchbox').fill('node-01');
   await button(panel(page, 'Search'), 'Search').click();
-  await expectTexts(panel(page, 'Search').locator('tbody th').first()).toEqual(['node-01']);
+  await expectTexts(panel(page, 'Search').locator('tbody th')).toEqual([
+    'node-01',
+    'software-node-01',
+  ]);
+  await expectTexts(page.getByLabel('Node pool').first().locator('option')).toEqual([
+    'Global',
+    'Production',
+    'Staging',
+  ]);
   expect(await page.getByRole('alert').count()).toBe(0);
 });

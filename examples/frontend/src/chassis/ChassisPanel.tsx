@@ -1,6 +1,6 @@
-import { CombinedGraphQLErrors } from '@apollo/client';
 import { useQuery } from '@apollo/client/react';
 import { ChassisPageDocument } from '../generated/operations';
+import { hasCode } from '../shared/errors';
 import { HealthLegend } from '../shared/health';
 import { Empty } from '../shared/notices';
 import { Pager, usePaging } from '../shared/Pager';
@@ -9,15 +9,11 @@ import { QueryState } from '../shared/QueryState';
 import { ChassisCard } from './ChassisCard';
 import './chassis.css';
 
-const isUnsupported = (error: unknown) =>
-  CombinedGraphQLErrors.is(error) &&
-  error.errors.some(({ extensions }) => extensions?.code === 'ASM_UNSUPPORTED');
-
 export function ChassisPanel() {
   const paging = usePaging(6);
   const result = useQuery(ChassisPageDocument, { variables: paging.variables, errorPolicy: 'all' });
   // PowerFlex Manager has no chassis.
-  if (isUnsupported(result.error)) return null;
+  if (hasCode(result.error, 'ASM_UNSUPPORTED')) return null;
   return (
     <Panel title="Chassis" className="wide" tools={<HealthLegend />}>
       <QueryState what="chassis" result={result}>

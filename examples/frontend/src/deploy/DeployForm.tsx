@@ -1,17 +1,27 @@
+import { useEffect, useRef } from 'react';
+import { Button } from '../shared/Button';
+import { hasCode } from '../shared/errors';
 import { Empty, Failure, Loading } from '../shared/notices';
 import { Field } from './Field';
 import { ParameterControl } from './ParameterControl';
 import { byComponent, keyOf, NAME } from './parameters';
-import { useDeployForm } from './useDeployForm';
+import { type DeployFormProps, useDeployForm } from './useDeployForm';
 
-interface Props {
-  templateId: string;
-  onDeployed(deploymentId: string): void;
+/** On a small screen, the first error may be far above the button that was pressed. */
+function showFirstError(form: HTMLFormElement | null) {
+  const first = form?.querySelector<HTMLElement>('[aria-invalid="true"], .failure');
+  first?.focus({ preventScroll: true });
+  first?.scrollIntoView({ block: 'center' });
 }
 
-export function DeployForm({ templateId, onDeployed }: Props) {
-  const form = useDeployForm(templateId, onDeployed);
-  const { query, deploying } = form;
+export function DeployForm(props: DeployFormProps) {
+  const form = useDeployForm(props);
+  const { query, failedTries } = form;
+  const element = useRef<HTMLFormElement>(null);
+  useEffect(() => {
+    if (failedTries > 0) showFirstError(element.current);
+  }, [failedTries]);
+
   const failure = query.error && (
     <Failure error={query.error} onRetry={() => query.refetch().catch(() => undefined)} />
   );
@@ -20,16 +30,17 @@ export function DeployForm({ templateId, onDeployed }: Props) {
 
   return (
     <form
+      ref={element}
       onSubmit={(event) => {
         event.preventDefault();
         form.submit();
       }}
     >
-      <Field label="Deployment name" missing={!form.name} error={form.errorAt(NAME)}>
+      <Field label="Deployment name" missing={!props.name} error={form.errorAt(NAME)}>
         {(control) => (
           <input
             {...control}
-            value={form.name}
+            value={props.name}
             onChange={({ target }) => form.setName(target.value)}
           />
         )}
@@ -64,10 +75,22 @@ export function DeployForm({ templateId, onDeployed }: Props) {
           {message}
         </p>
       ))}
-      {deploying.error && <Failure error={deploying.error} />}
-      <button type="submit" disabled={deploying.loading}>
-        {deploying.loading ? 'Deploying…' : 'Deploy'}
-      </button>
+      {form.failure && <Failure error={form.failure} />}
+      <Button type="submit" disabled={form.isSending}>
+        {form.isSending ? 'Deploying…' : 'Deploy'}
+      </Button>
+      {hasCode(form.failure, 'ASM_OUTCOME_UNKNOWN') && (
+        <button
+          type="button"
+          className="anew"
+          onClick={() => {
+            element.current?.querySelector<HTMLElement>('[type="submit"]')?.focus();
+            form.submitAnew();
+          }}
+        >
+          I have checked that it was not deployed. Send it again
+        </button>
+      )}
     </form>
   );
 }

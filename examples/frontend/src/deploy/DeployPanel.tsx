@@ -1,60 +1,33 @@
-import { useQuery } from '@apollo/client/react';
-import { useState } from 'react';
-import { useAppliances } from '../appliances/useAppliances';
-import { PublishedTemplatesDocument } from '../generated/operations';
-import { Empty } from '../shared/notices';
+import { useRef } from 'react';
+import { flushSync } from 'react-dom';
 import { Panel } from '../shared/Panel';
-import { QueryState } from '../shared/QueryState';
-import { DeployForm } from './DeployForm';
-import { Field } from './Field';
+import { useUrlParameter } from '../shared/useUrlParameter';
+import { NewDeployment } from './NewDeployment';
 import { Progress } from './Progress';
 import './deploy.css';
 
 export function DeployPanel() {
-  const result = useQuery(PublishedTemplatesDocument);
-  const { areSeveral } = useAppliances();
-  const [chosenId, setChosenId] = useState<string>();
-  const [deploymentId, setDeploymentId] = useState<string>();
+  const [deploymentId, setDeploymentId] = useUrlParameter('deployment');
+  const panel = useRef<HTMLElement>(null);
 
-  if (deploymentId)
-    return (
-      <Panel title="Deploy">
-        <Progress id={deploymentId} />
-        <button type="button" onClick={() => setDeploymentId(undefined)}>
-          Deploy another
-        </button>
-      </Panel>
-    );
+  // The button that was pressed goes with its view, so the panel takes the focus.
+  function follow(id: string | null) {
+    flushSync(() => setDeploymentId(id));
+    panel.current?.focus();
+  }
 
   return (
-    <Panel title="Deploy">
-      <QueryState what="templates" result={result}>
-        {({ templates }) => {
-          const templateId = chosenId ?? templates?.nodes[0]?.id;
-          if (!templateId) return <Empty>No template is published.</Empty>;
-          return (
-            <>
-              <Field label="Template">
-                {(control) => (
-                  <select
-                    {...control}
-                    value={templateId}
-                    onChange={({ target }) => setChosenId(target.value)}
-                  >
-                    {templates?.nodes.map(({ id, name, appliance }) => (
-                      <option key={id} value={id}>
-                        {areSeveral ? `${name} (${appliance?.key})` : name}
-                      </option>
-                    ))}
-                  </select>
-                )}
-              </Field>
-              {/* The id is global, so the form's choices and the deployment are its appliance's. */}
-              <DeployForm key={templateId} templateId={templateId} onDeployed={setDeploymentId} />
-            </>
-          );
-        }}
-      </QueryState>
+    <Panel title="Deploy" ref={panel}>
+      {deploymentId ? (
+        <>
+          <Progress id={deploymentId} />
+          <button type="button" onClick={() => follow(null)}>
+            Deploy another
+          </button>
+        </>
+      ) : (
+        <NewDeployment onDeployed={follow} />
+      )}
     </Panel>
   );
 }

@@ -22,11 +22,22 @@ export function byComponent(fields: FormFieldFragment[]) {
 }
 
 /** The key of the field that an error is about, if any. */
-export function fieldOf({ parameter, path }: RefusalFragment): string | undefined {
+function fieldOf({ code, message, parameter, path }: RefusalFragment, name: string) {
   if (parameter) return keyOf(parameter);
-  return path?.join('.') === 'input.name' ? NAME : undefined;
+  if (path?.length) return path.join('.') === 'input.name' ? NAME : undefined;
+  // ASM's own refusals have no path. A conflict that quotes the name is taken to be about it.
+  return code === 'CONFLICT' && message.includes(name.trim()) ? NAME : undefined;
 }
 
 /** Beside its field, an error need not say which field it means. */
-export const shortMessage = ({ code, message }: RefusalFragment) =>
+const shortMessage = ({ code, message }: RefusalFragment) =>
   code === 'MISSING_PARAMETER' || code === 'REQUIRED' ? 'This needs a value.' : message;
+
+/** Makes a `UserError` ready to show. `name` is the deployment's name as it was sent. */
+export const toProblem = (refusal: RefusalFragment, name: string) => ({
+  field: fieldOf(refusal, name),
+  message: refusal.message,
+  shortMessage: shortMessage(refusal),
+});
+
+export type Problem = ReturnType<typeof toProblem>;

@@ -10,7 +10,14 @@ export function DeviceList({ filter }: { filter: DeviceFilter }) {
   const result = useQuery(DevicePageDocument, {
     variables: { filter, ...paging.variables },
     errorPolicy: 'all',
+    // A page that was seen before is shown at once, and read again.
+    fetchPolicy: 'cache-and-network',
+    nextFetchPolicy: (_, { reason, initialFetchPolicy }) =>
+      reason === 'variables-changed' ? initialFetchPolicy : 'cache-first',
+    // A read that is already under way may be older than the change that asks for this one.
+    context: { queryDeduplication: false },
   });
+  const isTurning = result.loading && !result.data;
   return (
     <QueryState what="devices" result={result}>
       {({ devices }) =>
@@ -21,7 +28,7 @@ export function DeviceList({ filter }: { filter: DeviceFilter }) {
             ) : (
               <Empty>No device matches.</Empty>
             )}
-            <Pager paging={paging} loading={result.loading} connection={devices} />
+            <Pager paging={paging} loading={isTurning} connection={devices} />
           </>
         )
       }

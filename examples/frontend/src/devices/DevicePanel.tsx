@@ -3,6 +3,7 @@ import { Panel } from '../shared/Panel';
 import { useDebounced } from '../shared/useDebounced';
 import { type Choices, DeviceFilters, toFilter } from './DeviceFilters';
 import { DeviceList } from './DeviceList';
+import { useFreshDevices } from './useFreshDevices';
 import './devices.css';
 
 export function DevicePanel() {
@@ -12,6 +13,7 @@ export function DevicePanel() {
     health: '',
     appliance: '',
   });
+  useFreshDevices();
   const filter = toFilter({ ...choices, text: useDebounced(choices.text) });
   return (
     <Panel title="Devices" tools={<DeviceFilters choices={choices} onChange={setChoices} />}>

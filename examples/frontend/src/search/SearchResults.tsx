@@ -5,8 +5,9 @@ import { type HitFragment, SearchDocument } from '../generated/operations';
 import { HealthBadge } from '../shared/health';
 import { Empty } from '../shared/notices';
 import { QueryState } from '../shared/QueryState';
+import { distinct, placeOf, typeOf } from './hits';
 
-const SHOWN = 8;
+const SHOWN = 20;
 
 function HitRow({ node, path, value }: HitFragment) {
   const { areSeveral } = useAppliances();
@@ -14,10 +15,10 @@ function HitRow({ node, path, value }: HitFragment) {
     <tr>
       <th scope="row">{('name' in node && node.name) || node.refId}</th>
       {areSeveral && <td>{'appliance' in node && <ApplianceTag appliance={node.appliance} />}</td>}
-      <td>{node.__typename}</td>
+      <td>{typeOf(node)}</td>
       <td>{'health' in node && <HealthBadge health={node.health} />}</td>
       <td>
-        <code>{value}</code> <small>in {path}</small>
+        <code>{value}</code> <small>{placeOf(path)}</small>
       </td>
     </tr>
   );
@@ -43,22 +44,25 @@ function HitTable({ hits }: { hits: HitFragment[] }) {
           ))}
         </tbody>
       </table>
-      {hits.length > SHOWN && <p className="more">More match. These are the best {SHOWN}.</p>}
+      {hits.length > SHOWN && (
+        <p className="more">More match. These are the best {SHOWN}, so type more to narrow them.</p>
+      )}
     </div>
   );
 }
 
 export function SearchResults({ text }: { text: string }) {
   const result = useQuery(SearchDocument, {
-    // One more than is shown tells whether there are more.
-    variables: { text, first: SHOWN + 1 },
+    // Each thing may come twice, and one more tells whether there are more.
+    variables: { text, first: 2 * SHOWN + 1 },
     errorPolicy: 'all',
     fetchPolicy: 'network-only',
   });
   return (
     <QueryState what="matches" result={result}>
       {({ search: hits }) =>
-        hits && (hits.length > 0 ? <HitTable hits={hits} /> : <Empty>Nothing matches.</Empty>)
+        hits &&
+        (hits.length > 0 ? <HitTable hits={distinct(hits)} /> : <Empty>Nothing matches.</Empty>)
       }
     </QueryState>
   );

@@ -1,6 +1,7 @@
 import { useState } from 'react';
+import { Button } from './Button';
 
-/** Remembers the cursor of each page passed, so that going back is answered from the cache. */
+/** Remembers the cursor of each page passed, to go back by. */
 export function usePaging(first: number) {
   const [cursors, setCursors] = useState<string[]>([]);
   return {
@@ -29,16 +30,12 @@ export function Pager({ paging, loading, connection: { totalCount, pageInfo, nod
   return (
     <nav className="pager" aria-label="Pages">
       <span role="status">{loading ? 'Loading…' : `${range} of ${totalCount ?? '?'}`}</span>
-      <button type="button" disabled={loading || offset === 0} onClick={paging.back}>
+      <Button disabled={loading || offset === 0} onClick={paging.back}>
         Previous
-      </button>
-      <button
-        type="button"
-        disabled={loading || !next}
-        onClick={() => next && paging.forward(next)}
-      >
+      </Button>
+      <Button disabled={loading || !next} onClick={() => next && paging.forward(next)}>
         Next
-      </button>
+      </Button>
     </nav>
   );
 }

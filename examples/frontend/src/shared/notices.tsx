@@ -1,5 +1,6 @@
-import { CombinedGraphQLErrors } from '@apollo/client';
 import type { ReactNode } from 'react';
+import { describe } from './errors';
+import { useSharedRetry } from './useSharedRetry';
 
 export function Loading({ what }: { what: string }) {
   return (
@@ -13,18 +14,20 @@ export function Empty({ children }: { children: ReactNode }) {
   return <p className="notice">{children}</p>;
 }
 
-/** One failed ASM call can fail a field in every row, so equal messages are shown once. */
-const describe = (error: Error) =>
-  CombinedGraphQLErrors.is(error)
-    ? [...new Set(error.errors.map(({ message }) => message))].join(' ')
-    : `The request to the gateway failed. ${error.message}`;
-
 export function Failure({ error, onRetry }: { error: Error; onRetry?: () => unknown }) {
+  const retryAll = useSharedRetry(onRetry);
   return (
     <div className="failure" role="alert">
       <span>{describe(error)}</span>
       {onRetry && (
-        <button type="button" onClick={() => onRetry()}>
+        <button
+          type="button"
+          onClick={({ currentTarget }) => {
+            // This button is about to go, and would take the focus with it.
+            currentTarget.closest<HTMLElement>('.panel')?.focus({ preventScroll: true });
+            retryAll();
+          }}
+        >
           Try again
         </button>
       )}

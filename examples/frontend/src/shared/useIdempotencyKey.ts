@@ -3,17 +3,19 @@ import { useRef } from 'react';
 // `crypto.randomUUID` is missing on a page that is served over plain HTTP.
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
-/** Gives the same input the same key until it is answered, so that sending it again writes once. */
+/** Gives the same input the same key, so that sending it again writes once. */
 export function useIdempotencyKey() {
-  const unanswered = useRef<{ input: string; key: string }>(undefined);
+  const keys = useRef(new Map<string, string>());
   return {
     keyFor(value: unknown): string {
       const input = JSON.stringify(value);
-      if (unanswered.current?.input !== input) unanswered.current = { input, key: newKey() };
-      return unanswered.current.key;
+      const key = keys.current.get(input) ?? newKey();
+      keys.current.set(input, key);
+      return key;
     },
-    answered() {
-      unanswered.current = undefined;
+    /** Call it once the outcome is known. The gateway would answer the old key as it did before. */
+    forget(value: unknown) {
+      keys.current.delete(JSON.stringify(value));
     },
   };
 }

@@ -13,7 +13,7 @@ function ansibleWith(script) {
 }
 
 test('the recipe gives every device, in its group, and fails with the appliance', async () => {
-  const { asm, url, data } = await start({}, { asmRetries: 0, cacheMaxBytes: 0 });
+  const { asm, url, data } = await start({}, { asmRetries: 0 });
   const ansible = ansibleWith(recipe('sh', url));
   const { code, stdout, stderr } = await ansible('ansible-inventory', '--list');
   expect([code, stderr]).toEqual([0, '']);
@@ -69,8 +69,8 @@ test('ranges, ports and odd characters stay in the name of one host', async () =
   const { asm, url } = await start();
   for (const [index, name] of names.entries()) asm.estate.devices[index].displayName = name;
   const script = recipe('sh', url).replace(
-    /-d '.*'/,
-    `-d '{ devices(filter: { name: { in: ${JSON.stringify(names)} } }) { nodes { name refId group_of: name } } }'`,
+    /'query=.*'/,
+    `'query={ devices(filter: { name: { in: ${JSON.stringify(names)} } }) { nodes { name refId group_of: name } } }'`,
   );
   const { stdout, stderr } = await ansibleWith(script)('ansible-inventory', '--list');
   expect(stderr).toBe('');

@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFailed, onTestFinished, test, vi } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { folderWith } from '../support/command.js';
 import { READ_TOKEN, start } from '../support/gateway.js';
+import { bearer } from '../support/http.js';
 import { recipe, tool } from './support.js';
 
 const AWKWARD = 'a "b" \\n\nü {c}';
-const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 250 });
+const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 250 });
 
 /** Starts Prometheus on loopback, and gives a reader of its API. */
 async function prometheusWith(config) {
@@ -25,6 +26,7 @@ async function prometheusWith(config) {
   await once(child, 'spawn');
   const ended = once(child, 'exit');
   onTestFinished(async () => void (child.kill('SIGKILL') && (await ended)));
+  onTestFailed(() => console.error(log));
   const LISTENING = /"Listening on" address=(127\.0\.0\.1:\d+)/;
   await eventually(() => expect(log).toMatch(LISTENING));
   return async (path) =>
@@ -53,6 +55,8 @@ test('Prometheus scrapes and discovers by the recipe', async () => {
   asm.estate.devices[0].displayName = AWKWARD;
   const config = parse(recipe('yaml', url));
   const [metrics, discovery] = config.scrape_configs;
+  const listed = await fetch(discovery.http_sd_configs[0].url, { headers: bearer(READ_TOKEN) });
+  expect(await listed.text()).toMatch(/^\[/);
   // Nothing but the gateway may be scraped.
   discovery.relabel_configs.push({ action: 'drop', source_labels: ['__address__'], regex: '.*' });
   const params = { format: ['prometheus'], query: ['{ devices { nodes { refId name } } }'] };

@@ -182,7 +182,7 @@ test('they heed roles, and answer from the mirror and for the past', async () =>
   }
 });
 
-test('the command prints nothing when an export fails', async () => {
+test('the command prints nothing when an export fails', { tags: 'heavy' }, async () => {
   const { asm } = await start();
   asm.estate.devices.at(-1).displayName = '{{ 6*7 }}';
   const cutting = await serve((_, response) => response.write('{"all":', () => response.destroy()));

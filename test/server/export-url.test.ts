@@ -67,7 +67,7 @@ test('refuses a wrong URL with its reason', async () => {
     [withQuery('bom=maybe'), /`bom`.*true or false/],
     [withQuery("variables={'name':1}"), /`variables` is not JSON/],
     [withQuery('variables=[]'), /`variables` is wrong/],
-    [withQuery('format=xlsx'), /`format`.*parquet/],
+    [withQuery('format=pdf'), /`format`.*parquet/],
   ]) {
     const response = await get(rig, search);
     expect([response.status, (await response.json()).errors[0].message]).toEqual([

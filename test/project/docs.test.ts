@@ -151,7 +151,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  const broken = [...read(page).matchAll(/]\((?!http)([^)#]*)#?([^)]*)\)/g)].filter(
+  const broken = [...read(page).matchAll(/]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
     ([, file, anchor]) => {
       const path = file ? join(dirname(page), file) : page;
       return !existsSync(path) || (anchor && !anchors(path).includes(anchor));

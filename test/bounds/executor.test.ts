@@ -149,10 +149,14 @@ test.each([
     `{ devices(first: 1) { nodes { ...A ...B chassis { name } } nodes { chassis { refId } ... on Node { id } } } } ${FRAGMENTS}`,
     [undefined],
   ],
-])('%s answers as on graphql.execute, compiled or not', async (document, values) => {
-  const compare = await comparer(await simulate());
-  const runs = [];
-  for (const v of values) runs.push(await compare(document, { v }));
-  const isLeftToInterpreter = /constructor|__type|@include/.test(document);
-  expect(runs.some((run) => run.wasCompiled)).toBe(!isLeftToInterpreter);
-});
+])(
+  '%s answers as on graphql.execute, compiled or not',
+  { tags: 'heavy' },
+  async (document, values) => {
+    const compare = await comparer(await simulate());
+    const runs = [];
+    for (const v of values) runs.push(await compare(document, { v }));
+    const isLeftToInterpreter = /constructor|__type|@include/.test(document);
+    expect(runs.some((run) => run.wasCompiled)).toBe(!isLeftToInterpreter);
+  },
+);

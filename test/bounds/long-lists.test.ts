@@ -108,6 +108,7 @@ describe.each([
 
   test.each(['@stream { name count }', '{ name ... @defer { count } }'])(
     'a long list with %s comes in place',
+    { tags: 'heavy' },
     async (selection) => {
       const gateway = await start(APPLIANCE, settings);
       const { data, parts, codes } = await inParts(
@@ -156,7 +157,9 @@ test('a pass that fails makes room for the next, and none begins once the reques
 });
 
 describe('parts', () => {
-  test('a page is streamed and deferred in full, unless `if` says no', async () => {
+  test('a page is streamed and deferred in full, unless `if` says no', {
+    tags: 'heavy',
+  }, async () => {
     const gateway = await start(APPLIANCE);
     const query = `query ($split: Boolean!) { devices(first: 1000) {
       nodes @stream(initialCount: 10, if: $split) { refId ... @defer(if: $split, label: "n") { name } } } }`;

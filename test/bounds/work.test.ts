@@ -36,7 +36,7 @@ test('a list below many rows is gone through once', { tags: 'heavy' }, async () 
   expect(values).toBeLessThan(600 * 30);
 });
 
-test('an `or` through one link follows it once', async () => {
+test('an `or` through one link follows it once', { tags: 'heavy' }, async () => {
   const { data } = await start(ESTATE);
   const names = times(200, (index) => `chassis-${String(index).padStart(2, '0')}`);
   const counted = countValues();

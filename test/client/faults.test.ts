@@ -58,6 +58,7 @@ test("passes on ASM's message and code, without its addresses", async () => {
 
 test.each([3_600_000, -3_600_000])(
   'makes up for a clock that is %i ms off, and says so once',
+  { tags: 'heavy' },
   async (clockOffsetMs) => {
     const { data, logs } = await start({ behaviour: { clockOffsetMs } });
     await data(BOTH);

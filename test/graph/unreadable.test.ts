@@ -77,7 +77,7 @@ test('nothing of a secret parameter tells a shape', async () => {
   ]);
 });
 
-test('doctor tells up to three shapes for each field', async () => {
+test('doctor tells up to three shapes for each field', { tags: 'heavy' }, async () => {
   const asm = await simulate({ size });
   for (const [index, value] of ['64 GB', '32 GB', '1 TB', 1.5, 'lots'].entries())
     asm.estate.devices[index].memoryInGB = value;

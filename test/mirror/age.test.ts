@@ -50,7 +50,9 @@ test.each([
     expect(await nameUnder(value)).toEqual(['!new', false]);
 });
 
-test('a refresh brings changes that were made elsewhere, one call at a time', async () => {
+test('a refresh brings changes that were made elsewhere, one call at a time', {
+  tags: 'heavy',
+}, async () => {
   const gateway = await start({ ...SMALL, behaviour: { latencyMs: 3 } }, BUSY);
   await gateway.data('{ networks { totalCount } users { totalCount } chassisList { totalCount } }');
   await gateway.data(NAMES);
@@ -70,25 +72,29 @@ test.each([
   ['is down', { kind: 'status', status: 503 }],
   ['cuts its replies', { kind: 'cut' }],
   ['fails half way through a list', { kind: 'status', every: 3 }],
-])('while ASM %s, a list is served whole up to its greatest age', async (_, fault) => {
-  const settings = { ...BUSY, mirrorMaxAgeMs: 60_000, asmRetries: 0 };
-  const gateway = await start({ size: { devices: 60 }, behaviour: { maxLimit: 10 } }, settings);
-  const { data } = await aged(gateway, NAMES);
-  gateway.asm.injectFault(fault);
-  await eventually(() =>
-    expect(gateway.logs.filter(({ msg }) => msg === 'mirror not refreshed').length).toBeGreaterThan(
-      1,
-    ),
-  );
-  expect(await aged(gateway, NAMES)).toMatchObject({ data, calls: 0, asOf: expect.any(Number) });
-  later(61_000);
-  expect(await aged(gateway, NAMES)).toMatchObject({
-    data: { devices: null },
-    codes: [expect.stringMatching(/^ASM_/)],
-  });
-  gateway.asm.clearFaults();
-  await eventually(async () => expect((await aged(gateway, NAMES)).data).toEqual(data));
-});
+])(
+  'while ASM %s, a list is served whole up to its greatest age',
+  { tags: 'heavy' },
+  async (_, fault) => {
+    const settings = { ...BUSY, mirrorMaxAgeMs: 60_000, asmRetries: 0 };
+    const gateway = await start({ size: { devices: 60 }, behaviour: { maxLimit: 10 } }, settings);
+    const { data } = await aged(gateway, NAMES);
+    gateway.asm.injectFault(fault);
+    await eventually(() =>
+      expect(
+        gateway.logs.filter(({ msg }) => msg === 'mirror not refreshed').length,
+      ).toBeGreaterThan(1),
+    );
+    expect(await aged(gateway, NAMES)).toMatchObject({ data, calls: 0, asOf: expect.any(Number) });
+    later(61_000);
+    expect(await aged(gateway, NAMES)).toMatchObject({
+      data: { devices: null },
+      codes: [expect.stringMatching(/^ASM_/)],
+    });
+    gateway.asm.clearFaults();
+    await eventually(async () => expect((await aged(gateway, NAMES)).data).toEqual(data));
+  },
+);
 
 test('a caller who acts as an ASM user neither sees it nor fills it', async () => {
   const gateway = await start(SMALL, RESTING);

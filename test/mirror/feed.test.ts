@@ -16,7 +16,9 @@ async function following(document, settings = {}) {
   return { ...gateway, stream, next: async () => (await stream.next()).data.changes };
 }
 
-test('reports what is added, changed and removed, in the types asked for', async () => {
+test('reports what is added, changed and removed, in the types asked for', {
+  tags: 'heavy',
+}, async () => {
   const { asm, next, data } = await following(
     feedOf('DEVICE', 'kind type refId nodeId fields node { ... on Device { name } }'),
   );
@@ -40,7 +42,7 @@ test('reports what is added, changed and removed, in the types asked for', async
   ]);
 });
 
-test('names the parts of a deployment that a list leaves out', async () => {
+test('names the parts of a deployment that a list leaves out', { tags: 'heavy' }, async () => {
   const { asm, next } = await following(feedOf('DEPLOYMENT, NETWORK'));
   const [deployment] = asm.estate.deployments;
   deployment.serviceTemplate.components[0].resources[0].parameters[0].value = 'other';
@@ -119,6 +121,7 @@ test('parts that change places are no change, and one that changes is', {
 
 test.each(['DEVICE', 'SERVER', 'NETWORK'])(
   'a %s that one scan misses is not removed',
+  { tags: 'heavy' },
   async (type) => {
     const { asm, next, edit } = await following(feedOf(type, 'kind'));
     const [path, rows] = {

@@ -76,20 +76,24 @@ test('a list that a write adds to is reloaded before anyone asks', async () => {
 test.each([
   ['a first load', false],
   ['a refresh', true],
-])('%s that began before a write does not bring the old row back', async (_, isWarm) => {
-  const gateway = await startGated(SMALL, BUSY);
-  if (isWarm) await aged(gateway, NAMES);
-  const gate = gateway.hold(LIST);
-  const before = aged(gateway, NAMES);
-  await held(gate);
-  await rename(gateway, '!first');
-  const after = aged(gateway, NAMES);
-  gate.pass();
-  await Promise.all([before, after]);
-  // The next refresh is held too, so the answer comes from the one that began before.
-  await held(gate);
-  expect([first(await after), first(await aged(gateway, NAMES))]).toEqual(['!first', '!first']);
-});
+])(
+  '%s that began before a write does not bring the old row back',
+  { tags: 'heavy' },
+  async (_, isWarm) => {
+    const gateway = await startGated(SMALL, BUSY);
+    if (isWarm) await aged(gateway, NAMES);
+    const gate = gateway.hold(LIST);
+    const before = aged(gateway, NAMES);
+    await held(gate);
+    await rename(gateway, '!first');
+    const after = aged(gateway, NAMES);
+    gate.pass();
+    await Promise.all([before, after]);
+    // The next refresh is held too, so the answer comes from the one that began before.
+    await held(gate);
+    expect([first(await after), first(await aged(gateway, NAMES))]).toEqual(['!first', '!first']);
+  },
+);
 
 test('a load that began before a create is not served after it', async () => {
   const gateway = await startGated(SMALL, RESTING);

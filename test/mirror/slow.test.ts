@@ -45,7 +45,7 @@ test('a refresh gets its share while callers keep the queue full', async () => {
   await Promise.all(callers);
 });
 
-test("a request does not wait behind another list's refresh", async () => {
+test("a request does not wait behind another list's refresh", { tags: 'heavy' }, async () => {
   const { hold, data, mutate, asm } = await startGated(SMALL, BUSY);
   await data(`{ networks { totalCount } users { totalCount } }`);
   await held(hold(/^GET \S+\/User\?/));
@@ -102,7 +102,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
   const REPORTS =
     '{ devices { nodes { complianceReport { compliance firmware { name version compliance } } } } }';
 
-  test('preloaded lists are there before the first question', async () => {
+  test('preloaded lists are there before the first question', { tags: 'heavy' }, async () => {
     const gateway = await start({ product, ...SMALL }, { ...RESTING, mirrorPreload: ['all'] });
     await eventually(async () =>
       expect(await gauges(gateway, 'mirror_rows')).toMatchObject({
@@ -125,7 +125,7 @@ describe.each(PRODUCTS)('on %s', (product) => {
     );
   });
 
-  test('or from the start, if it is preloaded', async () => {
+  test('or from the start, if it is preloaded', { tags: 'heavy' }, async () => {
     const mirrorPreload = ['DEVICE', 'COMPLIANCE_REPORT'];
     const gateway = await start({ product, ...SMALL }, { ...RESTING, mirrorPreload });
     await eventually(async () =>

@@ -12,6 +12,7 @@ test('goes on from the cursors that the last release issued, to the rows that it
 
 test.each(['', 'orderBy: [{ field: NAME }]'])(
   'a cursor works in its own list, and in no other in which it means nothing %s',
+  { tags: 'heavy' },
   async (order) => {
     const { query, data } = await start();
     const lists = [

@@ -102,7 +102,9 @@ test.each([
   }
 });
 
-test('a scan that reads ahead is whole while a row is replaced at each call', async () => {
+test('a scan that reads ahead is whole while a row is replaced at each call', {
+  tags: 'heavy',
+}, async () => {
   const { scan, teach } = await restless();
   await teach(1200);
   const rows = rowsOf(1200);

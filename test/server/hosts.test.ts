@@ -87,7 +87,7 @@ const requestFor = (body, { path = '/graphql', headers = {}, ...init } = {}) =>
     ...init,
   });
 
-test('gateway.fetch answers every route with a native Response', async () => {
+test('gateway.fetch answers every route with a native Response', { tags: 'heavy' }, async () => {
   const { gateway, logs, url } = await start({}, { maxRequestBytes: 2000 });
   const headers = bearer(READ_TOKEN);
   const response = await gateway.fetch(requestFor({ query: COUNT }, { headers }));

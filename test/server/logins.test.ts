@@ -14,7 +14,9 @@ const logIn = async (client, { username, password }) =>
 describe.each(PRODUCTS)('on %s', (product) => {
   const { start } = on(product);
 
-  test("callers act as their own ASM user, with no service account, and ASM's roles apply", async () => {
+  test("callers act as their own ASM user, with no service account, and ASM's roles apply", {
+    tags: 'heavy',
+  }, async () => {
     const { asm, as, url } = await start({}, NO_SERVICE_ACCOUNT);
     const [admin, operator, auditor] = asm.accounts;
     expect((await as({}).query(READ)).status).toBe(401);
@@ -66,7 +68,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     }
   });
 
-  test('a login token fails when it is changed, under another secret, or late', async () => {
+  test('a login token fails when it is changed, under another secret, or late', {
+    tags: 'heavy',
+  }, async () => {
     const sessionSecret = 's'.repeat(32);
     const { asm, as } = await start({}, { sessionSecret });
     const { token, expiresAt } = await logIn(as({}), asm.accounts[0]);
@@ -82,7 +86,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect((await as(bearer(token)).query(READ)).errors[0].message).toContain('expired');
   });
 
-  test('throttles failed logins, in parallel too, and then tells nothing of the right password', async () => {
+  test('throttles failed logins, in parallel too, and then tells nothing of the right password', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, as, logs } = await start({ behaviour: { latencyMs: 10 } });
     const [admin, operator] = asm.accounts;
     const { token } = await logIn(as({}), admin);
@@ -106,7 +112,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect(JSON.stringify(logs)).not.toMatch(new RegExp(`guess-|${SECRET_MARKER}|${token}`));
   });
 
-  test("a token logs in on a new replica in spite of others' failures, which are audited", async () => {
+  test("a token logs in on a new replica in spite of others' failures, which are audited", {
+    tags: 'heavy',
+  }, async () => {
     const sessionSecret = 's'.repeat(32);
     const { asm, as } = await start({}, { sessionSecret });
     const { token } = await logIn(as({}), asm.accounts[0]);
@@ -140,7 +148,9 @@ describe.each(PRODUCTS)('on %s', (product) => {
     expect(logins(asm)).toHaveLength(5);
   });
 
-  test('throttles guesses where ASM answers a failed login with 500', async () => {
+  test('throttles guesses where ASM answers a failed login with 500', {
+    tags: 'heavy',
+  }, async () => {
     const { asm, as } = await start();
     asm.injectFault({ kind: 'status', path: /Authenticate|auth\/login/ });
     for (let guess = 0; guess < 10; guess += 1)

@@ -116,7 +116,7 @@ describe('an issuer that fails is asked and logged once a second, until it recov
     await check(rig, DISCOVERY, cause, json({ ...rig.discovery, ...changes }));
   });
 
-  test('with a broken key', async () => {
+  test('with a broken key', { tags: 'heavy' }, async () => {
     const rig = await startBoth();
     await check(rig, KEYS, 'cannot be used', json({ keys: [{ ...rig.key.jwk, x: 'AAAA' }] }));
   });
@@ -133,6 +133,7 @@ test.each([
   [503, (response) => response.writeHead(500).end()],
 ])(
   'unknown keys get %i, cause a call a second, and leave known keys working',
+  { tags: 'heavy' },
   async (status, fault) => {
     const { routes, calls, token, burst } = await startBoth();
     expect(await burst(token())).toEqual([200]);

@@ -77,7 +77,9 @@ async function startBoth(settings = {}) {
   return { ...provider, ...rig, statusOf };
 }
 
-test('a JWT reads, writes with the scope, and is limited and audited by its subject', async () => {
+test('a JWT reads, writes with the scope, and is limited and audited by its subject', {
+  tags: 'heavy',
+}, async () => {
   const { asm, as, logs, tokenFor, statusOf } = await startBoth({ maxRequestsPerMinute: 2 });
   const reader = as(await tokenFor('reports', { scope: 'asm:write-nothing' }));
   await reader.data('{ devices { totalCount } }');

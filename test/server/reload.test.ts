@@ -114,7 +114,9 @@ test('a stream ends at an expiry that a reload has set, and no sooner', {
   expect(Date.now()).toBeGreaterThanOrEqual(Number(expiresAt));
 });
 
-test("streams from the mirror end with a role that an issuer's token has lost, or that is no more", async () => {
+test("streams from the mirror end with a role that an issuer's token has lost, or that is no more", {
+  tags: 'heavy',
+}, async () => {
   const issuer = await mockIssuer();
   const config = (roles, mapped) => JSON.stringify({ version: 1, roles, oidc: { roles: mapped } });
   const files = filesWith({ config: config({ board: {} }, { Deployer: 'write' }) });
@@ -167,7 +169,9 @@ test('a stream that was admitted before a reload cannot open after it', async ()
   expect(reads(rig.asm)).toEqual([]);
 });
 
-test("the mirror outlasts a reload, and a kept answer does not outlast its role's change", async () => {
+test("the mirror outlasts a reload, and a kept answer does not outlast its role's change", {
+  tags: 'heavy',
+}, async () => {
   const rig = await startWith(configOf([token(OLD)]), {}, RESTING);
   const job = rig.as(bearer(OLD));
   const query = '{ users { counts(by: []) { count } } }';
@@ -181,7 +185,9 @@ test("the mirror outlasts a reload, and a kept answer does not outlast its role'
   expect(rig.asm.calls).toEqual([]);
 });
 
-test('one bad file changes nothing, and the log and the metrics say so', async () => {
+test('one bad file changes nothing, and the log and the metrics say so', {
+  tags: 'heavy',
+}, async () => {
   const files = filesWith({ tokens: OLD, secret: OTHER, config: '' });
   const config = configOf([token({ file: files.path('secret') })]);
   writeFileSync(files.path('config'), config);

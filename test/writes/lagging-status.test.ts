@@ -41,7 +41,7 @@ describe.each([0, 2])('with a status that lags by %i steps', (lag) => {
   test.each([
     ['teardownDeployment', null],
     ['retryDeployment', 'COMPLETE'],
-  ])('a stream follows %s to its end', async (name, last) => {
+  ])('a stream follows %s to its end', { tags: 'heavy' }, async (name, last) => {
     const gateway = await rig(lag);
     await gateway.mutate(name, { id: gateway.id });
     expect(await gateway.watch(gateway)).toEqual(['PENDING', 'IN_PROGRESS', last]);

@@ -76,7 +76,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
     );
   });
 
-  test('a template is copied, edited, published and deployable', async () => {
+  test('a template is copied, edited, published and deployable', { tags: 'heavy' }, async () => {
     const { asm, done } = await rig();
     const source = asm.estate.templates[0];
     const parameters = [
@@ -192,6 +192,7 @@ describe.each(APPLIANCES)('on %s, in %s', (product, asmFormat) => {
 
   test.runIf(isAsm)(
     'devices are discovered, unmanaged, managed, inventoried, added and removed',
+    { tags: 'heavy' },
     async () => {
       const { asm, data, done } = await rig();
       const discovery = await done(

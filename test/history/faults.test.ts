@@ -51,7 +51,7 @@ test('a list that does not fit is a gap', async () => {
 test('a list that the product lacks is no gap', async () => {
   const gateway = await startWithHistory(
     { product: 'powerflex' },
-    { mirrorPreload: ['DEVICE', 'CHASSIS'] },
+    { mirrorPreload: ['DEVICE', 'CHASSIS'], logLevel: 'debug' },
   );
   await recorded(gateway);
   expect(gateway.logs).toContainEqual(expect.objectContaining({ code: 'ASM_UNSUPPORTED' }));

@@ -40,7 +40,8 @@ function shown(shape, row) {
         'shape' in field ? asRows(value).map((part) => shown(field.shape, part)) : value,
       ];
     } catch (error) {
-      return [name, { fails: error.message }];
+      // The error tells the shape of the value, and a stored one has lost its secrets.
+      return [name, { fails: error.message.replace(/ is .* where /s, ' … ') }];
     }
   });
   return { ...Object.fromEntries(entries), secret: shape === parameter && isSecretParameter(row) };

@@ -55,7 +55,13 @@ test('a setting with any value is refused by its name, or gives a gateway that a
   const paths = ['.', 'none', 'binary/below', 'a\0', ...Object.keys(FILES)].map((name) =>
     join(folder, name),
   );
+  // Any text can name a history file, which is then made.
+  const stores = folderWith(FILES);
   const special = {
+    historyUrl: [
+      ...[...TEXTS, ...Object.keys(FILES)].map((name) => join(stores, name)),
+      ...addressesAt('postgres', port),
+    ],
     asmUrl: addressesAt('http', port),
     asmProxy: addressesAt('http', port),
     oidcIssuer: addressesAt('http', port),

@@ -159,3 +159,8 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   );
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test('the manual with the README stays within 21,000 words', () => {
+  const words = PAGES.flatMap((page) => read(page).match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(21_000);
+});

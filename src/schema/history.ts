@@ -3,7 +3,7 @@ import { ENTITIES } from '../asm/resources/index.js';
 import type { Gap, ListName, ListState } from '../store/history/archive.js';
 import { encodeLogCursor } from '../store/history/cursor.js';
 import { fromAppliance } from './appliances/origin.js';
-import { builder } from './builder.js';
+import { builder, type SchemaTypes } from './builder.js';
 import { changesField } from './changes/connection.js';
 import type { Context } from './context.js';
 import { typeOf } from './derive/shapes.js';
@@ -27,17 +27,28 @@ async function readHistory(context: Context) {
   };
 }
 
+const listFields = <Parent extends ListName>(
+  t: PothosSchemaTypes.ObjectFieldBuilder<SchemaTypes, Parent>,
+) => ({
+  type: t.field({
+    type: EntityType,
+    nullable: false,
+    description: 'Which list.',
+    resolve: ({ type }) => type,
+  }),
+  appliance: t.field({
+    type: typeOf(applianceShape),
+    nullable: false,
+    description: 'Whose list.',
+    resolve: (_, __, { loaders }) => loaders.client.appliance.row,
+  }),
+});
+
 const HistoryGap = builder.objectRef<Gap>('HistoryGap').implement({
   description:
     'A span in which a list was not recorded. What changed in it shows as one change at its end.',
   fields: (t) => ({
-    type: t.expose('type', { type: EntityType, nullable: false, description: 'Which list.' }),
-    appliance: t.field({
-      type: typeOf(applianceShape),
-      nullable: false,
-      description: 'Whose list.',
-      resolve: (_, __, { loaders }) => loaders.client.appliance.row,
-    }),
+    ...listFields(t),
     from: t.expose('from', { type: 'DateTime', nullable: false, description: 'When it began.' }),
     to: t.expose('to', { type: 'DateTime', description: 'When it ended. Null while it lasts.' }),
     reason: t.exposeString('reason', { nullable: false, description: 'Why, in words.' }),
@@ -47,13 +58,7 @@ const HistoryGap = builder.objectRef<Gap>('HistoryGap').implement({
 const RecordedList = builder.objectRef<ListState>('RecordedList').implement({
   description: 'How far one list has been recorded.',
   fields: (t) => ({
-    type: t.expose('type', { type: EntityType, nullable: false, description: 'Which list.' }),
-    appliance: t.field({
-      type: typeOf(applianceShape),
-      nullable: false,
-      description: 'Whose list.',
-      resolve: (_, __, { loaders }) => loaders.client.appliance.row,
-    }),
+    ...listFields(t),
     since: t.expose('since', {
       type: 'DateTime',
       nullable: false,

@@ -51,6 +51,12 @@ const FIRST_BACKOFF_MS = 100;
 /** These say that a write was not taken up, and nothing about the write itself. */
 const NOT_NOW = [408, 423, 425, 429, 503];
 
+/** The length of the whole list, if the reply says it. */
+export function totalIn(headers: HttpReply['headers']): number | null {
+  const total = String(headers['x-dell-collection-total-count']);
+  return /^\d+$/.test(total) ? Number(total) : null;
+}
+
 /** The calls of one request, as one ASM user. */
 export class AsmClient {
   readonly freshness: Freshness;
@@ -261,9 +267,8 @@ export class AsmClient {
 
   async #parse({ body, headers }: HttpReply, keeping: Keeping): Promise<Reply> {
     const bytes = body.length;
-    const total = String(headers['x-dell-collection-total-count']);
     const { parser } = this.appliance.channel;
     const document = await parser.parse(body, headers['content-type'] ?? '', keeping);
-    return { document, bytes, total: /^\d+$/.test(total) ? Number(total) : null };
+    return { document, bytes, total: totalIn(headers) };
   }
 }

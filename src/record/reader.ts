@@ -1,5 +1,5 @@
 import type { Appliance } from '../asm/appliance.js';
-import { AsmClient } from '../asm/client.js';
+import { AsmClient, totalIn } from '../asm/client.js';
 import { recycle } from '../asm/http/body-buffer.js';
 import type { CallEvent, Sender } from '../asm/http/channel.js';
 import type { HttpReply } from '../asm/http/transport.js';
@@ -40,7 +40,6 @@ export class Reader extends AsmClient {
   override async get(path: string, query: QueryParameters = []): Promise<Reply> {
     const exchange = await this.#send({ method: 'GET', path, query }, true);
     const { headers, body } = exchange.reply;
-    const total = String(headers['x-dell-collection-total-count']);
     try {
       const document = parseExactly(exchange.reply);
       if (LISTS.some((list) => list.path === path) && !listItems(document).every(isRow)) {
@@ -51,7 +50,7 @@ export class Reader extends AsmClient {
       this.format = document.format;
       const bytes = body.length;
       recycle(body);
-      return { document, bytes, total: /^\d+$/.test(total) ? Number(total) : null };
+      return { document, bytes, total: totalIn(headers) };
     } catch (error) {
       await this.#keep(exchange);
       throw error;
